@@ -1,0 +1,1 @@
+"""The hullwatch command."""

@@ -1,0 +1,3 @@
+from hullwatch_cli.main import main
+
+main()

@@ -1,0 +1,88 @@
+"""Everything that reaches the terminal. Users' text is never read as markup or control codes."""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from typing import TypeVar
+
+import click
+import msgspec
+from rich import box
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from hullwatch.quantities import Band
+
+T = TypeVar("T")
+
+json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
+
+_CONTROL_CODES = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
+
+
+def printable(text: str) -> str:
+    return _CONTROL_CODES.sub("\ufffd", text)
+
+
+def print_json(result: object) -> None:
+    """Print dataclasses, dicts and dates as JSON. NaN and infinity become null."""
+    encoded = msgspec.json.encode(result, enc_hook=lambda numpy_value: numpy_value.tolist())
+    click.echo(msgspec.json.format(encoded, indent=2))
+
+
+def styled(text: str, style: str = "") -> Text:
+    return Text(printable(text), style=style)
+
+
+def say(text: str | Text = "", style: str = "", indent: int = 0) -> None:
+    """Print a paragraph, wrapped to the terminal."""
+    console = _console()
+    paragraph = styled(text, style) if isinstance(text, str) else text
+    for line in paragraph.wrap(console, max(console.width - indent, 20)):
+        line.rstrip()
+        console.print(Text(" " * indent) + line, soft_wrap=True)
+
+
+def say_command(command: str) -> None:
+    """Print a line to be copied, which wrapping would break."""
+    _console().print(styled(f"  {command}", "cyan"), soft_wrap=True)
+
+
+def warn(text: str) -> None:
+    _console(stderr=True).print(styled(f"Warning: {text}", "yellow"), soft_wrap=True)
+
+
+def print_table(headers: Sequence[str], rows: Iterable[Sequence[str | Text]]) -> None:
+    """A header that starts with ">" makes its column right-aligned."""
+    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
+    for header in headers:
+        table.add_column(
+            styled(header.removeprefix(">")),
+            justify="right" if header.startswith(">") else "left",
+            overflow="fold",
+        )
+    for row in rows:
+        table.add_row(*(styled(cell) if isinstance(cell, str) else cell for cell in row))
+    _console().print(table)
+
+
+def band_text(band: Band, digits: int = 1) -> str:
+    return f"{band.p50:.{digits}f} ({band.p05:.{digits}f}-{band.p95:.{digits}f})"
+
+
+def probability_text(pf: float | None) -> str:
+    return "not converged" if pf is None else f"{pf:.1e}"
+
+
+def progress(items: Sequence[T], description: str) -> Iterator[T]:
+    """Yield the items under a progress bar on standard error, if that is a terminal."""
+    from rich.progress import track
+
+    console = _console(stderr=True)
+    yield from track(
+        items, description, console=console, transient=True, disable=not console.is_terminal
+    )
+
+
+def _console(*, stderr: bool = False) -> Console:
+    return Console(stderr=stderr, markup=False, highlight=False, emoji=False)

@@ -1,0 +1,3 @@
+"""Fleet hull condition monitoring."""
+
+__version__ = "0.1.0"

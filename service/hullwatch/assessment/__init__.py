@@ -1,0 +1,1 @@
+"""A ship's history in; forecasts, trends and findings out."""

@@ -1,0 +1,1 @@
+"""Corrosion laws, fleet priors, the per-ship fit, calibration and wastage limits."""

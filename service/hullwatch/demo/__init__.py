@@ -1,0 +1,1 @@
+"""A simulated fleet to try Hullwatch on."""

@@ -1,0 +1,1 @@
+"""Fenders, stern panels and machinery parts."""

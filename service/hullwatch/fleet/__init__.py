@@ -1,0 +1,1 @@
+"""The vocabulary: ship, compartment, member, survey and repair."""

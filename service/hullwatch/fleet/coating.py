@@ -1,0 +1,22 @@
+"""Coating grades from what the surveyor saw."""
+
+from hullwatch.fleet.compartment import CompartmentKind
+from hullwatch.fleet.survey import CoatingGrade, CoatingObservation
+
+
+def coating_grade(seen: CoatingObservation, kind: CompartmentKind) -> CoatingGrade:
+    """The worst of the stated grade and the grade of each thing seen.
+
+    Bounds: IACS UR Z7 1.2 and ClassNK (Sugimoto et al.) Table 2; docs/alerts.md has the table.
+    """
+    breakdown_pct = seen.breakdown_pct or 0.0
+    hard_scale_pct = seen.hard_scale_pct or 0.0
+    edge_pct = seen.edge_pct or 0.0
+    good_below_pct = 5.0 if kind is CompartmentKind.CARGO_OIL else 3.0
+    if breakdown_pct >= 20 or hard_scale_pct >= 10 or edge_pct > 50:
+        measured = CoatingGrade.POOR
+    elif breakdown_pct >= good_below_pct or hard_scale_pct > 0 or edge_pct >= 20:
+        measured = CoatingGrade.FAIR
+    else:
+        measured = CoatingGrade.GOOD
+    return max(measured, seen.condition or CoatingGrade.GOOD, key=lambda grade: grade.rank)

@@ -1,0 +1,116 @@
+"""Members: the pieces of steel that are gauged, forecast and renewed."""
+
+import math
+from dataclasses import dataclass
+from enum import StrEnum
+
+
+class MemberKind(StrEnum):
+    DECK = "deck"
+    """Strength deck plating."""
+    SIDE = "side"
+    BILGE = "bilge"
+    BOTTOM = "bottom"
+    INNER_BOTTOM = "inner_bottom"
+    HOPPER = "hopper"
+    TOPSIDE = "topside"
+    INNER_SIDE = "inner_side"
+    BULKHEAD = "bulkhead"
+    STOOL = "stool"
+    GIRDER = "girder"
+    STRINGER = "stringer"
+    FLOOR = "floor"
+    WEB_FRAME = "web_frame"
+    COAMING = "coaming"
+    HATCH_COVER = "hatch_cover"
+    BRACKET = "bracket"
+    LONGITUDINAL = "longitudinal"
+    FRAME = "frame"
+    STIFFENER = "stiffener"
+    OTHER = "other"
+
+
+STIFFENER_KINDS = frozenset({MemberKind.LONGITUDINAL, MemberKind.FRAME, MemberKind.STIFFENER})
+SHELL_KINDS = frozenset({MemberKind.SIDE, MemberKind.BILGE, MemberKind.BOTTOM})
+
+
+class Part(StrEnum):
+    PLATE = "plate"
+    WEB = "web"
+    FLANGE = "flange"
+
+
+class Zone(StrEnum):
+    """A place with its own corrosion addition, stated where geometry cannot show it."""
+
+    TANK_TOP = "tank_top"
+    """Within 3 m of a tank top that is a weather deck."""
+    WATERLINE = "waterline"
+    """Shell between the ballast and scantling draughts."""
+    LOWER = "lower"
+    """Within 3 m of the bottom of a hold or chain locker."""
+    SUCTION = "suction"
+    """A cargo tank's suction well, or the plating around a bellmouth."""
+    ELSEWHERE = "elsewhere"
+    """Known to be in none of the above."""
+
+
+@dataclass(frozen=True)
+class Strip:
+    """A member's line in a transverse section: y to port, z above the base line."""
+
+    section: str
+    y1_m: float
+    z1_m: float
+    y2_m: float
+    z2_m: float
+
+    @property
+    def width_m(self) -> float:
+        return math.hypot(self.y2_m - self.y1_m, self.z2_m - self.z1_m)
+
+
+@dataclass(frozen=True)
+class Member:
+    id: str
+    kind: MemberKind
+    side_a: str
+    """A compartment id, SEA or AIR, as is side_b."""
+    side_b: str
+    thickness_mm: float
+    """As built; a stiffener's web."""
+    allowable_mm: float | None = None
+    """Permitted loss from the ship's own documents."""
+    owner_extra_mm: float = 0.0
+    """The voluntary addition that thickness_mm includes."""
+    strip: Strip | None = None
+    """Set for hull girder members, together with yield_mpa."""
+    yield_mpa: float | None = None
+    flange_width_mm: float | None = None
+    """The flange is centred on the strip's point 2, square to the web."""
+    flange_thickness_mm: float | None = None
+    on: str | None = None
+    """The plate that a stiffener stands on."""
+    span_m: float | None = None
+    """Between transverse supports."""
+    area_m2: float | None = None
+    """Of one face of the plate or web, for renewal and coating quantities."""
+    zone: Zone | None = None
+
+    @property
+    def is_stiffener(self) -> bool:
+        return self.kind in STIFFENER_KINDS or self.on is not None
+
+    @property
+    def main_part(self) -> Part:
+        has_web = self.is_stiffener or self.flange_thickness_mm is not None
+        return Part.WEB if has_web else Part.PLATE
+
+
+@dataclass(frozen=True)
+class MemberPart:
+    """One thickness that corrodes: a plate, a web or a flange."""
+
+    member: Member
+    part: Part
+    original_mm: float

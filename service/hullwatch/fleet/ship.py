@@ -1,0 +1,121 @@
+"""A ship as her file describes her."""
+
+from dataclasses import dataclass, field
+from datetime import date, timedelta
+from enum import StrEnum
+from functools import cached_property
+
+from hullwatch.fleet.compartment import Compartment
+from hullwatch.fleet.equipment import Equipment
+from hullwatch.fleet.member import Member, MemberKind, MemberPart, Part
+
+DAYS_PER_YEAR = 365.25
+
+
+class ShipType(StrEnum):
+    OIL_TANKER = "oil_tanker"
+    CHEMICAL_TANKER = "chemical_tanker"
+    BULK_CARRIER = "bulk_carrier"
+    ORE_CARRIER = "ore_carrier"
+    CHIP_CARRIER = "chip_carrier"
+    CEMENT_CARRIER = "cement_carrier"
+    CONTAINER = "container"
+    GENERAL_CARGO = "general_cargo"
+    CAR_CARRIER = "car_carrier"
+    RO_RO = "ro_ro"
+    REEFER = "reefer"
+    GAS_CARRIER = "gas_carrier"
+    PASSENGER = "passenger"
+    OTHER = "other"
+
+
+TANKERS = frozenset({ShipType.OIL_TANKER, ShipType.CHEMICAL_TANKER})
+BULK_CARRIERS = frozenset({ShipType.BULK_CARRIER, ShipType.ORE_CARRIER})
+
+
+class RuleSet(StrEnum):
+    CSR = "csr"
+    CLASSNK = "classnk"
+    PERCENTAGE = "percentage"
+
+
+class Hull(StrEnum):
+    SINGLE = "single"
+    DOUBLE = "double"
+
+
+@dataclass(frozen=True)
+class Ship:
+    imo: str
+    name: str
+    type: ShipType
+    delivered: date
+    rules: RuleSet
+    length_m: float
+    breadth_m: float
+    depth_m: float
+    draught_m: float
+    block_coefficient: float
+    compartments: tuple[Compartment, ...] = ()
+    members: tuple[Member, ...] = ()
+    hull: Hull | None = None
+    deadweight_t: float | None = None
+    ballast_draught_m: float | None = None
+    still_water_sagging_knm: float | None = None
+    """Her permissible still water moments, as magnitudes."""
+    still_water_hogging_knm: float | None = None
+    last_special_survey: date | None = None
+    """Starts the five-year cycle, where it no longer runs from delivery."""
+    end_of_service: date | None = None
+    dockings: tuple[date, ...] = ()
+    compartment_map: dict[str, str] = field(default_factory=dict)
+    """Glob patterns of member ids, and the compartment of those whose report names none."""
+    equipment: Equipment = field(default_factory=Equipment)
+
+    def age_on(self, day: date) -> float:
+        return (day - self.delivered).days / DAYS_PER_YEAR
+
+    def date_at(self, age_years: float) -> date:
+        return self.delivered + timedelta(days=round(age_years * DAYS_PER_YEAR))
+
+    @cached_property
+    def member_by_id(self) -> dict[str, Member]:
+        return {member.id: member for member in self.members}
+
+    @cached_property
+    def compartment_by_id(self) -> dict[str, Compartment]:
+        return {compartment.id: compartment for compartment in self.compartments}
+
+    @cached_property
+    def parts(self) -> tuple[MemberPart, ...]:
+        """Every plate, web and flange. Arrays of thickness or loss have this as their last axis."""
+        parts = []
+        for member in self.members:
+            parts.append(MemberPart(member, member.main_part, member.thickness_mm))
+            if member.flange_thickness_mm is not None:
+                parts.append(MemberPart(member, Part.FLANGE, member.flange_thickness_mm))
+        return tuple(parts)
+
+    @cached_property
+    def _part_indices(self) -> dict[tuple[str, bool], int]:
+        return {(p.member.id, p.part is Part.FLANGE): i for i, p in enumerate(self.parts)}
+
+    def part_index(self, member_id: str, part: Part) -> int:
+        """The place in `parts`. Plate and web both mean the member's main thickness."""
+        return self._part_indices[member_id, part is Part.FLANGE]
+
+    @cached_property
+    def section_names(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(m.strip.section for m in self.members if m.strip))
+
+    @cached_property
+    def is_double_hull(self) -> bool:
+        if self.hull is not None:
+            return self.hull is Hull.DOUBLE
+        return any(member.kind is MemberKind.INNER_BOTTOM for member in self.members)
+
+    def location_of(self, member: Member) -> str:
+        """Where a member counts: its side_a, unless only its side_b is a compartment."""
+        known = self.compartment_by_id
+        outside_first = member.side_a not in known and member.side_b in known
+        return member.side_b if outside_first else member.side_a

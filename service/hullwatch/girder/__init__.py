@@ -1,0 +1,1 @@
+"""Draws of wastage in; hull girder strength and failure probability per year out."""

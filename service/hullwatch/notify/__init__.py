@@ -1,0 +1,1 @@
+"""Alert messages by e-mail and webhook."""

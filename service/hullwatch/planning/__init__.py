@@ -1,0 +1,1 @@
+"""Recoating, renewal and life-cycle cost."""

@@ -1,0 +1,1 @@
+"""Distributions and the solvers that turn a limit state into a probability."""

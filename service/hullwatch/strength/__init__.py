@@ -1,0 +1,1 @@
+"""Section properties, buckling, collapse and rule loads."""

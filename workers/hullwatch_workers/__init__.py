@@ -1,0 +1,1 @@
+"""The Celery app: thin calls into hullwatch.monitoring."""
