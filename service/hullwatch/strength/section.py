@@ -1,0 +1,225 @@
+"""Elastic and plastic properties of a hull girder section, for any number of wasted states.
+
+Every plate, web and flange is a thin strip, so each integral over the section is linear in the
+thicknesses, and one matrix product gives them all.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from hullwatch.arrays import Flags, Floats, Indices
+from hullwatch.errors import HullwatchError, near_match
+from hullwatch.fleet.member import MemberKind, Part
+from hullwatch.fleet.ship import Ship
+from hullwatch.strength.layout import JOINT_TOLERANCE_M, Layout
+
+MILD_STEEL_MPA = 235.0
+KPA_PER_MPA = 1e3
+THINNEST_MM = 0.01
+"""What is left of steel that has wasted away: nothing to speak of, yet safe to divide by."""
+
+_SHORTEST_LEVER_M = 1e-3
+_STATES_PER_BLOCK = 200
+"""Keeps the working arrays in the processor's cache, however many draws there are."""
+_EVEN_LEVELS = 32
+_PLATE_LEVELS = 8
+
+
+@dataclass(frozen=True, eq=False)
+class SectionProperties:
+    """Each field has the leading shape of the losses."""
+
+    area_m2: Floats
+    neutral_axis_m: Floats
+    inertia_m4: Floats
+    z_deck_m3: Floats
+    z_bottom_m3: Floats
+    plastic_moment_knm: Floats
+    first_yield_knm: Floats
+    """The moment at which the first fibre anywhere reaches its own yield stress."""
+    deck_flange_m2: Floats
+    bottom_flange_m2: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Section:
+    """One transverse section. Its arrays have one entry per plate, web or flange: a strip."""
+
+    name: str
+    layout: Layout
+    breadth_m: float
+    parts: Indices
+    """Each strip's place in `ship.parts`."""
+    member: Indices
+    """Each strip's place in `layout.members`."""
+    original_mm: Floats
+    width_m: Floats
+    z_m: Floats
+    """Of the strip's middle."""
+    rise_m: Floats
+    """From its lowest to its highest point."""
+    yield_mpa: Floats
+    in_deck: Flags
+    in_bottom: Flags
+    deck_line_m: float
+
+    @classmethod
+    def of(cls, ship: Ship, name: str) -> "Section":
+        if name not in ship.section_names:
+            hint = near_match(name, ship.section_names)
+            raise HullwatchError(f"{ship.name} has no section '{name}'.{hint}")
+        layout = Layout.of(ship, name)
+        strips = []
+        for index, member in enumerate(layout.members):
+            (y1, z1), (y2, z2) = layout.start[index].tolist(), layout.end[index].tolist()
+            length = float(np.hypot(y2 - y1, z2 - z1))
+            part = ship.part_index(member.id, member.main_part)
+            strips.append((part, index, length, (z1 + z2) / 2, abs(z2 - z1)))
+            if member.flange_width_mm and member.flange_thickness_mm:
+                width, part = member.flange_width_mm / 1e3, ship.part_index(member.id, Part.FLANGE)
+                strips.append((part, index, width, z2, width * abs(y2 - y1) / length))
+        parts, members, width_m, z_m, rise_m = map(np.array, zip(*strips, strict=True))
+        deck = layout.flange(MemberKind.DECK)
+        return cls(
+            name=name,
+            layout=layout,
+            breadth_m=ship.breadth_m,
+            parts=parts,
+            member=members,
+            original_mm=np.array([ship.parts[part].original_mm for part in parts], dtype=float),
+            width_m=width_m,
+            z_m=z_m,
+            rise_m=rise_m,
+            yield_mpa=np.array([m.yield_mpa or MILD_STEEL_MPA for m in layout.members])[members],
+            in_deck=deck[members],
+            in_bottom=layout.flange(MemberKind.BOTTOM)[members],
+            deck_line_m=_deck_line_m(layout, deck, ship.depth_m),
+        )
+
+    def member_ids(self, strips: Flags) -> tuple[str, ...]:
+        return tuple(self.layout.members[i].id for i in np.unique(self.member[strips]))
+
+    def over_states(self, loss_mm: Floats, function: Callable[[Floats], Floats]) -> Floats:
+        """Map thicknesses (states, strips) to values (states, n), for losses (..., ship.parts).
+
+        The result has shape (n, ...).
+        """
+        states = loss_mm.reshape(-1, loss_mm.shape[-1])
+        original = self.original_mm.astype(np.result_type(states, np.float32))
+        blocks = []
+        for first in range(0, max(len(states), 1), _STATES_PER_BLOCK):
+            thickness = original - states[first : first + _STATES_PER_BLOCK, self._columns]
+            blocks.append(function(np.maximum(thickness, THINNEST_MM, out=thickness)))
+        values = np.concatenate(blocks).T.astype(float, order="C")
+        return values.reshape(len(values), *loss_mm.shape[:-1])
+
+    def properties_of(self, thickness_mm: Floats) -> SectionProperties:
+        """Properties for thicknesses of shape (..., strips)."""
+        sums = thickness_mm @ self._integrands.astype(thickness_mm.dtype, copy=False)
+        area, first, second, deck, bottom = np.moveaxis(sums[..., :5].astype(float), -1, 0)
+        neutral_axis = self._centroid_m + first / area
+        inertia = np.maximum(second - first**2 / area, 0)
+        fibre_m, fibre_mpa = self._outer_fibres
+        stress_per_curvature = np.abs(fibre_m - neutral_axis[..., None]) / fibre_mpa
+        return SectionProperties(
+            area_m2=area,
+            neutral_axis_m=neutral_axis,
+            inertia_m4=inertia,
+            z_deck_m3=inertia / self._deck_lever_m(neutral_axis),
+            z_bottom_m3=inertia / np.maximum(neutral_axis, _SHORTEST_LEVER_M),
+            plastic_moment_knm=sums[..., 5:].min(axis=-1).astype(float),
+            first_yield_knm=KPA_PER_MPA * inertia / stress_per_curvature.max(-1, initial=1e-9),
+            deck_flange_m2=deck,
+            bottom_flange_m2=bottom,
+        )
+
+    @cached_property
+    def _columns(self) -> Indices | slice:
+        """A slice where the strips are consecutive, which saves gathering them."""
+        consecutive = (np.diff(self.parts) == 1).all()
+        return slice(self.parts[0], self.parts[-1] + 1) if consecutive else self.parts
+
+    @cached_property
+    def _centroid_m(self) -> float:
+        return float(np.average(self.z_m, weights=self.width_m * self.original_mm))
+
+    @cached_property
+    def _integrands(self) -> Floats:
+        """Per mm of each strip: area, its two moments, the flanges, and trial plastic moments.
+
+        The plastic moment is the least of Σ σy A |z − z0| over all axes z0, so trying a few dozen
+        axes finds it for every state at once.
+        """
+        lever = self.z_m - self._centroid_m
+        elastic = [np.ones_like(lever), lever, lever**2 + self.rise_m**2 / 12]
+        plastic = KPA_PER_MPA * self.yield_mpa * self._mean_distance_m(self._trial_axes_m())
+        columns = np.vstack([*elastic, self.in_deck, self.in_bottom, plastic])
+        return np.ascontiguousarray((columns * self.width_m / 1e3).T)
+
+    def _mean_distance_m(self, axes_m: Floats) -> Floats:
+        """Of each strip's steel from each axis, shape (axes, strips)."""
+        distance = np.abs(self.z_m - axes_m[:, None])
+        rise = np.maximum(self.rise_m, 1e-12)
+        return np.where(distance < rise / 2, rise / 4 + distance**2 / rise, distance)
+
+    def _trial_axes_m(self) -> Floats:
+        """Even steps, the as-built axis, and the heavy flat plates where the axis tends to stop."""
+        force = self.yield_mpa * self.width_m * self.original_mm
+        low, high = self._outer_fibres[0].min(), self._outer_fibres[0].max()
+        even = np.linspace(low, high, _EVEN_LEVELS + 1)
+        for _ in range(6):
+            axes = np.linspace(low, high, 9)
+            best = int((self._mean_distance_m(axes) @ force).argmin())
+            low, high = axes[max(best - 1, 0)], axes[min(best + 1, 8)]
+        levels, level = np.unique(self.z_m.round(4), return_inverse=True)
+        flat_force = np.bincount(level, force * (self.rise_m < JOINT_TOLERANCE_M))
+        return np.concatenate([even, [axes[best]], levels[flat_force.argsort()[-_PLATE_LEVELS:]]])
+
+    @cached_property
+    def _outer_fibres(self) -> tuple[Floats, Floats]:
+        """Height and yield stress of the highest and lowest point of each grade of steel."""
+        grades = np.unique(self.yield_mpa)
+        top, bottom = self.z_m + self.rise_m / 2, self.z_m - self.rise_m / 2
+        heights = [
+            (top[self.yield_mpa == grade].max(), bottom[self.yield_mpa == grade].min())
+            for grade in grades
+        ]
+        return np.ravel(heights), grades.repeat(2)
+
+    @cached_property
+    def _coaming_points(self) -> Floats:
+        coaming = [member.kind is MemberKind.COAMING for member in self.layout.members]
+        return np.concatenate([self.layout.start[coaming], self.layout.end[coaming]])
+
+    def _deck_lever_m(self, neutral_axis_m: Floats) -> Floats:
+        """To the deck line at side, or y (0.9 + 0.2 x / B) of a continuous coaming if greater.
+
+        UR Z10.1, Annex III, appendix 1, paragraphs 6 and 8.
+        """
+        y, z = self._coaming_points.T
+        coaming = (z - neutral_axis_m[..., None]) * (0.9 + 0.2 * np.abs(y) / self.breadth_m)
+        at_side = self.deck_line_m - neutral_axis_m
+        return np.asarray(np.maximum(at_side, coaming.max(axis=-1, initial=_SHORTEST_LEVER_M)))
+
+
+def section_properties(section: Section, loss_mm: Floats | None = None) -> SectionProperties:
+    """Properties after losses of shape (..., ship.parts); as built without them."""
+    if loss_mm is None:
+        return section.properties_of(section.original_mm)
+
+    def as_columns(thickness_mm: Floats) -> Floats:
+        return np.stack(list(vars(section.properties_of(thickness_mm)).values()), axis=-1)
+
+    return SectionProperties(*section.over_states(loss_mm, as_columns))
+
+
+def _deck_line_m(layout: Layout, deck: Flags, depth_m: float) -> float:
+    """The height of the strength deck's outboard edge; the depth if the section has no deck."""
+    plating = deck & layout.is_plate & [m.kind is MemberKind.DECK for m in layout.members]
+    if not plating.any():
+        return depth_m
+    y, z = np.concatenate([layout.start[plating], layout.end[plating]]).T
+    return float(z[np.abs(y) >= np.abs(y).max() - JOINT_TOLERANCE_M].max())
