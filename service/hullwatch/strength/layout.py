@@ -70,7 +70,7 @@ def _plates_under(
 ) -> dict[int, int]:
     """The plate named by `on`, or failing that the one that the stiffener's foot touches."""
     plates = np.flatnonzero(is_plate)
-    by_id: dict[str | None, int] = {members[plate].id: int(plate) for plate in plates}
+    by_id: dict[str | None, int] = {members[plate].id: plate for plate in plates.tolist()}
     under = {}
     for index in np.flatnonzero(~is_plate).tolist():
         if members[index].on in by_id:
