@@ -81,7 +81,13 @@ _HOLD_BOTTOMS = {
 }
 _ON_DECK = frozenset({MemberKind.DECK, MemberKind.COAMING, MemberKind.HATCH_COVER})
 _CARGO_BOUNDARIES = frozenset(
-    {MemberKind.INNER_BOTTOM, MemberKind.HOPPER, MemberKind.TOPSIDE, MemberKind.INNER_SIDE}
+    {
+        MemberKind.INNER_BOTTOM,
+        MemberKind.HOPPER,
+        MemberKind.TOPSIDE,
+        MemberKind.INNER_SIDE,
+        MemberKind.STOOL,
+    }
 )
 
 
