@@ -20,7 +20,7 @@ MAX_INDEX = 12.0
 
 _REACH = MAX_INDEX + 1
 """How many standard deviations of each variable the integration covers."""
-_STEPS = (0.7, 0.5, 0.3, 0.18, 0.1)
+_STEPS = (0.6, 0.45, 0.3, 0.18, 0.1)
 """Node spacings in standard deviations, tried in turn until two give the same curve."""
 _TOLERANCE = 2e-3
 """On the probability, relative."""
@@ -70,7 +70,7 @@ def _index_of_draws(
 
 @lru_cache(maxsize=256)
 def _index_curve(share: float, model: AnnualModel) -> Floats:
-    """The index along the fine axis; NaN where refining the integration still changes it."""
+    """The index along the fine axis; NaN where it cannot be had to within 1 %."""
     beta = _integrate(share, model, _STEPS[0])
     for step in _STEPS[1:]:
         coarser, beta = beta, _integrate(share, model, step)
@@ -79,6 +79,9 @@ def _index_curve(share: float, model: AnnualModel) -> Floats:
         settled |= np.minimum(np.abs(beta), np.abs(coarser)) > MAX_INDEX
         if settled.all():
             break
+    # A cubic's error is about 3/128 of the fourth difference.
+    roughness = np.pad(np.abs(np.diff(beta, 4)), 2, mode="edge") * 3 / 128
+    settled &= (roughness * (np.abs(beta) + 1) < 0.01) | (np.abs(beta) > MAX_INDEX)
     curve = _refine(np.where(settled, beta, np.nan)).clip(-MAX_INDEX, MAX_INDEX)
     return np.where(np.isnan(curve), np.nan, np.fmax.accumulate(curve))
 
@@ -105,7 +108,7 @@ def _integrate(share: float, model: AnnualModel, step: float) -> Floats:
         failure += weight * (np.where(margin > 0, tail, 1 - tail) @ wave_weights)
         survival += weight * (np.where(margin > 0, 1 - tail, tail) @ wave_weights)
     size = -ndtri(np.clip(np.minimum(failure, survival), 1e-300, None))
-    return np.where(failure < survival, size, -size)
+    return np.asarray(np.where(failure < survival, size, -size))
 
 
 @lru_cache(maxsize=16)

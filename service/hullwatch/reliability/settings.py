@@ -7,8 +7,6 @@ from msgspec import Meta
 
 Factor: TypeAlias = Annotated[float, Meta(ge=0.1, le=3)]
 Scatter: TypeAlias = Annotated[float, Meta(ge=0, le=0.5)]
-# The integration needs some scatter in the strength model and in the sea, and both always have it.
-NonZeroScatter: TypeAlias = Annotated[float, Meta(ge=0.01, le=0.5)]
 
 
 @dataclass(frozen=True)
@@ -17,7 +15,8 @@ class AnnualModel:
 
     x_u_mean: Factor = 1.05
     """True over calculated capacity; normal."""
-    x_u_std: NonZeroScatter = 0.1
+    x_u_std: Annotated[float, Meta(ge=0.04, le=0.5)] = 0.1
+    """With less scatter than this range allows, the probability is too steep to integrate."""
     yield_mean: Factor = 1.1
     """True over nominal yield stress; lognormal."""
     yield_cov: Scatter = 0.06
@@ -30,7 +29,7 @@ class AnnualModel:
     The rule moment is taken as exceeded once in 1e8 cycles over 25 years, with an exponential
     tail: the scale is 1/ln(1e8) and the mode ln(1e8/25)/ln(1e8).
     """
-    wave_scale: NonZeroScatter = 0.0543
+    wave_scale: Annotated[float, Meta(ge=0.01, le=0.5)] = 0.0543
     x_w_mean: Factor = 1.0
     """True over linearly calculated wave moment; normal."""
     x_w_std: Scatter = 0.1

@@ -1,0 +1,92 @@
+"""The first-order reliability method, for a whole batch at once."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import ndtr
+
+from hullwatch.arrays import Flags, Floats
+from hullwatch.reliability.estimate import Estimate
+from hullwatch.reliability.problem import Problem
+
+MAX_ITERATIONS = 400
+_TOLERANCE = 1e-4
+"""On the design point, relative. The index's own error is of the order of its square."""
+_UNDERFLOW_RADIUS = 38.0
+"""No probability beyond this distance from the origin can be held in a float."""
+
+
+@dataclass(frozen=True)
+class DesignPoint(Estimate):
+    """The likeliest point on the limit state. Fields have the shape (variable, *batch).
+
+    Where nothing that matters has scatter the index is infinite, and there is no such point.
+    """
+
+    u: Floats
+    alpha: Floats
+    """Sensitivities: the unit vector towards failure, so negative for a strength and positive for
+    a load. Their squares are the variables' shares of the uncertainty."""
+    gradient: Floats
+
+
+def form(problem: Problem) -> DesignPoint:
+    """Hasofer and Lind's index, negative where the medians already fail."""
+    # A trial point may overflow, or the gradient vanish: such steps are refused, not taken.
+    with np.errstate(all="ignore"):
+        beta, gradient, converged = _search(problem)
+        beta = np.where(converged, beta, np.nan)
+        alpha = np.where(converged, -gradient / _length(gradient), np.nan)
+        u = beta * alpha
+        if not converged.all():
+            beta = np.where(converged, beta, _index_without_scatter(problem))
+    return DesignPoint(beta, np.asarray(ndtr(-beta)), ~np.isnan(beta), u, alpha, gradient)
+
+
+def _search(problem: Problem) -> tuple[Floats, Floats, Flags]:
+    """Step to the nearest point of the tangent plane (Rackwitz and Fiessler), with backtracking.
+
+    A step stands if it lowers ½|u|² + penalty · |G|. Each problem keeps its own step length, and
+    one that has settled stays put, so that its answer does not depend on the rest of the batch.
+    """
+    u = problem.origin()
+    margin, gradient = problem.margin_and_gradient(u)
+    fraction = np.ones(margin.shape)
+    for _ in range(MAX_ITERATIONS):
+        slope = _length(gradient)
+        beta = (margin - _dot(gradient, u)) / slope
+        step = -beta / slope * gradient - u
+        distance, radius = _length(step), _length(u)
+        converged = distance < _TOLERANCE * (1 + radius)
+        moving = ~converged & np.isfinite(distance) & (fraction > 1e-9)
+        if not moving.any():
+            break
+        trial = u + fraction * np.minimum(1, (5 + radius) / distance) * step
+        trial_margin, trial_gradient = problem.margin_and_gradient(trial)
+        penalty = 2 * np.maximum(radius, np.abs(beta)) / slope
+        gain = (radius**2 - _dot(trial, trial)) / 2 + penalty * (abs(margin) - abs(trial_margin))
+        better = moving & (gain > 0)
+        u = np.where(better, trial, u)
+        margin = np.where(better, trial_margin, margin)
+        gradient = np.where(better, trial_gradient, gradient)
+        fraction = np.where(better, np.minimum(1.5 * fraction, 1), fraction / 2)
+    return beta, gradient, converged
+
+
+def _index_without_scatter(problem: Problem) -> Floats:
+    """±infinity where the margin is the same however far out one looks, NaN elsewhere."""
+    origin = problem.origin()
+    directions = np.random.default_rng(0).standard_normal((len(origin), 64))
+    probes = _UNDERFLOW_RADIUS * directions / _length(directions)
+    margin = problem.margin(origin)
+    far = problem.margin(probes.reshape(probes.shape + (1,) * margin.ndim))
+    constant = (far == margin).all(axis=0) & np.isfinite(margin)
+    return np.where(constant, np.where(margin < 0, -np.inf, np.inf), np.nan)
+
+
+def _dot(a: Floats, b: Floats) -> Floats:
+    return np.asarray(np.einsum("i...,i...->...", a, b))
+
+
+def _length(vector: Floats) -> Floats:
+    return np.sqrt(_dot(vector, vector))
