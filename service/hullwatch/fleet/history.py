@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from fnmatch import fnmatchcase
 
 from hullwatch.fleet.compartment import AIR, SEA, UNASSIGNED, Compartment, CompartmentKind
 from hullwatch.fleet.member import SHELL_KINDS, Member, MemberKind, Part
@@ -64,12 +63,10 @@ def _member_from(reading: Reading, ship: Ship) -> Member:
     """A report names one face only: the other is the weather, the sea or the same space."""
     inside = reading.compartment
     if inside == UNASSIGNED:
-        mapped = (
-            compartment
-            for pattern, compartment in ship.compartment_map.items()
-            if fnmatchcase(reading.member.casefold(), pattern.casefold())
-        )
-        inside = next(mapped, UNASSIGNED)
+        inside = ship.mapped_compartment(reading.member) or inside
+    elif inside not in ship.compartment_by_id:
+        side = reading.member[-2:] if reading.member.endswith(("-P", "-S")) else ""
+        inside = ship.mapped_compartment(inside + side, inside) or inside
     if reading.kind in SHELL_KINDS:
         outside = SEA
     elif reading.kind in (MemberKind.DECK, MemberKind.COAMING, MemberKind.HATCH_COVER):

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from datetime import date, timedelta
 from enum import StrEnum
+from fnmatch import fnmatchcase
 from functools import cached_property
 
 from hullwatch.fleet.compartment import Compartment
@@ -10,6 +11,10 @@ from hullwatch.fleet.equipment import Equipment
 from hullwatch.fleet.member import Member, MemberKind, MemberPart, Part
 
 DAYS_PER_YEAR = 365.25
+
+
+def date_at(delivered: date, age_years: float) -> date:
+    return delivered + timedelta(days=round(age_years * DAYS_PER_YEAR))
 
 
 class ShipType(StrEnum):
@@ -69,14 +74,14 @@ class Ship:
     end_of_service: date | None = None
     dockings: tuple[date, ...] = ()
     compartment_map: dict[str, str] = field(default_factory=dict)
-    """Glob patterns of member ids, and the compartment of those whose report names none."""
+    """Glob patterns of member ids or of a report's tank names, and the compartment of each."""
     equipment: Equipment = field(default_factory=Equipment)
 
     def age_on(self, day: date) -> float:
         return (day - self.delivered).days / DAYS_PER_YEAR
 
     def date_at(self, age_years: float) -> date:
-        return self.delivered + timedelta(days=round(age_years * DAYS_PER_YEAR))
+        return date_at(self.delivered, age_years)
 
     @cached_property
     def member_by_id(self) -> dict[str, Member]:
@@ -113,6 +118,13 @@ class Ship:
         if self.hull is not None:
             return self.hull is Hull.DOUBLE
         return any(member.kind is MemberKind.INNER_BOTTOM for member in self.members)
+
+    def mapped_compartment(self, *names: str) -> str | None:
+        """The compartment of the first pattern in `compartment_map` that fits one of the names."""
+        for pattern, compartment in self.compartment_map.items():
+            if any(fnmatchcase(name.casefold(), pattern.casefold()) for name in names):
+                return compartment
+        return None
 
     def location_of(self, member: Member) -> str:
         """Where a member counts: its side_a, unless only its side_b is a compartment."""

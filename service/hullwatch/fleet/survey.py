@@ -36,6 +36,8 @@ class Reading:
     frame: str | None = None
     place: str = ""
     """Where in its file it stood, such as "TM4, row 12"."""
+    position: str | None = None
+    """How a report form located the steel, by which the next report is matched to it."""
 
 
 class CoatingGrade(StrEnum):

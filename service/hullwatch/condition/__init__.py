@@ -1,0 +1,1 @@
+"""What the records say of a ship today, and what the fit expects of her."""

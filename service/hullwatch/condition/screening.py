@@ -1,0 +1,209 @@
+"""Gaugings that are too good to be true.
+
+The inquiry into the loss of the Erika found readings thicker than the wreck. A doubted gauging
+stays on record and is reported, but does not replace what was known before it.
+"""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from datetime import date
+from enum import StrEnum
+from itertools import groupby
+from statistics import fmean, median
+
+from hullwatch.condition.gaugings import Gauging, general_gaugings, standing_since
+from hullwatch.condition.settings import ScreeningSettings
+from hullwatch.fleet.history import History
+from hullwatch.fleet.ship import DAYS_PER_YEAR, Ship
+from hullwatch.fleet.survey import ReadingType
+
+_SAME_MM = 0.005
+_NO_LOSS_MM = 0.05
+_COPIED_SHARE = 0.9
+_COPIED_AFTER_YEARS = 2.0
+_WELL_GAUGED = 3
+
+
+class Doubt(StrEnum):
+    GREW = "grew"
+    ABOVE_AS_BUILT = "above_as_built"
+    COPIES_DRAWINGS = "copies_drawings"
+    COPIES_LAST_SURVEY = "copies_last_survey"
+    NO_LOSS = "no_loss"
+
+
+@dataclass(frozen=True)
+class Suspicion:
+    gauging: Gauging
+    doubt: Doubt
+    earlier: Gauging | None
+    """The last trusted gauging of the same steel."""
+    kept_from_fit: bool = True
+    """False where the fit can weigh it: the earlier reading may as well be the wrong one."""
+
+
+@dataclass(frozen=True)
+class Screening:
+    trusted: History
+    """The history without the readings that the fit must not see."""
+    gaugings: tuple[Gauging, ...]
+    """All of them, doubted or not, oldest first."""
+    latest: dict[int, Gauging]
+    """By part index: the latest undoubted gauging of steel that is still in the ship."""
+    suspicions: tuple[Suspicion, ...]
+    standing: tuple[Suspicion, ...]
+    """The suspicions that no renewal or later gauging has settled."""
+
+
+def screen(history: History, settings: ScreeningSettings) -> Screening:
+    gaugings = general_gaugings(history)
+    latest: dict[int, Gauging] = {}
+    standing: dict[int, Suspicion] = {}
+    suspicions: list[Suspicion] = []
+    for _, of_day in groupby(gaugings, key=lambda gauging: gauging.date):
+        pairs = [(now, _same_steel(latest.get(now.part_index), now)) for now in of_day]
+        doubted = _doubted(history.ship, pairs, settings)
+        suspicions += doubted.values()
+        standing |= doubted
+        for now, _ in pairs:
+            if now.part_index not in doubted:
+                latest[now.part_index] = now
+                standing.pop(now.part_index, None)
+    renewed_on = standing_since(history)
+    return Screening(
+        trusted=_without(history, [s.gauging for s in suspicions if s.kept_from_fit]),
+        gaugings=tuple(gaugings),
+        latest={i: gauging for i, gauging in latest.items() if gauging.date > renewed_on[i]},
+        suspicions=tuple(suspicions),
+        standing=tuple(s for i, s in standing.items() if s.gauging.date > renewed_on[i]),
+    )
+
+
+_Pair = tuple[Gauging, Gauging | None]
+
+
+def _same_steel(earlier: Gauging | None, now: Gauging) -> Gauging | None:
+    return earlier if earlier and earlier.steel_since == now.steel_since else None
+
+
+def _doubted(
+    ship: Ship, pairs: Sequence[_Pair], settings: ScreeningSettings
+) -> dict[int, Suspicion]:
+    """One day's suspicions by part index: the first reason, unless a later one weighs more."""
+    doubted: dict[int, Suspicion] = {}
+    for check in (_grown, _above_as_built, _copied, _no_loss):
+        for suspicion in check(ship, pairs, settings):
+            known = doubted.get(suspicion.gauging.part_index)
+            if known is None or suspicion.kept_from_fit > known.kept_from_fit:
+                doubted[suspicion.gauging.part_index] = suspicion
+    return doubted
+
+
+def _grown(ship: Ship, pairs: Sequence[_Pair], settings: ScreeningSettings) -> Iterator[Suspicion]:
+    by_location: dict[str, list[tuple[Gauging, Gauging]]] = defaultdict(list)
+    for now, earlier in pairs:
+        if earlier:
+            by_location[ship.location_of(ship.parts[now.part_index].member)].append((now, earlier))
+    for regauged in by_location.values():
+        typical_mm = median(now.mean_mm - earlier.mean_mm for now, earlier in regauged)
+        all_grew = (
+            len(regauged) >= settings.least_members
+            and typical_mm > settings.compartment_growth_mm + _SAME_MM
+        )
+        for now, earlier in regauged:
+            allowed_mm = 0.0 if all_grew else _growth_allowed_mm(ship, now, earlier, settings)
+            if now.mean_mm - earlier.mean_mm > allowed_mm + _SAME_MM:
+                widespread = all_grew or typical_mm > allowed_mm
+                kept = widespread or earlier.count >= _WELL_GAUGED
+                yield Suspicion(now, Doubt.GREW, earlier, kept_from_fit=kept)
+
+
+def _growth_allowed_mm(
+    ship: Ship, now: Gauging, earlier: Gauging, settings: ScreeningSettings
+) -> float:
+    """3.5 standard errors of the difference, within the two settings.
+
+    Assumption: readings on one member scatter by 0.15 mm and a tenth of its loss.
+    """
+    loss_mm = max(ship.parts[now.part_index].original_mm - earlier.mean_mm, 0.0)
+    error_mm = math.hypot(0.15, 0.1 * loss_mm) * math.sqrt(1 / now.count + 1 / earlier.count)
+    return max(settings.growth_mm, min(3.5 * error_mm, settings.certain_growth_mm))
+
+
+def _above_as_built(
+    ship: Ship, pairs: Sequence[_Pair], settings: ScreeningSettings
+) -> Iterator[Suspicion]:
+    for now, earlier in pairs:
+        if -_loss_mm(ship, now) > settings.above_as_built_mm + _SAME_MM:
+            yield Suspicion(now, Doubt.ABOVE_AS_BUILT, earlier)
+
+
+def _copied(ship: Ship, pairs: Sequence[_Pair], settings: ScreeningSettings) -> Iterator[Suspicion]:
+    """Real readings scatter; these repeat the drawings or the last report to the digit."""
+    as_drawn = [
+        (now, earlier, abs(_loss_mm(ship, now)) < _SAME_MM)
+        for now, earlier in pairs
+        if _years(now.steel_since, now.date) >= settings.copied_from_age_years
+    ]
+    as_before = [
+        (now, earlier, abs(now.mean_mm - earlier.mean_mm) < _SAME_MM)
+        for now, earlier in pairs
+        if earlier
+        and _loss_mm(ship, earlier) > _NO_LOSS_MM
+        and _years(earlier.date, now.date) >= _COPIED_AFTER_YEARS
+    ]
+    for doubt, compared in (
+        (Doubt.COPIES_DRAWINGS, as_drawn),
+        (Doubt.COPIES_LAST_SURVEY, as_before),
+    ):
+        copies = [Suspicion(now, doubt, earlier) for now, earlier, same in compared if same]
+        if len(copies) >= max(settings.least_members, _COPIED_SHARE * len(compared)):
+            yield from copies
+
+
+def _no_loss(
+    ship: Ship, pairs: Sequence[_Pair], settings: ScreeningSettings
+) -> Iterator[Suspicion]:
+    """Unusual, but a very good coating can do it: reported, and still fitted."""
+    old = [
+        (now, earlier)
+        for now, earlier in pairs
+        if _years(now.steel_since, now.date) >= settings.no_loss_from_age_years
+    ]
+    if len(old) < settings.least_members:
+        return
+    if fmean(_loss_mm(ship, now) for now, _ in old) < _NO_LOSS_MM:
+        for now, earlier in old:
+            # A thin plate among them is never set aside.
+            if _loss_mm(ship, now) < settings.growth_mm:
+                yield Suspicion(now, Doubt.NO_LOSS, earlier, kept_from_fit=False)
+
+
+def _loss_mm(ship: Ship, gauging: Gauging) -> float:
+    return ship.parts[gauging.part_index].original_mm - gauging.mean_mm
+
+
+def _years(start: date, end: date) -> float:
+    return (end - start).days / DAYS_PER_YEAR
+
+
+def _without(history: History, gaugings: Sequence[Gauging]) -> History:
+    if not gaugings:
+        return history
+    left_out = {(gauging.date, gauging.part_index) for gauging in gaugings}
+    surveys = tuple(
+        replace(
+            survey,
+            readings=tuple(
+                reading
+                for reading in survey.readings
+                if reading.type is not ReadingType.GENERAL
+                or (survey.date, history.ship.part_index(reading.member, reading.part))
+                not in left_out
+            ),
+        )
+        for survey in history.surveys
+    )
+    return replace(history, surveys=surveys)
