@@ -1,0 +1,1 @@
+"""The alert rules: each turns an outlook into findings."""

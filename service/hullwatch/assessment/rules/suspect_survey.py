@@ -1,0 +1,50 @@
+"""The rule `suspect_survey`."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+from hullwatch.assessment.finding import Finding, Rule, Severity
+from hullwatch.assessment.rules.wording import counted, member_ids, mm, part_name, them
+from hullwatch.condition.outlook import Outlook
+from hullwatch.condition.screening import Doubt, Suspicion
+
+_REASONS = {
+    Doubt.GREW: "has grown with no renewal on record",
+    Doubt.ABOVE_AS_BUILT: "is thicker than mill tolerance explains",
+    Doubt.COPIES_DRAWINGS: "repeats the drawings exactly, like nearly all of that survey",
+    Doubt.COPIES_LAST_SURVEY: "repeats the last report exactly, like nearly all of that survey",
+    Doubt.NO_LOSS: "shows next to no loss at that age, like the whole of that survey",
+}
+
+
+def suspect_survey(outlook: Outlook) -> Iterator[Finding]:
+    ship = outlook.ship
+    by_location: dict[str, list[Suspicion]] = defaultdict(list)
+    for suspicion in outlook.screening.standing:
+        member = ship.parts[suspicion.gauging.part_index].member
+        by_location[ship.location_of(member)].append(suspicion)
+
+    def gain_mm(suspicion: Suspicion) -> float:
+        now, earlier = suspicion.gauging, suspicion.earlier
+        return now.mean_mm - (
+            earlier.mean_mm if earlier else ship.parts[now.part_index].original_mm
+        )
+
+    for location, suspicions in by_location.items():
+        worst = max(suspicions, key=gain_mm)
+        now, earlier = worst.gauging, worst.earlier
+        part = ship.parts[now.part_index]
+        members = member_ids(outlook, (suspicion.gauging.part_index for suspicion in suspicions))
+        before = f"{mm(earlier.mean_mm)} on {earlier.date}, " if earlier else ""
+        yield Finding(
+            Rule.SUSPECT_SURVEY,
+            location,
+            Severity.WARNING,
+            f"{counted(members)} gauged implausibly well. {part_name(part)} "
+            f"{_REASONS[worst.doubt]}: {mm(now.mean_mm)} on {now.date} ({before}as built "
+            f"{mm(part.original_mm)}). These readings clear no alert.",
+            f"Check {them(members)} in {location} now: record any renewal, withdraw the survey "
+            "that is wrong, or gauge again.",
+            None,
+            members,
+        )
