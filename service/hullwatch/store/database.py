@@ -1,0 +1,120 @@
+"""Connections and transactions. The differences between SQLite and PostgreSQL end here."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from sqlalchemy import URL, Connection, Engine, create_engine, event, make_url
+from sqlalchemy.exc import ArgumentError, DBAPIError, IntegrityError, ProgrammingError
+
+from hullwatch.errors import HullwatchError
+
+_BUSY_SECONDS = 60
+_CONNECT_SECONDS = 5
+
+
+class DatabaseUnavailable(HullwatchError):
+    """The database cannot be reached or written. The transaction was rolled back."""
+
+
+class Database:
+    """Make one per process, after any fork. `store.schema.open_database` also checks the schema."""
+
+    def __init__(self, url: str) -> None:
+        self.url = _parse(url)
+        if self.url.get_backend_name() == "sqlite":
+            self.engine = _sqlite_engine(self.url)
+            self._reader = self.engine
+        else:
+            self.engine = create_engine(
+                self.url,
+                pool_pre_ping=True,
+                hide_parameters=True,
+                connect_args={"connect_timeout": _CONNECT_SECONDS},
+            )
+            self._reader = self.engine.execution_options(isolation_level="REPEATABLE READ")
+        self._writer = self.engine.execution_options(writes=True)
+
+    @property
+    def label(self) -> str:
+        """The URL without its password, which may also stand in the query."""
+        return self.url.set(query={}).render_as_string(hide_password=True)
+
+    @contextmanager
+    def read(self) -> Iterator[Connection]:
+        """A transaction that sees one consistent state."""
+        with self._explained(), self._reader.connect() as connection:
+            yield connection
+
+    @contextmanager
+    def write(self) -> Iterator[Connection]:
+        """A transaction that commits whole, or not at all if the block raises."""
+        with self._explained(), self._writer.begin() as connection:
+            yield connection
+
+    def close(self) -> None:
+        self.engine.dispose()
+
+    @contextmanager
+    def _explained(self) -> Iterator[None]:
+        try:
+            yield
+        except (IntegrityError, ProgrammingError):
+            raise
+        except DBAPIError as error:
+            cause = " ".join(str(error.orig).split())
+            raise DatabaseUnavailable(
+                f"The database {self.label} cannot be used: {cause}. "
+                "Check HULLWATCH_DATABASE_URL and that the database is running."
+            ) from error
+
+
+def _parse(url: str) -> URL:
+    try:
+        parsed = make_url(url)
+    except (ArgumentError, ValueError):
+        parsed = None
+    if parsed and parsed.drivername in ("postgres", "postgresql", "postgresql+psycopg"):
+        return parsed.set(drivername="postgresql+psycopg")
+    if parsed and parsed.drivername in ("sqlite", "sqlite+pysqlite"):
+        return parsed
+    raise HullwatchError(
+        "The database URL is not one that Hullwatch can use. "
+        "Write sqlite:///path/to/fleet.db or postgresql://user:password@host/database."
+    )
+
+
+def _sqlite_engine(url: URL) -> Engine:
+    if url.database:
+        try:
+            Path(url.database).parent.mkdir(parents=True, exist_ok=True)
+        except OSError as error:
+            raise DatabaseUnavailable(
+                f"The folder of {url.database} cannot be made: {error.strerror}."
+            ) from error
+    engine = create_engine(url, hide_parameters=True, connect_args={"timeout": _BUSY_SECONDS})
+
+    @event.listens_for(engine, "connect")
+    def configure(driver_connection: Any, _: object) -> None:
+        # The driver's own transactions begin too late, and leave out DDL.
+        driver_connection.isolation_level = None
+        driver_connection.execute("PRAGMA foreign_keys = ON")
+        _use_write_ahead_log(driver_connection)
+
+    @event.listens_for(engine, "begin")
+    def begin(connection: Connection) -> None:
+        # A reader that turns writer fails at once when busy; one that starts as a writer waits.
+        writes = connection.get_execution_options().get("writes")
+        connection.exec_driver_sql("BEGIN IMMEDIATE" if writes else "BEGIN")
+
+    return engine
+
+
+def _use_write_ahead_log(driver_connection: Any) -> None:
+    try:
+        driver_connection.execute("PRAGMA journal_mode = WAL")
+    except driver_connection.OperationalError as error:
+        # The switch ignores the busy timeout. It is kept in the file, so a rival's will do.
+        if error.sqlite_errorname != "SQLITE_BUSY":
+            raise

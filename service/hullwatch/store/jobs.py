@@ -1,0 +1,151 @@
+"""The reassessments that are owed: one row per ship, claimed under a lease.
+
+Requests only raise a counter, so any number collapse into one run, and one that arrives mid-run
+leaves the job owed. The lease only saves duplicate work; `complete` is what keeps an older result
+from replacing a newer one.
+"""
+
+from dataclasses import dataclass
+from datetime import datetime
+from enum import IntEnum
+from uuid import uuid4
+
+from sqlalchemy import ColumnElement, Connection, case, insert, literal, or_, select, update
+
+from hullwatch.store.tables import UtcTime, jobs
+
+_OWED = jobs.c.requested > jobs.c.completed
+
+
+class Priority(IntEnum):
+    """Lower runs first."""
+
+    NEW_RECORD = 0
+    FLEET_RUN = 1
+
+
+@dataclass(frozen=True)
+class Claim:
+    imo: str
+    request: int
+    attempt: int
+    token: str
+
+
+@dataclass(frozen=True)
+class OwedJob:
+    imo: str
+    owed_since: datetime
+    attempts: int
+    lease_until: datetime | None
+    last_error: str | None
+
+    def has_failed(self, max_attempts: int, now: datetime) -> bool:
+        """Out of tries. A new request gives it more."""
+        running = self.lease_until is not None and self.lease_until > now
+        return self.attempts >= max_attempts and not running
+
+
+def create(connection: Connection, imo: str, now: datetime) -> None:
+    connection.execute(
+        insert(jobs).values(
+            imo=imo,
+            requested=0,
+            completed=0,
+            priority=Priority.NEW_RECORD,
+            owed_since=now,
+            attempts=0,
+            next_try_at=now,
+        )
+    )
+
+
+def request(connection: Connection, imo: str | None, now: datetime) -> None:
+    """Owe a reassessment of one ship or, at a lower priority, of every ship."""
+    priority = Priority.FLEET_RUN if imo is None else Priority.NEW_RECORD
+    owe = update(jobs).values(
+        requested=jobs.c.requested + 1,
+        priority=case((_OWED & (jobs.c.priority < priority), jobs.c.priority), else_=priority),
+        owed_since=case((_OWED, jobs.c.owed_since), else_=literal(now, UtcTime)),
+        attempts=0,
+        next_try_at=now,
+    )
+    if imo is None:
+        # Two fleet-wide requests would deadlock if they locked the rows in different orders.
+        connection.execute(select(jobs.c.imo).order_by(jobs.c.imo).with_for_update())
+    connection.execute(owe if imo is None else owe.where(jobs.c.imo == imo))
+
+
+def claim_next(
+    connection: Connection, now: datetime, lease_until: datetime, max_attempts: int
+) -> Claim | None:
+    """Take the most urgent job that is due and not leased."""
+    due = _is_due(now, max_attempts)
+    queue = select(jobs.c.imo).where(due).order_by(jobs.c.priority, jobs.c.owed_since, jobs.c.imo)
+    while imo := connection.scalar(queue.limit(1)):
+        if claim := _claim(connection, due & (jobs.c.imo == imo), lease_until):
+            return claim
+    return None
+
+
+def take_over(connection: Connection, imo: str, lease_until: datetime) -> Claim | None:
+    """Take a ship's owed job whoever holds it, for a caller who waits for the result."""
+    return _claim(connection, _OWED & (jobs.c.imo == imo), lease_until)
+
+
+def extend_lease(connection: Connection, claim: Claim, lease_until: datetime) -> None:
+    connection.execute(update(jobs).where(_held(claim)).values(lease_until=lease_until))
+
+
+def complete(connection: Connection, claim: Claim) -> bool:
+    """False if a result at least as new is stored: the caller must then drop its own."""
+    is_newer = (jobs.c.imo == claim.imo) & (jobs.c.completed < claim.request)
+    done = connection.execute(
+        update(jobs).where(is_newer).values(completed=claim.request, attempts=0, last_error=None)
+    )
+    connection.execute(update(jobs).where(_held(claim)).values(lease_token=None, lease_until=None))
+    return done.rowcount == 1
+
+
+def fail(connection: Connection, claim: Claim, error: str, next_try_at: datetime) -> None:
+    # A request made since the claim may have mended the cause, so it does not wait.
+    unchanged = jobs.c.requested == claim.request
+    connection.execute(
+        update(jobs)
+        .where(_held(claim))
+        .values(
+            lease_token=None,
+            lease_until=None,
+            last_error=error,
+            next_try_at=case((unchanged, literal(next_try_at, UtcTime)), else_=jobs.c.next_try_at),
+        )
+    )
+
+
+def owed_jobs(connection: Connection) -> dict[str, OwedJob]:
+    rows = connection.execute(select(jobs).where(_OWED))
+    return {
+        row.imo: OwedJob(row.imo, row.owed_since, row.attempts, row.lease_until, row.last_error)
+        for row in rows
+    }
+
+
+def _is_due(now: datetime, max_attempts: int) -> ColumnElement[bool]:
+    unleased = or_(jobs.c.lease_until.is_(None), jobs.c.lease_until <= now)
+    return _OWED & unleased & (jobs.c.next_try_at <= now) & (jobs.c.attempts < max_attempts)
+
+
+def _held(claim: Claim) -> ColumnElement[bool]:
+    return (jobs.c.imo == claim.imo) & (jobs.c.lease_token == claim.token)
+
+
+def _claim(connection: Connection, which: ColumnElement[bool], until: datetime) -> Claim | None:
+    """The try is counted here, so that a job which kills its worker runs out of tries too."""
+    token = uuid4().hex
+    row = connection.execute(
+        update(jobs)
+        .where(which)
+        .values(lease_token=token, lease_until=until, attempts=jobs.c.attempts + 1)
+        .returning(jobs.c.imo, jobs.c.requested, jobs.c.attempts)
+    ).first()
+    return Claim(row.imo, row.requested, row.attempts, token) if row else None

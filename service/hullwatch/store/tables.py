@@ -1,0 +1,203 @@
+"""The schema. Changing it takes a migration; a test checks that the two agree."""
+
+from datetime import UTC, datetime
+
+from sqlalchemy import (
+    BigInteger,
+    Column,
+    Date,
+    DateTime,
+    Dialect,
+    Double,
+    ForeignKey,
+    Index,
+    Integer,
+    LargeBinary,
+    MetaData,
+    Table,
+    Text,
+    TypeDecorator,
+    UniqueConstraint,
+)
+
+
+class UtcTime(TypeDecorator[datetime]):
+    """Stored without a zone on every database, because SQLite would drop it."""
+
+    impl = DateTime
+    cache_ok = True
+
+    def process_bind_param(self, value: datetime | None, dialect: Dialect) -> datetime | None:
+        return value.astimezone(UTC).replace(tzinfo=None) if value else None
+
+    def process_result_value(self, value: datetime | None, dialect: Dialect) -> datetime | None:
+        return value.replace(tzinfo=UTC) if value else None
+
+
+metadata = MetaData(
+    naming_convention={
+        "pk": "pk_%(table_name)s",
+        "fk": "fk_%(table_name)s_%(column_0_name)s",
+        "uq": "uq_%(table_name)s_%(column_0_name)s",
+        "ix": "ix_%(table_name)s_%(column_0_name)s",
+    }
+)
+
+ships = Table(
+    "ships",
+    metadata,
+    Column("imo", Text, primary_key=True),
+    Column("name", Text, nullable=False),
+    Column("type", Text, nullable=False),
+    Column("delivered", Date, nullable=False),
+)
+
+ship_revisions = Table(
+    "ship_revisions",
+    metadata,
+    Column("id", Integer, primary_key=True),
+    Column("imo", ForeignKey("ships.imo"), nullable=False, index=True),
+    Column("added_at", UtcTime, nullable=False),
+    Column("file_name", Text, nullable=False),
+    Column("document", Text, nullable=False),
+)
+
+surveys = Table(
+    "surveys",
+    metadata,
+    Column("id", Integer, primary_key=True),
+    Column("imo", ForeignKey("ships.imo"), nullable=False, index=True),
+    Column("date", Date, nullable=False),
+    Column("added_at", UtcTime, nullable=False),
+    Column("withdrawn_at", UtcTime),
+    Column("withdrawn_reason", Text),
+)
+
+survey_files = Table(
+    "survey_files",
+    metadata,
+    Column("id", Integer, primary_key=True),
+    Column("survey_id", ForeignKey("surveys.id"), nullable=False, index=True),
+    Column("name", Text, nullable=False),
+    Column("sha256", Text, nullable=False),
+)
+
+readings = Table(
+    "readings",
+    metadata,
+    Column("id", BigInteger().with_variant(Integer, "sqlite"), primary_key=True),
+    Column("survey_id", ForeignKey("surveys.id"), nullable=False),
+    Column("file_id", ForeignKey("survey_files.id"), nullable=False),
+    Column("member", Text, nullable=False),
+    Column("part", Text, nullable=False),
+    Column("gauged_mm", Double, nullable=False),
+    Column("original_mm", Double, nullable=False),
+    Column("kind", Text, nullable=False),
+    Column("compartment", Text, nullable=False),
+    Column("compartment_kind", Text),
+    Column("type", Text, nullable=False),
+    Column("allowable_mm", Double),
+    Column("frame", Text),
+    Column("place", Text, nullable=False),
+    Column("position", Text),
+    Index(None, "survey_id", "compartment", "member"),
+)
+
+coatings = Table(
+    "coatings",
+    metadata,
+    Column("id", Integer, primary_key=True),
+    Column("survey_id", ForeignKey("surveys.id"), nullable=False, index=True),
+    Column("file_id", ForeignKey("survey_files.id"), nullable=False),
+    Column("compartment", Text, nullable=False),
+    Column("condition", Text),
+    Column("breakdown_pct", Double),
+    Column("hard_scale_pct", Double),
+    Column("edge_pct", Double),
+)
+
+repairs = Table(
+    "repairs",
+    metadata,
+    Column("id", Integer, primary_key=True),
+    Column("imo", ForeignKey("ships.imo"), nullable=False, index=True),
+    Column("date", Date, nullable=False),
+    Column("recoated", Text, nullable=False),
+    Column("renewed", Text, nullable=False),
+    Column("added_at", UtcTime, nullable=False),
+    Column("withdrawn_at", UtcTime),
+    Column("withdrawn_reason", Text),
+)
+
+priors = Table(
+    "priors",
+    metadata,
+    Column("version", Integer, primary_key=True),
+    Column("adopted_at", UtcTime, nullable=False),
+    Column("document", Text),
+)
+
+# One row per ship. A reassessment is owed while requested > completed.
+jobs = Table(
+    "jobs",
+    metadata,
+    Column("imo", ForeignKey("ships.imo"), primary_key=True),
+    Column("requested", Integer, nullable=False),
+    Column("completed", Integer, nullable=False),
+    Column("priority", Integer, nullable=False),
+    Column("owed_since", UtcTime, nullable=False),
+    Column("attempts", Integer, nullable=False),
+    Column("next_try_at", UtcTime, nullable=False),
+    Column("lease_token", Text),
+    Column("lease_until", UtcTime),
+    Column("last_error", Text),
+)
+
+assessments = Table(
+    "assessments",
+    metadata,
+    Column("id", Integer, primary_key=True),
+    Column("imo", ForeignKey("ships.imo"), nullable=False, index=True),
+    Column("assessed_at", UtcTime, nullable=False),
+    Column("inputs", Text, nullable=False),
+    Column("settings_digest", Text, nullable=False),
+    Column("summary", Text, nullable=False),
+)
+
+# Only a ship's latest assessment keeps its bulk; an older one can be worked out from its inputs.
+latest_assessments = Table(
+    "latest_assessments",
+    metadata,
+    Column("imo", ForeignKey("ships.imo"), primary_key=True),
+    Column("assessment_id", ForeignKey("assessments.id"), nullable=False),
+    Column("detail", LargeBinary, nullable=False),
+    Column("wastage", LargeBinary, nullable=False),
+)
+
+alerts = Table(
+    "alerts",
+    metadata,
+    Column("id", Integer, primary_key=True),
+    Column("imo", ForeignKey("ships.imo"), nullable=False),
+    Column("rule", Text, nullable=False),
+    Column("location", Text, nullable=False),
+    Column("finding", Text, nullable=False),
+    Column("facts", Text, nullable=False),
+    Column("opened_at", UtcTime, nullable=False),
+    Column("acknowledged_at", UtcTime),
+    Column("acknowledged_by", Text),
+    Column("resolved_at", UtcTime),
+    UniqueConstraint("imo", "rule", "location"),
+)
+
+alert_changes = Table(
+    "alert_changes",
+    metadata,
+    Column("id", Integer, primary_key=True),
+    Column("alert_id", ForeignKey("alerts.id"), nullable=False, index=True),
+    Column("at", UtcTime, nullable=False),
+    Column("change", Text, nullable=False),
+    Column("severity", Text, nullable=False),
+    Column("message", Text, nullable=False),
+    Column("author", Text),
+)
