@@ -1,0 +1,17 @@
+"""The service that a command works on."""
+
+from typing import TYPE_CHECKING
+
+import click
+
+if TYPE_CHECKING:
+    from hullwatch.monitoring.service import Service
+
+
+def open_service() -> "Service":
+    """From the environment; closed when the command ends."""
+    from hullwatch.monitoring.service import service_from_environment
+
+    service = service_from_environment()
+    click.get_current_context().call_on_close(service.database.close)
+    return service

@@ -1,0 +1,109 @@
+"""Taking surveys in, and listing them."""
+
+from collections import Counter, defaultdict
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass
+from datetime import date
+from pathlib import Path
+
+from sqlalchemy import Connection
+
+from hullwatch.errors import Fault, InputError
+from hullwatch.fleet.history import History, assemble_history
+from hullwatch.fleet.member import Part
+from hullwatch.fleet.survey import Survey
+from hullwatch.intake.options import ReadOptions
+from hullwatch.intake.survey_file import SurveyFile, read_survey_file
+from hullwatch.monitoring.service import Service
+from hullwatch.store import jobs, ships, surveys
+from hullwatch.store.surveys import SourceFile, SurveyEntry
+
+
+@dataclass(frozen=True)
+class AddedSurvey:
+    id: int
+    date: date
+    readings: int
+    coatings: int
+    duplicate: bool
+    """All of it was on record already, under this id, and nothing was stored."""
+    warnings: tuple[str, ...]
+
+
+def read_survey_files(
+    service: Service, history: History, paths: Sequence[Path], options: ReadOptions
+) -> list[SurveyFile]:
+    """Read every file, or raise the faults of all. Each may name steel that an earlier one adds."""
+    files: list[SurveyFile] = []
+    faults: list[Fault] = []
+    for path in paths:
+        ship = assemble_history(history.ship, files[-1].surveys).ship if files else history.ship
+        history = History(ship, history.surveys, history.repairs)
+        try:
+            files.append(read_survey_file(path, ship, service.today(), options))
+        except InputError as error:
+            faults += error.faults
+    if faults:
+        raise InputError(faults)
+    return files
+
+
+def add_surveys(service: Service, imo: str, files: Sequence[SurveyFile]) -> list[AddedSurvey]:
+    """Store one survey per date, and owe a reassessment, in one transaction."""
+    by_date: dict[date, list[tuple[SourceFile, Survey]]] = defaultdict(list)
+    for file in files:
+        for survey in file.surveys:
+            by_date[survey.date].append((SourceFile(file.name, file.sha256), survey))
+    with service.database.write() as connection:
+        ships.lock_ship(connection, imo)
+        added = [_add_day(service, connection, imo, by_date[day]) for day in sorted(by_date)]
+        if not all(survey.duplicate for survey in added):
+            jobs.request(connection, imo, service.now())
+    return added
+
+
+def _add_day(
+    service: Service,
+    connection: Connection,
+    imo: str,
+    contents: Sequence[tuple[SourceFile, Survey]],
+) -> AddedSurvey:
+    """A file is a repeat by what it says, whatever its name, order or encoding."""
+    day = contents[0][1].date
+    stored = {s.id or 0: _facts(s) for s in surveys.load_surveys(connection, imo, on=day)}
+    known: Counter[Hashable] = sum(stored.values(), Counter())
+    fresh, warnings, repeated_id = [], [], 0
+    for file, survey in contents:
+        facts = _facts(survey)
+        shared_id = max(stored, key=lambda i: (facts & stored[i]).total(), default=0)
+        shared = (facts & known).total()
+        if shared == facts.total():
+            repeated_id = shared_id
+            warnings.append(f"{file.name}: all that it holds for {day} is on record already.")
+            continue
+        if stored and 2 * shared > facts.total():
+            warnings.append(
+                f"{file.name} repeats {shared} rows of survey {shared_id}, and both now count. "
+                f"If it replaces that one: hullwatch survey withdraw {imo} {shared_id}"
+            )
+        known += facts
+        fresh.append((file, survey))
+    counted = [survey for _, survey in fresh or contents]
+    return AddedSurvey(
+        id=surveys.append_survey(connection, imo, fresh, service.now()) if fresh else repeated_id,
+        date=day,
+        readings=sum(len(survey.readings) for survey in counted),
+        coatings=sum(len(survey.coatings) for survey in counted),
+        duplicate=not fresh,
+        warnings=tuple(warnings) if fresh else (),
+    )
+
+
+def _facts(survey: Survey) -> Counter[Hashable]:
+    gauged = ((r.member, r.part is Part.FLANGE, r.type, r.gauged_mm) for r in survey.readings)
+    return Counter((*gauged, *survey.coatings))
+
+
+def list_surveys(service: Service, imo: str) -> list[SurveyEntry]:
+    with service.database.read() as connection:
+        return surveys.list_surveys(connection, imo)
