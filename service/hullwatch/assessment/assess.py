@@ -8,12 +8,14 @@ from hullwatch.assessment.evidence import evidence
 from hullwatch.assessment.finding import Finding
 from hullwatch.assessment.results import Detail, Summary
 from hullwatch.assessment.rules.coating import coating
+from hullwatch.assessment.rules.equipment import equipment
 from hullwatch.assessment.rules.hull_girder import hull_girder
 from hullwatch.assessment.rules.measured_wastage import (
     local_corrosion,
     renewal,
     substantial_corrosion,
 )
+from hullwatch.assessment.rules.recoating_due import recoating_due
 from hullwatch.assessment.rules.survey_due import survey_due
 from hullwatch.assessment.rules.suspect_survey import suspect_survey
 from hullwatch.assessment.rules.wastage_forecast import wastage_forecast
@@ -24,6 +26,7 @@ from hullwatch.condition.wastage import WastageTable
 from hullwatch.corrosion.fit import fit_corrosion
 from hullwatch.corrosion.fleet_prior import FleetPrior
 from hullwatch.corrosion.limits import wastage_limits
+from hullwatch.equipment.assess import assess_equipment
 from hullwatch.fleet.history import History
 
 
@@ -48,6 +51,7 @@ def outlook_of(
 
 def assess(outlook: Outlook, settings: AssessmentSettings) -> Assessment:
     thresholds = settings.thresholds
+    fitted = assess_equipment(outlook, settings.plan)
     findings = [
         *coating(outlook),
         *renewal(outlook),
@@ -55,10 +59,12 @@ def assess(outlook: Outlook, settings: AssessmentSettings) -> Assessment:
         *local_corrosion(outlook),
         *wastage_forecast(outlook, thresholds),
         *hull_girder(outlook, thresholds),
+        *recoating_due(outlook, settings),
+        *equipment(outlook, fitted, thresholds),
         *survey_due(outlook, thresholds),
         *suspect_survey(outlook),
     ]
-    detail = describe(outlook, thresholds)
+    detail = describe(outlook, fitted, thresholds)
     return Assessment(
         summary=summarise(outlook, detail),
         detail=detail,

@@ -20,6 +20,7 @@ from hullwatch.assessment.rules.hull_girder import pf_limit
 from hullwatch.assessment.rules.wording import member_ids
 from hullwatch.assessment.settings import Thresholds
 from hullwatch.condition.outlook import Outlook
+from hullwatch.equipment.results import EquipmentResults
 from hullwatch.fleet.compartment import UNASSIGNED
 from hullwatch.girder.results import SectionTrend
 from hullwatch.quantities import Band
@@ -27,19 +28,20 @@ from hullwatch.quantities import Band
 _LEAST_ALLOWANCE_MM = 0.01
 
 
-def describe(outlook: Outlook, thresholds: Thresholds) -> Detail:
+def describe(outlook: Outlook, equipment: EquipmentResults, thresholds: Thresholds) -> Detail:
     parts = _parts(outlook)
     loss_mm = outlook.wastage.at(outlook.age)
     return Detail(
         prior=outlook.fit.prior_name,
         law_weights={law: float(weight) for law, weight in outlook.fit.law_weights.items()},
-        notes=tuple(dict.fromkeys(_notes(outlook, thresholds))),
+        notes=tuple(dict.fromkeys([*_notes(outlook, thresholds), *equipment.notes])),
         compartments=tuple(
             _compartment(outlook, location, parts, loss_mm)
             for location in outlook.parts_by_location
         ),
         sections=tuple(_section(outlook, trend, thresholds) for trend in outlook.sections),
         parts=parts,
+        equipment=equipment,
     )
 
 

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from datetime import date
 
+from hullwatch.equipment.results import EquipmentResults
 from hullwatch.fleet.member import Part
 from hullwatch.fleet.survey import CoatingGrade
 from hullwatch.girder.results import SectionTrend, SectionYear
@@ -89,6 +90,7 @@ class Detail:
     sections: tuple[SectionResult, ...]
     parts: tuple[PartResult, ...]
     """In the order of the wastage table's last axis."""
+    equipment: EquipmentResults
 
     @property
     def governing_section(self) -> SectionResult | None:

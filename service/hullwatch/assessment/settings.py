@@ -8,6 +8,7 @@ from msgspec import Meta
 from hullwatch.condition.settings import ScreeningSettings
 from hullwatch.corrosion.limit_settings import LimitSettings
 from hullwatch.corrosion.settings import CorrosionSettings
+from hullwatch.planning.settings import PlanSettings
 from hullwatch.quantities import Percent, Positive, Probability
 from hullwatch.reliability.settings import AnnualModel
 
@@ -32,3 +33,4 @@ class AssessmentSettings:
     screening: ScreeningSettings = field(default_factory=ScreeningSettings)
     corrosion: CorrosionSettings = field(default_factory=CorrosionSettings)
     reliability: AnnualModel = field(default_factory=AnnualModel)
+    plan: PlanSettings = field(default_factory=PlanSettings)
