@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from scipy.special import ndtr, ndtri
 
 from hullwatch.arrays import Floats
-from hullwatch.reliability.estimate import Estimate, from_index
+from hullwatch.reliability.estimate import Estimate, from_index, normal_hazard
 from hullwatch.reliability.settings import AnnualModel
 
 MAX_INDEX = 12.0
@@ -74,16 +74,18 @@ def _index_curve(share: float, model: AnnualModel) -> Floats:
     beta = _integrate(share, model, _STEPS[0])
     for step in _STEPS[1:]:
         coarser, beta = beta, _integrate(share, model, step)
-        # d(ln pf) is about (|beta| + 1) d(beta).
-        settled = np.abs(beta - coarser) * (np.abs(beta) + 1) < _TOLERANCE
-        settled |= np.minimum(np.abs(beta), np.abs(coarser)) > MAX_INDEX
+        settled = _pf_error(beta, beta - coarser) < _TOLERANCE
         if settled.all():
             break
     # A cubic's error is about 3/128 of the fourth difference.
-    roughness = np.pad(np.abs(np.diff(beta, 4)), 2, mode="edge") * 3 / 128
-    settled &= (roughness * (np.abs(beta) + 1) < 0.01) | (np.abs(beta) > MAX_INDEX)
+    settled &= _pf_error(beta, np.pad(np.diff(beta, 4), 2, mode="edge") * 3 / 128) < 0.01
     curve = _refine(np.where(settled, beta, np.nan)).clip(-MAX_INDEX, MAX_INDEX)
     return np.where(np.isnan(curve), np.nan, np.fmax.accumulate(curve))
+
+
+def _pf_error(beta: Floats, beta_error: Floats) -> Floats:
+    """The relative error of pf that goes with an error of the index."""
+    return np.where(beta - abs(beta_error) > MAX_INDEX, 0, normal_hazard(beta) * abs(beta_error))
 
 
 def _integrate(share: float, model: AnnualModel, step: float) -> Floats:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import log_ndtr, ndtr, ndtri_exp
+from scipy.special import erfcx, log_ndtr, ndtr, ndtri_exp
 
 from hullwatch.arrays import Flags, Floats
 
@@ -21,6 +21,11 @@ def from_index(beta: Floats) -> Estimate:
     """The index is what gets passed around, since it keeps its digits in both tails."""
     beta = np.asarray(beta)
     return Estimate(beta, np.asarray(ndtr(-beta)), np.asarray(~np.isnan(beta)))
+
+
+def normal_hazard(beta: Floats) -> Floats:
+    """φ(β)/Φ(−β): how fast ln pf falls as the index rises."""
+    return np.asarray(np.sqrt(2 / np.pi) / erfcx(beta / np.sqrt(2)))
 
 
 def either_direction(sagging: Estimate, hogging: Estimate) -> Estimate:

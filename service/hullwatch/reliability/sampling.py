@@ -10,7 +10,7 @@ import numpy as np
 from scipy.special import log_ndtr, ndtr, ndtri_exp
 
 from hullwatch.arrays import Floats
-from hullwatch.reliability.estimate import Estimate
+from hullwatch.reliability.estimate import Estimate, normal_hazard
 from hullwatch.reliability.form import DesignPoint
 from hullwatch.reliability.problem import Problem
 from hullwatch.reliability.sorm import principal_curvatures, scaled_hessian
@@ -45,13 +45,15 @@ class Sampling:
 def line_sampling(problem: Problem, point: DesignPoint, sampling: Sampling) -> SampledEstimate:
     """Each line must pass from safety to failure once at most.
 
-    A problem whose error is still over 2 % when the lines run out is not converged.
+    A problem whose error is still over 2 % of pf when the lines run out is not converged.
     """
     with np.errstate(all="ignore"):
         lines = _Lines.around(problem, point)
         ratio, error = _average(lines, sampling)
         log_tail = log_ndtr(-np.abs(point.beta)) + np.log(ratio)
-        log_tail = np.where(error <= _USABLE_ERROR, log_tail, np.nan)
+        tail_over_pf = np.where(lines.side > 0, 1, 1 / np.expm1(-log_tail))
+        usable = (error * tail_over_pf <= _USABLE_ERROR) & (log_tail < 0)
+        log_tail = np.where(usable, log_tail, np.nan)
         certain = np.isinf(point.beta)
         beta = np.where(certain, point.beta, -lines.side * ndtri_exp(log_tail))
         standard_error = np.where(certain, 0, error * np.exp(log_tail))
@@ -99,9 +101,8 @@ class _Lines:
     def around(cls, problem: Problem, point: DesignPoint) -> "_Lines":
         alpha = np.moveaxis(point.alpha, 0, -1)
         curvatures, directions = principal_curvatures(scaled_hessian(problem, point), alpha)
-        side, size = np.where(point.beta < 0, -1.0, 1.0), np.abs(point.beta)
-        hazard = (size + np.sqrt(size**2 + 8 / np.pi)) / 2  # Close to φ(β)/Φ(−β).
-        precision = 1 + (side * hazard)[..., None] * curvatures
+        side = np.where(point.beta < 0, -1.0, 1.0)
+        precision = 1 + (side * normal_hazard(np.abs(point.beta)))[..., None] * curvatures
         spreads = np.maximum(precision, _MAX_SPREAD**-2) ** -0.5
         return cls(problem, point, side, curvatures, spreads, directions * spreads[..., None, :])
 

@@ -6,7 +6,7 @@ import numpy as np
 from scipy.special import log_ndtr, ndtri_exp
 
 from hullwatch.arrays import Floats
-from hullwatch.reliability.estimate import Estimate, from_index
+from hullwatch.reliability.estimate import Estimate, from_index, normal_hazard
 from hullwatch.reliability.form import DesignPoint
 from hullwatch.reliability.problem import Problem
 
@@ -83,10 +83,8 @@ def _zhao_ono(beta: Floats, curvature_sum: Floats, count: Floats) -> Floats:
     """Zhao and Ono's empirical index: Yang, Liu and Hsieh (2006), eq. 14, with misprints mended."""
     ks, radius = curvature_sum, (count - 1) / curvature_sum
 
-    log_pf = log_ndtr(-beta)
-    hazard = np.exp(-(beta**2) / 2 - log_pf) / np.sqrt(2 * np.pi)
     exponent = (count - 1) / 2 * (1 + 2 * ks / (10 * (1 + 2 * beta)))
-    convex = -ndtri_exp(log_pf - exponent * np.log1p(hazard / radius))
+    convex = -ndtri_exp(log_ndtr(-beta) - exponent * np.log1p(normal_hazard(beta) / radius))
 
     base = 2 * count - 5 * radius
     denominator = base + 25 * (23 - 5 * beta) / radius**2
