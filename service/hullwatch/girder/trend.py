@@ -1,20 +1,17 @@
 """Each section's properties, strength and annual risk over the years."""
 
-import math
 from collections.abc import Sequence
 
 import numpy as np
-from scipy.special import ndtr, ndtri
 
 from hullwatch.arrays import Floats
 from hullwatch.fleet.ship import Ship
-from hullwatch.girder.girder import Girder, either_direction
+from hullwatch.girder.girder import Girder
 from hullwatch.girder.results import ModeYear, Risk, SectionTrend, SectionYear
 from hullwatch.quantities import BAND_LEVELS, Band
-from hullwatch.reliability.estimate import Estimate
+from hullwatch.reliability.estimate import Estimate, either_direction
 from hullwatch.reliability.settings import AnnualModel
 from hullwatch.strength.loads import required_modulus
-from hullwatch.strength.section import section_properties
 
 
 def section_trends(
@@ -34,23 +31,19 @@ def section_trend(
     loss_draws_mm: Floats,
     model: AnnualModel,
 ) -> SectionTrend:
-    section = girder.section
-    properties = section_properties(section, loss_draws_mm)
-    moments = {
-        "first_yield": np.stack([properties.first_yield_knm] * 2),
-        "plastic": np.stack([properties.plastic_moment_knm] * 2),
-    }
+    section, basis = girder.section, girder.basis
+    properties, moments = girder.strength.evaluate(loss_draws_mm)
     failure = {mode: girder.failure(moment, model) for mode, moment in moments.items()}
-    modes = {mode: _mode_years(moments[mode], failure[mode]) for mode in moments}
-    annual = _either_direction(failure[girder.basis])
+    modes = {mode: mode_years(moments[mode], *failure[mode]) for mode in moments}
+    annual = risks(either_direction(*failure[basis]))
     columns = {name: bands(draws) for name, draws in vars(properties).items()}
     del columns["first_yield_knm"]
     years = tuple(
         SectionYear(
             age=float(age),
             **{name: column[year] for name, column in columns.items()},
-            sagging=modes[girder.basis][year].sagging,
-            hogging=modes[girder.basis][year].hogging,
+            sagging=modes[basis][year].sagging,
+            hogging=modes[basis][year].hogging,
             annual=annual[year],
             modes={mode: by_year[year] for mode, by_year in modes.items()},
         )
@@ -59,7 +52,7 @@ def section_trend(
     required = required_modulus(ship, section)
     return SectionTrend(
         name=section.name,
-        basis=girder.basis,
+        basis=basis,
         required_z_deck_m3=required.deck_m3,
         required_z_bottom_m3=required.bottom_m3,
         required_source=required.source,
@@ -75,17 +68,11 @@ def bands(draws: Floats) -> list[Band]:
     return [Band(*row) for row in np.quantile(draws, BAND_LEVELS, axis=-1).T.tolist()]
 
 
-def risks(pf: Floats, beta: Floats) -> list[Risk]:
-    pairs = zip(pf.tolist(), beta.tolist(), strict=True)
-    return [Risk(p, b) if math.isfinite(b) else Risk(None, None) for p, b in pairs]
+def risks(failure: Estimate) -> list[Risk]:
+    rows = zip(failure.pf.tolist(), failure.beta.tolist(), failure.converged, strict=True)
+    return [Risk(pf, beta) if converged else Risk(None, None) for pf, beta, converged in rows]
 
 
-def _mode_years(moment_knm: Floats, failure: Estimate) -> list[ModeYear]:
-    sagging, hogging = map(risks, failure.pf, failure.beta)
-    return list(map(ModeYear, bands(moment_knm[0]), bands(moment_knm[1]), sagging, hogging))
-
-
-def _either_direction(failure: Estimate) -> list[Risk]:
-    pf = either_direction(failure.pf)
-    # Near certain failure, the index is only finite if taken from the chance of survival.
-    return risks(pf, np.where(pf < 0.5, -ndtri(pf), ndtri(ndtr(failure.beta).prod(axis=0))))
+def mode_years(moment_knm: Floats, sagging: Estimate, hogging: Estimate) -> list[ModeYear]:
+    """From moments (2, ages, draws) and probabilities (ages,)."""
+    return list(map(ModeYear, *map(bands, moment_knm), risks(sagging), risks(hogging)))

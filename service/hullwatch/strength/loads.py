@@ -12,7 +12,7 @@ from hullwatch.strength.section import KPA_PER_MPA, Section, section_properties
 DIRECTIONS = ("sagging", "hogging")
 """The order of every axis of length two in this package."""
 
-RULE_LENGTHS_M = (90.0, 500.0)
+_RULE_LENGTHS_M = (90.0, 500.0)
 _KN_PER_TONF = 9.80665
 _PERMISSIBLE_STRESS_MPA = 175.0
 _MATERIAL_FACTORS = {235.0: 1.0, 315.0: 0.78, 355.0: 0.72, 390.0: 0.68}
@@ -38,11 +38,11 @@ class RequiredModulus:
 
 def wave_coefficient(length_m: float) -> float:
     """C of UR S11.2.2.1; under 90 m, where that stops, 0.0792 L (Yang et al. 2006, eq. 1)."""
-    if length_m < RULE_LENGTHS_M[0]:
+    if length_m < _RULE_LENGTHS_M[0]:
         return 0.0792 * length_m
     if length_m < 300:
         return float(10.75 - ((300 - length_m) / 100) ** 1.5)
-    return float(10.75 - (max(min(length_m, RULE_LENGTHS_M[1]) - 350, 0) / 150) ** 1.5)
+    return float(10.75 - (max(min(length_m, _RULE_LENGTHS_M[1]) - 350, 0) / 150) ** 1.5)
 
 
 def design_loads(ship: Ship) -> Loads:
@@ -55,13 +55,33 @@ def design_loads(ship: Ship) -> Loads:
     hogging = 1.53e-3 * size * (8.167 - block) * _KN_PER_TONF
     still_water = [
         default if own is None else abs(own)
-        for own, default in zip(own_still_water_knm(ship), (sagging, hogging), strict=True)
+        for own, default in zip(_own_still_water_knm(ship), (sagging, hogging), strict=True)
     ]
     wave = [0.11 * size * (block + 0.7), 0.19 * size * block]
     return Loads(np.array(still_water), np.array(wave))
 
 
-def own_still_water_knm(ship: Ship) -> tuple[float | None, float | None]:
+def load_notes(ship: Ship) -> tuple[str, ...]:
+    """Where `design_loads` rests on a default, or on a rule outside its range."""
+    notes = []
+    own = zip(DIRECTIONS, _own_still_water_knm(ship), strict=True)
+    if missing := [f"still_water_{way}_knm" for way, moment in own if moment is None]:
+        notes.append(
+            f"A rule value stands in for {' and '.join(missing)}: "
+            "her loading manual has the permissible moments."
+        )
+    shortest, longest = _RULE_LENGTHS_M
+    if not shortest <= ship.length_m <= longest:
+        notes.append(
+            f"UR S7 and S11 cover lengths of {shortest:g} to {longest:g} m, so her loads and "
+            "required modulus are extrapolated."
+        )
+    if len(ship.section_names) > 1:
+        notes.append("Every section is given the midship loads and required modulus.")
+    return tuple(notes)
+
+
+def _own_still_water_knm(ship: Ship) -> tuple[float | None, float | None]:
     return ship.still_water_sagging_knm, ship.still_water_hogging_knm
 
 
@@ -87,7 +107,7 @@ def required_modulus(ship: Ship, section: Section) -> RequiredModulus:
         waves = design_loads(ship).wave_knm.tolist()
         totals = [
             abs(still) + wave
-            for still, wave in zip(own_still_water_knm(ship), waves, strict=True)
+            for still, wave in zip(_own_still_water_knm(ship), waves, strict=True)
             if still is not None
         ]
         for_loads = max(totals, default=0) / (_PERMISSIBLE_STRESS_MPA * KPA_PER_MPA)

@@ -99,6 +99,10 @@ class Section:
             deck_line_m=_deck_line_m(layout, deck, ship.depth_m),
         )
 
+    @cached_property
+    def height_m(self) -> float:
+        return max(float(np.ptp(self._outer_fibres[0])), _SHORTEST_LEVER_M)
+
     def member_ids(self, strips: Flags) -> tuple[str, ...]:
         return tuple(self.layout.members[i].id for i in np.unique(self.member[strips]))
 

@@ -1,0 +1,202 @@
+"""Buckling stresses and load-end shortening curves of single panels. Arguments broadcast.
+
+The curves are those of IACS UR S11A (2015), Annex 3, 2.3. Compression is positive.
+"""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from hullwatch.arrays import Floats
+
+YOUNG_MPA = 206_000.0
+_LEAST_STRAIN = 1e-6
+"""Of the yield strain. The curves divide by the strain, and buckle nothing this close to zero."""
+
+
+@dataclass(frozen=True, eq=False)
+class Plate:
+    """Plating without longitudinals. One of no breadth cannot buckle: it is a hard corner."""
+
+    thickness_mm: Floats
+    breadth_mm: Floats
+    """The shorter side."""
+    aspect: Floats
+    """Shorter over longer side where transversely framed; 1 where the longer side runs aft."""
+    yield_mpa: Floats
+
+    @property
+    def elastic_mpa(self) -> Floats:
+        """UR S11.5.2.1 in even compression, with the least favourable frames (flat bars)."""
+        m = np.minimum(1.05 * (1 + self.aspect**2) ** 2, 4)
+        stockiness = self.thickness_mm / np.maximum(self.breadth_mm, 1e-3)
+        return np.asarray(0.9 * YOUNG_MPA * m * stockiness**2)
+
+    def stress_mpa(self, strain: Floats) -> Floats:
+        """The mean stress at a strain (2.3.2 and 2.3.7)."""
+        relative = strain * (YOUNG_MPA / self.yield_mpa)
+        beta = _slenderness(self.breadth_mm, self.thickness_mm, self.yield_mpa)
+        beta = np.maximum(beta * np.sqrt(np.maximum(relative, 0)), 1e-2)
+        wide = 0.1 * (1 - self.aspect) * (1 + 1 / beta**2) ** 2
+        share = np.minimum(self.aspect * effective_share(beta) + wide, 1)
+        return np.asarray(relative.clip(-1, 1) * self.yield_mpa * share)
+
+
+@dataclass(frozen=True, eq=False)
+class StiffenedPanel:
+    """A tee or flat bar with its attached plating, between two transverse supports."""
+
+    spacing_mm: Floats
+    plate_mm: Floats
+    web_height_mm: Floats
+    web_mm: Floats
+    flange_width_mm: Floats
+    """Zero for a flat bar."""
+    flange_mm: Floats
+    span_mm: Floats
+    plate_yield_mpa: Floats
+    stiffener_yield_mpa: Floats
+
+    @cached_property
+    def area_mm2(self) -> Floats:
+        return self._plate_mm2 + self._stiffener_mm2
+
+    @cached_property
+    def yield_mpa(self) -> Floats:
+        """ReHA: the two steels weighted by area (2.3.2)."""
+        excess = self.stiffener_yield_mpa - self.plate_yield_mpa
+        return self.plate_yield_mpa + excess * self._stiffener_mm2 / self.area_mm2
+
+    @cached_property
+    def flexural_mpa(self) -> Floats:
+        """Euler's stress with the whole attached plating (UR S11.5.2.2.1)."""
+        inertia = self._bending(self._plate_mm2)[1]
+        return math.pi**2 * YOUNG_MPA / self.span_mm**2 * inertia / self.area_mm2
+
+    @cached_property
+    def torsional_mpa(self) -> Floats:
+        """σET of UR S11A, Annex 2, 4.4.4 and Table 4, here in millimetres throughout."""
+        height, width, web, flange = (
+            self.web_height_mm,
+            self.flange_width_mm,
+            self.web_mm,
+            self.flange_mm,
+        )
+        web_cubed, plate_cubed = web * web * web, self.plate_mm * self.plate_mm * self.plate_mm
+        venant = web_cubed * np.maximum(height - 0.63 * web, 0)
+        venant += flange * flange * flange * np.maximum(width - 0.63 * flange, 0)
+        warping = width**3 * height**2 / 12 * flange + (width == 0) * height**3 / 36 * web_cubed
+        compliance = 0.75 * self.spacing_mm / plate_cubed + height / web_cubed
+        fixed = math.pi**2 / self.span_mm**2 * warping + np.sqrt(warping / compliance)
+        return np.asarray(YOUNG_MPA * (fixed + 0.385 / 3 * venant) / self._second_moment_mm4)
+
+    @property
+    def paik_thayamballi_mpa(self) -> Floats:
+        """Ultimate stress by Paik and Thayamballi's empirical formula, at most Euler's."""
+        lambda2, beta2 = self.yield_mpa / self.flexural_mpa, self._plate_slenderness**2
+        lambda4 = lambda2 * lambda2
+        fit = 0.995 + 0.936 * lambda2 + (0.170 + 0.188 * lambda2) * beta2 - 0.067 * lambda4
+        return np.asarray(self.yield_mpa / np.sqrt(np.maximum(fit, lambda4)))
+
+    def stress_mpa(self, strain: Floats) -> Floats:
+        """The mean stress at a strain: the least of the curves 2.3.3 to 2.3.6, or 2.3.2."""
+        relative = strain * (YOUNG_MPA / self.yield_mpa)
+        shortening = np.maximum(relative, _LEAST_STRAIN)
+        root = np.sqrt(shortening)
+        beta = self._plate_slenderness * root
+        plate_mm2 = self._plate_mm2 * effective_share(beta)
+        stiffener_n = np.minimum(self._twisting_n(shortening), self._web_buckling_n(root))
+        force_n = np.minimum(
+            self._beam_column_n(shortening, beta, plate_mm2),
+            stiffener_n + plate_mm2 * self.plate_yield_mpa,
+        )
+        limit_mpa = np.where(relative > 0, force_n / self.area_mm2, self.yield_mpa)
+        return np.asarray(relative.clip(-1, 1) * limit_mpa)
+
+    def _beam_column_n(self, shortening: Floats, beta: Floats, plate_mm2: Floats) -> Floats:
+        """2.3.3, where the plating has one breadth for stiffness and another for strength."""
+        stiff_mm2 = self._plate_mm2 / np.maximum(beta, 1)
+        axis_mm, inertia = self._bending(stiff_mm2)
+        area = plate_mm2 + self._stiffener_mm2
+        euler = math.pi**2 * YOUNG_MPA / self.span_mm**2 * inertia / area
+        plate_weight = stiff_mm2 * (axis_mm + self.plate_mm / 2)
+        stiffener_weight = self._stiffener_mm2 * (self._depth_mm - axis_mm)
+        excess = self.stiffener_yield_mpa - self.plate_yield_mpa
+        steel = self.plate_yield_mpa + excess * stiffener_weight / (plate_weight + stiffener_weight)
+        return area * critical_mpa(euler / shortening, steel)
+
+    def _twisting_n(self, shortening: Floats) -> Floats:
+        """2.3.4 and, for flat bars, 2.3.6, which differ only in their elastic stress."""
+        critical = critical_mpa(self._twisting_mpa / shortening, self.stiffener_yield_mpa)
+        return self._stiffener_mm2 * critical
+
+    def _web_buckling_n(self, root_of_shortening: Floats) -> Floats:
+        """2.3.5, for flanged profiles."""
+        web_mm2 = self._web_mm2 * effective_share(self._web_slenderness * root_of_shortening)
+        return (web_mm2 + self._flange_mm2) * self.stiffener_yield_mpa
+
+    def _bending(self, plate_mm2: Floats) -> tuple[Floats, Floats]:
+        """The neutral axis above the plating, and the inertia, with this much plating."""
+        axis = self._first_moment_mm3 / (plate_mm2 + self._stiffener_mm2)
+        return axis, self._second_moment_mm4 - axis * self._first_moment_mm3
+
+    @cached_property
+    def _twisting_mpa(self) -> Floats:
+        flat_bar = 160_000 * (self.web_mm / self.web_height_mm) ** 2
+        return np.minimum(self.torsional_mpa, np.where(self.flange_width_mm > 0, np.inf, flat_bar))
+
+    @cached_property
+    def _plate_slenderness(self) -> Floats:
+        return _slenderness(self.spacing_mm, self.plate_mm, self.plate_yield_mpa)
+
+    @cached_property
+    def _web_slenderness(self) -> Floats:
+        flanged_mm = self.web_height_mm * (self.flange_width_mm > 0)
+        return _slenderness(flanged_mm, self.web_mm, self.stiffener_yield_mpa)
+
+    @cached_property
+    def _depth_mm(self) -> Floats:
+        return self.web_height_mm + (self.flange_width_mm > 0) * self.flange_mm / 2
+
+    @cached_property
+    def _plate_mm2(self) -> Floats:
+        return self.spacing_mm * self.plate_mm
+
+    @cached_property
+    def _web_mm2(self) -> Floats:
+        return self.web_height_mm * self.web_mm
+
+    @cached_property
+    def _flange_mm2(self) -> Floats:
+        return self.flange_width_mm * self.flange_mm
+
+    @cached_property
+    def _stiffener_mm2(self) -> Floats:
+        return self._web_mm2 + self._flange_mm2
+
+    @cached_property
+    def _first_moment_mm3(self) -> Floats:
+        return (self._web_mm2 / 2 + self._flange_mm2) * self.web_height_mm
+
+    @cached_property
+    def _second_moment_mm4(self) -> Floats:
+        """Of web and flange about the plating; also their polar moment, as thin strips."""
+        return (self._web_mm2 / 3 + self._flange_mm2) * self.web_height_mm**2
+
+
+def critical_mpa(elastic_mpa: Floats, yield_mpa: Floats) -> Floats:
+    """An elastic buckling stress corrected for plasticity (Johnson-Ostenfeld; UR S11.5.3.1)."""
+    half = yield_mpa / 2
+    return np.asarray(np.minimum(elastic_mpa, yield_mpa - half**2 / np.maximum(elastic_mpa, half)))
+
+
+def effective_share(slenderness: Floats) -> Floats:
+    """Effective over full breadth: 2.25/β − 1.25/β² above β = 1.25 (2.3.3)."""
+    inverse = 1 / np.maximum(slenderness, 1.25)
+    return np.asarray(inverse * (2.25 - 1.25 * inverse))
+
+
+def _slenderness(breadth_mm: Floats, thickness_mm: Floats, yield_mpa: Floats) -> Floats:
+    return np.asarray(breadth_mm * np.sqrt(yield_mpa / YOUNG_MPA) / thickness_mm)
