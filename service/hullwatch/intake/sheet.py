@@ -1,0 +1,108 @@
+"""A grid of cells, whatever kind of file it came from, and the limits on its size."""
+
+import re
+import unicodedata
+from dataclasses import dataclass, field
+from datetime import date
+from functools import lru_cache
+from typing import TypeAlias
+
+MAX_FILE_BYTES = 50_000_000
+MAX_UNPACKED_BYTES = 200_000_000
+MAX_ROWS = 300_000
+MAX_CELLS = 10_000_000
+
+Cell: TypeAlias = str | float | date
+"""Blank is "". An error cell is its text, "#DIV/0!"; a cell shown as a percentage is "22%"."""
+
+UNCALCULATED = "#UNCALCULATED!"
+"""Stands for a formula that was saved without its result."""
+
+_INVISIBLE = dict.fromkeys([*range(0x20), 0x7F], " ") | dict.fromkeys(
+    map(ord, "\u00ad\u200b\u200c\u200d\u200e\u200f\u2060\ufeff"), ""
+)
+_LOOKALIKES = str.maketrans(
+    dict.fromkeys("‐‑‒–—―−", "-")
+    | dict.fromkeys("‘’′´", "'")
+    | dict.fromkeys("“”″", '"')
+    | {"×": "x", "⁄": "/"}
+    | {glyph: " " + unicodedata.normalize("NFKC", glyph).replace("⁄", "/") for glyph in "¼½¾⅛⅜⅝⅞"}
+)
+_ERROR = re.compile(r"#(n/a|[a-z_/0]+[!?]|#+)|err:\d+")
+_NOTHING = re.compile(r"[-_./ー]*|n[./]? ?[agm]\.?|nil|none|null|not (gauged|measured|accessible)")
+
+
+class UnreadableError(Exception):
+    """The file as a whole cannot be read. The text continues a sentence about it."""
+
+
+@dataclass(frozen=True)
+class Sheet:
+    name: str
+    """Empty for a text file."""
+    rows: list[list[Cell]]
+    """Trimmed, and of uneven length."""
+    merged_down: dict[tuple[int, int], Cell] = field(default_factory=dict)
+    """By row and column, the value that a cell merged with those above it shows."""
+
+    def place(self, index: int) -> str:
+        return f"{self.name}, row {index + 1}" if self.name else f"row {index + 1}"
+
+    def own(self, index: int, column: int) -> Cell:
+        row = self.rows[index]
+        return row[column] if column < len(row) else ""
+
+    def shown(self, index: int, column: int | None) -> Cell:
+        if column is None:
+            return ""
+        cell = self.own(index, column)
+        return self.merged_down.get((index, column), "") if cell == "" else cell
+
+
+class Budget:
+    """Counts a file's rows and cells before room is made for them."""
+
+    def __init__(self) -> None:
+        self._rows = self._cells = 0
+
+    def spend(self, rows: int, cells: int) -> None:
+        self._rows += rows
+        self._cells += cells
+        if self._rows > MAX_ROWS or self._cells > MAX_CELLS:
+            raise UnreadableError(
+                f"is over the limit of {MAX_ROWS:,} rows or {MAX_CELLS:,} cells. "
+                "Split it, or delete stray cells far below or beside the table."
+            )
+
+
+def tidy(text: str) -> str:
+    """Without invisible characters, and with single spaces."""
+    return " ".join((text if text.isprintable() else text.translate(_INVISIBLE)).split())
+
+
+def text_of(cell: Cell) -> str:
+    if isinstance(cell, str):
+        return cell
+    return f"{cell:.12g}" if isinstance(cell, float) else cell.isoformat()
+
+
+def plain(text: str) -> str:
+    """With full-width and typographic characters in their ASCII form."""
+    if text.isascii():
+        return text
+    return tidy(unicodedata.normalize("NFKC", text.translate(_LOOKALIKES)))
+
+
+def fold(text: str) -> str:
+    """The form in which two spellings of one name are equal."""
+    return plain(tidy(text)).casefold()
+
+
+def is_error(cell: Cell) -> bool:
+    return isinstance(cell, str) and bool(_ERROR.fullmatch(cell.casefold()))
+
+
+@lru_cache(maxsize=4096)
+def is_nothing(cell: Cell) -> bool:
+    """Blank, or one of the ways of writing "not gauged"."""
+    return isinstance(cell, str) and bool(_NOTHING.fullmatch(fold(cell)))

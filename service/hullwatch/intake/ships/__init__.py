@@ -1,0 +1,1 @@
+"""The parts of a ship file: particulars, members, and the shorthands for a section."""

@@ -1,0 +1,47 @@
+"""A user's file opened as sheets. Its content decides its kind, not its name."""
+
+import hashlib
+from dataclasses import dataclass
+from pathlib import Path
+
+from hullwatch.intake.findings import Findings
+from hullwatch.intake.sheet import MAX_FILE_BYTES, Sheet, UnreadableError
+from hullwatch.intake.text_file import read_text
+from hullwatch.intake.workbooks.reader import is_workbook, read_workbook
+
+
+@dataclass(frozen=True)
+class Source:
+    sha256: str
+    sheets: list[Sheet]
+
+
+def read_source(path: Path, encoding: str | None, findings: Findings) -> Source:
+    try:
+        raw = _read_bytes(path)
+        if is_workbook(raw):
+            sheets = read_workbook(raw)
+        else:
+            sheet, warning = read_text(raw, encoding)
+            sheets = [sheet]
+            if warning:
+                findings.warn("", warning)
+    except UnreadableError as error:
+        findings.stop("", str(error))
+    return Source(hashlib.sha256(raw).hexdigest(), sheets)
+
+
+def _read_bytes(path: Path) -> bytes:
+    try:
+        with path.open("rb") as file:
+            raw = file.read(MAX_FILE_BYTES + 1)
+    except (OSError, ValueError) as error:
+        cause = getattr(error, "strerror", error)
+        raise UnreadableError(f"cannot be read ({cause}). Check the path.") from None
+    if len(raw) > MAX_FILE_BYTES:
+        raise UnreadableError(f"is over the limit of {MAX_FILE_BYTES // 10**6} MB. Split it.")
+    if not raw.strip():
+        raise UnreadableError("is empty.")
+    if raw.startswith(b"%PDF"):
+        raise UnreadableError("is a PDF. Ask the firm for the workbook that it was printed from.")
+    return raw

@@ -1,0 +1,137 @@
+"""The state that the sheets of one survey file share while it is read."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import replace
+from datetime import date
+
+from hullwatch.fleet.history import assemble_history
+from hullwatch.fleet.member import Member, Part
+from hullwatch.fleet.ship import Ship
+from hullwatch.fleet.survey import CoatingObservation, Reading, ReadingType, Survey
+from hullwatch.intake.dates import read_date
+from hullwatch.intake.findings import Findings
+from hullwatch.intake.names import Names
+from hullwatch.intake.numbers import CellError
+from hullwatch.intake.options import DateOrder, ReadOptions
+from hullwatch.intake.sheet import Cell, is_nothing
+from hullwatch.intake.tanks import Tanks
+
+ORIGINAL_TOLERANCE_MM = 0.11
+"""Two statements of one as-built thickness may differ by their rounding."""
+
+# Between these, a reading is stored however unlikely, and the assessment calls it suspect.
+_ABSURD_TIMES_ORIGINAL = 1.5
+_ABSURD_GAIN_MM = 8.0
+_INCH_LIKE_SHARE = (1 / 40, 1 / 20)
+
+
+class SurveyReading:
+    def __init__(
+        self,
+        ship: Ship,
+        earlier: Sequence[Survey],
+        today: date,
+        options: ReadOptions,
+        findings: Findings,
+    ) -> None:
+        self.filed = ship
+        self.history = assemble_history(ship, earlier)
+        self.options = options
+        self.findings = findings
+        self.tanks = Tanks(ship, self.history.ship)
+        self.members = dict(self.history.ship.member_by_id)
+        self.member_names = Names(self.members)
+        self.introduced: list[str] = []
+        self._today = today
+        self._days: dict[tuple[Cell, DateOrder | None], date] = {}
+        self._readings: dict[date, list[Reading]] = defaultdict(list)
+        self._coatings: dict[date, list[CoatingObservation]] = defaultdict(list)
+        if options.date and (problem := self._date_problem(options.date)):
+            findings.fault("--date", problem)
+
+    def day(self, cell: Cell, order: DateOrder | None) -> date | None:
+        """The date in the cell; None for a blank. Raises CellError."""
+        if is_nothing(cell):
+            return None
+        if (cell, order) not in self._days:
+            day = read_date(cell, order)
+            if problem := self._date_problem(day):
+                raise CellError(problem)
+            self._days[cell, order] = day
+        return self._days[cell, order]
+
+    def _date_problem(self, day: date) -> str | None:
+        if day < self.filed.delivered:
+            return f"{day} is before her delivery on {self.filed.delivered}."
+        return f"{day} is in the future." if day > self._today else None
+
+    def introduce(self, member: Member) -> Member:
+        """Add a member, or a flange to one, or restate one that only surveys describe."""
+        if member.id not in self.members:
+            self.introduced.append(self.member_names.add(member.id))
+        self.members[member.id] = member
+        return member
+
+    def location_of(self, member: Member) -> str:
+        is_filed = member.id in self.filed.member_by_id
+        return self.filed.location_of(member) if is_filed else member.side_a
+
+    def original_mm(self, member: Member, part: Part, stated_mm: float | None, place: str) -> float:
+        """The ship file's word stands. Where she has none, the report's does."""
+        on_record = original_of(member, part)
+        filed = self.filed.member_by_id.get(member.id)
+        is_filed = filed is not None and original_of(filed, part) is not None
+        if stated_mm and on_record and abs(stated_mm - on_record) > ORIGINAL_TOLERANCE_MM:
+            source = "the ship file, which is used" if is_filed else "an earlier row or survey"
+            self.findings.warn(
+                place,
+                f"the original thickness of {member.id} ({part}) is {stated_mm:g} mm here but "
+                f"{on_record:g} mm in {source}.",
+                "original thicknesses disagree",
+            )
+        return (on_record if is_filed else stated_mm or on_record) or member.thickness_mm
+
+    def add_reading(self, day: date | None, reading: Reading) -> None:
+        gauged, original = reading.gauged_mm, reading.original_mm
+        stated = f"{reading.member} is gauged at {gauged:g} mm, against {original:g} mm as built"
+        if gauged > max(original * _ABSURD_TIMES_ORIGINAL, original + _ABSURD_GAIN_MM):
+            self.findings.fault(
+                reading.place, f"{stated}. That is absurd: check the decimal mark, member and part."
+            )
+        elif gauged < original / 5 and reading.type is ReadingType.GENERAL:
+            self.findings.warn(
+                reading.place, f"{stated}. Check the decimal mark.", "readings are very thin"
+            )
+        if day := self._dated(day):
+            kind = self.tanks.kind_to_record(reading.compartment)
+            self._readings[day].append(replace(reading, compartment_kind=kind) if kind else reading)
+
+    def add_coating(self, day: date | None, seen: CoatingObservation) -> None:
+        if day := self._dated(day):
+            self._coatings[day].append(seen)
+
+    def _dated(self, day: date | None) -> date | None:
+        if (day or self.options.date) is None:
+            self.findings.fault("", "has rows with no date. Give the survey's date with --date.")
+        return day or self.options.date
+
+    def surveys(self) -> tuple[Survey, ...]:
+        days = sorted({*self._readings, *self._coatings})
+        for day in days:
+            self._refuse_inches_as_mm(self._readings[day])
+        return tuple(Survey(d, tuple(self._readings[d]), tuple(self._coatings[d])) for d in days)
+
+    def _refuse_inches_as_mm(self, readings: Sequence[Reading]) -> None:
+        low, high = _INCH_LIKE_SHARE
+        shares = [r.gauged_mm / r.original_mm for r in readings if r.type is ReadingType.GENERAL]
+        if len(shares) > 1 and all(low < share < high for share in shares):
+            self.findings.fault(
+                readings[0].place,
+                "every reading is about 1/25 of as-built, as if inches were taken for mm. "
+                "Write inch in the header, or leave the unit out and give --unit inch.",
+            )
+
+
+def original_of(member: Member, part: Part) -> float | None:
+    return member.flange_thickness_mm if part is Part.FLANGE else member.thickness_mm

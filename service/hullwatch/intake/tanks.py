@@ -1,0 +1,130 @@
+"""From a report's words for a tank, "No. 4 W.B.T. (Port)", to the ship's compartment, WBT4P."""
+
+import re
+from dataclasses import dataclass
+from functools import lru_cache
+
+from hullwatch.fleet.compartment import AIR, SEA, UNASSIGNED, CompartmentKind
+from hullwatch.fleet.ship import Ship
+from hullwatch.intake.names import Names
+from hullwatch.intake.sheet import fold
+
+# Tried in order, so a longer phrase stands before the words that it contains.
+_TERMS = {
+    "topside": r"top ?side|upper wing|ts(wb)?t|twt",
+    "forepeak": r"fore ?peak|fpt?",
+    "aftpeak": r"aft(er)? ?peak|apt",
+    "doublebottom ballast": r"dbwbt|wbdbt",
+    "doublebottom": r"double bottom|dbt?",
+    "ballast": r"((sea )?water )?ballast( water)?|s?wbt?|bw?t",
+    "hold": r"(cargo )?holds?|c ?h",
+    "fuel": r"(heavy )?(fuel|diesel)( oil)?|bunker|h?fot?|m?dot?|mgo",
+    "lube": r"lub(e|ricating)?( oil)?|lot",
+    "fresh": r"fresh ?water|fwt?",
+    "cargo": r"(cargo|crude) oil|cargo(?=( \w+)? (tank|tk))|cot?",
+    "void": r"void( space)?",
+    "duct": r"duct( keel)?",
+    "engine": r"engine ?room|e ?r",
+    "p": r"port( ?side)?|ps",
+    "s": r"(starboard|stbd?)( ?side)?|sb",
+    "c": r"cent(re|er)|ctr",
+    "": r"no|nr|number|tanks?|tk|and",
+}
+_TERM_PATTERNS = [(re.compile(rf"\b(?:{words})\b"), term) for term, words in _TERMS.items()]
+_KINDS = {
+    "hold": CompartmentKind.DRY_CARGO,
+    "fuel": CompartmentKind.FUEL,
+    "lube": CompartmentKind.LUBE_OIL,
+    "fresh": CompartmentKind.FRESH_WATER,
+    "cargo": CompartmentKind.CARGO_OIL,
+    "slop": CompartmentKind.CARGO_OIL,
+    "engine": CompartmentKind.ENGINE_ROOM,
+    "chain": CompartmentKind.CHAIN_LOCKER,
+    **dict.fromkeys(("void", "cofferdam", "duct"), CompartmentKind.VOID),
+    **dict.fromkeys(
+        ("ballast", "topside", "forepeak", "aftpeak", "hopper", "doublebottom"),
+        CompartmentKind.BALLAST,
+    ),
+}
+
+
+@dataclass(frozen=True)
+class TankKey:
+    """What is left of a description when its spelling is taken away."""
+
+    terms: tuple[str, ...]
+    side: str
+    """p, s, or empty for both or neither."""
+
+    @property
+    def kind(self) -> CompartmentKind:
+        found = (kind for term, kind in _KINDS.items() if term in self.terms)
+        return next(found, CompartmentKind.OTHER)
+
+
+@lru_cache(maxsize=4096)
+def tank_key(description: str) -> TankKey:
+    text = re.sub(r"(?<![a-z])(?:[a-z]\. ?)+[a-z]\b", _joined, fold(description))
+    text = " ".join(word.lstrip("0") or "0" for word in re.findall(r"\d+|[^\W\d_]+", text))
+    for pattern, term in _TERM_PATTERNS:
+        text = pattern.sub(term, text)
+    words = text.split()
+    terms = [word for word in words if word not in ("p", "s")]
+    if {"topside", "forepeak", "aftpeak"} & set(terms):
+        terms = [term for term in terms if term != "ballast"]
+    sides = {"p", "s"} & set(words)
+    return TankKey(tuple(sorted(terms)), sides.pop() if len(sides) == 1 else "")
+
+
+def _joined(initials: re.Match[str]) -> str:
+    """ "w.b.t" as "wbt", leaving a side that follows it apart."""
+    letters = re.sub(r"[. ]", "", initials[0])
+    return re.sub(r"(?<=t)([psc])$", r" \1", letters)
+
+
+class Tanks:
+    """The ship's compartments, and those that a file introduces as it is read."""
+
+    def __init__(self, filed: Ship, whole: Ship) -> None:
+        self._filed = filed
+        self._kinds = {each.id: each.kind for each in whole.compartments}
+        self._names = Names([SEA, AIR, UNASSIGNED, *self._kinds])
+        self._by_key = {tank_key(name): name for name in reversed(self._kinds)}
+        self._found: dict[tuple[str, str], str] = {}
+        self.introduced: list[str] = []
+
+    @property
+    def are_listed(self) -> bool:
+        return bool(self._filed.compartments)
+
+    def find(self, description: str, side: str = "") -> str | None:
+        """`side` picks one of a pair of tanks that the description names together."""
+        if (description, side) not in self._found:
+            key = tank_key(description)
+            found = (
+                self._filed.mapped_compartment(
+                    f"{description}-{side}" if side else description, description
+                )
+                or self._names.find(description)
+                or self._by_key.get(key)
+                or (None if key.side else self._by_key.get(TankKey(key.terms, side.lower())))
+            )
+            if found is None:
+                return None
+            self._found[description, side] = found
+        return self._found[description, side]
+
+    def introduce(self, description: str, kind: CompartmentKind | None = None) -> str:
+        key = tank_key(description)
+        self._kinds[description] = kind or key.kind
+        self._by_key[key] = self._names.add(description)
+        self.introduced.append(description)
+        return description
+
+    def kind_to_record(self, compartment: str) -> CompartmentKind | None:
+        """A reading carries the kind of a compartment that the ship file lacks."""
+        is_filed = compartment in self._filed.compartment_by_id or compartment == UNASSIGNED
+        return None if is_filed else self._kinds.get(compartment)
+
+    def hint(self, description: str) -> str:
+        return self._names.hint(description)
