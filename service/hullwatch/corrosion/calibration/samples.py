@@ -1,0 +1,76 @@
+"""A ship's readings as losses at the age of the steel, sorted by pair of exposures."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import date
+from enum import StrEnum
+
+import numpy as np
+
+from hullwatch.arrays import Floats
+from hullwatch.corrosion.calibration.three_phase import OLDEST_YEARS
+from hullwatch.corrosion.exposure import ExposurePair, exposure_pair
+from hullwatch.fleet.history import History
+from hullwatch.fleet.ship import DAYS_PER_YEAR
+from hullwatch.fleet.survey import ReadingType
+
+
+class LeftOut(StrEnum):
+    """Why a reading does not calibrate the fleet."""
+
+    LOCAL = "local"
+    RECOATED = "recoated"
+    TOO_OLD = "too_old"
+    SUSPECT = "suspect"
+
+
+@dataclass(frozen=True)
+class Sample:
+    ages_years: Floats
+    losses_mm: Floats
+
+    @classmethod
+    def pooled(cls, samples: Iterable["Sample"]) -> "Sample":
+        every = [cls(np.empty(0), np.empty(0)), *samples]
+        return cls(
+            np.concatenate([sample.ages_years for sample in every]),
+            np.concatenate([sample.losses_mm for sample in every]),
+        )
+
+
+def ship_samples(history: History) -> tuple[dict[ExposurePair, Sample], Counter[LeftOut]]:
+    """Renewed steel counts at its own age.
+
+    The model has one coating life, so steel that has been recoated since it was fitted is left out.
+    """
+    ship = history.ship
+    pair_of = {member.id: exposure_pair(ship, member) for member in ship.members}
+    points: dict[ExposurePair, list[tuple[float, float]]] = defaultdict(list)
+    left_out: Counter[LeftOut] = Counter()
+    for survey in history.surveys:
+        renewed_on, recoated_on = _last_repairs(history, before=survey.date)
+        for reading in survey.readings:
+            part = ship.parts[ship.part_index(reading.member, reading.part)]
+            member = part.member
+            fitted_on = renewed_on.get(member.id, ship.delivered)
+            age_years = (survey.date - fitted_on).days / DAYS_PER_YEAR
+            sides = (member.side_a, member.side_b)
+            if reading.type is not ReadingType.GENERAL:
+                left_out[LeftOut.LOCAL] += 1
+            elif any(recoated_on.get(side, fitted_on) > fitted_on for side in sides):
+                left_out[LeftOut.RECOATED] += 1
+            elif age_years > OLDEST_YEARS:
+                left_out[LeftOut.TOO_OLD] += 1
+            else:
+                points[pair_of[member.id]].append((age_years, part.original_mm - reading.gauged_mm))
+    return {pair: Sample(*np.array(each).T) for pair, each in points.items()}, left_out
+
+
+def _last_repairs(history: History, before: date) -> tuple[dict[str, date], dict[str, date]]:
+    """When each member was last renewed, and each compartment last recoated."""
+    done = [repair for repair in history.repairs if repair.date < before]
+    return (
+        {member_id: repair.date for repair in done for member_id in repair.renewed},
+        {compartment: repair.date for repair in done for compartment in repair.recoated},
+    )
