@@ -1,0 +1,166 @@
+"""A plan, in the form that is printed and reported. Costs are in the plan's currency."""
+
+import datetime
+from dataclasses import dataclass
+from enum import StrEnum
+
+from hullwatch.quantities import Band
+
+
+class Reason(StrEnum):
+    """Why a piece of work is in a plan."""
+
+    GAUGED = "gauged"
+    """Gauged below its renewal thickness."""
+    WASTAGE = "wastage"
+    """Forecast to pass its renewal thickness before the next stop."""
+    GIRDER = "girder"
+    """For the hull girder: modulus, flange area or failure probability."""
+    POOR_COATING = "poor_coating"
+    AVOIDS_RENEWAL = "avoids_renewal"
+    PERIODIC = "periodic"
+    ASKED = "asked"
+    """Named by the user in a what-if."""
+
+
+@dataclass(frozen=True)
+class Recoating:
+    compartment: str
+    area_m2: float
+    cost: float
+    estimated: bool
+    """True when the area rests on a placeholder size."""
+    reason: Reason
+    why: str
+
+
+@dataclass(frozen=True)
+class Renewal:
+    member: str
+    compartment: str
+    area_m2: float
+    """One face of the plate, or of the web and flange."""
+    tonnes: float
+    cost: float
+    estimated: bool
+    """True when area and weight rest on a placeholder size."""
+    gauged: bool
+    """False when the steel to be cut out has no trusted gauging."""
+    reason: Reason
+    why: str
+
+
+@dataclass(frozen=True)
+class Stop:
+    """A day on which work may be done. Costs are at today's prices, not discounted."""
+
+    date: datetime.date
+    age: float
+    docking: bool
+    """False for work outside a docking, such as what cannot wait for one."""
+    recoatings: tuple[Recoating, ...]
+    renewals: tuple[Renewal, ...]
+    area_recoated_m2: float
+    tonnes_renewed: float
+    cost: float
+
+
+@dataclass(frozen=True)
+class SectionState:
+    age: float
+    z_deck_m3: Band
+    z_bottom_m3: Band
+    annual_pf: float | None
+    """None where the solver did not converge."""
+
+
+@dataclass(frozen=True)
+class SectionCourse:
+    name: str
+    least_z_deck_m3: float
+    """The limit, as are the next two."""
+    least_z_bottom_m3: float
+    pf_limit: float
+    states: tuple[SectionState, ...]
+    """From today to the end of service, with both sides of each stop that renews steel."""
+
+
+@dataclass(frozen=True)
+class Breach:
+    """A limit that a strategy does not hold at the plan's confidence."""
+
+    rule: str
+    """The alert rule whose limit it is."""
+    location: str
+    by: datetime.date
+    """The first stop, or the end of service, at which it is found passed."""
+    message: str
+
+
+@dataclass(frozen=True)
+class Costs:
+    """Discounted to today."""
+
+    coating: float
+    steel: float
+    failure: float | None
+    """Expected; None without a section, or where the probability did not converge."""
+    total: float
+
+
+@dataclass(frozen=True)
+class Strategy:
+    name: str
+    """plan, do_nothing, renew_only, recoat_every_3_years, recoat_every_5_years or what_if."""
+    title: str
+    holds: bool
+    """True when there are no breaches."""
+    breaches: tuple[Breach, ...]
+    costs: Costs
+    lowest_modulus_pct: float | None
+    """Of the required modulus, at the plan's confidence; None without a section."""
+    highest_annual_pf: float | None
+    stops: tuple[Stop, ...]
+    """In date order: every docking, with or without work, and any other day with work."""
+    sections: tuple[SectionCourse, ...]
+
+
+@dataclass(frozen=True)
+class GaugingTarget:
+    member: str
+    compartment: str
+    chance_near_limit: float
+    """Of substantial corrosion or worse by the next gauging survey."""
+    strength_share: float
+    """Its share of the doubt about the hull girder's strength."""
+    last_gauged: datetime.date | None
+    why: str
+
+
+@dataclass(frozen=True)
+class Plan:
+    imo: str
+    name: str
+    today: datetime.date
+    end_of_service: datetime.date
+    confidence: float
+    discount_rate: float
+    currency: str
+    verdict: str
+    """Whether the plan holds the limits, in a sentence or two."""
+    cannot_wait: tuple[str, ...]
+    """What must be done before any docking, in sentences."""
+    recommended: Strategy
+    alternatives: tuple[Strategy, ...]
+    what_if: Strategy | None
+    gauge_by: datetime.date
+    gauge_next: tuple[GaugingTarget, ...]
+    """Most useful first."""
+    placeholders: tuple[str, ...]
+    """The keys of the [plan] table that were used at their placeholder values."""
+    notes: tuple[str, ...]
+    """Assumptions, and where the plan departs from an alert, in sentences."""
+
+    @property
+    def next_docking(self) -> Stop | None:
+        return next((stop for stop in self.recommended.stops if stop.docking), None)
