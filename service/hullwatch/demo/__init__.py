@@ -1,1 +1,1 @@
-"""A simulated fleet to try Hullwatch on."""
+"""A small simulated fleet, run through the real pipeline."""

@@ -1,0 +1,58 @@
+import os
+import shlex
+import shutil
+import sys
+from pathlib import Path
+
+import click
+
+from hullwatch.demo.fleet import CAPESIZE, FLEET, SINGLE_HULL_VLCC
+from hullwatch.monitoring.status import fleet_status
+from hullwatch_cli.output import json_option, print_json, progress, say, say_command
+from hullwatch_cli.status_output import print_fleet, status_as_json
+
+
+@click.command()
+@click.option(
+    "--folder",
+    type=click.Path(file_okay=False, path_type=Path),
+    default="hullwatch-demo",
+    show_default=True,
+    help="Where its files and database go.",
+)
+@json_option
+def demo(folder: Path, as_json: bool) -> None:
+    """Assess three simulated ships, in a database of their own."""
+    from hullwatch.demo.build import NEXT_SURVEY, add_demo_ship, demo_service
+
+    service = demo_service(folder)
+    click.get_current_context().call_on_close(service.database.close)
+    for ship in progress(FLEET, "Simulating and assessing"):
+        add_demo_ship(service, ship, folder)
+    fleet, url = fleet_status(service), service.database.label
+    if as_json:
+        ships = [status_as_json(each) for each in fleet]
+        print_json({"folder": str(folder.resolve()), "database_url": url, "ships": ships})
+        return
+    say("Three simulated ships, worst first. No real ship's gaugings are in here.\n", "bold")
+    print_fleet(fleet)
+    say(f"\nTheir files in {folder} are templates for your own. Try next:", "bold")
+    for command in _next_commands(url, folder / CAPESIZE.slug / NEXT_SURVEY):
+        say_command(command)
+
+
+def _next_commands(url: str, next_survey: Path) -> list[str]:
+    worst, other = (f'"{ship.particulars["name"]}"' for ship in (SINGLE_HULL_VLCC, CAPESIZE))
+    installed_in = shlex.quote(str(Path(sys.executable).parent))
+    in_the_way = [name for name in ("HULLWATCH_BROKER_URL", "HULLWATCH_CONFIG") if os.getenv(name)]
+    return [
+        *([] if shutil.which("hullwatch") else [f'export PATH={installed_in}:"$PATH"']),
+        *(f"unset {name}" for name in in_the_way),
+        f"export HULLWATCH_DATABASE_URL={shlex.quote(url)}",
+        f"hullwatch status {worst}",
+        f"hullwatch alerts list {worst}",
+        f"hullwatch trend {worst}",
+        f"hullwatch survey add {other} {shlex.quote(str(next_survey))}/*.csv",
+        f"hullwatch plan {other}",
+        f"hullwatch report {other} --output {CAPESIZE.slug}.html",
+    ]
