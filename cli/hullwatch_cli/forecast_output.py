@@ -16,3 +16,9 @@ def limit_years(status: ShipStatus, reached: LimitAge) -> str:
 
     early, likely, late = year(reached.p05), year(reached.p50), year(reached.p95)
     return likely if early == late else f"{likely} ({early}-{late})"
+
+
+def later_means(status: ShipStatus) -> str:
+    if status.summary is None:
+        return ""
+    return f"Later: after {date_at(status.ship.delivered, status.summary.forecast_to_age).year}."

@@ -8,7 +8,7 @@ from hullwatch.assessment.finding import Severity
 from hullwatch.assessment.results import Detail, SectionResult
 from hullwatch.monitoring.status import ShipStatus
 from hullwatch_cli.alert_output import SEVERITY_STYLES, alert_counts, currency
-from hullwatch_cli.forecast_output import limit_years
+from hullwatch_cli.forecast_output import later_means, limit_years
 from hullwatch_cli.output import band_text, print_table, probability_text, say, styled
 
 _SHIPS_SHOWN = 15
@@ -131,7 +131,7 @@ def _print_compartments(one: ShipStatus, detail: Detail) -> None:
         ),
     )
     annual = " * On annual examination." * any(c.annual_examination for c in ranked)
-    say(f"Today's median (5-95 %). Later: beyond the forecast.{annual}", "dim")
+    say(f"Today's median (5-95 %). {later_means(one)}{annual}", "dim")
 
 
 def _print_section(section: SectionResult) -> None:

@@ -8,7 +8,7 @@ from hullwatch.fleet.member import Part
 from hullwatch.quantities import Band
 from hullwatch_cli.alert_output import currency, warn_if_stale
 from hullwatch_cli.context import open_service
-from hullwatch_cli.forecast_output import limit_years
+from hullwatch_cli.forecast_output import later_means, limit_years
 from hullwatch_cli.output import band_text, json_option, print_json, print_table, say
 
 if TYPE_CHECKING:
@@ -69,7 +69,8 @@ def _print(result: "Forecast", rows: list[tuple[PartResult, Band]], most: int) -
     laws = ", ".join(f"{law} {100 * w:.0f} %" for law, w in result.detail.law_weights.items())
     say(
         "\nMedian (5-95 %). * A rule default, not from her own documents. Own: how much rests on "
-        f"her own readings.\nPrior: {result.detail.prior}.\nLaws: {laws}.",
+        f"her own readings. {later_means(result.status)}\n"
+        f"Prior: {result.detail.prior}.\nLaws: {laws}.",
         "dim",
     )
     for note in result.detail.notes:

@@ -67,6 +67,7 @@ def summarise(outlook: Outlook, detail: Detail) -> Summary:
         annual_pf=governing.today.annual.pf if governing else None,
         beta=governing.today.annual.beta if governing else None,
         basis=governing.trend.basis if governing else None,
+        forecast_to_age=int(outlook.ages[-1]),
     )
 
 

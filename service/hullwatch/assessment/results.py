@@ -24,6 +24,7 @@ class Summary:
     annual_pf: float | None
     beta: float | None
     basis: str | None
+    forecast_to_age: int
 
 
 @dataclass(frozen=True)

@@ -12,8 +12,8 @@ from hullwatch.assessment.rules.wording import (
     limit_source,
     member_ids,
     mm,
+    named,
     part_name,
-    them,
 )
 from hullwatch.condition.gaugings import local_readings
 from hullwatch.condition.outlook import Outlook
@@ -30,7 +30,7 @@ def renewal(outlook: Outlook) -> Iterator[Finding]:
             location,
             Severity.CRITICAL,
             f"{counted(members)} below the renewal thickness. {_gauged(outlook, worst)}",
-            f"Renew {them(members)} in {location} now, and tell class.",
+            f"Renew {named(members, location)} now, and tell class.",
             None,
             members,
         )
@@ -42,6 +42,7 @@ def substantial_corrosion(outlook: Outlook) -> Iterator[Finding]:
         begins_mm = outlook.ship.parts[worst].original_mm - outlook.limits[worst].substantial_mm
         oldest = min(outlook.screening.latest[index].date for index in parts)
         due = next_annual_survey(outlook.ship, oldest).due
+        regauge = f"at the annual survey due by {due}" if due >= outlook.today else "now"
         annual = " The tank is on annual examination." * bool(examination_reason(outlook, location))
         yield Finding(
             Rule.SUBSTANTIAL_CORROSION,
@@ -49,9 +50,9 @@ def substantial_corrosion(outlook: Outlook) -> Iterator[Finding]:
             Severity.WARNING,
             f"{counted(members)} substantially corroded. {_gauged(outlook, worst)} "
             f"Substantial corrosion begins at {mm(begins_mm)}.",
-            f"Gauge {them(members)} again at the annual survey due by {due}, and renew or coat "
-            f"{them(members)} at the next docking.{annual}",
-            due,
+            f"Gauge {named(members, location)} again {regauge}, and renew or coat at the next "
+            f"docking.{annual}",
+            due if due >= outlook.today else None,
             members,
         )
 
@@ -108,7 +109,7 @@ def local_corrosion(outlook: Outlook) -> Iterator[Finding]:
             f"({worst.source}).",
             f"Gauge that spot in {location} again now: it is a pit or a wrong reading."
             if unconfirmed
-            else f"Repair or renew {them(members)} in {location} now, as agreed with class.",
+            else f"Repair or renew {named(members, location)} now, as agreed with class.",
             None,
             members,
         )

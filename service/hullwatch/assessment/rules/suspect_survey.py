@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from hullwatch.assessment.finding import Finding, Rule, Severity
-from hullwatch.assessment.rules.wording import counted, member_ids, mm, part_name, them
+from hullwatch.assessment.rules.wording import counted, member_ids, mm, named, part_name
 from hullwatch.condition.outlook import Outlook
 from hullwatch.condition.screening import Doubt, Suspicion
 
@@ -43,7 +43,7 @@ def suspect_survey(outlook: Outlook) -> Iterator[Finding]:
             f"{counted(members)} gauged implausibly well. {part_name(part)} "
             f"{_REASONS[worst.doubt]}: {mm(now.mean_mm)} on {now.date} ({before}as built "
             f"{mm(part.original_mm)}). These readings clear no alert.",
-            f"Check {them(members)} in {location} now: record any renewal, withdraw the survey "
+            f"Check {named(members, location)} now: record any renewal, withdraw the survey "
             "that is wrong, or gauge again.",
             None,
             members,

@@ -11,8 +11,8 @@ from hullwatch.assessment.rules.wording import (
     limit_source,
     member_ids,
     mm,
+    named,
     part_name,
-    them,
     when,
 )
 from hullwatch.assessment.settings import Thresholds
@@ -47,7 +47,7 @@ def wastage_forecast(outlook: Outlook, thresholds: Thresholds) -> Iterator[Findi
             f"{when(outlook, likely[first])} ({date_range(outlook, early[first], late[first])}), "
             f"with about {loss_mm[first]:.1f} mm lost of {mm(limit.allowable_mm)} allowed "
             f"({limit_source(limit)}).{ungauged}",
-            f"Gauge {them(members)} in {location} {by(due)}, and plan to recoat or renew.",
+            f"Gauge {named(members, location)} {by(due)}, and plan to recoat or renew.",
             due,
             members,
         )

@@ -8,6 +8,8 @@ from hullwatch.condition.outlook import Outlook
 from hullwatch.corrosion.limits import Limit
 from hullwatch.fleet.member import MemberPart, Part
 
+_MEMBERS_NAMED = 2
+
 
 def part_name(part: MemberPart) -> str:
     return part.member.id if part.part is Part.PLATE else f"{part.member.id} {part.part}"
@@ -21,8 +23,10 @@ def counted(members: tuple[str, ...]) -> str:
     return "1 member" if len(members) == 1 else f"{len(members)} members"
 
 
-def them(members: tuple[str, ...]) -> str:
-    return "it" if len(members) == 1 else "them"
+def named(members: tuple[str, ...], location: str) -> str:
+    """For actions, which are also read without their observation."""
+    which = " and ".join(members) if len(members) <= _MEMBERS_NAMED else counted(members)
+    return f"{which} in {location}"
 
 
 def mm(thickness_mm: float) -> str:
