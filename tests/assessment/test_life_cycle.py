@@ -1,0 +1,48 @@
+from dataclasses import replace
+from datetime import UTC, datetime
+
+import pytest
+
+from hullwatch.assessment.finding import Finding, Rule, Severity
+from hullwatch.assessment.life_cycle import Alert, reconcile
+
+FORECAST = Finding(Rule.WASTAGE_FORECAST, "WBT1", Severity.WARNING, "Thin.", "Gauge.", None, ("A",))
+RENEWAL = replace(FORECAST, rule=Rule.RENEWAL, severity=Severity.CRITICAL)
+FIRST = {"survey 1": frozenset({"WBT1"})}
+
+
+def changes(before, now, facts):
+    alert = Alert(1, "9000003", before, frozenset(FIRST), datetime(2020, 1, 1, tzinfo=UTC))
+    transitions = reconcile([alert], [now] if now else [], facts)
+    return [(each.change, each.needs_acknowledging) for each in transitions]
+
+
+def test_a_new_finding_opens_and_the_same_again_does_nothing():
+    assert [each.change for each in reconcile([], [FORECAST], FIRST)] == ["opened"]
+    assert changes(FORECAST, FORECAST, FIRST) == []
+
+
+def test_new_figures_are_no_new_alert():
+    later = FIRST | {"survey 2": frozenset({"WBT1"})}
+    assert changes(FORECAST, replace(FORECAST, observation="Thinner."), later) == [
+        ("updated", False)
+    ]
+
+
+def test_getting_worse_needs_acknowledging_again():
+    critical = replace(FORECAST, severity=Severity.CRITICAL)
+    assert changes(FORECAST, critical, FIRST) == [("changed", True)]
+    assert changes(RENEWAL, replace(RENEWAL, members=("A", "B")), FIRST) == [("changed", True)]
+
+
+@pytest.mark.parametrize(
+    ("facts", "expected"),
+    [
+        pytest.param(FIRST, [], id="time alone"),
+        pytest.param(FIRST | {"survey 2": frozenset({"WBT2"})}, [], id="a survey elsewhere"),
+        pytest.param(FIRST | {"survey 2": frozenset({"WBT1"})}, [("resolved", False)], id="there"),
+        pytest.param({}, [("resolved", False)], id="its survey withdrawn"),
+    ],
+)
+def test_a_forecast_alert_resolves_only_on_evidence(facts, expected):
+    assert changes(FORECAST, None, facts) == expected

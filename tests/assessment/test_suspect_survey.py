@@ -1,0 +1,52 @@
+import pytest
+
+from hullwatch.fleet.survey import Repair
+from tests.support.records import assessed, at_age, found, gauged, tanker, whole_tank
+
+SHIP = tanker()
+TODAY = at_age(15, month=2)
+THIN = gauged(SHIP, at_age(12), {"A0": [15.4, 15.5, 15.6]})
+GROWN = gauged(SHIP, at_age(15), {"A0": [17.4, 17.5, 17.6]})
+
+
+def test_steel_that_grew_is_flagged_and_clears_nothing():
+    findings = {f.rule: f for f in assessed(SHIP, TODAY, [THIN, GROWN]).findings}
+    assert findings["suspect_survey"].members == findings["renewal"].members == ("A0",)
+
+
+def test_a_renewal_explains_growth():
+    renewed = [Repair(at_age(13), renewed=("A0",))]
+    assert found("suspect_survey", SHIP, TODAY, [THIN, GROWN], renewed) == {}
+
+
+def test_a_doubted_survey_is_no_evidence_of_its_compartment():
+    evidence = assessed(SHIP, TODAY, [THIN, GROWN]).evidence
+    assert (evidence[f"survey {THIN.id}"], evidence[f"survey {GROWN.id}"]) == ({"WBT1"}, set())
+
+
+@pytest.mark.parametrize(("gauged_mm", "doubted"), [(20.4, False), (21.5, True)])
+def test_mill_tolerance_is_normal(gauged_mm, doubted):
+    survey = gauged(SHIP, at_age(5), {"A0": gauged_mm})
+    assert bool(found("suspect_survey", SHIP, TODAY, [survey])) is doubted
+
+
+def test_gauge_scatter_is_not_growth():
+    surveys = [gauged(SHIP, at_age(age), whole_tank("A", mm)) for age, mm in ((12, 19), (15, 19.1))]
+    assert found("suspect_survey", SHIP, TODAY, surveys) == {}
+
+
+def test_an_old_ship_gauged_exactly_as_drawn_is_not_forecast_as_new():
+    copied = gauged(SHIP, at_age(15), dict.fromkeys(SHIP.member_by_id, 20.0))
+    assessment = assessed(SHIP, TODAY, [copied])
+    assert {f.location for f in assessment.findings if f.rule == "suspect_survey"} == {
+        "WBT1",
+        "WBT2",
+    }
+    assert (assessment.wastage.at(25) == assessed(SHIP, TODAY).wastage.at(25)).all()
+
+
+def test_a_copy_of_the_last_report_is_flagged():
+    surveys = [gauged(SHIP, at_age(age), whole_tank("A", 18.5)) for age in (10, 15)]
+    assert (
+        "repeats the last report" in found("suspect_survey", SHIP, TODAY, surveys)["WBT1"].message
+    )

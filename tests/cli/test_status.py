@@ -1,0 +1,39 @@
+import subprocess
+import sys
+
+from tests.support.box_ship import IMO, write_gaugings, write_ship, years_ago
+
+
+def test_the_fleet_is_ranked_worst_first(cli, tmp_path):
+    cli.text("ship", "add", write_ship(tmp_path, "A new one", "9000015", age=1))
+    cli.text("ship", "add", write_ship(tmp_path, "Worn"))
+    cli.text("survey", "add", "worn", write_gaugings(tmp_path, years_ago(1), {"DECK": 15.5}))
+    ships = cli.json("status")["ships"]
+    assert [(s["name"], s["severity"], s["pending"]) for s in ships] == [
+        ("Worn", "critical", False),
+        ("A new one", None, False),
+    ]
+
+
+def test_names_stay_text(cli, tmp_path):
+    cli.text("ship", "add", write_ship(tmp_path, "[red]:ship:[/]"))
+    assert "[red]:ship:[/]" in cli.text("status")
+
+
+def test_figures_made_under_other_settings_are_not_shown_as_current(cli, tmp_path, monkeypatch):
+    cli.text("ship", "add", write_ship(tmp_path))
+    config = tmp_path / "config.toml"
+    config.write_text("[thresholds]\nhorizon_years = 3")
+    monkeypatch.setenv("HULLWATCH_CONFIG", str(config))
+    assert "other settings" in cli.text("status", IMO)
+    cli.text("reassess")
+    assert cli.json("status", IMO)["ships"][0]["stale"] is None
+
+
+def test_status_starts_without_the_heavy_libraries(cli, tmp_path):
+    cli.text("ship", "add", write_ship(tmp_path))
+    command = [sys.executable, "-X", "importtime", "-m", "hullwatch_cli", "status", IMO]
+    log = subprocess.run(command, capture_output=True, text=True, check=True).stderr
+    imported = {line.rpartition("|")[2].strip() for line in log.splitlines()}
+    assert "sqlalchemy" in imported
+    assert not imported & {"numpy", "scipy", "alembic", "celery", "httpx", "matplotlib"}

@@ -1,0 +1,65 @@
+"""A small tanker and her surveys, built in memory."""
+
+from dataclasses import replace
+from datetime import date
+from itertools import count
+
+from hullwatch.assessment.assess import assess, outlook_of
+from hullwatch.assessment.settings import AssessmentSettings
+from hullwatch.fleet.compartment import Compartment, CompartmentKind
+from hullwatch.fleet.history import assemble_history
+from hullwatch.fleet.member import Member, MemberKind, Part
+from hullwatch.fleet.survey import CoatingObservation, Reading, ReadingType, Survey
+from tests.support.sections import ship_of
+
+DELIVERED = date(2005, 1, 1)
+TANKS = (Compartment("WBT1", CompartmentKind.BALLAST), Compartment("WBT2", CompartmentKind.BALLAST))
+
+_survey_ids = count(1)
+
+
+def at_age(years, month=1):
+    return date(DELIVERED.year + years, month, 1)
+
+
+def tanker(**changes):
+    """Twelve 20 mm side plates in each of two tanks: A0 to A11, and B0 to B11. Renewal at 16 mm."""
+    members = [
+        Member(f"{letter}{number}", MemberKind.SIDE, tank.id, "sea", 20.0)
+        for letter, tank in zip("AB", TANKS, strict=True)
+        for number in range(12)
+    ]
+    return replace(ship_of(members, delivered=DELIVERED, compartments=TANKS), **changes)
+
+
+def gauged(ship, day, thickness_mm, type=ReadingType.GENERAL):
+    """A survey from member ids and one thickness, or a list of them, each."""
+    readings = tuple(
+        Reading(name, Part.PLATE, mm, member.thickness_mm, member.kind, member.side_a, type=type)
+        for name, values in thickness_mm.items()
+        for member in [ship.member_by_id[name]]
+        for mm in (values if isinstance(values, list) else [values])
+    )
+    return Survey(day, readings, id=next(_survey_ids))
+
+
+def whole_tank(letter, mean_mm):
+    """Three readings a plate, and plates that differ a little, as real ones do."""
+    return {
+        f"{letter}{number}": [mean_mm + step + 0.05 * (number % 3 - 1) for step in (-0.1, 0, 0.1)]
+        for number in range(12)
+    }
+
+
+def graded(day, compartment, **seen):
+    return Survey(day, coatings=(CoatingObservation(compartment, **seen),), id=next(_survey_ids))
+
+
+def assessed(ship, today, surveys=(), repairs=(), **tables):
+    settings = AssessmentSettings(**tables)
+    return assess(outlook_of(assemble_history(ship, surveys, repairs), today, settings), settings)
+
+
+def found(rule, *args, **tables):
+    """One rule's findings, by location."""
+    return {f.location: f for f in assessed(*args, **tables).findings if f.rule == rule}
