@@ -1,8 +1,187 @@
-"""Equipment that an owner may record beside the hull."""
+"""Equipment that an owner may record beside the hull: the [equipment] table of a ship file."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from datetime import date
+from enum import StrEnum
+from typing import Annotated, TypeAlias
+
+from msgspec import Meta
+
+from hullwatch.quantities import Probability
+
+MAX_RUNNING_HOURS = 500_000
+MAX_PARTS_PER_RECORD = 100_000
+MAX_FENDER_ROWS = 200
+
+Name: TypeAlias = Annotated[str, Meta(pattern=r"\S", max_length=200)]
+_Side: TypeAlias = Annotated[float, Meta(ge=0.1, le=20)]
+_Energy: TypeAlias = Annotated[float, Meta(ge=1, le=100_000)]
+_Money: TypeAlias = Annotated[float, Meta(gt=0, le=1e15)]
+_Tonnes: TypeAlias = Annotated[float, Meta(ge=0, le=700_000)]
+_Hours: TypeAlias = Annotated[float, Meta(ge=0, le=MAX_RUNNING_HOURS)]
+
+TrafficClass: TypeAlias = tuple[
+    Annotated[float, Meta(ge=1, le=700_000)], _Tonnes, Annotated[float, Meta(ge=0, le=1e6)]
+]
+"""Mean deadweight in tonnes, its standard deviation, and the share of calls."""
+Price: TypeAlias = tuple[_Energy, _Money]
+"""A rated energy in kNm, and what such fenders cost fitted."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Propeller:
+    blades: Annotated[int, Meta(ge=2, le=9)]
+    shaft_rpm: Annotated[float, Meta(ge=20, le=3000)]
+    engine_ps: Annotated[float, Meta(ge=10, le=150_000)]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Panel:
+    """Shell plating between frames and stringers."""
+
+    short_side_m: _Side
+    long_side_m: _Side
+    tank_head_m: Annotated[float, Meta(ge=0, le=50)]
+
+    def __post_init__(self) -> None:
+        if self.short_side_m > self.long_side_m:
+            raise ValueError("short_side_m is longer than long_side_m. Swap them.")
+
+
+@dataclass(frozen=True, kw_only=True)
+class SternPanel(Panel):
+    member: Name
+
+
+@dataclass(frozen=True)
+class Scatter:
+    mean: Annotated[float, Meta(ge=0.01, le=100)]
+    std: Annotated[float, Meta(ge=0.001, le=100)]
+
+
+@dataclass(frozen=True)
+class BerthingFactors:
+    """The defaults are Murata and Sato's Table 1."""
+
+    displacement: Scatter = Scatter(2.131, 0.156)
+    velocity: Scatter = Scatter(2.04, 0.714)
+    virtual_mass: Scatter = Scatter(1.491, 0.054)
+    eccentricity: Scatter = Scatter(0.621, 0.019)
+    capacity: Scatter = Scatter(0.997, 0.031)
+
+
+@dataclass(frozen=True)
+class HullClass:
+    """Ships from this deadweight up to the next class."""
+
+    pressure_limit_kpa: Annotated[float, Meta(ge=10, le=10_000)]
+    from_deadweight_t: _Tonnes = 0.0
+    damage_cost: _Money | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Fender:
+    rated_energy_knm: _Energy
+    traffic: tuple[TrafficClass, ...] = ()
+    berthings_per_year: Annotated[float, Meta(ge=1, le=20_000)]
+    life_years: Scatter = Scatter(17.951, 6.285)
+    """Until 85 % of the capacity is left; the default is Murata and Sato's eq. 7."""
+    factors: BerthingFactors = field(default_factory=BerthingFactors)
+    rated_reaction_kn: Annotated[float, Meta(ge=1, le=100_000)] | None = None
+    rated_strain_pct: Annotated[float, Meta(ge=20, le=75)] = 47.5
+    panel_area_m2: Annotated[float, Meta(ge=0.01, le=500)] | None = None
+    hulls: tuple[HullClass, ...] = ()
+    prices: tuple[Price, ...] = ()
+
+    def __post_init__(self) -> None:
+        if problems := self._general_problems() + self._hull_problems() + self._cost_problems():
+            raise ValueError(" ".join(problems))
+
+    def _general_problems(self) -> list[str]:
+        problems = []
+        if max(map(len, (self.traffic, self.hulls, self.prices))) > MAX_FENDER_ROWS:
+            problems.append(f"traffic, hulls and prices take {MAX_FENDER_ROWS} rows each at most.")
+        if self.traffic and not any(share for *_, share in self.traffic):
+            problems.append("Every share in traffic is zero. Give each class's share of calls.")
+        if self.life_years.mean < 1:
+            problems.append("life_years.mean must be one year or more.")
+        return problems
+
+    def _hull_problems(self) -> list[str]:
+        problems = []
+        given = [self.rated_reaction_kn, self.panel_area_m2, self.hulls]
+        if any(given) and not all(given):
+            problems.append("Hull damage needs all of rated_reaction_kn, panel_area_m2 and hulls.")
+        starts = [hull.from_deadweight_t for hull in self.hulls]
+        if starts and (starts[0] != 0 or starts != sorted(set(starts))):
+            problems.append("In hulls, from_deadweight_t must start at 0 and rise.")
+        return problems
+
+    def _cost_problems(self) -> list[str]:
+        problems = []
+        ratings = [rating for rating, _ in self.prices]
+        if ratings and self.rated_energy_knm not in ratings:
+            problems.append(f"prices has no row for {self.rated_energy_knm:g} kNm. Add it.")
+        if len(set(ratings)) < len(ratings):
+            problems.append("prices has two rows for one rating. Keep one.")
+        if any((hull.damage_cost is None) == bool(self.prices) for hull in self.hulls):
+            problems.append(
+                "Give prices and every hull's damage_cost, in one currency, or none of them."
+            )
+        return problems
+
+
+@dataclass(frozen=True, kw_only=True)
+class Berth(Fender):
+    """Without `traffic`, every call is the ship's own."""
+
+    id: Name
+    installed: date
+
+
+class PartStatus(StrEnum):
+    EXCHANGED = "exchanged"
+    IN_SERVICE = "in_service"
+
+
+@dataclass(frozen=True)
+class OverhaulRecord:
+    """`count` parts of one kind that were exchanged at, or still ran after, so many hours."""
+
+    part: Name
+    running_hours: _Hours
+    status: PartStatus
+    load_group: Name | None = None
+    count: Annotated[int, Meta(ge=1, le=MAX_PARTS_PER_RECORD)] = 1
+
+    def __post_init__(self) -> None:
+        if self.status is PartStatus.EXCHANGED and self.running_hours < 1:
+            raise ValueError("an exchanged part needs running_hours of 1 or more.")
+
+
+@dataclass(frozen=True, kw_only=True)
+class FittedPart:
+    """A part now running in the ship."""
+
+    id: Name
+    part: Name
+    load_group: Name | None = None
+    """None takes the records of every group together."""
+    running_hours: _Hours
+    hours_read_on: date
+    hours_per_year: Annotated[float, Meta(ge=1, le=8784)]
+    next_overhaul: date
+    reliability_target: Probability = 0.9
+
+    def __post_init__(self) -> None:
+        if self.next_overhaul <= self.hours_read_on:
+            raise ValueError("next_overhaul is not after hours_read_on. Give the coming overhaul.")
 
 
 @dataclass(frozen=True)
 class Equipment:
-    pass
+    propeller: Propeller | None = None
+    stern_panels: tuple[SternPanel, ...] = ()
+    berths: tuple[Berth, ...] = ()
+    parts: tuple[FittedPart, ...] = ()
+    overhaul_records: tuple[OverhaulRecord, ...] = ()

@@ -1,0 +1,136 @@
+"""The risk of berthing against an ageing fender (Murata and Sato, eq. 1 to 9).
+
+The paper simulates. With lognormal factors the berthing energy of each traffic class is lognormal
+too, so only the fender's life is left to integrate over, and nothing here is random.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import ndtr, ndtri
+
+from hullwatch.arrays import Floats, Indices
+from hullwatch.equipment.fender_reaction import degradation_level, tolerable_energy_ratios
+from hullwatch.fleet.equipment import Fender, Scatter
+from hullwatch.reliability.distributions import Lognormal
+
+CAPACITY_LOST_IN_LIFE = 0.15
+_DEADWEIGHT_EXPONENT = 0.288
+"""0.957 − 2 × 0.338 + 0.022 − 0.015: eq. 3 and 5 are printed without their minus signs."""
+
+# Age over life, in cells: one for a new fender, and one for a fender with no capacity left.
+_CELL_ENDS = np.append(np.arange(0, 1 / CAPACITY_LOST_IN_LIFE, 0.01), np.inf)
+_LIFE_USED = np.append(0, (_CELL_ENDS[:-1] + _CELL_ENDS[1:]) / 2)
+_CAPACITY_LEFT = np.maximum(1 - CAPACITY_LOST_IN_LIFE * _LIFE_USED, 0)
+
+
+@dataclass(frozen=True)
+class Risk:
+    """Each array has one value for each age."""
+
+    per_berthing: Floats
+    per_year: Floats
+    yearly_by_class: Floats
+    """Shaped (ages, traffic classes): `per_year` shared out among the ships that cause it."""
+
+
+@dataclass(frozen=True)
+class BerthingRisk:
+    fender: Risk
+    """That the energy exceeds the fender's capacity (eq. 6)."""
+    hull: Risk | None
+    """That the reaction exceeds the hull's pressure limit (eq. 9), if limits are given."""
+
+
+class BerthingModel:
+    """One berth at given fender ages, for any rating."""
+
+    def __init__(self, fender: Fender, ages_years: Floats) -> None:
+        deadweight_t, deviation_t, calls = np.array(fender.traffic, dtype=float).T
+        self._shares = calls / calls.sum()
+        self._berthings = fender.berthings_per_year
+        self._log_median, self._log_std = _log_demand(fender, Lognormal(deadweight_t, deviation_t))
+        self._weights = _life_used_weights(fender.life_years, ages_years)
+        self._hull_ratios = _hull_energy_ratios(fender)
+
+    def risk(self, rated_energy_knm: float) -> BerthingRisk:
+        """Another rating is taken to come with a panel that keeps the same rated pressure."""
+        capacity_knm = rated_energy_knm * _CAPACITY_LEFT[:, np.newaxis]
+        ratios = self._hull_ratios
+        hull = None if ratios is None else self._exceeding(capacity_knm * ratios)
+        return BerthingRisk(self._exceeding(capacity_knm), hull)
+
+    def _exceeding(self, limit_knm: Floats) -> Risk:
+        """A year's berthings all meet the same fender, so they compound before life is averaged."""
+        with np.errstate(divide="ignore"):
+            by_class = self._shares * ndtr((self._log_median - np.log(limit_knm)) / self._log_std)
+            once = np.minimum(by_class.sum(axis=1), 1)
+            yearly = -np.expm1(self._berthings * np.log1p(-once))
+        growth = np.divide(yearly, once, out=np.zeros_like(once), where=once > 0)
+        return Risk(
+            per_berthing=np.minimum(self._weights @ once, 1),
+            per_year=np.minimum(self._weights @ yearly, 1),
+            yearly_by_class=self._weights @ (by_class * growth[:, np.newaxis]),
+        )
+
+
+def median_life_years(life: Scatter) -> float:
+    """Of the normal life truncated at zero."""
+    return float(life.mean - life.std * ndtri(ndtr(life.mean / life.std) / 2))
+
+
+def hull_class_of_traffic(fender: Fender) -> Indices:
+    """For each traffic class, by its mean deadweight, the index in `fender.hulls`."""
+    starts_t = [hull.from_deadweight_t for hull in fender.hulls]
+    return np.searchsorted(starts_t, [row[0] for row in fender.traffic], side="right") - 1
+
+
+def traffic_doubts(fender: Fender) -> list[str]:
+    total = sum(share for *_, share in fender.traffic)
+    if fender.traffic and abs(total - 1) > 0.02:
+        return [f"The shares in traffic add up to {total:g}, and were scaled to 1."]
+    return []
+
+
+def _log_demand(fender: Fender, deadweight_t: Lognormal) -> tuple[Floats, Floats]:
+    """By traffic class, the mean and deviation of ln(berthing energy in kNm / Z)."""
+    factors = fender.factors
+    powers = [(deadweight_t, _DEADWEIGHT_EXPONENT)] + [
+        (Lognormal(scatter.mean, scatter.std), power)
+        for scatter, power in (
+            (factors.displacement, 1.0),
+            (factors.velocity, 2.0),
+            (factors.virtual_mass, 1.0),
+            (factors.eccentricity, 1.0),
+            (factors.capacity, -1.0),
+        )
+    ]
+    mean, variance = np.log(0.5), np.zeros(1)
+    for variable, power in powers:
+        median, above = power * np.log(variable.from_standard(np.array([[0.0], [1.0]])))
+        mean, variance = mean + median, variance + (above - median) ** 2
+    return mean, np.sqrt(variance)
+
+
+def _life_used_weights(life: Scatter, ages_years: Floats) -> Floats:
+    """Shaped (ages, cells): the probability that age over life falls in each cell (eq. 7, 8)."""
+    least_life = ages_years[:, np.newaxis] / _CELL_ENDS[1:]
+    within = ndtr((life.mean - least_life) / life.std) / ndtr(life.mean / life.std)
+    is_new = ages_years[:, np.newaxis] == 0
+    return np.diff(np.hstack([is_new, within]), axis=1, prepend=0)
+
+
+def _hull_energy_ratios(fender: Fender) -> Floats | None:
+    """Shaped (cells, traffic classes): the energy that damages the hull, over the capacity."""
+    if fender.rated_reaction_kn is None or fender.panel_area_m2 is None:
+        return None
+    rated_kpa = fender.rated_reaction_kn / fender.panel_area_m2
+    by_hull = np.array(
+        [
+            tolerable_energy_ratios(
+                100 * hull.pressure_limit_kpa / rated_kpa, fender.rated_strain_pct
+            )
+            for hull in fender.hulls
+        ]
+    )
+    return by_hull[hull_class_of_traffic(fender)].T[degradation_level(_LIFE_USED)]
