@@ -1,4 +1,4 @@
-"""The whole calibration: every pair's fit, the additions, and priors that count no reading twice."""
+"""The whole calibration: each pair's fit, the additions, and priors that count nothing twice."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
@@ -27,7 +27,7 @@ _GROUPS = 10
 _Group: TypeAlias = tuple[str, ...]
 
 
-def calibrate(
+def calibrate_fleet(
     samples: Mapping[str, Mapping[ExposurePair, Sample]],
     settings: CalibrationSettings,
     track: Callable[[Sequence[ExposurePair]], Iterable[ExposurePair]] = iter,
@@ -73,7 +73,7 @@ def _fits_without(
 
 
 def _jackknife_range(fit: PairFit, refits: Sequence[PairFit | None]) -> tuple[float, float] | None:
-    """The delete-a-group jackknife of ln(p90), with Student's t. None if any refit gave no value."""
+    """The delete-a-group jackknife of ln(p90), with Student's t. None if a refit has no value."""
     values_mm = [refit.p90_at_25_mm for refit in refits if refit and refit.p90_at_25_mm]
     if len(values_mm) < max(len(refits), 3) or fit.p90_at_25_mm is None:
         return None

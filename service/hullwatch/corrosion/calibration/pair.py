@@ -19,6 +19,9 @@ _STRAY_READINGS = 20
 """So few readings at either end do not extend the ages that the data are said to cover."""
 _GAUGE_STEP_MM = 0.1
 _FEW_SHIPS = 10
+# Assumptions: with less, the shape of the curve up to 25 years is a guess.
+_LEAST_AGE_SPAN_YEARS = 4
+_LEAST_OLDEST_YEARS = 10
 
 
 def fit_pair(
@@ -65,13 +68,10 @@ def _shortfalls(fit: PairFit, settings: CalibrationSettings) -> Iterator[str]:
     if fit.readings < settings.min_readings:
         yield f"only {fit.readings} of the {settings.min_readings} readings needed"
     span_years = round(fit.oldest_years - fit.youngest_years, 1)
-    if span_years < settings.min_age_span_years:
-        yield f"the ages span {span_years:g} years; {settings.min_age_span_years:g} are needed"
-    if fit.oldest_years < settings.min_oldest_years:
-        yield (
-            f"the oldest steel is {fit.oldest_years:g} years old; "
-            f"{settings.min_oldest_years:g} are needed"
-        )
+    if span_years < _LEAST_AGE_SPAN_YEARS:
+        yield f"the ages span {span_years:g} of the {_LEAST_AGE_SPAN_YEARS} years needed"
+    if fit.oldest_years < _LEAST_OLDEST_YEARS:
+        yield f"the oldest steel is {fit.oldest_years:g} years old, not yet {_LEAST_OLDEST_YEARS}"
 
 
 def _cautions(fit: PairFit, ships: Sequence[Sample], runs_low: bool) -> Iterator[str]:

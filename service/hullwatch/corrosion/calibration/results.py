@@ -23,6 +23,15 @@ class ThreePhase(NamedTuple):
     """Standard deviation of a reading about the true loss, with the mill's tolerance."""
 
 
+class LeftOut(StrEnum):
+    """Why a reading does not calibrate the fleet."""
+
+    LOCAL = "local"
+    RECOATED = "recoated"
+    TOO_OLD = "too_old"
+    SUSPECT = "suspect"
+
+
 class Status(StrEnum):
     FITTED = "fitted"
     TOO_THIN = "too_thin"

@@ -4,25 +4,16 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
-from enum import StrEnum
 
 import numpy as np
 
 from hullwatch.arrays import Floats
+from hullwatch.corrosion.calibration.results import LeftOut
 from hullwatch.corrosion.calibration.three_phase import OLDEST_YEARS
 from hullwatch.corrosion.exposure import ExposurePair, exposure_pair
 from hullwatch.fleet.history import History
 from hullwatch.fleet.ship import DAYS_PER_YEAR
 from hullwatch.fleet.survey import ReadingType
-
-
-class LeftOut(StrEnum):
-    """Why a reading does not calibrate the fleet."""
-
-    LOCAL = "local"
-    RECOATED = "recoated"
-    TOO_OLD = "too_old"
-    SUSPECT = "suspect"
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,104 @@
+from itertools import zip_longest
+
+import click
+
+from hullwatch.corrosion.calibration.settings import CalibrationSettings
+from hullwatch.monitoring import priors
+from hullwatch.monitoring.histories import fleet_histories
+from hullwatch.monitoring.service import Service
+from hullwatch.monitoring.ships import list_ships
+from hullwatch_cli import calibration_output as shown
+from hullwatch_cli.context import open_service
+from hullwatch_cli.output import json_option, print_json, progress, say
+from hullwatch_cli.owed_work import settle, wait_option
+
+_LEAST = CalibrationSettings()
+_COUNT = click.IntRange(min=1)
+
+
+@click.command(context_settings={"show_default": True})
+@click.option("--curves", is_flag=True, help="Also print each pair's curves, every five years.")
+@click.option("--adopt", is_flag=True, help="Make the result the fleet's prior, and reassess.")
+@click.option("--versions", is_flag=True, help="Only list the priors adopted so far.")
+@click.option("--use-published", is_flag=True, help="Only go back to the published tables.")
+@click.option("--min-ships", type=_COUNT, default=_LEAST.min_ships, help="To fit a pair.")
+@click.option("--min-readings", type=_COUNT, default=_LEAST.min_readings, help="To fit a pair.")
+@wait_option
+@json_option
+def calibrate(
+    curves: bool,
+    adopt: bool,
+    versions: bool,
+    use_published: bool,
+    min_ships: int,
+    min_readings: int,
+    wait: bool,
+    as_json: bool,
+) -> None:
+    """Fit wastage curves and corrosion additions to the fleet's own gaugings.
+
+    Nothing is stored without --adopt. An adopted prior changes forecasts, never the limits.
+    """
+    if (adopt or curves) + versions + use_published > 1:
+        raise click.UsageError(
+            "--versions and --use-published go neither together nor with --adopt or --curves."
+        )
+    service = open_service()
+    if versions:
+        shown.print_versions(priors.prior_versions(service), as_json)
+    elif use_published:
+        _conclude(service, priors.adopt(service, None), {}, wait, as_json)
+    else:
+        settings = CalibrationSettings(min_ships, min_readings)
+        _calibrate(service, settings, curves, adopt, wait, as_json)
+
+
+def _calibrate(
+    service: Service,
+    settings: CalibrationSettings,
+    curves: bool,
+    adopt: bool,
+    wait: bool,
+    as_json: bool,
+) -> None:
+    from hullwatch.corrosion.calibration.fleet import calibrate_fleet
+    from hullwatch.monitoring.calibrating import fleet_readings
+
+    ticks = progress(list_ships(service), "Reading surveys")
+    histories = (each for each, _ in zip_longest(fleet_histories(service.database), ticks) if each)
+    readings = fleet_readings(service, histories)
+    found = calibrate_fleet(readings.samples, settings, lambda pairs: progress(pairs, "Fitting"))
+    result: dict[str, object] = {
+        "ships": len(readings.samples),
+        "readings": readings.count,
+        "left_out": readings.left_out,
+        "pairs": found.pairs,
+        "one_side": found.one_side,
+        "additions": found.additions,
+    }
+    if not as_json:
+        shown.print_readings(len(readings.samples), readings.count, readings.left_out)
+        shown.print_calibration(found, curves)
+    shown.warn_of_recoating(readings.count, readings.left_out)
+    if adopt:
+        adoption = priors.adopt(service, found.priors)
+        shown.warn_of_ships_without_prior(found.priors)
+        _conclude(service, adoption, result, wait, as_json)
+    elif as_json:
+        print_json(result)
+    elif found.priors.pairs:
+        say("\nTo forecast from these curves: hullwatch calibrate --adopt", "dim")
+
+
+def _conclude(
+    service: Service,
+    adoption: priors.Adoption,
+    result: dict[str, object],
+    wait: bool,
+    as_json: bool,
+) -> None:
+    if not as_json:
+        shown.print_adoption(adoption)
+    settle(service, adoption.owed, wait)
+    if as_json:
+        print_json(result | {"prior_version": adoption.version, "changed": adoption.changed})
