@@ -12,8 +12,8 @@ class LimitSettings:
     primary_pct: Percent = 20.0
     """Deck, shell, cargo boundaries, primary members, deck longitudinals and hold frames."""
     secondary_pct: Percent = 25.0
-    """Other stiffeners, hatch covers and coamings."""
-    bulkhead_pct: Percent = 25.0
+    """Other stiffeners, other bulkheads, hatch covers and coamings."""
+    tank_bulkhead_pct: Percent = 20.0
     local_pct: Percent = 30.0
     """Pits, grooves and edges, on ships not built to the Common Structural Rules."""
     substantial_pct: Percent = 75.0

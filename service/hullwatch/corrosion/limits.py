@@ -17,6 +17,15 @@ from hullwatch.fleet.survey import ReadingType
 _DIGITS = 6
 _ROUNDING_MM = 10.0**-_DIGITS
 """Far above floating-point error and far below any gauge's resolution."""
+_DEEP_TANKS = frozenset(
+    {
+        CompartmentKind.BALLAST,
+        CompartmentKind.CARGO_OIL,
+        CompartmentKind.FUEL,
+        CompartmentKind.LUBE_OIL,
+        CompartmentKind.FRESH_WATER,
+    }
+)
 
 
 def below(thickness_mm: float, limit_mm: float) -> bool:
@@ -147,7 +156,7 @@ class _RuleDefaults:
 
 def _percentage(member: Member, ship: Ship, settings: LimitSettings) -> tuple[float, str]:
     if member.kind in (MemberKind.BULKHEAD, MemberKind.STOOL):
-        return settings.bulkhead_pct, ""
+        return _bulkhead_percentage(member, ship, settings)
     if member.kind is MemberKind.LONGITUDINAL:
         is_on_deck = _is_deck_longitudinal(member, ship)
         if is_on_deck is None:
@@ -156,6 +165,14 @@ def _percentage(member: Member, ship: Ship, settings: LimitSettings) -> tuple[fl
     is_hatch = member.kind in (MemberKind.HATCH_COVER, MemberKind.COAMING)
     is_secondary = is_hatch or (member.is_stiffener and not _is_hold_frame(member, ship))
     return settings.secondary_pct if is_secondary else settings.primary_pct, ""
+
+
+def _bulkhead_percentage(member: Member, ship: Ship, settings: LimitSettings) -> tuple[float, str]:
+    """The Korean Register holds a deep tank's bulkheads to the limit of the shell."""
+    sides = (ship.compartment_by_id.get(side) for side in (member.side_a, member.side_b))
+    if any(space and space.kind in _DEEP_TANKS for space in sides):
+        return settings.tank_bulkhead_pct, " (tank bulkhead)"
+    return settings.secondary_pct, ""
 
 
 def _is_deck_longitudinal(member: Member, ship: Ship) -> bool | None:
