@@ -43,7 +43,7 @@ def write_survey(demo: DemoShip, ship: Ship, age_months: int, folder: Path) -> l
 
 def _gaugings(demo: DemoShip, ship: Ship, age_months: int, day: date) -> Iterator[Iterable[object]]:
     random = np.random.default_rng([int(ship.imo), age_months])
-    for part, loss_mm in zip(ship.parts, _true_loss_mm(demo, ship, age_months), strict=True):
+    for part, loss_mm in zip(ship.parts, true_loss_mm(demo, ship, age_months), strict=True):
         if not part.member.is_stiffener or random.random() < _STIFFENERS_GAUGED:
             readings = random.normal(
                 part.original_mm - loss_mm, _GAUGE_ERROR_MM, _READINGS_PER_PART
@@ -51,7 +51,7 @@ def _gaugings(demo: DemoShip, ship: Ship, age_months: int, day: date) -> Iterato
             yield from ((day, part.member.id, part.part, f"{mm:.1f}") for mm in readings)
 
 
-def _true_loss_mm(demo: DemoShip, ship: Ship, age_months: int) -> Floats:
+def true_loss_mm(demo: DemoShip, ship: Ship, age_months: int) -> Floats:
     face_mm = {side: _face_loss_mm(demo, side, age_months) for side in demo.compartments | _OUTSIDE}
     loss_mm = []
     for member in (part.member for part in ship.parts):
