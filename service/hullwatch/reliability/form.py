@@ -46,8 +46,8 @@ def form(problem: Problem) -> DesignPoint:
 def _search(problem: Problem) -> tuple[Floats, Floats, Flags]:
     """Step to the nearest point of the tangent plane (Rackwitz and Fiessler), with backtracking.
 
-    A step stands if it lowers ½|u|² + penalty · |G|. Each problem keeps its own step length, and
-    one that has settled stays put, so that its answer does not depend on the rest of the batch.
+    A step stands if it lowers ½|u|² + penalty · |G| enough. Each problem keeps its own step length,
+    and one that has settled stays put, so that its answer does not depend on the rest of the batch.
     """
     u = problem.origin()
     margin, gradient = problem.margin_and_gradient(u)
@@ -65,7 +65,8 @@ def _search(problem: Problem) -> tuple[Floats, Floats, Flags]:
         trial_margin, trial_gradient = problem.margin_and_gradient(trial)
         penalty = 2 * np.maximum(radius, np.abs(beta)) / slope
         gain = (radius**2 - _dot(trial, trial)) / 2 + penalty * (abs(margin) - abs(trial_margin))
-        better = moving & (gain > 0)
+        # Accepting any gain at all lets the search circle on a strongly curved limit state.
+        better = moving & (gain > _dot(trial - u, step) / 4)
         u = np.where(better, trial, u)
         margin = np.where(better, trial_margin, margin)
         gradient = np.where(better, trial_gradient, gradient)
