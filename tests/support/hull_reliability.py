@@ -1,9 +1,14 @@
 """The bulk carrier of Yang, Liu and Hsieh (2006), and her probability by plain quadrature."""
 
+import re
+import tomllib
 from pathlib import Path
 
 import numpy as np
 from scipy.special import log_ndtr, ndtr
+
+from hullwatch.intake.toml_file import structure
+from hullwatch.reliability.case import ReliabilityCase
 
 CASES = Path(__file__).parents[2] / "docs" / "cases"
 
@@ -15,6 +20,25 @@ MODES = {
     "Girder instability": (42.357, 244.866),
 }
 """Their Table 2: the mean modulus in m³ and critical stress in MPa."""
+
+
+def hull_case(**changes):
+    """The example case, with the given keys of the given variables changed."""
+    data = tomllib.loads((CASES / "reliability.toml").read_text(encoding="utf-8"))
+    for name, keys in changes.items():
+        data["variables"][name] |= keys
+    return structure(data, ReliabilityCase, "case")
+
+
+def write_changed(example, folder, *replacements):
+    """Copy a case file into the folder, with each (pattern, replacement) applied."""
+    text = example.read_text(encoding="utf-8")
+    for pattern, replacement in replacements:
+        text, count = re.subn(pattern, replacement, text)
+        assert count, pattern
+    path = folder / "case.toml"
+    path.write_text(text, encoding="utf-8")
+    return path
 
 
 def normal_grid(*counts):
