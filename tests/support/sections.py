@@ -1,4 +1,4 @@
-"""Simple midship sections whose properties can be worked out by hand."""
+"""Simple midship sections whose properties have closed forms."""
 
 from dataclasses import replace
 from datetime import date

@@ -13,18 +13,21 @@ from hullwatch.reliability.estimate import Estimate, either_direction
 from hullwatch.reliability.settings import AnnualModel
 from hullwatch.strength.loads import required_modulus
 
+_DRAWS_CHECKED = 40
+_NOTEWORTHY_SHARE = 0.05
+
 
 def section_trends(
     ship: Ship, ages_years: Sequence[float] | Floats, loss_draws_mm: Floats, model: AnnualModel
 ) -> tuple[SectionTrend, ...]:
     """One trend per section, from joint draws of the losses, shape (ages, draws, ship.parts)."""
     return tuple(
-        section_trend(ship, Girder.of(ship, name), ages_years, loss_draws_mm, model)
+        _section_trend(ship, Girder.of(ship, name), ages_years, loss_draws_mm, model)
         for name in ship.section_names
     )
 
 
-def section_trend(
+def _section_trend(
     ship: Ship,
     girder: Girder,
     ages_years: Sequence[float] | Floats,
@@ -59,7 +62,21 @@ def section_trend(
         deck_flange=section.member_ids(section.in_deck),
         bottom_flange=section.member_ids(section.in_bottom),
         years=years,
-        notes=girder.notes,
+        notes=girder.notes + _approximation_notes(girder, ages_years, loss_draws_mm),
+    )
+
+
+def _approximation_notes(
+    girder: Girder, ages_years: Sequence[float] | Floats, loss_draws_mm: Floats
+) -> tuple[str, ...]:
+    share = girder.strength.is_approximate(loss_draws_mm[:, :_DRAWS_CHECKED]).mean(axis=-1)
+    ages = np.asarray(ages_years)[share >= _NOTEWORTHY_SHARE]
+    if not ages.size:
+        return ()
+    return (
+        f"From age {ages.min():.0f}, section {girder.section.name} may be so deeply or unevenly "
+        "wasted that its interpolated collapse moment is several per cent out. "
+        "`hullwatch strength --age` works such states out directly.",
     )
 
 

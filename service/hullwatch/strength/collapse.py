@@ -166,7 +166,7 @@ def _alike(
 
 
 def collapse_moment_knm(section: Section, elements: Elements, loss_mm: Floats) -> Floats:
-    """For losses (..., ship.parts): shape (2, ...), sagging then hogging."""
+    """Without interpolation, for losses (..., ship.parts): shape (2, ...), sagging then hogging."""
 
     def both_ways(thickness_mm: Floats) -> Floats:
         bendings = (Bending(section, elements, thickness_mm, sign) for sign in (SAGGING, HOGGING))

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hullwatch.arrays import Floats
+from hullwatch.arrays import Flags, Floats
 from hullwatch.strength.collapse import HOGGING, SAGGING, Bending
 from hullwatch.strength.elements import Elements, single
 from hullwatch.strength.section import Section
@@ -18,6 +18,8 @@ from hullwatch.strength.section import Section
 _NODES = np.array([0.3, 0.55, 0.73, 0.88, 1.0])
 """The share of the thickness that is left."""
 _ANCHORS = np.reshape(np.meshgrid(_NODES, _NODES, indexing="ij"), (2, -1))
+_MOST_UNEVEN = 0.1
+"""RMS departure from the grid, over the as-built thickness, at which the error nears 1 %."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,6 +30,10 @@ class CollapseTable:
     """(2, anchors), sagging then hogging."""
     grid_slopes_knm: Floats
     """(2 axes, 2, anchors)."""
+    patterns_mm: Floats
+    """(2 axes, strips): the thicknesses that a place on the grid stands for."""
+    importance_per_mm2: Floats
+    """Each strip's share of the moment, over the square of its thickness."""
 
     @classmethod
     def of(cls, section: Section, elements: Elements) -> "CollapseTable":
@@ -41,13 +47,22 @@ class CollapseTable:
             gradients.append(bending.gradient_knm_per_mm(peak))
         gradient = np.concatenate(gradients)
         # The steel that matters most decides where a state belongs.
-        weight = np.sqrt(np.abs(gradient).mean(axis=0) / section.original_mm)
+        importance = np.abs(gradient).mean(axis=0) / section.original_mm
+        weight = np.sqrt(importance)
         placing = np.linalg.pinv((patterns_mm * weight).T) * weight
         return cls(
             np.ascontiguousarray(single(np.vstack([placing, gradient]).T)),
             np.array(moments),
             (patterns_mm @ gradient.T).reshape(2, 2, -1),
+            patterns_mm,
+            importance / max(importance @ section.original_mm**2, 1e-30),
         )
+
+    def covers(self, thickness_mm: Floats) -> Flags:
+        """Which states (states, strips) lie near enough to the grid to be interpolated."""
+        place = thickness_mm @ self.projections[:, :2]
+        unevenness = (thickness_mm - place @ self.patterns_mm) ** 2 @ self.importance_per_mm2
+        return np.asarray((place.min(axis=-1) >= _NODES[0]) & (unevenness <= _MOST_UNEVEN**2))
 
     def moment_knm(self, thickness_mm: Floats) -> Floats:
         """For thicknesses (states, strips): shape (states, 2), sagging then hogging."""

@@ -32,7 +32,8 @@ class Layout:
     def of(cls, ship: Ship, name: str) -> "Layout":
         found = [(m, m.strip) for m in ship.members if m.strip and m.strip.section == name]
         members = tuple(member for member, strip in found if strip.width_m > 0)
-        lines = np.array([(s.y1_m, s.z1_m, s.y2_m, s.z2_m) for _, s in found if s.width_m > 0])
+        ends = [(s.y1_m, s.z1_m, s.y2_m, s.z2_m) for _, s in found if s.width_m > 0]
+        lines = np.array(ends, dtype=float)
         start, end = lines[:, :2], lines[:, 2:]
         carriers = {member.on for member in members}
         is_plate = np.array([not m.is_stiffener or m.id in carriers for m in members])

@@ -4,7 +4,8 @@ from dataclasses import dataclass, fields
 
 import numpy as np
 
-from hullwatch.arrays import Floats
+from hullwatch.arrays import Flags, Floats
+from hullwatch.strength.collapse import collapse_moment_knm
 from hullwatch.strength.collapse_table import CollapseTable
 from hullwatch.strength.division import divide, has_spans
 from hullwatch.strength.elements import Elements
@@ -19,6 +20,7 @@ _NAMED_MEMBERS = 4
 
 @dataclass(frozen=True, eq=False)
 class _Buckling:
+    elements: Elements
     deck: Flange
     bottom: Flange
     collapse: CollapseTable
@@ -37,6 +39,7 @@ class Strength:
             return cls(section, None, (_NO_SPANS,))
         elements = divide(section)
         buckling = _Buckling(
+            elements,
             Flange.of(elements, section.in_deck),
             Flange.of(elements, section.in_bottom),
             CollapseTable.of(section, elements),
@@ -57,12 +60,42 @@ class Strength:
             return self.section.over_states(loss_mm, self.buckling.collapse.moment_knm)
         return self.evaluate(loss_mm)[1][self.basis]
 
-    def evaluate(self, loss_mm: Floats) -> tuple[SectionProperties, dict[str, Floats]]:
-        """The properties and each mode's moments, shape (2, ...), in one pass over the losses."""
+    def is_approximate(self, loss_mm: Floats) -> Flags:
+        """Where wastage is so deep or uneven that the collapse moment may be over 1 % out."""
+        if not self.buckling:
+            return np.zeros(loss_mm.shape[:-1], dtype=bool)
+        return ~self.buckling.collapse.covers(self.section.thickness_mm(loss_mm))
+
+    def evaluate(
+        self, loss_mm: Floats, *, thorough: bool = False
+    ) -> tuple[SectionProperties, dict[str, Floats]]:
+        """The properties and each mode's moments, shape (2, ...), in one pass over the losses.
+
+        `thorough` works out directly the states that `is_approximate`, at milliseconds each.
+        """
         values = self.section.over_states(loss_mm, self._columns)
         count = len(fields(SectionProperties))
         moments = values[count:].reshape(2, len(self.modes), *values.shape[1:]).swapaxes(0, 1)
-        return SectionProperties(*values[:count]), dict(zip(self.modes, moments, strict=True))
+        by_mode = dict(zip(self.modes, moments, strict=True))
+        if thorough and self.buckling and (far := self.is_approximate(loss_mm)).any():
+            elements = self.buckling.elements
+            by_mode[COLLAPSE][:, far] = collapse_moment_knm(self.section, elements, loss_mm[far])
+        return SectionProperties(*values[:count]), by_mode
+
+    def weakest_members(self, loss_mm: Floats) -> tuple[dict[str, str], ...]:
+        """For one state, sagging then hogging: the member at which each local mode starts."""
+        if not self.buckling:
+            return {}, {}
+        section = self.section
+        thickness_mm = section.thickness_mm(loss_mm)
+        axis_m = section.properties_of(thickness_mm).neutral_axis_m
+        return tuple(
+            {
+                mode: section.layout.members[section.member[strip]].id
+                for mode, strip in flange.weakest_strips(thickness_mm, axis_m).items()
+            }
+            for flange in (self.buckling.deck, self.buckling.bottom)
+        )
 
     def _columns(self, thickness_mm: Floats) -> Floats:
         properties = self.section.properties_of(thickness_mm)
@@ -84,8 +117,8 @@ class Strength:
 
 _NO_SPANS = (
     "Most of this section's members have no span_m, so buckling and collapse cannot be worked out. "
-    "The probability rests on first yield and is optimistic: thin steel buckles before it yields. "
-    "Give each longitudinal its span_m, and transversely framed plates their frame spacing."
+    "The probability rests on first yield, which may be optimistic: thin steel buckles before it "
+    "yields. Give each longitudinal its span_m, and transversely framed plates their frame spacing."
 )
 
 

@@ -1,9 +1,11 @@
 """Plating as runs: strakes joined end to end, with the places where something supports them."""
 
 import math
+from bisect import bisect
 from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import Enum, auto
+from operator import itemgetter
 
 import numpy as np
 
@@ -51,7 +53,8 @@ class Run:
 
     def between(self, from_m: float, to_m: float) -> list[Piece]:
         pieces = []
-        for start, strake in self.strakes:
+        first, last = (bisect(self.strakes, at, key=itemgetter(0)) for at in (from_m, to_m))
+        for start, strake in self.strakes[max(first - 1, 0) : last]:
             low, high = max(from_m - start, 0), min(to_m - start, strake.width_m)
             if high - low > 1e-9:
                 slope = (strake.z2_m - strake.z1_m) / strake.width_m

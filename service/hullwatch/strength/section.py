@@ -22,7 +22,8 @@ THINNEST_MM = 0.01
 """What is left of steel that has wasted away: nothing to speak of, yet safe to divide by."""
 
 _SHORTEST_LEVER_M = 1e-3
-_STATES_PER_BLOCK = 200
+_NUDGE_MM = 1e-3
+_STATES_PER_BLOCK = 400
 """Keeps the working arrays in the processor's cache, however many draws there are."""
 _EVEN_LEVELS = 32
 _PLATE_LEVELS = 8
@@ -106,23 +107,38 @@ class Section:
     def member_ids(self, strips: Flags) -> tuple[str, ...]:
         return tuple(self.layout.members[i].id for i in np.unique(self.member[strips]))
 
+    def thickness_mm(self, loss_mm: Floats) -> Floats:
+        """What losses (..., ship.parts) leave of each strip: shape (..., strips)."""
+        original = self.original_mm.astype(np.result_type(loss_mm, np.float32))
+        thickness = original - loss_mm[..., self._columns]
+        return np.maximum(thickness, THINNEST_MM, out=thickness)
+
     def over_states(self, loss_mm: Floats, function: Callable[[Floats], Floats]) -> Floats:
         """Map thicknesses (states, strips) to values (states, n), for losses (..., ship.parts).
 
         The result has shape (n, ...).
         """
         states = loss_mm.reshape(-1, loss_mm.shape[-1])
-        original = self.original_mm.astype(np.result_type(states, np.float32))
-        blocks = []
-        for first in range(0, max(len(states), 1), _STATES_PER_BLOCK):
-            thickness = original - states[first : first + _STATES_PER_BLOCK, self._columns]
-            blocks.append(function(np.maximum(thickness, THINNEST_MM, out=thickness)))
+        blocks = [
+            function(self.thickness_mm(states[first : first + _STATES_PER_BLOCK]))
+            for first in range(0, max(len(states), 1), _STATES_PER_BLOCK)
+        ]
         values = np.concatenate(blocks).T.astype(float, order="C")
         return values.reshape(len(values), *loss_mm.shape[:-1])
 
     def properties_of(self, thickness_mm: Floats) -> SectionProperties:
         """Properties for thicknesses of shape (..., strips)."""
-        sums = thickness_mm @ self._integrands.astype(thickness_mm.dtype, copy=False)
+        integrands = self._integrands.astype(thickness_mm.dtype, copy=False)
+        return self._from_integrals(thickness_mm @ integrands)
+
+    def modulus_slopes_m3_per_mm(self, thickness_mm: Floats) -> Floats:
+        """How the deck and the bottom modulus change with each strip: shape (2, strips)."""
+        sums = thickness_mm @ self._integrands
+        now, nudged = (self._from_integrals(sums + mm * self._integrands) for mm in (0, _NUDGE_MM))
+        change = [nudged.z_deck_m3 - now.z_deck_m3, nudged.z_bottom_m3 - now.z_bottom_m3]
+        return np.array(change) / _NUDGE_MM
+
+    def _from_integrals(self, sums: Floats) -> SectionProperties:
         area, first, second, deck, bottom = np.moveaxis(sums[..., :5].astype(float), -1, 0)
         neutral_axis = self._centroid_m + first / area
         inertia = np.maximum(second - first**2 / area, 0)

@@ -1,0 +1,88 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from hullwatch.strength.modes import Strength
+from hullwatch.strength.section import Section
+from tests.support.rule_collapse import E, Stiffener, critical
+from tests.support.sections import SECTION, box_plates, plate, ship_of, stiffened_box
+
+
+def strength_of(ship):
+    return Strength.of(Section.of(ship, SECTION))
+
+
+def test_each_sagging_mode_is_a_critical_stress_over_its_lever():
+    ship = stiffened_box(deck_mm=12)
+    section, moments = strength_of(ship).evaluate(np.zeros(len(ship.parts)))
+    tee = Stiffener(0.8, 4, 12, 400, 12, 150, 18)
+    centroid_mm, inertia_cm4 = tee.bending(0.8)
+    at_tee = 1e3 * section.inertia_m4 / (12 - centroid_mm / 1e3 - section.neutral_axis_m)
+    at_deck = 1e3 * section.z_deck_m3
+    euler = np.pi**2 * E * inertia_cm4 / (sum(tee.areas) * 4**2) * 1e-4
+    lambda2, beta2 = 315 / euler, (800 / 12) ** 2 * 315 / E
+    fit = 0.995 + 0.936 * lambda2 + 0.170 * beta2 + 0.188 * lambda2 * beta2 - 0.067 * lambda2**2
+    tees_cm2, corners_cm2 = 24 * sum(tee.areas), 96
+    mean_mpa = 315 * (tees_cm2 / fit**0.5 + corners_cm2) / (tees_cm2 + corners_cm2)
+    expected = {
+        "plate_buckling": at_deck * critical(3.6 * E * (12 / 800) ** 2, 315, 1),
+        "stiffener_flexural": at_tee * critical(euler, 315, 1),
+        "stiffener_torsional": at_tee * critical(tee.torsional(), 315, 1),
+        "girder_instability": at_deck * mean_mpa,
+    }
+    assert {mode: moments[mode][0] for mode in expected} == pytest.approx(expected, rel=1e-4)
+
+
+def test_a_thin_deck_weakens_sagging_more_than_hogging():
+    ship = stiffened_box(deck_mm=11)
+    moments = strength_of(ship).evaluate(np.zeros(len(ship.parts)))[1]
+    for mode in ("plate_buckling", "girder_instability", "collapse"):
+        sagging, hogging = moments[mode]
+        assert sagging < hogging < moments["plastic"][1]
+
+
+def test_the_wasted_longitudinal_is_named_as_the_weakest():
+    ship = stiffened_box()
+    loss_mm = np.array([6.0 * (part.member.id == "deck.7") for part in ship.parts])
+    sagging, hogging = strength_of(ship).weakest_members(loss_mm)
+    assert sagging["stiffener_torsional"] == "deck.7"
+    assert hogging["plate_buckling"] == "bottom"
+
+
+def test_a_complete_section_rests_on_collapse_without_notes():
+    strength = strength_of(stiffened_box())
+    assert (strength.basis, strength.notes) == ("collapse", ())
+
+
+def test_without_spans_the_basis_is_first_yield_and_says_so():
+    strength = strength_of(ship_of(box_plates()))
+    assert (strength.basis, strength.modes) == ("first_yield", ("first_yield", "plastic"))
+    assert "no span_m" in strength.notes[0]
+    assert strength.capacity_knm(np.zeros(4)) == pytest.approx([315e3 * 27.072 / 6] * 2)
+
+
+def test_a_missing_span_is_taken_as_the_longest():
+    ship = stiffened_box()
+    members = [replace(m, span_m=None) if "deck" in m.id else m for m in ship.members]
+    strength, as_built = strength_of(ship_of(members)), np.zeros(len(ship.parts))
+    assert strength.notes == (
+        "No span_m, so given the longest in the section, 4 m: "
+        "deck, deck.1, deck.2, deck.3 and 21 more.",
+    )
+    assert strength.capacity_knm(as_built) == pytest.approx(
+        strength_of(ship).capacity_knm(as_built)
+    )
+
+
+def test_plates_without_longitudinals_are_transversely_framed():
+    (note,) = strength_of(ship_of(box_plates(span_m=0.7))).notes
+    assert "transversely framed" in note
+    assert note.endswith("bottom, port, deck, starboard.")
+
+
+def test_a_longitudinal_on_no_plate_is_named():
+    adrift = plate("adrift", "longitudinal", (3, 5), (3, 5.3), 12, span_m=4.0)
+    (note,) = strength_of(ship_of([*stiffened_box().members, adrift])).notes
+    assert note.startswith("On no plate")
+    assert note.endswith("adrift.")
