@@ -1,9 +1,9 @@
 """The Weibull law R(t) = exp(−(t/η)^β), fitted to lives of which some are not over yet."""
 
 import math
+from collections.abc import Callable
 
 import numpy as np
-from scipy.optimize import brentq
 from scipy.special import chdtri
 
 from hullwatch.equipment.lives import CONFIDENCE, Lives
@@ -27,10 +27,10 @@ def fit_weibull(lives: Lives) -> WeibullFit | None:
     least, most = _SHAPE_RANGE
     if not profile.slope(least) > 0 > profile.slope(most):
         return None
-    shape = float(brentq(profile.slope, least, most))
+    shape = _root(profile.slope, least, most)
     floor = profile.log_likelihood(shape) - chdtri(1, 1 - CONFIDENCE) / 2
     low, high = (
-        float(brentq(lambda other: profile.log_likelihood(other) - floor, shape, far))
+        _root(lambda other: profile.log_likelihood(other) - floor, shape, far)
         for far in (shape / _LIMIT_SEARCH_FACTOR, shape * _LIMIT_SEARCH_FACTOR)
     )
     scale_hours = profile.scale_hours(shape)
@@ -47,6 +47,17 @@ def reliability(fit: WeibullFit, hours: float) -> float:
 
 def hours_at_reliability(fit: WeibullFit, level: float) -> float:
     return fit.scale_hours * math.pow(-math.log(level), 1 / fit.shape)
+
+
+def _root(function: Callable[[float], float], positive_at: float, negative_at: float) -> float:
+    """By bisection, because importing scipy.optimize takes longer than all of the equipment."""
+    while not math.isclose(positive_at, negative_at, rel_tol=1e-10):
+        middle = math.sqrt(positive_at * negative_at)
+        if function(middle) > 0:
+            positive_at = middle
+        else:
+            negative_at = middle
+    return positive_at
 
 
 def _pattern(shape_low: float, shape_high: float) -> FailurePattern:

@@ -12,6 +12,7 @@ from hullwatch.quantities import Probability
 MAX_RUNNING_HOURS = 500_000
 MAX_PARTS_PER_RECORD = 100_000
 MAX_FENDER_ROWS = 200
+DEFAULT_RELIABILITY_TARGET = 0.9
 
 Name: TypeAlias = Annotated[str, Meta(pattern=r"\S", max_length=200)]
 _Side: TypeAlias = Annotated[float, Meta(ge=0.1, le=20)]
@@ -159,6 +160,14 @@ class OverhaulRecord:
             raise ValueError("an exchanged part needs running_hours of 1 or more.")
 
 
+@dataclass(frozen=True)
+class MachineryCase:
+    """Records to be studied apart from any ship."""
+
+    overhaul_records: tuple[OverhaulRecord, ...]
+    reliability_target: Probability = DEFAULT_RELIABILITY_TARGET
+
+
 @dataclass(frozen=True, kw_only=True)
 class FittedPart:
     """A part now running in the ship."""
@@ -171,7 +180,7 @@ class FittedPart:
     hours_read_on: date
     hours_per_year: Annotated[float, Meta(ge=1, le=8784)]
     next_overhaul: date
-    reliability_target: Probability = 0.9
+    reliability_target: Probability = DEFAULT_RELIABILITY_TARGET
 
     def __post_init__(self) -> None:
         if self.next_overhaul <= self.hours_read_on:

@@ -1,0 +1,209 @@
+"""Overhaul records: a table of parts, their running hours, and whether they were exchanged."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import TypeAlias, TypeVar
+
+from hullwatch.errors import near_match
+from hullwatch.fleet.equipment import (
+    MAX_PARTS_PER_RECORD,
+    MAX_RUNNING_HOURS,
+    Equipment,
+    MachineryCase,
+    OverhaulRecord,
+    PartStatus,
+)
+from hullwatch.intake.findings import Findings, SheetAccount
+from hullwatch.intake.names import Names
+from hullwatch.intake.numbers import CellError, Quantity, refuse_error
+from hullwatch.intake.options import ReadOptions
+from hullwatch.intake.sheet import Cell, fold, text_of, tidy
+from hullwatch.intake.source import read_source
+from hullwatch.intake.table import (
+    MAX_NAME_LENGTH,
+    TOTAL,
+    Layout,
+    Row,
+    Table,
+    find_tables,
+    missing_columns,
+)
+from hullwatch.intake.toml_file import load_toml, structure
+
+Holder = TypeVar("Holder", Equipment, MachineryCase)
+Warnings: TypeAlias = tuple[str, ...]
+
+MAX_RECORDS = 50_000
+MAX_PART_KINDS = 500
+MAX_LOAD_GROUPS = 20
+
+OVERHAULS = Layout(
+    "overhaul records",
+    {
+        "part": "(part|component) (name|type)|component",
+        "running_hours": "((running|run|operating|service) )?(hours|hrs)( (h|hr|hrs))?",
+        "status": "state|outcome",
+        "exchanged": "replaced",
+        "load_group": "group",
+        "count": "quantity|qty|number of parts",
+    },
+    required=("part", "running_hours"),
+    one_of=("status", "exchanged"),
+)
+
+_KEY = "overhaul_records"
+_HOURS = Quantity("", 0, MAX_RUNNING_HOURS)
+_COUNT = Quantity("", 1, MAX_PARTS_PER_RECORD)
+_HOUR_UNIT = re.compile(r" ?(h|hrs?|hours?)\.?$")
+_POINT_AND_THREE_DIGITS = re.compile(r"[1-9]\d{0,2}\.\d{3}")
+
+_STATUS_WORDS = dict.fromkeys(
+    ("exchanged", "replaced", "renewed", "failed"), PartStatus.EXCHANGED
+) | dict.fromkeys(("in service", "still in service", "running"), PartStatus.IN_SERVICE)
+_WORDS = {
+    "status": _STATUS_WORDS,
+    "exchanged": _STATUS_WORDS
+    | dict.fromkeys(("yes", "y", "true", "1"), PartStatus.EXCHANGED)
+    | dict.fromkeys(("no", "n", "false", "0"), PartStatus.IN_SERVICE),
+}
+
+
+def read_machinery_case(path: Path, options: ReadOptions) -> tuple[MachineryCase, Warnings]:
+    """A TOML case, or a bare table to be studied with the default target."""
+    if path.suffix.casefold() == ".toml":
+        return structure_with_records(load_toml(path), MachineryCase, path, "", options)
+    records, warnings = read_overhaul_table(path, options)
+    return MachineryCase(records), warnings
+
+
+def structure_with_records(
+    written: object, shape: type[Holder], toml: Path, key: str, options: ReadOptions
+) -> tuple[Holder, Warnings]:
+    """A TOML table whose `overhaul_records` names a file beside it, or lists the records."""
+    if isinstance(written, dict) and isinstance(name := written.get(_KEY), str):
+        holder = structure(written | {_KEY: []}, shape, str(toml), key)
+        records, warnings = read_overhaul_table(toml.parent / name.replace("\\", "/"), options)
+        return replace(holder, overhaul_records=records), warnings
+    holder = structure(written, shape, str(toml), key)
+    if isinstance(written, dict) and _KEY in written:
+        place = f"{key}.{_KEY}" if key else _KEY
+        records = _consistent(holder.overhaul_records, Findings(str(toml)), place)
+        return replace(holder, overhaul_records=records), ()
+    return holder, ()
+
+
+def read_overhaul_table(
+    path: Path, options: ReadOptions
+) -> tuple[tuple[OverhaulRecord, ...], Warnings]:
+    findings = Findings(str(path))
+    sheets = read_source(path, options.encoding, findings).sheets
+    tables: list[Table] = []
+    for sheet in sheets:
+        found = find_tables(sheet, [OVERHAULS], options, findings, SheetAccount("", 0))
+        if not found and any(sheet.rows):
+            findings.warn(sheet.name, "the sheet has no header of overhaul records; not read.")
+        tables += found
+    if not tables:
+        findings.stop("", f"has no overhaul records.{missing_columns(sheets, [OVERHAULS])}")
+    _check_count(sum(len(table.indices) for table in tables), findings, "")
+    records = [record for table in tables for row in table if (record := _record(row))]
+    findings.raise_faults()
+    return _consistent(records, findings, ""), findings.warnings
+
+
+def _check_count(rows: int, findings: Findings, place: str) -> None:
+    if rows > MAX_RECORDS:
+        findings.stop(place, f"has over {MAX_RECORDS:,} records. Join like rows with a count.")
+
+
+def _record(row: Row) -> OverhaulRecord | None:
+    part, group = _name(row, "part"), _name(row, "load_group")
+    status = _status(row)
+    if status is None and row.is_sound and TOTAL.fullmatch(fold(part or "")):
+        row.table.findings.warn(row.place, f"'{part}' was passed over as a total.", "totals")
+        return None
+    hours = row.read("running_hours", lambda cell: _hours(cell, row.table))
+    count = row.number("count", _COUNT) or 1.0
+    if not count.is_integer():
+        row.fault(f"count {count:g} is not a whole number.")
+    if not row.is_sound:
+        return None
+    if part is None or hours is None or status is None:
+        needed = {"part": part, "running_hours": hours, "status": status}
+        blank = " and ".join(name for name, value in needed.items() if value is None)
+        row.fault(f"{blank} left blank. Every record needs {', '.join(needed)}.")
+        return None
+    try:
+        return OverhaulRecord(part, hours, status, group, int(count))
+    except ValueError as error:
+        row.fault(str(error))
+        return None
+
+
+def _name(row: Row, column: str) -> str | None:
+    name = row.text(column)
+    if name and len(name) > MAX_NAME_LENGTH:
+        row.fault(f"{column} is longer than {MAX_NAME_LENGTH} characters.")
+    return name
+
+
+def _status(row: Row) -> PartStatus | None:
+    said = {row.read(name, partial(_word, words=words)) for name, words in _WORDS.items()} - {None}
+    if len(said) > 1:
+        row.fault("status and exchanged disagree. Correct one.")
+    return said.pop() if said else None
+
+
+def _word(cell: Cell, words: Mapping[str, PartStatus]) -> PartStatus:
+    refuse_error(cell)
+    written = fold(text_of(cell)).replace("_", " ").replace("-", " ")[:40]
+    if written not in words:
+        hint = near_match(written, words) or f" Use one of {', '.join(words)}."
+        raise CellError(f"'{text_of(cell)[:40]}' is not known.{hint}")
+    return words[written]
+
+
+def _hours(cell: Cell, table: Table) -> float | None:
+    if isinstance(cell, str):
+        refuse_error(cell)
+        cell = _HOUR_UNIT.sub("", fold(cell))
+        # Unlike a thickness, hours are more likely to be 12,500 than 12.5.
+        if table.options.decimal is None and _POINT_AND_THREE_DIGITS.fullmatch(cell):
+            raise CellError(
+                f"'{cell}' may have a decimal point or a thousands separator. "
+                "Say which with --decimal point or --decimal comma."
+            )
+    return table.numbers.read(cell, _HOURS, None)
+
+
+def _consistent(
+    records: Sequence[OverhaulRecord], findings: Findings, place: str
+) -> tuple[OverhaulRecord, ...]:
+    """With one spelling of each name, so that a capital letter does not split a part's records."""
+    _check_count(len(records), findings, place)
+    if not records:
+        findings.stop(place, "holds no records. Add a row for each part exchanged or in service.")
+    parts, groups = Names(()), Names(())
+    records = tuple(
+        replace(
+            record,
+            part=parts.add(tidy(record.part)),
+            load_group=record.load_group and groups.add(tidy(record.load_group)),
+        )
+        for record in records
+    )
+    groups_of: dict[str, set[str | None]] = {}
+    for record in records:
+        groups_of.setdefault(record.part, set()).add(record.load_group)
+    if len(groups_of) > MAX_PART_KINDS:
+        findings.stop(place, f"names over {MAX_PART_KINDS} parts. Name the kind, not each piece.")
+    for part, its_groups in groups_of.items():
+        if len(its_groups) > MAX_LOAD_GROUPS:
+            findings.fault(place, f"'{part}' has over {MAX_LOAD_GROUPS} load groups. Join some.")
+        elif None in its_groups and len(its_groups) > 1:
+            findings.fault(place, f"only some records of '{part}' have a load_group. Fill it in.")
+    findings.raise_faults()
+    return records
