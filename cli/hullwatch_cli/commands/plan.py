@@ -1,0 +1,106 @@
+import re
+from datetime import date
+from pathlib import Path
+
+import click
+
+from hullwatch.monitoring.ships import find_ship, list_ships
+from hullwatch.planning.budget import fleet_budget
+from hullwatch_cli.context import open_service
+from hullwatch_cli.options import DATE
+from hullwatch_cli.output import json_option, print_json, progress, say
+from hullwatch_cli.plan_output import print_budget, print_details, print_plan, print_what_if
+
+Dated = tuple[str, date | None]
+
+
+class DatedName(click.ParamType[Dated]):
+    name = "NAME[@DATE]"
+
+    def convert(
+        self, value: object, param: click.Parameter | None, ctx: click.Context | None
+    ) -> Dated:
+        if dated := re.fullmatch(r"(.+)@(\d[\d./-]*)", str(value)):
+            return dated[1], DATE.convert(dated[2], param, ctx)
+        return str(value), None
+
+
+@click.command()
+@click.argument("ship", required=False)
+@click.option(
+    "--recoat", type=DatedName(), metavar="COMPARTMENT[@DATE]", multiple=True, help="A what-if."
+)
+@click.option("--renew", type=DatedName(), metavar="MEMBER[@DATE]", multiple=True, help="Likewise.")
+@click.option("--date", "day", type=DATE, help="For work without @DATE. Default: next docking.")
+@click.option("--all", "show_all", is_flag=True, help="List every piece of work and gauging.")
+@click.option(
+    "--output",
+    type=click.Path(dir_okay=False, path_type=Path),
+    metavar="FILE.xlsx",
+    help="Write the repair list for the yard.",
+)
+@json_option
+def plan(
+    ship: str | None,
+    recoat: tuple[Dated, ...],
+    renew: tuple[Dated, ...],
+    day: date | None,
+    show_all: bool,
+    output: Path | None,
+    as_json: bool,
+) -> None:
+    """Show what to recoat and renew at each docking, and the cost.
+
+    Without SHIP: the fleet's budget by year. --recoat and --renew may be repeated; they try out
+    your own work beside the plan, and nothing is stored.
+    """
+    from hullwatch.monitoring.planning import WhatIf, plan_ship
+    from hullwatch.report.repair_list import write_repair_list
+
+    if ship is None:
+        if recoat or renew or day or show_all or output:
+            raise click.UsageError("Name the SHIP. The fleet's budget takes only --json.")
+        _budget(as_json)
+        return
+    _check_options(bool(recoat or renew), day, output)
+    service = open_service()
+    entry = find_ship(service, ship)
+    what_if = WhatIf(*([(name, on or day) for name, on in work] for work in (recoat, renew)))
+    [(result, whole_ship)] = [
+        plan_ship(service, imo, what_if) for imo in progress([entry.imo], "Planning")
+    ]
+    if output:
+        write_repair_list(output, result, whole_ship)
+    if as_json:
+        print_json(result)
+        return
+    (print_what_if if result.what_if else print_plan)(result)
+    if show_all:
+        print_details(result)
+    if output:
+        say(f"Wrote the repair list to {output}.")
+
+
+def _check_options(is_what_if: bool, day: date | None, output: Path | None) -> None:
+    if day and not is_what_if:
+        raise click.UsageError("--date needs the work to try: --recoat or --renew.")
+    if output and is_what_if:
+        raise click.UsageError("--output lists the plan's own work. Leave out the what-if.")
+    if output and output.suffix.lower() != ".xlsx":
+        raise click.UsageError("The repair list is a workbook: end --output in .xlsx.")
+
+
+def _budget(as_json: bool) -> None:
+    from hullwatch.monitoring.planning import plan_ship
+    from hullwatch.planning.budget import ShipBudget
+
+    service = open_service()
+    ships = [
+        ShipBudget.of(plan_ship(service, entry.imo)[0])
+        for entry in progress(list_ships(service), "Planning")
+    ]
+    currency, years = service.config.plan.currency, fleet_budget(ships)
+    if as_json:
+        print_json({"currency": currency, "years": years, "ships": ships})
+    else:
+        print_budget(currency, years, ships)

@@ -1,0 +1,216 @@
+"""Plans and budgets in the terminal."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+
+from rich.text import Text
+
+from hullwatch.planning.budget import BudgetYear, ShipBudget
+from hullwatch.planning.results import Plan, Reason, Renewal, Stop, Strategy
+from hullwatch.planning.wording import counted, listed, money
+from hullwatch_cli.output import print_table, probability_text, say, styled
+
+_ROWS_SHOWN = 8
+_RENEWED_FOR = {
+    Reason.GAUGED: "Gauged below the limit.",
+    Reason.WASTAGE: "Would pass the limit.",
+    Reason.GIRDER: "For the hull girder.",
+    Reason.ASKED: "As asked.",
+}
+
+
+def print_plan(plan: Plan) -> None:
+    _print_verdict(plan)
+    stops = plan.recommended.stops
+    for stop in stops:
+        if stop is plan.next_docking or not stop.docking:
+            _print_stop(plan, stop)
+    if later := [stop for stop in stops if stop.docking and stop.cost][_has_work_next(plan) :]:
+        say()
+        for stop in later:
+            say(f"Then {stop.date}: {_summary(stop)}; {plan.currency} {money(stop.cost)}.")
+    _print_comparison(plan, (plan.recommended, *plan.alternatives))
+    if plan.gauge_next:
+        places = listed(target.compartment for target in plan.gauge_next)
+        when = f"by {plan.gauge_by}" if plan.gauge_by > plan.today else "now"
+        say(f"Gauge {when}: {counted(len(plan.gauge_next))} in {places} (see --all).")
+    _print_notes(plan)
+
+
+def print_what_if(plan: Plan) -> None:
+    assert plan.what_if
+    completed = plan.alternatives[-1]
+    say(f"{plan.name}: what if, until {plan.end_of_service}. Nothing is stored.", "bold")
+    for stop in plan.what_if.stops:
+        if stop.cost:
+            say(f"{stop.date}: {_summary(stop)}; {plan.currency} {money(stop.cost)}.", indent=2)
+    if plan.what_if.holds:
+        say(f"That alone holds the limits at {100 * plan.confidence:g} % confidence.", "green")
+    else:
+        say(
+            f"That alone does not hold the limits at {100 * plan.confidence:g} % confidence:", "red"
+        )
+        _print_breaches(plan.what_if)
+        added = [r for s in completed.stops for r in s.renewals if r.reason is not Reason.ASKED]
+        tonnes = sum(renewal.tonnes for renewal in added)
+        say(f"'{completed.title}' adds {counted(len(added), 'renewal')}, {tonnes:,.1f} t.")
+    _print_cannot_wait(plan)
+    _print_comparison(plan, (plan.what_if, completed, plan.recommended, *plan.alternatives[:2]))
+    _print_notes(plan)
+
+
+def print_details(plan: Plan) -> None:
+    """Every piece of work, of the what-if with its renewals if there is one, and every gauging."""
+    for stop in (plan.alternatives[-1] if plan.what_if else plan.recommended).stops:
+        if stop.cost:
+            say(f"\n{_heading(stop)}", "bold")
+            renewals = (
+                [f"Renew {r.member}", _tonnes([r]), money(r.cost), r.why] for r in stop.renewals
+            )
+            print_table(_work_headers(plan), [*_recoating_rows(stop), *renewals])
+    if plan.gauge_next:
+        say(f"\nGauge by {plan.gauge_by}", "bold")
+        print_table(
+            ["Member", "Space", "Last gauged", "Why"],
+            (
+                [t.member, t.compartment, str(t.last_gauged or "never"), t.why]
+                for t in plan.gauge_next
+            ),
+        )
+
+
+def print_budget(currency: str, years: Sequence[BudgetYear], ships: Sequence[ShipBudget]) -> None:
+    if not ships:
+        say("There are no ships to plan for. Add one with `hullwatch ship add`.")
+        return
+    say(f"Budget for {counted(len(ships), 'ship')}, in {currency} at today's prices\n", "bold")
+    if years:
+        print_table(["Year", ">Coating", ">Steel", ">Total", "Ships"], _budget_rows(years, ships))
+    else:
+        say("No work is planned.")
+    if urgent := [ship.name for ship in ships if ship.cannot_wait]:
+        say(f"\nWork that cannot wait for a docking: {', '.join(urgent)}.", "red")
+    if failing := [ship.name for ship in ships if not ship.holds]:
+        say(f"No plan holds every limit for: {', '.join(failing)}.", "red")
+    if any(ship.placeholders for ship in ships):
+        say("Prices are placeholders: set your own under [plan].", "dim")
+    say("Only the steel on record is priced. `hullwatch plan SHIP` gives the reasons.", "dim")
+
+
+def _budget_rows(years: Sequence[BudgetYear], ships: Sequence[ShipBudget]) -> Iterator[list[str]]:
+    for year in years:
+        spent = [(-y.total, ship.name) for ship in ships for y in ship.years if y.year == year.year]
+        names = listed(name for _, name in sorted(spent))
+        yield [str(year.year), money(year.coating), money(year.steel), money(year.total), names]
+
+
+def _print_verdict(plan: Plan) -> None:
+    say(plan.name, "bold")
+    say(plan.verdict, "" if plan.recommended.holds else "bold red")
+    _print_breaches(plan.recommended, skipped=1)
+    _print_cannot_wait(plan)
+
+
+def _print_breaches(strategy: Strategy, skipped: int = 0) -> None:
+    breaches = strategy.breaches[skipped:]
+    for breach in breaches[:_ROWS_SHOWN]:
+        say(breach.message, indent=2)
+    if len(breaches) > _ROWS_SHOWN:
+        say(f"{len(breaches) - _ROWS_SHOWN} more: add --json.", indent=2)
+
+
+def _print_cannot_wait(plan: Plan) -> None:
+    if plan.cannot_wait:
+        say("\nCannot wait for a docking:", "bold red")
+    for sentence in plan.cannot_wait:
+        say(sentence, indent=2)
+
+
+def _has_work_next(plan: Plan) -> bool:
+    return bool(plan.next_docking and plan.next_docking.cost)
+
+
+def _heading(stop: Stop) -> str:
+    return f"Docking of {stop.date}" if stop.docking else f"Outside a docking, {stop.date}"
+
+
+def _print_stop(plan: Plan, stop: Stop) -> None:
+    cost = f"{plan.currency} {money(stop.cost)}"
+    if not stop.docking:
+        say(f"If all of it is renewed now: {_tonnes(stop.renewals).strip()}, {cost}.", indent=2)
+        return
+    say(f"\nNext docking, {stop.date}: {cost if stop.cost else 'no work'}", "bold")
+    if rows := [*_recoating_rows(stop), *_renewal_rows(stop)]:
+        print_table(_work_headers(plan), rows[:_ROWS_SHOWN])
+    if len(rows) > _ROWS_SHOWN:
+        say(f"{len(rows) - _ROWS_SHOWN} more: add --all.")
+
+
+def _work_headers(plan: Plan) -> list[str]:
+    return ["Work", ">Quantity", f">{plan.currency}", "Why"]
+
+
+def _recoating_rows(stop: Stop) -> Iterator[list[str]]:
+    for each in sorted(stop.recoatings, key=lambda recoating: -recoating.cost):
+        area = f"{'~' * each.estimated}{each.area_m2:,.0f} m²"
+        yield [f"Recoat {each.compartment}", area, money(each.cost), each.why]
+
+
+def _renewal_rows(stop: Stop) -> Iterator[list[str]]:
+    """One for each compartment and reason, dearest first."""
+    groups: dict[tuple[str, Reason], list[Renewal]] = defaultdict(list)
+    for renewal in stop.renewals:
+        groups[renewal.compartment, renewal.reason].append(renewal)
+    costs = {key: sum(renewal.cost for renewal in group) for key, group in groups.items()}
+    for key in sorted(groups, key=lambda key: -costs[key]):
+        (compartment, reason), group = key, groups[key]
+        what = group[0].member if len(group) == 1 else f"{len(group)} in {compartment}"
+        ungauged = sum(not renewal.gauged for renewal in group)
+        why = _RENEWED_FOR[reason] + f" {ungauged} ungauged." * bool(ungauged)
+        yield [f"Renew {what}", _tonnes(group), money(costs[key]), why]
+
+
+def _tonnes(renewals: Sequence[Renewal]) -> str:
+    estimated = any(renewal.estimated for renewal in renewals)
+    return f"{'~' * estimated}{sum(renewal.tonnes for renewal in renewals):,.1f} t"
+
+
+def _summary(stop: Stop) -> str:
+    work = []
+    if stop.recoatings:
+        work.append(f"recoat {listed(recoating.compartment for recoating in stop.recoatings)}")
+    if stop.renewals:
+        work.append(f"renew {counted(len(stop.renewals))}, {_tonnes(stop.renewals)}")
+    return "; ".join(work)
+
+
+def _print_comparison(plan: Plan, strategies: Sequence[Strategy]) -> None:
+    has_girder = bool(plan.recommended.sections)
+    rate = f"{100 * plan.discount_rate:g} %"
+    say(f"\nTo {plan.end_of_service}, in {plan.currency} discounted at {rate}", "bold")
+    rows: list[list[str | Text]] = []
+    for each in strategies:
+        work, failure = each.costs.coating + each.costs.steel, each.costs.failure
+        girder = [
+            "?" if failure is None else money(failure),
+            money(each.costs.total),
+            f"{each.lowest_modulus_pct or 0:.1f} %",
+            probability_text(each.highest_annual_pf),
+        ]
+        limits = styled("held", "green") if each.holds else styled("broken", "red")
+        rows.append([each.title, money(work), *girder * has_girder, limits])
+    girder = [">Risk", ">Total", ">Least Z", ">Most pf"] * has_girder
+    print_table(["", ">Work", *girder, "Limits"], rows)
+    say()
+
+
+def _print_notes(plan: Plan) -> None:
+    for note in plan.notes:
+        say(note, "dim")
+    legend = [
+        "Risk: expected failure cost. Z: of the required modulus. pf: nominal, a year."
+        * bool(plan.recommended.sections),
+        "Prices are placeholders: set your own under [plan]." * bool(plan.placeholders),
+        "Only steel on record is priced; ~ marks a placeholder size.",
+    ]
+    say(" ".join(filter(None, legend)), "dim")

@@ -1,0 +1,101 @@
+"""The recommended strategy: schedules found on the estimate, then judged on the draws."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import islice
+
+import numpy as np
+
+from hullwatch.arrays import Flags
+from hullwatch.fleet.survey import CoatingGrade, Repair
+from hullwatch.planning.due import due_recoatings
+from hullwatch.planning.estimate import Estimator, LinearGirder
+from hullwatch.planning.girder_limits import GirderLimits
+from hullwatch.planning.problem import Problem
+from hullwatch.planning.renewals import needed_renewals
+from hullwatch.planning.results import Reason, Strategy
+from hullwatch.planning.search import best_schedules, least_schedule, renewals_avoided
+from hullwatch.planning.strategy import appraise
+from hullwatch.planning.timing import timed_renewals
+from hullwatch.planning.wording import counted, money
+from hullwatch.planning.work import Given, repair_of, stops_of
+
+_NAME, _TITLE = "plan", "This plan"
+_FEW_PARTS = 100
+"""In a girder of so few, one member weighs enough to mislead the estimate: more is tried."""
+_RETIMINGS = 3
+
+
+def with_renewals(
+    limits: GirderLimits, name: str, title: str, given: Sequence[Given], timed: Flags | None = None
+) -> Strategy:
+    """That work, and whatever steel must be renewed besides."""
+    repairs = [each.repair for each in given]
+    needed = needed_renewals(limits, repairs, timed)
+    return appraise(limits, name, title, stops_of(limits.problem, given, needed))
+
+
+def recommend(limits: GirderLimits, renew_only: Strategy, horizon_years: float) -> Strategy:
+    problem = limits.problem
+    poor = poor_compartments(problem) if problem.settings.recoat_poor_coating else []
+    deadlines = {due.compartment: due.stop for due in due_recoatings(problem, horizon_years)}
+    if problem.calendar.dockings:
+        deadlines |= dict.fromkeys(poor, problem.calendar.first_docking)
+    estimator = Estimator.of(problem, limits)
+    is_coarse = len(limits.parts) <= _FEW_PARTS
+    found = best_schedules(estimator, deadlines)
+    schedules = [*found, least_schedule(problem, deadlines)] if is_coarse else found[:1]
+    tried = []
+    for schedule in {each.tobytes(): each for each in schedules}.values():
+        given = list(_explained(estimator, schedule, poor))
+        first = with_renewals(limits, _NAME, _TITLE, given) if given else renew_only
+        retimed = _retimings(limits, estimator, schedule, given, first)
+        tried += [first, *islice(retimed, _RETIMINGS if is_coarse else 1)]
+    if not deadlines:
+        tried.append(renew_only)
+    best = min(tried, key=lambda strategy: (len(strategy.breaches), strategy.costs.total))
+    return replace(best, name=_NAME, title=_TITLE)
+
+
+def poor_compartments(problem: Problem) -> list[int]:
+    coatings = problem.outlook.coatings
+    poor = (name for name, coating in coatings.items() if coating.grade is CoatingGrade.POOR)
+    return sorted(problem.compartment_places[name] for name in poor)
+
+
+def _retimings(
+    limits: GirderLimits,
+    estimator: Estimator,
+    schedule: Flags,
+    given: Sequence[Given],
+    strategy: Strategy,
+) -> Iterator[Strategy]:
+    """The same recoatings with the girder's renewals timed anew, each about the one before."""
+    before = None
+    while limits.girders:
+        girder = LinearGirder.of(limits, [repair_of(stop) for stop in strategy.stops])
+        timed = timed_renewals(estimator, girder, schedule)
+        if not timed.any() or timed.tobytes() == before:
+            return
+        before, strategy = timed.tobytes(), with_renewals(limits, _NAME, _TITLE, given, timed)
+        yield strategy
+
+
+def _explained(estimator: Estimator, schedule: Flags, poor: Sequence[int]) -> Iterator[Given]:
+    problem = estimator.problem
+    for place, stop in np.argwhere(schedule).tolist():
+        name = problem.ship.compartments[place].id
+        avoided = renewals_avoided(estimator, schedule, place, slice(stop, stop + 1))
+        reason, why = Reason.GIRDER, "Keeps the hull girder's strength, and its risk down."
+        if avoided.any():
+            cost = money(problem.prices.renewal_cost[avoided].sum())
+            reason = Reason.AVOIDS_RENEWAL
+            why = (
+                f"Saves renewing {counted(int(avoided.sum()))}, {problem.settings.currency} {cost}."
+            )
+        elif not (estimator.around(place).girder and problem.settings.failure_cost):
+            reason, why = Reason.AVOIDS_RENEWAL, "Puts off renewing its steel."
+        if place in poor and stop == problem.calendar.first_docking:
+            seen = f"Coating was POOR on {problem.outlook.coatings[name].date}."
+            reason, why = Reason.POOR_COATING, f"{seen} {why}" if avoided.any() else seen
+        yield Given(Repair(problem.calendar.stops[stop], recoated=(name,)), reason, why)

@@ -1,0 +1,73 @@
+"""How much steel and paint each piece of work takes, and what it costs today."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from hullwatch.arrays import Flags, Floats
+from hullwatch.fleet.member import Member
+from hullwatch.fleet.ship import Ship
+from hullwatch.planning.settings import PlanSettings
+
+STEEL_TONNES_PER_M3 = 7.85
+
+_PRICE_KEYS = ("coating_cost_per_m2", "coating_cost_per_compartment", "steel_cost_per_tonne")
+_FLANGE_OVER_WEB_AREA = 0.4
+"""An assumption, for a flange whose width or length is unknown."""
+
+
+@dataclass(frozen=True, eq=False)
+class Prices:
+    """The first four follow `ship.members`, the next three `ship.compartments`."""
+
+    member_area_m2: Floats
+    member_tonnes: Floats
+    member_estimated: Flags
+    renewal_cost: Floats
+    coating_area_m2: Floats
+    coating_estimated: Flags
+    recoating_cost: Floats
+
+    @classmethod
+    def of(cls, ship: Ship, settings: PlanSettings) -> "Prices":
+        """A compartment's area is that of the faces on record towards it."""
+        sizes = np.array([_size(member, settings) for member in ship.members]).reshape(-1, 3)
+        area_m2, tonnes, estimated = sizes.T
+        places = {compartment.id: place for place, compartment in enumerate(ship.compartments)}
+        coating_m2, coating_estimated = np.zeros(len(places)), np.zeros(len(places), bool)
+        for member, face_m2, is_estimated in zip(ship.members, area_m2, estimated, strict=True):
+            for side in (member.side_a, member.side_b):
+                if side in places:
+                    coating_m2[places[side]] += face_m2
+                    coating_estimated[places[side]] |= bool(is_estimated)
+        is_empty = coating_m2 == 0
+        coating_m2[is_empty] = settings.compartment_area_m2
+        return cls(
+            area_m2,
+            tonnes,
+            estimated.astype(bool),
+            tonnes * settings.steel_cost_per_tonne,
+            coating_m2,
+            coating_estimated | is_empty,
+            coating_m2 * settings.coating_cost_per_m2 + settings.coating_cost_per_compartment,
+        )
+
+
+def placeholder_prices(ship: Ship, settings: PlanSettings) -> tuple[str, ...]:
+    """The keys of the prices that bear on her and still have their default values."""
+    keys = (*_PRICE_KEYS, "failure_cost") if ship.section_names else _PRICE_KEYS
+    return tuple(key for key in keys if getattr(settings, key) == getattr(PlanSettings, key))
+
+
+def _size(member: Member, settings: PlanSettings) -> tuple[float, float, bool]:
+    """The area of one face, the weight, and whether they rest on a placeholder."""
+    width_m = member.strip.width_m if member.strip else 0.0
+    typical_m2 = settings.stiffener_area_m2 if member.is_stiffener else settings.plate_area_m2
+    main_m2 = member.area_m2 or width_m * settings.member_length_m or typical_m2
+    estimated, flange_m2 = not member.area_m2, 0.0
+    if member.flange_thickness_mm and member.flange_width_mm and width_m:
+        flange_m2 = main_m2 / width_m * member.flange_width_mm / 1e3
+    elif member.flange_thickness_mm:
+        estimated, flange_m2 = True, main_m2 * _FLANGE_OVER_WEB_AREA
+    litres = main_m2 * member.thickness_mm + flange_m2 * (member.flange_thickness_mm or 0.0)
+    return main_m2 + flange_m2, litres / 1e3 * STEEL_TONNES_PER_M3, estimated

@@ -1,0 +1,93 @@
+"""The recommended work as a workbook for the yard."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+from hullwatch.fleet.ship import Ship
+from hullwatch.planning.results import Plan, Stop
+from hullwatch.report.spreadsheet import Value, write_xlsx
+
+_Rows = Iterator[list[Value]]
+
+
+def write_repair_list(path: Path, plan: Plan, ship: Ship) -> None:
+    write_xlsx(
+        path,
+        {
+            "Summary": _summary(plan),
+            "Renewals": _renewals(plan, ship),
+            "Recoating": _recoatings(plan, ship),
+            "Gauging": _gaugings(plan),
+            "Notes": _notes(plan),
+        },
+    )
+
+
+def _when(stop: Stop) -> list[Value]:
+    return [stop.date, "docking" if stop.docking else "cannot wait"]
+
+
+def _quantities(estimated: bool) -> str:
+    return "estimated" if estimated else "from ship file"
+
+
+def _summary(plan: Plan) -> _Rows:
+    yield [
+        *("Ship", "IMO", "Date", "Occasion", "Compartments to recoat", "Coating, m²"),
+        *("Members to renew", "Steel, t", f"Cost, {plan.currency}"),
+    ]
+    for stop in plan.recommended.stops:
+        yield [
+            *(plan.name, plan.imo, *_when(stop)),
+            *(len(stop.recoatings), round(stop.area_recoated_m2)),
+            *(len(stop.renewals), round(stop.tonnes_renewed, 2), round(stop.cost)),
+        ]
+
+
+def _renewals(plan: Plan, ship: Ship) -> _Rows:
+    yield [
+        *("Date", "Occasion", "Compartment", "Member", "Kind", "Section", "Thickness, mm"),
+        *("Flange width, mm", "Flange thickness, mm", "Yield, MPa", "Area, m²", "Weight, t"),
+        *("Quantities", f"Cost, {plan.currency}", "Gauged", "Reason", "Why"),
+    ]
+    for stop in plan.recommended.stops:
+        for renewal in sorted(stop.renewals, key=lambda renewal: renewal.compartment):
+            member = ship.member_by_id[renewal.member]
+            yield [
+                *(*_when(stop), renewal.compartment, member.id, member.kind),
+                member.strip.section if member.strip else None,
+                *(member.thickness_mm, member.flange_width_mm, member.flange_thickness_mm),
+                *(member.yield_mpa, round(renewal.area_m2, 2), round(renewal.tonnes, 3)),
+                *(_quantities(renewal.estimated), round(renewal.cost)),
+                *("yes" if renewal.gauged else "no", renewal.reason, renewal.why),
+            ]
+
+
+def _recoatings(plan: Plan, ship: Ship) -> _Rows:
+    yield [
+        *("Date", "Occasion", "Compartment", "Kind", "Area, m²", "Quantities"),
+        *(f"Cost, {plan.currency}", "Reason", "Why"),
+    ]
+    for stop in plan.recommended.stops:
+        for each in stop.recoatings:
+            yield [
+                *(*_when(stop), each.compartment, ship.compartment_by_id[each.compartment].kind),
+                *(round(each.area_m2), _quantities(each.estimated), round(each.cost)),
+                *(each.reason, each.why),
+            ]
+
+
+def _gaugings(plan: Plan) -> _Rows:
+    yield ["Gauge by", "Compartment", "Member", "Last gauged", "Why"]
+    for each in plan.gauge_next:
+        yield [plan.gauge_by, each.compartment, each.member, each.last_gauged, each.why]
+
+
+def _notes(plan: Plan) -> _Rows:
+    yield [f"Plan of {plan.today} for {plan.name}"]
+    breaches = (breach.message for breach in plan.recommended.breaches[1:])
+    for sentence in (plan.verdict, *breaches, *plan.cannot_wait, *plan.notes):
+        yield [sentence]
+    if plan.placeholders:
+        yield [f"These prices are placeholders: {', '.join(plan.placeholders)}."]
+    yield ["Quantities cover only the steel on record. Class decides the extent of repair."]
