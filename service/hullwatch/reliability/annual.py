@@ -47,13 +47,6 @@ def annual_failure(
     return from_index(mean_beta)
 
 
-def annual_failure_by_draw(
-    capacity_knm: ArrayLike, still_water_knm: ArrayLike, wave_knm: ArrayLike, model: AnnualModel
-) -> Estimate:
-    """As `annual_failure`, but each draw's own probability: shape (..., draws)."""
-    return from_index(_index_of_draws(capacity_knm, still_water_knm, wave_knm, model))
-
-
 def _index_of_draws(
     capacity_knm: ArrayLike, still_water_knm: ArrayLike, wave_knm: ArrayLike, model: AnnualModel
 ) -> Floats:
