@@ -50,6 +50,7 @@ def test_qin_cui_against_quadrature_of_the_thinned_section(years, mode):
         expected = pf_by_quadrature(modulus_m3 * (1 - wastage_mm / 23), stress_mpa)
         assert year["wastage_mm"] == pytest.approx(wastage_mm, abs=1e-4)
         assert year["exact"]["pf"] == pytest.approx(expected, rel=0.01)
+        assert 0 < year["exact"]["standard_error"] < 0.003 * expected
 
 
 @pytest.mark.parametrize(("period", "saved"), [(3, 0.751), (5, 0.274)])
@@ -83,7 +84,8 @@ def test_points_that_do_not_converge_are_left_empty(cli, changed):
     bounded = (r'distribution = "\w+"', 'distribution = "uniform"')
     path = changed(ONE_LAW, ONE_MODE, bounded, ("= 42.357, critical", "= 300, critical"))
     result = cli.run("calc", "ageing", path, "--json")
-    assert json.loads(result.stdout)["curves"][0]["years"][0]["exact"] == {"beta": None, "pf": None}
+    exact = json.loads(result.stdout)["curves"][0]["years"][0]["exact"]
+    assert exact == {"beta": None, "pf": None, "standard_error": None}
     assert "78 points did not converge" in result.stderr
     assert "no result" in cli.text("calc", "ageing", path)
 

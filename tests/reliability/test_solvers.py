@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.integrate import quad
 from scipy.optimize import minimize
-from scipy.special import gammainc, ndtri
+from scipy.special import gammainc, ndtr, ndtri
 
 from hullwatch.reliability.distributions import Exponential, Gumbel, Lognormal, Normal, Uniform
 from hullwatch.reliability.form import form
@@ -185,6 +185,20 @@ def test_the_search_does_not_circle_on_a_strongly_curved_limit_state():
     constraint = {"type": "eq", "fun": problem(4).margin}
     nearest = minimize(lambda u: u @ u, np.zeros(3), constraints=constraint, tol=1e-10)
     assert form(problem(4)).beta == pytest.approx(sqrt(nearest.fun), abs=1e-4)
+
+
+def test_with_two_design_points_the_exact_value_is_right_or_absent():
+    """Very safe hulls fail by a freak wave or by x_u near zero, and FORM finds only one of them."""
+    strength, load = np.geomspace(20, 60, 8), Lognormal(1, 0.4)
+    u, step = np.linspace(-20, 20, 2001, retstep=True)
+    given_load = ndtr((load.from_standard(u)[:, None] / strength - 1) / 0.1)
+    expected = step * np.exp(-(u**2) / 2) / sqrt(2 * pi) @ given_load
+    problem = Problem((Normal(strength, 0.1 * strength), load), difference)
+    solution = solve(problem, Sampling(0.003, max_lines=100_000))
+    assert (solution.form.pf < expected / 5).any()
+    kept = solution.exact.converged
+    assert kept.any()
+    np.testing.assert_allclose(solution.exact.pf[kept], expected[kept], rtol=0.05)
 
 
 def test_breitung_on_a_paraboloid():

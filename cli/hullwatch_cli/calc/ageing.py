@@ -65,10 +65,12 @@ def _curves_as_json(case: AgeingCase, run: AgeingRun) -> list[dict[str, object]]
     methods = {"form": solution.form, "sorm": solution.sorm.best, "exact": solution.exact}
 
     def year(mode: int, age: int) -> dict[str, object]:
-        return {"age": age, "wastage_mm": run.wastage_mm[age]} | {
+        answers = {
             method: {"beta": estimate.beta[mode, age], "pf": estimate.pf[mode, age]}
             for method, estimate in methods.items()
         }
+        answers["exact"]["standard_error"] = solution.exact.standard_error[mode, age]
+        return {"age": age, "wastage_mm": run.wastage_mm[age]} | answers
 
     return [
         {

@@ -53,7 +53,10 @@ def reliability(case_file: Path, as_json: bool) -> None:
         )
     for name, estimate in (("SORM", solution.sorm.best), ("The exact estimate", solution.exact)):
         if not estimate.converged:
-            warn(f"{name} did not converge: the limit state is too curved. Distrust FORM too.")
+            warn(
+                f"{name} did not converge: the limit state is strongly curved, or has a second "
+                "design point. The other methods may understate the risk."
+            )
     if as_json:
         print_json(_as_json(case, solution))
     else:
