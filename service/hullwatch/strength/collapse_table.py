@@ -54,8 +54,8 @@ class CollapseTable:
             np.ascontiguousarray(single(np.vstack([placing, gradient]).T)),
             np.array(moments),
             (patterns_mm @ gradient.T).reshape(2, 2, -1),
-            patterns_mm,
-            importance / max(importance @ section.original_mm**2, 1e-30),
+            single(patterns_mm),
+            single(importance / max(importance @ section.original_mm**2, 1e-30)),
         )
 
     def covers(self, thickness_mm: Floats) -> Flags:

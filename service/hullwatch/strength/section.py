@@ -111,7 +111,7 @@ class Section:
         """What losses (..., ship.parts) leave of each strip: shape (..., strips)."""
         original = self.original_mm.astype(np.result_type(loss_mm, np.float32))
         thickness = original - loss_mm[..., self._columns]
-        return np.maximum(thickness, THINNEST_MM, out=thickness)
+        return np.asarray(np.maximum(thickness, THINNEST_MM, out=thickness))
 
     def over_states(self, loss_mm: Floats, function: Callable[[Floats], Floats]) -> Floats:
         """Map thicknesses (states, strips) to values (states, n), for losses (..., ship.parts).
