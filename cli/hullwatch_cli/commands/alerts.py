@@ -1,19 +1,23 @@
-import getpass
-
 import click
 
 from hullwatch.monitoring import alerts as use_cases
+from hullwatch.monitoring.announcing import published
+from hullwatch.monitoring.silences import silenced_until, silences_of_alert
 from hullwatch.monitoring.status import fleet_status, ship_status
+from hullwatch_cli import messaging, silencing
 from hullwatch_cli.alert_output import alert_counts, print_alerts, warn_if_stale
 from hullwatch_cli.context import open_service
 from hullwatch_cli.output import json_option, print_json, print_table, say
-
-author_option = click.option("--author", default=getpass.getuser, help="Default: your login name.")
+from hullwatch_cli.silencing import REMARK, author_option, print_silences
 
 
 @click.group()
 def alerts() -> None:
-    """List, acknowledge and silence alerts."""
+    """List, acknowledge and silence alerts, and see to their messages."""
+
+
+for command in (*silencing.COMMANDS, *messaging.COMMANDS):
+    alerts.add_command(command)
 
 
 @alerts.command("list")
@@ -32,14 +36,19 @@ def list_(ship: str | None, resolved: bool, as_json: bool) -> None:
     }
     for status in fleet:
         warn_if_stale(status)
+    silenced = silenced_until(service)
     if as_json:
-        print_json({"alerts": [alert.published() for each in listed.values() for alert in each]})
+        every = [alert for each in listed.values() for alert in each]
+        print_json({"alerts": [published(alert, silenced.get(alert.id)) for alert in every]})
         return
     for status in fleet:
         if of_ship := listed[status.ship.imo]:
             counts = f"{len(of_ship)} resolved" if resolved else alert_counts(status)
             say(f"{status.ship.name} (IMO {status.ship.imo}): {counts}", "bold underline")
-            print_alerts(of_ship)
+            for alert in of_ship:
+                print_alerts([alert])
+                if until := silenced.get(alert.id):
+                    say(f"No messages until {until:%Y-%m-%d %H:%M} UTC.", "dim", indent=2)
             say()
     if any(listed.values()):
         say("An alert's members and history: hullwatch alerts history ID", "dim")
@@ -50,13 +59,15 @@ def list_(ship: str | None, resolved: bool, as_json: bool) -> None:
 @alerts.command()
 @click.argument("ids", metavar="ID...", nargs=-1, required=True, type=int)
 @author_option
-@click.option("--note", default="", help="What is being done, for the history.")
+@click.option("--note", type=REMARK, default="", help="What is being done, for the history.")
 @json_option
 def ack(ids: tuple[int, ...], author: str, note: str, as_json: bool) -> None:
     """Say that alerts have been seen. They stay open, and reminders stop unless they worsen."""
-    acknowledged = use_cases.acknowledge(open_service(), ids, author, note)
+    service = open_service()
+    acknowledged = use_cases.acknowledge(service, ids, author, note)
     if as_json:
-        print_json({"alerts": [alert.published() for alert in acknowledged]})
+        silenced = silenced_until(service)
+        print_json({"alerts": [published(each, silenced.get(each.id)) for each in acknowledged]})
         return
     for alert in acknowledged:
         say(f"Acknowledged #{alert.id}, {alert.finding.rule} at {alert.finding.location}.")
@@ -66,10 +77,13 @@ def ack(ids: tuple[int, ...], author: str, note: str, as_json: bool) -> None:
 @click.argument("alert_id", metavar="ID", type=int)
 @json_option
 def history(alert_id: int, as_json: bool) -> None:
-    """Show an alert with its members and every change."""
-    alert, changes = use_cases.alert_history(open_service(), alert_id)
+    """Show an alert with its members, every change and its silences."""
+    service = open_service()
+    alert, changes = use_cases.alert_history(service, alert_id)
+    silences = silences_of_alert(service, alert_id)
     if as_json:
-        print_json({"alert": alert.published(), "changes": changes})
+        shown = published(alert, silenced_until(service).get(alert_id))
+        print_json({"alert": shown, "changes": changes, "silences": silences})
         return
     say(f"IMO {alert.imo}", "bold")
     print_alerts([alert])
@@ -88,3 +102,6 @@ def history(alert_id: int, as_json: bool) -> None:
             for each in changes
         ),
     )
+    if silences:
+        say()
+        print_silences(silences)

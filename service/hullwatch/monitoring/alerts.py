@@ -5,13 +5,15 @@ from collections.abc import Sequence
 from hullwatch.assessment.life_cycle import Alert
 from hullwatch.errors import HullwatchError
 from hullwatch.monitoring.service import Service
-from hullwatch.store import alerts
+from hullwatch.store import alerts, ships
 from hullwatch.store.alerts import AlertChange
 
 
 def acknowledge(service: Service, alert_ids: Sequence[int], author: str, note: str) -> list[Alert]:
     """All of them, or none."""
     with service.database.write() as connection:
+        for imo in sorted({alerts.get_alert(connection, each).imo for each in alert_ids}):
+            ships.lock_ship(connection, imo)
         for alert_id in sorted(set(alert_ids)):
             alert = alerts.get_alert(connection, alert_id)
             if alert.resolved_at:

@@ -26,34 +26,39 @@ def owed_jobs(service: Service) -> dict[str, jobs.OwedJob]:
         return jobs.owed_jobs(connection)
 
 
-def run_next_job(service: Service) -> str | None:
-    """Run the most urgent job that is due. Returns its ship, or None if there was none."""
+def is_job_due(service: Service, imo: str | None = None) -> bool:
+    """For one ship, or for any."""
+    with service.database.read() as connection:
+        return jobs.any_due(connection, service.now(), service.config.schedule.max_attempts, imo)
+
+
+def claim_next_job(service: Service) -> jobs.Claim | None:
+    """The most urgent job that is due, for `run_job`."""
     with service.database.write() as connection:
-        claim = jobs.claim_next(
+        return jobs.claim_next(
             connection, service.now(), _lease_end(service), service.config.schedule.max_attempts
         )
-    if claim is None:
-        return None
-    _run(service, claim)
-    return claim.imo
 
 
 def run_job_now(service: Service, imo: str) -> str | None:
     """Run what is owed for one ship without waiting for its turn. Returns the error, if any."""
     with service.database.write() as connection:
         claim = jobs.take_over(connection, imo, _lease_end(service))
-    return _run(service, claim) if claim else None
+    return run_job(service, claim) if claim else None
 
 
-def _run(service: Service, claim: jobs.Claim) -> str | None:
-    from hullwatch.monitoring.reassessing import reassess
-
+def run_job(service: Service, claim: jobs.Claim) -> str | None:
+    """Returns the error, if any, which is also stored with the job."""
     job = f"ship={claim.imo} job={claim.request} attempt={claim.attempt}"
     log.info("%s started", job)
     try:
         with _lease_kept(service, claim):
+            # Under the lease, because loading NumPy and SciPy can outlast a short one.
+            from hullwatch.monitoring.reassessing import reassess
+
             stored = reassess(service, claim)
     except DatabaseUnavailable:
+        log.warning("%s lost the database; it runs again when its lease ends", job)
         raise
     except Exception as error:  # Whatever stops one ship must not stop the fleet.
         log.exception("%s failed", job)

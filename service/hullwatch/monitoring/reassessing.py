@@ -1,10 +1,11 @@
-"""One reassessment: load the history, assess it, and store the result with its alerts."""
+"""One reassessment: load the history, assess it, and store the result, alerts and messages."""
 
 from hullwatch import __version__
 from hullwatch.assessment.assess import assess, outlook_of
 from hullwatch.assessment.life_cycle import reconcile
 from hullwatch.condition.outlook import Outlook
 from hullwatch.config import digest
+from hullwatch.monitoring.announcing import announce_changes, register_targets
 from hullwatch.monitoring.histories import load_history
 from hullwatch.monitoring.service import Service
 from hullwatch.store import alerts, assessments, jobs, priors, ships
@@ -36,6 +37,7 @@ def reassess(service: Service, claim: jobs.Claim) -> bool:
     # Changing any of these withdraws the old basis, which lets a forecast alert resolve.
     basis = digest([inputs.ship_revision, inputs.prior_version, inputs.settings, inputs.version])
     facts = {**assessment.evidence, f"basis {basis}": frozenset[str]()}
+    register_targets(service)
     with service.database.write() as connection:
         ships.lock_ship(connection, claim.imo)
         if not jobs.complete(connection, claim):
@@ -48,4 +50,5 @@ def reassess(service: Service, claim: jobs.Claim) -> bool:
         unresolved = alerts.unresolved_alerts(connection, claim.imo)
         for transition in reconcile(unresolved, assessment.findings, facts):
             alerts.apply_transition(connection, claim.imo, transition, frozenset(facts), now)
+        announce_changes(service, connection, claim.imo)
     return True

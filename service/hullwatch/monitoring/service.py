@@ -21,6 +21,8 @@ class Service:
     database: Database
     config: Config = field(default_factory=Config)
     now: Callable[[], datetime] = _utc_now
+    broker_url: str | None = field(default=None, repr=False)
+    """Without one, owed work runs in the calling process."""
 
     def today(self) -> date:
         return self.now().astimezone().date()
@@ -28,4 +30,4 @@ class Service:
 
 def service_from_environment() -> Service:
     settings = config.load_config()
-    return Service(open_database(config.database_url()), settings)
+    return Service(open_database(config.database_url()), settings, broker_url=config.broker_url())

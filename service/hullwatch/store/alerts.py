@@ -11,9 +11,9 @@ from hullwatch.assessment.finding import Finding, Severity
 from hullwatch.assessment.life_cycle import Alert, Change, Transition
 from hullwatch.errors import HullwatchError
 from hullwatch.store.documents import to_json
-from hullwatch.store.tables import alert_changes, alerts
+from hullwatch.store.tables import POSSIBLE_IDS, alert_changes, alerts
 
-_LARGEST_ID = 2**31 - 1
+_ANNOUNCED = (Change.OPENED, Change.CHANGED, Change.RESOLVED)
 
 
 @dataclass(frozen=True)
@@ -29,22 +29,24 @@ def unresolved_alerts(connection: Connection, imo: str | None = None) -> list[Al
     """Worst and soonest first."""
     query = select(alerts).where(alerts.c.resolved_at.is_(None))
     rows = connection.execute(query.where(alerts.c.imo == imo) if imo else query)
-    return sorted(map(_alert, rows), key=lambda alert: (alert.finding.urgency, alert.imo))
+    return sorted(map(alert_from_row, rows), key=lambda alert: (alert.finding.urgency, alert.imo))
 
 
 def resolved_alerts(connection: Connection, imo: str | None = None) -> list[Alert]:
     """Latest first."""
     query = select(alerts).where(alerts.c.resolved_at.is_not(None))
     query = query.order_by(alerts.c.resolved_at.desc(), alerts.c.id)
-    return list(map(_alert, connection.execute(query.where(alerts.c.imo == imo) if imo else query)))
+    return list(
+        map(alert_from_row, connection.execute(query.where(alerts.c.imo == imo) if imo else query))
+    )
 
 
 def get_alert(connection: Connection, alert_id: int) -> Alert:
     query = select(alerts).where(alerts.c.id == alert_id)
-    row = connection.execute(query).first() if 0 < alert_id <= _LARGEST_ID else None
+    row = connection.execute(query).first() if alert_id in POSSIBLE_IDS else None
     if row is None:
         raise HullwatchError(f"There is no alert {alert_id}. `hullwatch alerts list` shows them.")
-    return _alert(row)
+    return alert_from_row(row)
 
 
 def apply_transition(
@@ -52,21 +54,28 @@ def apply_transition(
 ) -> int:
     """Store it and return the alert's id, which an alert that opens again keeps."""
     finding = transition.finding
-    values: dict[str, object] = {"finding": to_json(finding), "facts": to_json(facts)}
+    identity = {"imo": imo, "rule": finding.rule, "location": finding.location}
+    before = None
+    if transition.change is Change.CHANGED:
+        before = alert_from_row(connection.execute(select(alerts).filter_by(**identity)).one())
+    values: dict[str, object] = {
+        "severity": finding.severity,
+        "finding": to_json(finding),
+        "facts": to_json(facts),
+    }
     if transition.change is Change.OPENED:
         values |= {"opened_at": now, "resolved_at": None}
     if transition.change is Change.RESOLVED:
         values |= {"resolved_at": now}
     if transition.needs_acknowledging:
         values |= {"acknowledged_at": None, "acknowledged_by": None}
-    identity = {"imo": imo, "rule": finding.rule, "location": finding.location}
     alert_id: int = (
         connection.scalar(update(alerts).filter_by(**identity).returning(alerts.c.id), values)
         or connection.execute(insert(alerts).returning(alerts.c.id), identity | values).scalar_one()
     )
     if transition.change:
         change = AlertChange(now, transition.change, finding.severity, finding.message)
-        _record(connection, alert_id, change)
+        _record(connection, alert_id, change, before.finding.severity if before else None)
     return alert_id
 
 
@@ -88,14 +97,23 @@ def alert_history(connection: Connection, alert_id: int) -> list[AlertChange]:
         .where(alert_changes.c.alert_id == alert_id)
         .order_by(alert_changes.c.id)
     )
-    return [msgspec.convert(row._asdict(), AlertChange) for row in rows]
+    return [msgspec.convert(row, AlertChange, from_attributes=True) for row in rows]
 
 
-def _record(connection: Connection, alert_id: int, change: AlertChange) -> None:
-    connection.execute(insert(alert_changes), {"alert_id": alert_id, **vars(change)})
+def _record(
+    connection: Connection, alert_id: int, change: AlertChange, before: Severity | None = None
+) -> None:
+    connection.execute(
+        insert(alert_changes).values(
+            alert_id=alert_id,
+            severity_before=before,
+            unannounced=change.change in _ANNOUNCED,
+            **vars(change),
+        )
+    )
 
 
-def _alert(row: Row[Any]) -> Alert:
+def alert_from_row(row: Row[Any]) -> Alert:
     return Alert(
         id=row.id,
         imo=row.imo,

@@ -2,16 +2,18 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from importlib import import_module
 from pathlib import Path
 from typing import Any
 
-from sqlalchemy import URL, Connection, Engine, create_engine, event, make_url
+from sqlalchemy import URL, Connection, Engine, Table, create_engine, event, make_url
 from sqlalchemy.exc import ArgumentError, DBAPIError, IntegrityError, ProgrammingError
 
 from hullwatch.errors import HullwatchError
 
 _BUSY_SECONDS = 60
-_CONNECT_SECONDS = 5
+# Without these, a server that vanishes holds a connection's caller for a quarter of an hour.
+_POSTGRESQL_TIMEOUTS = {"connect_timeout": 5, "keepalives_idle": 30, "tcp_user_timeout": 60_000}
 
 
 class DatabaseUnavailable(HullwatchError):
@@ -31,7 +33,7 @@ class Database:
                 self.url,
                 pool_pre_ping=True,
                 hide_parameters=True,
-                connect_args={"connect_timeout": _CONNECT_SECONDS},
+                connect_args=_POSTGRESQL_TIMEOUTS,
             )
             self._reader = self.engine.execution_options(isolation_level="REPEATABLE READ")
         self._writer = self.engine.execution_options(writes=True)
@@ -70,11 +72,25 @@ class Database:
             ) from error
 
 
+def upsert(connection: Connection, table: Table, row: dict[str, object], *changed: str) -> None:
+    """Insert the row or, if its primary key is taken, set only the columns named."""
+    dialect = import_module(f"sqlalchemy.dialects.{connection.dialect.name}")
+    statement = dialect.insert(table).values(row)
+    connection.execute(
+        statement.on_conflict_do_update(
+            index_elements=table.primary_key, set_={name: row[name] for name in changed}
+        )
+    )
+
+
 def _parse(url: str) -> URL:
     try:
         parsed = make_url(url)
     except (ArgumentError, ValueError):
         parsed = None
+    if parsed and parsed.password and "@" in f"{parsed.host}{parsed.database}":
+        # The rest of the password would be taken for the host, and shown in errors.
+        raise HullwatchError("The database URL has an @ in its password. Write it as %40.")
     if parsed and parsed.drivername in ("postgres", "postgresql", "postgresql+psycopg"):
         return parsed.set(drivername="postgresql+psycopg")
     if parsed and parsed.drivername in ("sqlite", "sqlite+pysqlite"):

@@ -10,11 +10,12 @@ from datetime import datetime
 from enum import IntEnum
 from uuid import uuid4
 
-from sqlalchemy import ColumnElement, Connection, case, insert, literal, or_, select, update
+from sqlalchemy import ColumnElement, Connection, case, insert, literal, or_, select, true, update
 
-from hullwatch.store.tables import UtcTime, jobs
+from hullwatch.store.tables import UtcTime, assessments, jobs, latest_assessments
 
 _OWED = jobs.c.requested > jobs.c.completed
+_MOST_AT_ONCE = 10_000
 
 
 class Priority(IntEnum):
@@ -40,10 +41,17 @@ class OwedJob:
     lease_until: datetime | None
     last_error: str | None
 
+    @property
+    def cause(self) -> str:
+        """Of a job that has failed."""
+        return self.last_error or "the worker stopped without a result"
+
+    def is_running(self, now: datetime) -> bool:
+        return self.lease_until is not None and self.lease_until > now
+
     def has_failed(self, max_attempts: int, now: datetime) -> bool:
         """Out of tries. A new request gives it more."""
-        running = self.lease_until is not None and self.lease_until > now
-        return self.attempts >= max_attempts and not running
+        return self.attempts >= max_attempts and not self.is_running(now)
 
 
 def create(connection: Connection, imo: str, now: datetime) -> None:
@@ -62,18 +70,25 @@ def create(connection: Connection, imo: str, now: datetime) -> None:
 
 def request(connection: Connection, imo: str | None, now: datetime) -> None:
     """Owe a reassessment of one ship or, at a lower priority, of every ship."""
-    priority = Priority.FLEET_RUN if imo is None else Priority.NEW_RECORD
-    owe = update(jobs).values(
-        requested=jobs.c.requested + 1,
-        priority=case((_OWED & (jobs.c.priority < priority), jobs.c.priority), else_=priority),
-        owed_since=case((_OWED, jobs.c.owed_since), else_=literal(now, UtcTime)),
-        attempts=0,
-        next_try_at=now,
+    if imo is not None:
+        _owe(connection, jobs.c.imo == imo, Priority.NEW_RECORD, now)
+        return
+    # Two fleet-wide requests would deadlock if they locked the rows in different orders.
+    connection.execute(select(jobs.c.imo).order_by(jobs.c.imo).with_for_update())
+    _owe(connection, true(), Priority.FLEET_RUN, now)
+
+
+def request_aged(connection: Connection, assessed_before: datetime, now: datetime) -> int:
+    """Owe one for each ship whose assessment is older. A job that gave up is left as it is."""
+    aged = (
+        select(assessments.c.imo)
+        .select_from(assessments.join(latest_assessments))
+        .where(assessments.c.assessed_at <= assessed_before)
     )
-    if imo is None:
-        # Two fleet-wide requests would deadlock if they locked the rows in different orders.
-        connection.execute(select(jobs.c.imo).order_by(jobs.c.imo).with_for_update())
-    connection.execute(owe if imo is None else owe.where(jobs.c.imo == imo))
+    idle = select(jobs.c.imo).where(~_OWED, jobs.c.imo.in_(aged)).with_for_update(skip_locked=True)
+    imos = connection.scalars(idle.limit(_MOST_AT_ONCE)).all()
+    _owe(connection, jobs.c.imo.in_(imos), Priority.FLEET_RUN, now)
+    return len(imos)
 
 
 def claim_next(
@@ -82,10 +97,16 @@ def claim_next(
     """Take the most urgent job that is due and not leased."""
     due = _is_due(now, max_attempts)
     queue = select(jobs.c.imo).where(due).order_by(jobs.c.priority, jobs.c.owed_since, jobs.c.imo)
-    while imo := connection.scalar(queue.limit(1)):
-        if claim := _claim(connection, due & (jobs.c.imo == imo), lease_until):
-            return claim
-    return None
+    # SQLite ignores the row lock, and needs none: it has one writer at a time.
+    imo = connection.scalar(queue.limit(1).with_for_update(skip_locked=True))
+    return _claim(connection, due & (jobs.c.imo == imo), lease_until) if imo else None
+
+
+def any_due(
+    connection: Connection, now: datetime, max_attempts: int, imo: str | None = None
+) -> bool:
+    query = select(jobs.c.imo).where(_is_due(now, max_attempts)).limit(1)
+    return connection.scalar(query.where(jobs.c.imo == imo) if imo else query) is not None
 
 
 def take_over(connection: Connection, imo: str, lease_until: datetime) -> Claim | None:
@@ -128,6 +149,23 @@ def owed_jobs(connection: Connection) -> dict[str, OwedJob]:
         row.imo: OwedJob(row.imo, row.owed_since, row.attempts, row.lease_until, row.last_error)
         for row in rows
     }
+
+
+def _owe(
+    connection: Connection, which: ColumnElement[bool], priority: Priority, now: datetime
+) -> None:
+    connection.execute(
+        update(jobs)
+        .where(which)
+        .values(
+            requested=jobs.c.requested + 1,
+            priority=case((_OWED & (jobs.c.priority < priority), jobs.c.priority), else_=priority),
+            owed_since=case((_OWED, jobs.c.owed_since), else_=literal(now, UtcTime)),
+            attempts=0,
+            next_try_at=now,
+            last_error=None,
+        )
+    )
 
 
 def _is_due(now: datetime, max_attempts: int) -> ColumnElement[bool]:

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from sqlalchemy import Connection, inspect, text
+from sqlalchemy import inspect, text
 
 from hullwatch import __version__
 from hullwatch.errors import HullwatchError
@@ -25,16 +25,9 @@ def open_database(url: str) -> Database:
 
 def upgrade(database: Database) -> str | None:
     """Migrate in one transaction, under a lock. Returns the revision that the database had."""
-    with database.read() as connection:
-        before = revision(connection)
+    before = known_revision(database)
     if before == REVISIONS[-1]:
         return before
-    if before is not None and before not in REVISIONS:
-        raise HullwatchError(
-            f"The database {database.label} has schema {before}, which is newer than Hullwatch "
-            f"{__version__} knows ({REVISIONS[-1]}). Install the newer Hullwatch; nothing was "
-            "changed."
-        )
     from alembic import command
     from alembic.config import Config
 
@@ -47,8 +40,16 @@ def upgrade(database: Database) -> str | None:
     return before
 
 
-def revision(connection: Connection) -> str | None:
-    if not inspect(connection).has_table("alembic_version"):
-        return None
-    found: str | None = connection.scalar(text("SELECT version_num FROM alembic_version"))
+def known_revision(database: Database) -> str | None:
+    """None for an empty database. One that a later Hullwatch has upgraded is refused."""
+    with database.read() as connection:
+        if not inspect(connection).has_table("alembic_version"):
+            return None
+        found: str | None = connection.scalar(text("SELECT version_num FROM alembic_version"))
+    if found is not None and found not in REVISIONS:
+        raise HullwatchError(
+            f"The database {database.label} has schema {found}, which is newer than Hullwatch "
+            f"{__version__} knows ({REVISIONS[-1]}). Install the newer Hullwatch; nothing was "
+            "changed."
+        )
     return found

@@ -21,6 +21,10 @@ class ShipEntry:
     type: str
     delivered: date
 
+    def is_called(self, imo_or_name: str) -> bool:
+        wanted = imo_or_name.strip().casefold()
+        return wanted == self.name.casefold() or wanted.removeprefix("imo").strip() == self.imo
+
 
 def list_ships(connection: Connection) -> list[ShipEntry]:
     entries = (ShipEntry(*row) for row in connection.execute(select(ships)))
@@ -29,11 +33,8 @@ def list_ships(connection: Connection) -> list[ShipEntry]:
 
 def find_ship(connection: Connection, imo_or_name: str) -> ShipEntry:
     fleet = list_ships(connection)
-    wanted = imo_or_name.strip().casefold()
-    number = wanted.removeprefix("imo").strip()
-    matches = [entry for entry in fleet if entry.imo == number] or [
-        entry for entry in fleet if entry.name.casefold() == wanted
-    ]
+    matches = [entry for entry in fleet if entry.is_called(imo_or_name)]
+    matches = [entry for entry in matches if entry.imo in imo_or_name] or matches
     if len(matches) == 1:
         return matches[0]
     if matches:
@@ -44,6 +45,10 @@ def find_ship(connection: Connection, imo_or_name: str) -> ShipEntry:
         f"There is no ship '{imo_or_name}'."
         + (hint or " `hullwatch ship list` shows the fleet, and `hullwatch ship add` adds to it.")
     )
+
+
+def get_ship(connection: Connection, imo: str) -> ShipEntry:
+    return ShipEntry(*connection.execute(select(ships).where(ships.c.imo == imo)).one())
 
 
 def lock_ship(connection: Connection, imo: str) -> None:

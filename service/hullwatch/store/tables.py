@@ -4,6 +4,7 @@ from datetime import UTC, datetime
 
 from sqlalchemy import (
     BigInteger,
+    Boolean,
     Column,
     Date,
     DateTime,
@@ -19,6 +20,9 @@ from sqlalchemy import (
     TypeDecorator,
     UniqueConstraint,
 )
+
+POSSIBLE_IDS = range(1, 2**31)
+"""The drivers raise an error on a number past the column's range, rather than find nothing."""
 
 
 class UtcTime(TypeDecorator[datetime]):
@@ -181,12 +185,14 @@ alerts = Table(
     Column("imo", ForeignKey("ships.imo"), nullable=False),
     Column("rule", Text, nullable=False),
     Column("location", Text, nullable=False),
+    Column("severity", Text, nullable=False),
     Column("finding", Text, nullable=False),
     Column("facts", Text, nullable=False),
     Column("opened_at", UtcTime, nullable=False),
     Column("acknowledged_at", UtcTime),
     Column("acknowledged_by", Text),
     Column("resolved_at", UtcTime),
+    Column("announced_at", UtcTime),
     UniqueConstraint("imo", "rule", "location"),
 )
 
@@ -200,4 +206,58 @@ alert_changes = Table(
     Column("severity", Text, nullable=False),
     Column("message", Text, nullable=False),
     Column("author", Text),
+    Column("severity_before", Text),
+    # True until the messages for it are in the outbox, which a silence puts off.
+    Column("unannounced", Boolean, nullable=False, index=True),
+)
+
+silences = Table(
+    "silences",
+    metadata,
+    Column("id", Integer, primary_key=True),
+    Column("imo", ForeignKey("ships.imo"), nullable=False),
+    Column("rule", Text),
+    Column("location", Text),
+    Column("author", Text, nullable=False),
+    Column("reason", Text, nullable=False),
+    Column("starts_at", UtcTime, nullable=False),
+    Column("ends_at", UtcTime, nullable=False),
+)
+
+# No address or secret is stored: only a process that has the configuration can send.
+targets = Table(
+    "targets",
+    metadata,
+    Column("name", Text, primary_key=True),
+    Column("subscription", Text),
+    Column("failures", Integer, nullable=False),
+    Column("next_try_at", UtcTime),
+    Column("retry_after", UtcTime),
+    Column("lease_token", Text),
+    Column("lease_until", UtcTime),
+    Column("last_error", Text),
+)
+
+deliveries = Table(
+    "deliveries",
+    metadata,
+    Column("id", Integer, primary_key=True),
+    Column("message_id", Text, nullable=False),
+    Column("target", ForeignKey("targets.name"), nullable=False),
+    Column("imo", ForeignKey("ships.imo"), nullable=False),
+    Column("text", Text, nullable=False),
+    Column("body", Text),
+    Column("state", Text, nullable=False),
+    Column("attempts", Integer, nullable=False),
+    Column("last_error", Text),
+    Column("created_at", UtcTime, nullable=False),
+    Column("finished_at", UtcTime, index=True),
+    Index(None, "state", "target"),
+)
+
+heartbeats = Table(
+    "heartbeats",
+    metadata,
+    Column("name", Text, primary_key=True),
+    Column("at", UtcTime, nullable=False),
 )

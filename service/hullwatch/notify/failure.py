@@ -1,0 +1,24 @@
+"""Why a message did not arrive."""
+
+
+class SendFailure(Exception):
+    """Its text is logged and stored, so it holds no secret."""
+
+    def __init__(
+        self, cause: str, *, permanent: bool = False, retry_after_seconds: float | None = None
+    ) -> None:
+        super().__init__(cause)
+        self.permanent = permanent
+        self.retry_after_seconds = retry_after_seconds
+
+
+def network_cause(error: BaseException) -> str:
+    """The system's own words. A library's may quote the URL, or what the other end sent."""
+    cause: BaseException | None = error
+    while cause:
+        if isinstance(cause, TimeoutError):
+            return "no answer in time"
+        if isinstance(cause, OSError) and cause.strerror:
+            return cause.strerror
+        cause = cause.__cause__ or cause.__context__
+    return f"the exchange broke off ({type(error).__name__})"
