@@ -8,6 +8,7 @@ from hullwatch.assessment.finding import Severity
 from hullwatch.assessment.results import Detail, SectionResult
 from hullwatch.monitoring.status import ShipStatus
 from hullwatch_cli.alert_output import SEVERITY_STYLES, alert_counts, currency
+from hullwatch_cli.equipment_output import print_equipment
 from hullwatch_cli.forecast_output import later_means, limit_years
 from hullwatch_cli.output import band_text, print_table, probability_text, say, styled
 
@@ -96,6 +97,7 @@ def print_ship(one: ShipStatus, detail: Detail | None) -> None:
         _print_compartments(one, detail)
     for section in detail.sections:
         _print_section(section)
+    print_equipment(detail.equipment)
     if one.alerts:
         say("\nWhat to do:", "bold")
     for alert in one.alerts[:_ACTIONS_SHOWN]:

@@ -53,7 +53,7 @@ def assess(outlook: Outlook, settings: AssessmentSettings) -> Assessment:
     thresholds = settings.thresholds
     fitted = assess_equipment(outlook, settings.plan)
     findings = [
-        *coating(outlook),
+        *coating(outlook, settings.plan),
         *renewal(outlook),
         *substantial_corrosion(outlook),
         *local_corrosion(outlook),

@@ -14,6 +14,7 @@ FORECAST_RULES = frozenset(
         Rule.FLANGE_AREA,
         Rule.SECTION_MODULUS,
         Rule.RELIABILITY,
+        Rule.STERN_PLATING,
     }
 )
 """These move with evidence from anywhere in the ship, so easing them takes evidence on the spot."""

@@ -4,6 +4,7 @@ from datetime import date
 from pathlib import Path
 
 from hullwatch.condition.survey_cycle import add_months
+from hullwatch.demo.equipment import simulated_equipment
 from hullwatch.demo.fleet import DemoShip
 from hullwatch.demo.ships import write_ship_file
 from hullwatch.demo.surveys import write_survey
@@ -47,7 +48,11 @@ def add_demo_ship(service: Service, demo: DemoShip, demo_folder: Path) -> None:
 
 def _write_files(demo: DemoShip, folder: Path, today: date) -> None:
     try:
-        ship = read_ship_file(write_ship_file(demo, folder, today), today).ship
+        path = write_ship_file(demo, folder, today)
+        ship = read_ship_file(path, today).ship
+        if demo.has_equipment:
+            with path.open("a", encoding="utf-8") as file:
+                file.write(simulated_equipment(ship, today))
         for age_months in demo.survey_ages_months:
             write_survey(demo, ship, age_months, folder / SURVEYS)
         write_survey(demo, ship, demo.age_months, folder / NEXT_SURVEY)

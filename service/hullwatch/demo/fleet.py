@@ -27,6 +27,7 @@ class DemoShip:
     recoated: dict[int, tuple[str, ...]] = field(default_factory=dict)
     """Compartments, by her age in months."""
     service_months: int = 300
+    has_equipment: bool = False
 
 
 DOUBLE_HULL_VLCC = DemoShip(
@@ -77,6 +78,7 @@ SINGLE_HULL_VLCC = DemoShip(
     },
     recoated={300: ("COT3C",)},
     service_months=480,
+    has_equipment=True,
 )
 
 CAPESIZE = DemoShip(

@@ -7,7 +7,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from hullwatch.condition.survey_cycle import add_months
-from hullwatch.demo.fleet import CAPESIZE, DOUBLE_HULL_VLCC, SINGLE_HULL_VLCC, DemoShip
+from hullwatch.demo.fleet import DemoShip
 from hullwatch.fleet.ship import Ship
 from hullwatch.intake.ship_file import read_ship_file
 
@@ -37,15 +37,3 @@ def write_ship_file(demo: DemoShip, folder: Path, today: date) -> Path:
 def demo_ship(demo: DemoShip, today: date) -> Ship:
     with TemporaryDirectory() as folder:
         return read_ship_file(write_ship_file(demo, Path(folder), today), today).ship
-
-
-def double_hull_vlcc(today: date) -> Ship:
-    return demo_ship(DOUBLE_HULL_VLCC, today)
-
-
-def single_hull_vlcc(today: date) -> Ship:
-    return demo_ship(SINGLE_HULL_VLCC, today)
-
-
-def capesize(today: date) -> Ship:
-    return demo_ship(CAPESIZE, today)

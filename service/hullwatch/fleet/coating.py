@@ -7,7 +7,7 @@ from hullwatch.fleet.survey import CoatingGrade, CoatingObservation
 def coating_grade(seen: CoatingObservation, kind: CompartmentKind) -> CoatingGrade:
     """The worst of the stated grade and the grade of each thing seen.
 
-    Bounds: IACS UR Z7 1.2 and ClassNK (Sugimoto et al.) Table 2; docs/alerts.md has the table.
+    Bounds: IMO MSC.1/Circ.1330 and Circ.1399, 4.1; exactly 20 % is POOR, as in IACS UR Z7 1.2.10.
     """
     breakdown_pct = seen.breakdown_pct or 0.0
     hard_scale_pct = seen.hard_scale_pct or 0.0

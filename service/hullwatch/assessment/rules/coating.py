@@ -5,11 +5,14 @@ from collections.abc import Iterator
 from hullwatch.assessment.finding import Finding, Rule, Severity
 from hullwatch.assessment.rules.annual_examination import coating_reason, next_examination
 from hullwatch.condition.outlook import Outlook
-from hullwatch.condition.survey_cycle import special_surveys
 from hullwatch.fleet.survey import CoatingGrade, CoatingObservation
+from hullwatch.planning.calendar import Calendar
+from hullwatch.planning.settings import PlanSettings
 
 
-def coating(outlook: Outlook) -> Iterator[Finding]:
+def coating(outlook: Outlook, plan: PlanSettings) -> Iterator[Finding]:
+    calendar = Calendar.of(outlook, plan)
+    docking = min(calendar.dockings, default=calendar.end)
     for compartment in outlook.ship.compartments:
         location = compartment.id
         latest = outlook.coatings.get(location)
@@ -19,9 +22,10 @@ def coating(outlook: Outlook) -> Iterator[Finding]:
             annual = f" Until then class calls for annual examination, next by {due}."
         if latest and latest.seen and latest.grade is not CoatingGrade.GOOD:
             is_poor = latest.grade is CoatingGrade.POOR
-            docking = next(special_surveys(outlook.ship, outlook.today))
             recoat = (
-                "at the first opportunity" if is_poor else f"by the special survey of {docking}"
+                f"Recoat {location} at the first opportunity."
+                if is_poor
+                else f"Touch up or recoat {location} by {docking}."
             )
             yield Finding(
                 Rule.COATING,
@@ -29,7 +33,7 @@ def coating(outlook: Outlook) -> Iterator[Finding]:
                 Severity.CRITICAL if is_poor else Severity.WARNING,
                 f"Coating was {latest.grade} on {latest.date}{_seen(latest.seen)}; "
                 "it should be GOOD (IACS UR Z7 1.2.10).",
-                f"Recoat {location} {recoat}.{annual}",
+                recoat + annual,
                 None if is_poor else docking,
             )
         elif annual:
