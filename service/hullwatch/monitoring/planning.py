@@ -1,7 +1,7 @@
 """Plans for a ship. Nothing is stored."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import date
 
 from hullwatch.assessment.finding import Severity
@@ -42,17 +42,16 @@ def plan_for(
     thresholds = settings.thresholds
     pf_limits = {trend.name: pf_limit(trend, thresholds) for trend in outlook.sections}
     targets = GirderTargets(thresholds.modulus_pct, thresholds.flange_loss_pct, pf_limits)
-    plan = plan_repairs(outlook, settings.plan, targets, thresholds.horizon_years, what_if)
     crossed = [
         f"The `{finding.rule}` limit is crossed now in {finding.location}. {after}"
         for findings, after in (
-            (hull_girder(outlook, thresholds), "Tell class."),
+            (hull_girder(outlook, thresholds), "Agree the remedy with class."),
             (local_corrosion(outlook), "Repair it as class agrees; that is not priced here."),
         )
         for finding in findings
         if finding.severity is Severity.CRITICAL
     ]
-    return replace(plan, cannot_wait=(*crossed, *plan.cannot_wait))
+    return plan_repairs(outlook, settings.plan, targets, thresholds.horizon_years, crossed, what_if)
 
 
 def _repairs(what_if: WhatIf, outlook: Outlook, settings: AssessmentSettings) -> list[Repair]:

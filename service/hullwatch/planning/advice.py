@@ -12,18 +12,19 @@ from hullwatch.planning.results import Reason, Renewal, Strategy
 from hullwatch.planning.wording import counted, listed
 
 
-def verdict(problem: Problem, plan: Strategy) -> str:
+def verdict(problem: Problem, plan: Strategy, is_urgent: bool) -> str:
     ship, end = problem.ship, problem.calendar.end
     sure = f"at {100 * problem.settings.confidence:g} % confidence"
     if not ship.members:
         return "No steel is on record, so nothing is known of her limits. Add gaugings or members."
     if not plan.holds:
-        others = f" There are {len(plan.breaches) - 1} more." * (len(plan.breaches) > 1)
         return (
             f"No recoating and renewal at these dockings holds every limit {sure}. "
-            f"{plan.breaches[0].message}{others}"
+            f"{plan.breaches[0].message}"
         )
     limits = "every limit" if ship.section_names else "the wastage limits"
+    if is_urgent:
+        return f"Some work cannot wait. With it done, this plan holds {limits} until {end} {sure}."
     if not any(stop.cost for stop in plan.stops):
         return f"No work is needed: she holds {limits} until {end} {sure}."
     return f"This plan holds {limits} until {end} {sure}."

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -56,10 +57,16 @@ class Estimator:
         members = np.flatnonzero(problem.at_risk | problem.members_of(limits.parts))
         return cls(problem, LossTable.of(problem, members), LinearGirder.of(limits))
 
-    def around(self, compartment: int) -> "Estimator":
-        """Without the steel whose cost that compartment's coating cannot change."""
+    @cached_property
+    def compartments(self) -> Indices:
+        """Those that its steel faces."""
+        faces = self.problem.faces[:, self.table.members]
+        return np.unique(faces[faces >= 0])
+
+    def around(self, compartments: Sequence[int]) -> "Estimator":
+        """Without the steel whose cost those compartments' coating cannot change."""
         members = self.table.members
-        facing = (self.problem.faces[:, members] == compartment).any(axis=0)
+        facing = np.isin(self.problem.faces[:, members], compartments).any(axis=0)
         if self.girder:
             in_girder = self.girder.slopes_per_mm[-1, members].any(axis=-1)
             if (facing & in_girder).any():

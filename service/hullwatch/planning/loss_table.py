@@ -63,7 +63,7 @@ class LossTable:
         growth_mm = _look_up(self.growth_mm[:, interval], renewed)
         for face, since in enumerate(np.maximum(recoated, renewed)):
             growth_mm -= _look_up(self.saved_mm[:, face, interval], since)
-        return growth_mm.clip(min=0)
+        return np.asarray(growth_mm.clip(min=0))
 
     def new_steel_mm(self, stop: int) -> Floats:
         """(2, members): the loss by the next stop of steel renewed at this one."""

@@ -14,7 +14,7 @@ from hullwatch.planning.girder_limits import GirderLimits
 from hullwatch.planning.problem import Problem
 from hullwatch.planning.renewals import needed_renewals
 from hullwatch.planning.results import Reason, Strategy
-from hullwatch.planning.search import best_schedules, least_schedule, renewals_avoided
+from hullwatch.planning.search import best_schedules, renewals_avoided
 from hullwatch.planning.strategy import appraise
 from hullwatch.planning.timing import timed_renewals
 from hullwatch.planning.wording import counted, money
@@ -22,8 +22,8 @@ from hullwatch.planning.work import Given, repair_of, stops_of
 
 _NAME, _TITLE = "plan", "This plan"
 _FEW_PARTS = 100
-"""In a girder of so few, one member weighs enough to mislead the estimate: more is tried."""
-_RETIMINGS = 3
+"""In a ship of so few, one member weighs enough to mislead the estimate: more is tried."""
+_SCHEDULES, _RETIMINGS = 8, 3
 
 
 def with_renewals(
@@ -42,15 +42,13 @@ def recommend(limits: GirderLimits, renew_only: Strategy, horizon_years: float) 
     if problem.calendar.dockings:
         deadlines |= dict.fromkeys(poor, problem.calendar.first_docking)
     estimator = Estimator.of(problem, limits)
-    is_coarse = len(limits.parts) <= _FEW_PARTS
-    found = best_schedules(estimator, deadlines)
-    schedules = [*found, least_schedule(problem, deadlines)] if is_coarse else found[:1]
+    is_small = len(problem.ship.parts) <= _FEW_PARTS
     tried = []
-    for schedule in {each.tobytes(): each for each in schedules}.values():
+    for schedule in best_schedules(estimator, deadlines, _SCHEDULES if is_small else 1):
         given = list(_explained(estimator, schedule, poor))
         first = with_renewals(limits, _NAME, _TITLE, given) if given else renew_only
         retimed = _retimings(limits, estimator, schedule, given, first)
-        tried += [first, *islice(retimed, _RETIMINGS if is_coarse else 1)]
+        tried += [first, *islice(retimed, _RETIMINGS if is_small else 1)]
     if not deadlines:
         tried.append(renew_only)
     best = min(tried, key=lambda strategy: (len(strategy.breaches), strategy.costs.total))
@@ -93,7 +91,7 @@ def _explained(estimator: Estimator, schedule: Flags, poor: Sequence[int]) -> It
             why = (
                 f"Saves renewing {counted(int(avoided.sum()))}, {problem.settings.currency} {cost}."
             )
-        elif not (estimator.around(place).girder and problem.settings.failure_cost):
+        elif not (estimator.around([place]).girder and problem.settings.failure_cost):
             reason, why = Reason.AVOIDS_RENEWAL, "Puts off renewing its steel."
         if place in poor and stop == problem.calendar.first_docking:
             seen = f"Coating was POOR on {problem.outlook.coatings[name].date}."

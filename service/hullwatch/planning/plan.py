@@ -27,9 +27,13 @@ def plan_repairs(
     settings: PlanSettings,
     targets: GirderTargets,
     horizon_years: float,
+    crossed: Sequence[str] = (),
     what_if: Sequence[Repair] = (),
 ) -> Plan:
-    """`horizon_years` is that of the alerts: the plan keeps to `recoating_due` within it."""
+    """The plan keeps to `recoating_due` within the alerts' `horizon_years`.
+
+    `crossed` says, in sentences, which limits the alerts find crossed now.
+    """
     problem = Problem(outlook, settings)
     asked = _asked(problem, what_if)
     limits = GirderLimits.of(problem, targets)
@@ -44,6 +48,7 @@ def plan_repairs(
     if asked:
         tried = appraise(limits, "what_if", "What-if alone", stops_of(problem, asked, ()))
         completed = [with_renewals(limits, "what_if_with_renewals", "What-if + steel", asked)]
+    urgent = (*crossed, *advice.cannot_wait(problem, plan))
     survey_day = gauge_by(problem)
     return Plan(
         imo=outlook.ship.imo,
@@ -53,8 +58,8 @@ def plan_repairs(
         confidence=settings.confidence,
         discount_rate=settings.discount_rate,
         currency=settings.currency,
-        verdict=advice.verdict(problem, plan),
-        cannot_wait=tuple(advice.cannot_wait(problem, plan)),
+        verdict=advice.verdict(problem, plan, bool(urgent)),
+        cannot_wait=urgent,
         recommended=plan,
         alternatives=(*usual, *completed),
         what_if=tried,

@@ -1,94 +1,110 @@
-"""The cheapest recoating schedule, shaped (compartments, stops), one compartment at a time."""
+"""The cheapest recoating schedule, shaped (compartments, stops), by coordinate descent."""
 
-from collections.abc import Mapping
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import cache
 from itertools import combinations
+from math import comb
 
 import numpy as np
 
 from hullwatch.arrays import Flags
 from hullwatch.planning.estimate import Estimator
-from hullwatch.planning.problem import Problem
 
 _MOST_TRIALS = 140
 """Per compartment and step: every schedule of up to 7 dockings, and two changes to any other."""
 _MOST_SWEEPS = 8
-_WORTH_CHANGING = 1e-7
+_ROUNDING = 1e-7
 
 
-def least_schedule(problem: Problem, deadlines: Mapping[int, int]) -> Flags:
-    """Only the recoatings that are demanded: each compartment at its deadline, a stop."""
-    schedule = np.zeros((len(problem.ship.compartments), len(problem.calendar.stops)), bool)
-    schedule[list(deadlines), list(deadlines.values())] = True
-    return schedule
+def best_schedules(estimator: Estimator, deadlines: Mapping[int, int], count: int = 1) -> Flags:
+    """The cheapest found, and the runners-up near it. `deadlines` gives stops by compartment.
 
-
-def best_schedules(estimator: Estimator, deadlines: Mapping[int, int]) -> list[Flags]:
-    """The ends of two descents, cheapest first: from no recoating, and from recoating always.
-
-    The second finds the plates that are saved only if the tanks on both sides are recoated.
+    One descent starts from the least recoating, and one from recoating at every docking.
     """
     problem = estimator.problem
-    faces = problem.faces[:, estimator.table.members]
-    local = {place: estimator.around(place) for place in np.unique(faces[faces >= 0]).tolist()}
-    least = least_schedule(problem, deadlines)
+    blocks = [_Block(places, estimator.around(places), deadlines) for places in _blocks(estimator)]
+    least = np.zeros((len(problem.ship.compartments), len(problem.calendar.stops)), bool)
+    least[list(deadlines), list(deadlines.values())] = True
     most = least.copy()
-    most[list(local), problem.calendar.first_docking :] = True
-    tried: dict[tuple[int, bytes], Flags] = {}
-    ends = [_descend(local, start, deadlines, tried) for start in (least, most)]
-    return [ends[index] for index in estimator.run(np.array(ends))[0].argsort(kind="stable")]
+    most[estimator.compartments, problem.calendar.first_docking :] = True
+    found = np.array([_descend(blocks, start) for start in (least, most)])
+    if count > 1:
+        near = [block.trials(end) for block in blocks for end in found]
+        found = np.unique(np.concatenate([found, *near]), axis=0)
+    return found[estimator.run(found)[0].argsort(kind="stable")[:count]]
 
 
-def _descend(
-    local: Mapping[int, Estimator],
-    start: Flags,
-    deadlines: Mapping[int, int],
-    tried: dict[tuple[int, bytes], Flags],
-) -> Flags:
+def _blocks(estimator: Estimator) -> list[list[int]]:
+    """Each compartment, then each pair that shares more steel at risk than a recoating costs."""
+    problem, shared = estimator.problem, defaultdict[tuple[int, ...], float](float)
+    for member in np.flatnonzero(problem.at_risk & (problem.faces >= 0).all(axis=0)):
+        pair = tuple(sorted(problem.faces[:, member].tolist()))
+        shared[pair] += problem.prices.renewal_cost[member]
+    recoating_cost = problem.prices.recoating_cost
+    pairs = [list(pair) for pair, cost in shared.items() if cost > recoating_cost[[*pair]].min()]
+    return [[place] for place in estimator.compartments.tolist()] + pairs
+
+
+@dataclass(frozen=True, eq=False)
+class _Block:
+    """Compartments whose dockings are chosen together, while the others keep theirs."""
+
+    places: list[int]
+    estimator: Estimator
+    deadlines: Mapping[int, int]
+    _found: dict[bytes, Flags] = field(default_factory=dict)
+
+    def best_rows(self, schedule: Flags) -> Flags:
+        bearing = schedule[np.union1d(self.estimator.compartments, self.places)].tobytes()
+        if bearing not in self._found:
+            self._found[bearing] = self._cheapest(self.trials(schedule))[self.places]
+        return self._found[bearing]
+
+    def trials(self, schedule: Flags) -> Flags:
+        first = self.estimator.problem.calendar.first_docking
+        shape = len(self.places), schedule.shape[1] - first
+        switches = subsets(shape[0] * shape[1], _MOST_TRIALS)
+        trials = np.repeat(schedule[np.newaxis], len(switches), axis=0)
+        trials[:, self.places, first:] ^= switches.reshape(len(switches), *shape)
+        for place in self.deadlines.keys() & self.places:
+            trials = trials[trials[:, place, : self.deadlines[place] + 1].any(axis=1)]
+        return trials
+
+    def _cheapest(self, trials: Flags) -> Flags:
+        """Of equal costs the later recoating wins: the docking found is the last that will do."""
+        cost = self.estimator.run(trials)[0]
+        earliness = trials.sum(axis=1) @ np.arange(trials.shape[-1], 0, -1)
+        as_cheap = cost <= cost.min() * (1 + _ROUNDING)
+        return np.asarray(trials[np.where(as_cheap, earliness, np.inf).argmin()])
+
+
+def _descend(blocks: Sequence[_Block], start: Flags) -> Flags:
     schedule = start.copy()
     for _ in range(_MOST_SWEEPS):
         before = schedule.copy()
-        for place, estimator in local.items():
-            bearing = np.unique(estimator.problem.faces[:, estimator.table.members])
-            key = place, schedule[bearing[bearing >= 0]].tobytes()
-            if key not in tried:
-                tried[key] = _best_row(estimator, schedule, place, deadlines.get(place))
-            schedule[place] = tried[key]
+        for block in blocks:
+            schedule[block.places] = block.best_rows(schedule)
         if (schedule == before).all():
             break
     return schedule
 
 
-def _best_row(estimator: Estimator, schedule: Flags, place: int, deadline: int | None) -> Flags:
-    """One compartment's best dockings while the others keep theirs."""
-    stops, first = schedule.shape[1], estimator.problem.calendar.first_docking
-    rows = schedule[place] ^ stop_sets(stops, first, _MOST_TRIALS)
-    if deadline is not None:
-        rows = rows[rows[:, : deadline + 1].any(axis=1)]
-    trials = np.repeat(schedule[np.newaxis], len(rows), axis=0)
-    trials[:, place] = rows
-    cost = estimator.run(trials)[0]
-    # Of equal costs the later recoating wins, so that the docking found is the last that will do.
-    earliness = rows @ np.arange(stops, 0, -1)
-    as_cheap = cost <= cost.min() * (1 + _WORTH_CHANGING)
-    return np.asarray(rows[np.where(as_cheap, earliness, np.inf).argmin()])
-
-
 @cache
-def stop_sets(stops: int, first: int, most: int) -> Flags:
-    """(sets, stops): none, then any one from `first` on, any two, and so on, while all fit."""
+def subsets(count: int, most: int) -> Flags:
+    """(subsets, count): none, any one, any two, and so on, while there are `most` or fewer."""
     sets: list[tuple[int, ...]] = []
-    for size in range(stops - first + 1):
-        more = list(combinations(range(first, stops), size))
-        if len(sets) + len(more) > most:
+    for size in range(count + 1):
+        if len(sets) + comb(count, size) > most:
             break
-        sets += more
-    return np.array([[stop in each for stop in range(stops)] for each in sets])
+        sets += combinations(range(count), size)
+    return np.array([[item in each for item in range(count)] for each in sets], bool)
 
 
 def renewals_avoided(estimator: Estimator, schedule: Flags, place: int, stops: slice) -> Flags:
     """The ship's members that would be renewed more often without those recoatings."""
-    local, without = estimator.around(place), schedule.copy()
+    local, without = estimator.around([place]), schedule.copy()
     without[place, stops] = False
     with_them, without_them = local.run(np.array([schedule, without]))[1]
     avoided = np.zeros(len(estimator.problem.ship.members), bool)

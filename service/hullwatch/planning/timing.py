@@ -14,7 +14,7 @@ from scipy.optimize import Bounds, LinearConstraint, milp
 from hullwatch.arrays import Flags, Floats
 from hullwatch.planning.estimate import Estimator, LinearGirder
 from hullwatch.planning.girder_limits import MEASURES, PF
-from hullwatch.planning.search import stop_sets
+from hullwatch.planning.search import subsets
 
 _MOST_PATTERNS = 140
 _MOST_CHOICES = 20_000
@@ -78,7 +78,7 @@ def _choices(estimator: Estimator, schedule: Flags) -> _Choices:
     problem, table = estimator.problem, estimator.table
     stops = len(problem.calendar.stops)
     most = int(np.clip(_MOST_CHOICES // len(table.members), stops + 1, _MOST_PATTERNS))
-    patterns = np.vstack([stop_sets(stops, 0, most), np.ones(stops, bool)])
+    patterns = np.vstack([subsets(stops, most), np.ones(stops, bool)])
     allowable_mm = problem.allowable_mm[problem.governing_parts[table.members]]
     holds = patterns[:, :1] | ~problem.gauged_below_limit[table.members]
     renewed = np.zeros(holds.shape, np.intp)
