@@ -54,7 +54,9 @@ def _berth(berth: BerthResult) -> tuple[str, str]:
 def _part(part: PartResult) -> tuple[str, str]:
     reliability = part.reliability_at_overhaul
     at_overhaul = "unknown" if reliability is None else f"{reliability:.3f}"
-    if part.due:
+    if part.hours_at_target is not None and part.running_hours >= part.hours_at_target:
+        outlook = "under its target now"
+    elif part.due:
         outlook = f"under its target from {part.due}"
     else:
         outlook = (

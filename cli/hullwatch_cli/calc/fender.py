@@ -27,11 +27,11 @@ def fender(case_file: Path, as_json: bool) -> None:
     \b
     rated_energy_knm = 300
     traffic = [[17000, 300, 0.7], [50000, 900, 0.3]]  # DWT, deviation, share
-    berthings_per_year = 12                           # default 1
-    rated_reaction_kn = 650                           # these three give hull damage
+    berthings_per_year = 12              # default 1
+    rated_reaction_kn = 650              # these three give hull damage
     panel_area_m2 = 4.0
     hulls = [{ pressure_limit_kpa = 200, damage_cost = 2e6 }]
-    prices = [[300, 90e3], [400, 120e3]]              # kNm, price; default: the paper's
+    prices = [[300, 90e3], [400, 120e3]] # kNm, price; default: the paper's
 
     --json gives every year of age.
     """

@@ -27,12 +27,12 @@ def machinery(
     """Survival, failure rate, MTBF and a Weibull fit from overhaul records.
 
     FILE is a table (CSV or workbook) with a row for each part that was exchanged or still runs.
-    The last two columns are optional:
+    The last three columns are optional; last_sound_hours is for a part found worn at an overhaul:
 
     \b
-    part,running_hours,status,load_group,count
-    exhaust valve,6200,exchanged,B,2
-    exhaust valve,6200,in service,B,10
+    part,running_hours,status,load_group,count,last_sound_hours
+    exhaust valve,6200,exchanged,B,2,4100
+    exhaust valve,6200,in service,B,10,
 
     Or it is a CASE.toml that names such a table:
 
@@ -40,11 +40,11 @@ def machinery(
     overhaul_records = "overhauls.csv"
     reliability_target = 0.95           # default 0.9
     """
-    from hullwatch.equipment.machinery import study_parts
+    from hullwatch.equipment.machinery import record_doubts, study_parts
     from hullwatch.intake.overhaul_records import read_machinery_case
 
     case, warnings = read_machinery_case(case_file, ReadOptions(encoding=encoding, decimal=decimal))
-    for warning in warnings:
+    for warning in (*warnings, *record_doubts(case.overhaul_records)):
         warn(warning)
     studies = study_parts(case.overhaul_records, case.reliability_target)
     if as_json:
@@ -74,7 +74,7 @@ def _print_group(part: str, group: GroupStudy, target: float) -> None:
             f"({fit.shape_low:.2f} to {fit.shape_high:.2f}), scale {fit.scale_hours:,.0f} h."
         )
     else:
-        say("No Weibull fit: it takes three exchanges or more, not all at the longest hours.")
+        say("No Weibull fit: it takes three exchanges or more, spread over different hours.")
     if group.hours_at_target is None:
         say(f"Reliability stays at {target:g} or more as far as the records go.")
     else:

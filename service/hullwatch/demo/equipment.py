@@ -12,7 +12,7 @@ from hullwatch.fleet.ship import Ship
 
 _SEED = 820
 _PARTS_PER_GROUP = 48
-_RECORDED_TO_HOURS = 2000
+_OPENED_EVERY_HOURS = 4000
 _WATCHED_HOURS = (8_000, 28_000)
 _WEIBULL_LIVES = {
     ("exhaust valve", "normal"): (3.0, 30_000),
@@ -68,10 +68,13 @@ def _overhaul_records() -> Iterator[str]:
     for (part, group), (shape, scale_hours) in _WEIBULL_LIVES.items():
         lives = scale_hours * random.weibull(shape, _PARTS_PER_GROUP)
         watched = random.choice(_WATCHED_HOURS, _PARTS_PER_GROUP)
-        hours = np.ceil(np.minimum(lives, watched) / _RECORDED_TO_HOURS) * _RECORDED_TO_HOURS
+        hours = np.ceil(np.minimum(lives, watched) / _OPENED_EVERY_HOURS) * _OPENED_EVERY_HOURS
         statuses = np.where(lives < watched, PartStatus.EXCHANGED, PartStatus.IN_SERVICE)
         for (ran, status), count in sorted(Counter(zip(hours, statuses, strict=True)).items()):
+            found = ""
+            if status == PartStatus.EXCHANGED:
+                found = f", last_sound_hours = {ran - _OPENED_EVERY_HOURS:.0f}"
             yield (
                 f'  {{ part = "{part}", load_group = "{group}", running_hours = {ran:.0f}, '
-                f'status = "{status}", count = {count} }},'
+                f'status = "{status}", count = {count}{found} }},'
             )

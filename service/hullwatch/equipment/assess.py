@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 from datetime import date, timedelta
+from itertools import chain
 
 import numpy as np
 
@@ -16,7 +17,7 @@ from hullwatch.equipment.fender_cost import (
     cheapest_options,
     cost_doubts,
 )
-from hullwatch.equipment.machinery import LifeModel, by_part_and_group, life_model
+from hullwatch.equipment.machinery import LifeModel, by_part_and_group, life_model, record_doubts
 from hullwatch.equipment.results import BerthResult, EquipmentResults, PartResult, SternPanelResult
 from hullwatch.equipment.stern import check_panel, outside_range, range_caution
 from hullwatch.fleet.equipment import Berth, Equipment, FittedPart, Propeller, SternPanel
@@ -36,10 +37,12 @@ def assess_equipment(outlook: Outlook, plan: PlanSettings) -> EquipmentResults:
         panels = tuple(_stern_panel(outlook, propeller, each) for each in equipment.stern_panels)
     berths = [_berth(outlook, berth, plan.discount_rate) for berth in equipment.berths]
     parts = tuple(_parts(equipment, today))
+    kinds = {part.part for part in parts}
     notes = (
         *(range_caution(panel.outside_range) for panel in panels[:1] if panel.outside_range),
         *(f"Berth {berth.id}: {doubt}" for berth, doubts in berths for doubt in doubts),
         *(note for part in parts for note in _part_notes(part, today)),
+        *record_doubts(record for record in equipment.overhaul_records if record.part in kinds),
     )
     return EquipmentResults(panels, tuple(berth for berth, _ in berths), parts, notes)
 
@@ -120,10 +123,7 @@ def _parts(equipment: Equipment, today: date) -> Iterator[PartResult]:
     grouped = by_part_and_group(equipment.overhaul_records)
     models = {
         (kind, group): life_model(
-            record
-            for name, records in grouped[kind].items()
-            if group in (None, name)
-            for record in records
+            grouped[kind][group] if group else list(chain(*grouped[kind].values()))
         )
         for kind, group in {(part.part, part.load_group) for part in equipment.parts}
     }

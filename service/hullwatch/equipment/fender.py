@@ -11,12 +11,15 @@ from scipy.special import ndtr, ndtri
 
 from hullwatch.arrays import Floats, Indices
 from hullwatch.equipment.fender_reaction import degradation_level, tolerable_energy_ratios
-from hullwatch.fleet.equipment import Fender, Scatter
+from hullwatch.fleet.equipment import BerthingFactors, Fender, Scatter
 from hullwatch.reliability.distributions import Lognormal
 
 CAPACITY_LOST_IN_LIFE = 0.15
 _DEADWEIGHT_EXPONENT = 0.288
 """0.957 − 2 × 0.338 + 0.022 − 0.015: eq. 3 and 5 are printed without their minus signs."""
+_VELOCITY_EXPONENT = -0.338
+_LARGEST_PUBLISHED_T = 90_000
+"""Table 1 ends at 78,921 t, with a deviation of 2,982."""
 
 # Age over life, in cells: one for a new fender, and one for a fender with no capacity left.
 _CELL_ENDS = np.append(np.arange(0, 1 / CAPACITY_LOST_IN_LIFE, 0.01), np.inf)
@@ -86,10 +89,19 @@ def hull_class_of_traffic(fender: Fender) -> Indices:
 
 
 def traffic_doubts(fender: Fender) -> list[str]:
+    doubts = []
     total = sum(share for *_, share in fender.traffic)
-    if fender.traffic and abs(total - 1) > 0.02:
-        return [f"The shares in traffic add up to {total:g}, and were scaled to 1."]
-    return []
+    if abs(total - 1) > 0.02:
+        doubts.append(f"The shares in traffic add up to {total:g}, and were scaled to 1.")
+    largest_t = max(deadweight_t for deadweight_t, *_ in fender.traffic)
+    if largest_t > _LARGEST_PUBLISHED_T and fender.factors.velocity == BerthingFactors().velocity:
+        speed = fender.factors.velocity.mean * largest_t**_VELOCITY_EXPONENT
+        doubts.append(
+            f"Ships of {largest_t:,.0f} t are larger than those at Murata and Sato's berth, and "
+            f"are taken to berth at {speed:.3f} m/s on average. Check that, and set "
+            "factors.velocity if they come in faster."
+        )
+    return doubts
 
 
 def _log_demand(fender: Fender, deadweight_t: Lognormal) -> tuple[Floats, Floats]:

@@ -1,6 +1,7 @@
 """Overhaul records studied part by part and load group by load group (Takagi and Kawai)."""
 
 import math
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import combinations
@@ -10,10 +11,11 @@ import numpy as np
 from hullwatch.equipment.lives import Lives, log_rank
 from hullwatch.equipment.results import WeibullFit
 from hullwatch.equipment.weibull import fit_weibull, hours_at_reliability, reliability
-from hullwatch.fleet.equipment import OverhaulRecord
+from hullwatch.fleet.equipment import OverhaulRecord, PartStatus
 
 SIGNIFICANCE = 0.05
 _MOST_INTERVALS = 8
+_BATCH = 3
 
 
 @dataclass(frozen=True)
@@ -80,9 +82,22 @@ class LifeModel:
         return self.lives.hours_at_survival(level)
 
 
-def life_model(records: Iterable[OverhaulRecord]) -> LifeModel:
-    lives = Lives.of(records)
-    return LifeModel(lives, fit_weibull(lives))
+def life_model(records: Sequence[OverhaulRecord]) -> LifeModel:
+    return LifeModel(Lives.of(records), fit_weibull(records))
+
+
+def record_doubts(records: Iterable[OverhaulRecord]) -> list[str]:
+    """Parts exchanged several at a time were most likely found worn, some time after failing."""
+    exchanged: Counter[tuple[str, float]] = Counter()
+    for record in records:
+        if record.status is PartStatus.EXCHANGED and record.last_sound_hours is None:
+            exchanged[record.part, record.running_hours] += record.count
+    batched = dict.fromkeys(part for (part, _), count in exchanged.items() if count >= _BATCH)
+    return [
+        f"Records of '{part}' show several exchanges at the same hours. If they were found at "
+        "overhauls, give last_sound_hours: without it the fit overstates both life and wear-out."
+        for part in batched
+    ]
 
 
 def by_part_and_group(

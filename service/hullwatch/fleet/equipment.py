@@ -154,10 +154,18 @@ class OverhaulRecord:
     status: PartStatus
     load_group: Name | None = None
     count: Annotated[int, Meta(ge=1, le=MAX_PARTS_PER_RECORD)] = 1
+    last_sound_hours: _Hours | None = None
+    """Of a part found worn at an overhaul: its hours when last passed, or 0 if never opened."""
 
     def __post_init__(self) -> None:
         if self.status is PartStatus.EXCHANGED and self.running_hours < 1:
             raise ValueError("an exchanged part needs running_hours of 1 or more.")
+        if self.last_sound_hours is None:
+            return
+        if self.status is PartStatus.IN_SERVICE:
+            raise ValueError("last_sound_hours is for exchanged parts only. Leave it out here.")
+        if self.last_sound_hours > self.running_hours:
+            raise ValueError("last_sound_hours is more than running_hours. Correct one.")
 
 
 @dataclass(frozen=True)

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from difflib import get_close_matches
 from functools import partial
 from pathlib import Path
 from typing import TypeAlias, TypeVar
@@ -49,6 +50,7 @@ OVERHAULS = Layout(
         "exchanged": "replaced",
         "load_group": "group",
         "count": "quantity|qty|number of parts",
+        "last_sound_hours": "last sound( at)?( (h|hr|hrs|hours))*",
     },
     required=("part", "running_hours"),
     one_of=("status", "exchanged"),
@@ -89,9 +91,9 @@ def structure_with_records(
         return replace(holder, overhaul_records=records), warnings
     holder = structure(written, shape, str(toml), key)
     if isinstance(written, dict) and _KEY in written:
-        place = f"{key}.{_KEY}" if key else _KEY
-        records = _consistent(holder.overhaul_records, Findings(str(toml)), place)
-        return replace(holder, overhaul_records=records), ()
+        findings, place = Findings(str(toml)), f"{key}.{_KEY}" if key else _KEY
+        records = _consistent(holder.overhaul_records, findings, place)
+        return replace(holder, overhaul_records=records), findings.warnings
     return holder, ()
 
 
@@ -125,7 +127,10 @@ def _record(row: Row) -> OverhaulRecord | None:
     if status is None and row.is_sound and TOTAL.fullmatch(fold(part or "")):
         row.table.findings.warn(row.place, f"'{part}' was passed over as a total.", "totals")
         return None
-    hours = row.read("running_hours", lambda cell: _hours(cell, row.table))
+    hours, last_sound_hours = (
+        row.read(name, partial(_hours, table=row.table))
+        for name in ("running_hours", "last_sound_hours")
+    )
     count = row.number("count", _COUNT) or 1.0
     if not count.is_integer():
         row.fault(f"count {count:g} is not a whole number.")
@@ -133,11 +138,11 @@ def _record(row: Row) -> OverhaulRecord | None:
         return None
     if part is None or hours is None or status is None:
         needed = {"part": part, "running_hours": hours, "status": status}
-        blank = " and ".join(name for name, value in needed.items() if value is None)
+        blank = ", ".join(name for name, value in needed.items() if value is None)
         row.fault(f"{blank} left blank. Every record needs {', '.join(needed)}.")
         return None
     try:
-        return OverhaulRecord(part, hours, status, group, int(count))
+        return OverhaulRecord(part, hours, status, group, int(count), last_sound_hours)
     except ValueError as error:
         row.fault(str(error))
         return None
@@ -174,7 +179,7 @@ def _hours(cell: Cell, table: Table) -> float | None:
         if table.options.decimal is None and _POINT_AND_THREE_DIGITS.fullmatch(cell):
             raise CellError(
                 f"'{cell}' may have a decimal point or a thousands separator. "
-                "Say which with --decimal point or --decimal comma."
+                "Write whole hours plainly, or say which with --decimal point or --decimal comma."
             )
     return table.numbers.read(cell, _HOURS, None)
 
@@ -206,4 +211,12 @@ def _consistent(
         elif None in its_groups and len(its_groups) > 1:
             findings.fault(place, f"only some records of '{part}' have a load_group. Fill it in.")
     findings.raise_faults()
+    _warn_of_misspellings(list(groups_of), findings, place)
     return records
+
+
+def _warn_of_misspellings(parts: Sequence[str], findings: Findings, place: str) -> None:
+    for index, part in enumerate(parts):
+        for other in get_close_matches(part, parts[:index], n=1, cutoff=0.9):
+            text = f"'{other}' and '{part}' are studied apart. If they are one, spell them alike."
+            findings.warn(place, text, "parts have similar names")

@@ -102,7 +102,7 @@ def _fender(berth: BerthResult, today: date) -> Finding:
     if berth.hull_annual_pf is not None:
         hull = f" That of hull damage is {berth.hull_annual_pf:.1e} a year."
     rating = ""
-    if berth.best and berth.best.rated_energy_knm != berth.rated_energy_knm:
+    if berth.best and berth.best.rated_energy_knm > berth.rated_energy_knm:
         rating = f" ({berth.best.rated_energy_knm:g} kNm would cost least over 50 years)"
     return Finding(
         Rule.FENDER,
@@ -131,8 +131,8 @@ def _machinery(part: PartResult, due: date | None) -> Finding:
         overhaul = f"The overhaul was due on {part.next_overhaul}, and it has"
     if part.weibull and part.weibull.pattern is not FailurePattern.WEAR_OUT:
         action = (
-            f"Inspect {part.id} and have a spare aboard {by(due)}. The records show no wear-out, so a "
-            "new part may do no better: look for the cause."
+            f"Inspect {part.id} and have a spare aboard {by(due)}. The records show no wear-out, "
+            "so a new part may do no better: look for the cause."
         )
     else:
         action = f"Exchange {part.id} {by(due)}, or bring the overhaul forward."
