@@ -4,9 +4,10 @@ Counting first makes the cost of a fit independent of the number of readings.
 """
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
-from scipy.optimize import least_squares
+from scipy.optimize import Bounds, least_squares, minimize
 from scipy.special import xlogy
 
 from hullwatch.arrays import Floats
@@ -16,7 +17,7 @@ from hullwatch.corrosion.calibration.three_phase import BIN_EDGES_MM, bin_probab
 _AGE_BINS_PER_YEAR = 2
 _WILD_SHARE = 1e-3
 """Readings that may fall in any bin, so that a slip of the pen cannot bend the fit."""
-_MAX_STEPS = 200
+_MAX_STEPS = 80
 
 _LOWEST = ThreePhase(0.1, 0.05, 0.1, 1e-3, 0.05, 0.2, 0.01)
 _HIGHEST = ThreePhase(60.0, 2.0, 40.0, 10.0, 2.5, 2.0, 0.6)
@@ -53,6 +54,13 @@ class Counts:
         return expected
 
 
+class _Search(NamedTuple):
+    converged: bool
+    cost: float
+    """−ln(likelihood), plus a constant."""
+    log_parameters: Floats
+
+
 def fit_three_phase(counts: Counts, *, thorough: bool = True) -> ThreePhase | None:
     """The most likely model from several starts, or None if the search did not converge.
 
@@ -60,22 +68,33 @@ def fit_three_phase(counts: Counts, *, thorough: bool = True) -> ThreePhase | No
     """
     searches = []
     for start in _STARTS:
-        search = least_squares(
-            _residuals,
-            np.log(start),
-            bounds=(np.log(_LOWEST), np.log(_HIGHEST)),
-            args=(counts,),
-            ftol=1e-6,
-            max_nfev=_MAX_STEPS,
-        )
+        search = _search(start, counts)
         searches.append(search)
-        if search.success and not thorough:
+        if search.converged and not thorough:
             break
-    best = min(searches, key=lambda search: (not search.success, search.cost))
+    best = min(searches, key=lambda search: (not search.converged, search.cost))
     # An unfinished search that is already clearly more likely shows that the others stopped short.
-    if not best.success or best.cost > min(search.cost for search in searches) + 1:
+    if not best.converged or best.cost > min(search.cost for search in searches) + 1:
         return None
-    return ThreePhase(*np.exp(best.x).tolist())
+    return ThreePhase(*np.exp(best.log_parameters).tolist())
+
+
+def _search(start: ThreePhase, counts: Counts) -> _Search:
+    """Gauss-Newton is quick, but crawls where the model fits badly: L-BFGS then takes over."""
+    bounds = Bounds(np.log(_LOWEST), np.log(_HIGHEST))
+    quick = least_squares(
+        _residuals, np.log(start), bounds=bounds, args=(counts,), ftol=1e-6, max_nfev=_MAX_STEPS
+    )
+    if quick.success:
+        return _Search(True, quick.cost, quick.x)
+    patient = minimize(
+        lambda log_parameters: np.sum(_residuals(log_parameters, counts) ** 2) / 2,
+        quick.x,
+        method="L-BFGS-B",
+        bounds=bounds,
+        options={"ftol": 1e-8, "maxiter": _MAX_STEPS},
+    )
+    return _Search(patient.success, patient.fun, patient.x)
 
 
 def _residuals(log_parameters: Floats, counts: Counts) -> Floats:

@@ -48,10 +48,11 @@ def fit_pair(
     years = tuple(YearLoss(age, *at_age) for age, at_age in enumerate(curves.T.tolist()))
     if years[min(round(oldest), DESIGN_LIFE_YEARS)].p90_mm < _GAUGE_STEP_MM:
         return replace(fit, notes=(*few_ships, "too little wastage so far to fit a curve to"))
+    runs_low = any(_runs_low(counts, model, oldest_share) for oldest_share in (0.25, 0.1))
     return replace(
         fit,
         status=Status.TOO_THIN if few_ships else Status.FITTED,
-        notes=tuple(few_ships or _cautions(fit, ships, _runs_low(counts, model))),
+        notes=tuple(few_ships or _cautions(fit, ships, runs_low)),
         p90_at_25_mm=years[DESIGN_LIFE_YEARS].p90_mm,
         parameters={name: float(f"{value:.4g}") for name, value in model._asdict().items()},
         years=years,
@@ -85,9 +86,9 @@ def _cautions(fit: PairFit, ships: Sequence[Sample], runs_low: bool) -> Iterator
         yield "the 90 % curve runs below the oldest readings: the model fits them badly"
 
 
-def _runs_low(counts: Counts, model: ThreePhase) -> bool:
-    """Whether the oldest quarter has half as many readings again above the curve as it should."""
-    is_old = np.cumsum(counts.readings.sum(axis=1)) > 0.75 * counts.readings.sum()
+def _runs_low(counts: Counts, model: ThreePhase, oldest_share: float) -> bool:
+    """Whether half as many again of the oldest readings lie above the 90 % curve as should."""
+    is_old = np.cumsum(counts.readings.sum(axis=1)) > (1 - oldest_share) * counts.readings.sum()
     seen, expected = (
         np.cumsum(table[is_old].sum(axis=0)[::-1])
         for table in (counts.readings, counts.expected(model))
