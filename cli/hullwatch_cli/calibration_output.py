@@ -51,6 +51,7 @@ def print_calibration(found: Calibration, curves: bool) -> None:
             ["Exposures", ">Ships", *_LEVEL_HEADERS, ">Range"],
             (_at_design_life(fit) for fit in with_curves),
         )
+    if any(fit.p90_range_mm for fit in with_curves):
         say("Range: where the fleet's true 90 % value lies, with 90 % confidence.", "dim")
     fitted = [fit for fit in found.pairs if fit.status is Status.FITTED]
     _print_notes("Bear in mind", fitted)

@@ -71,7 +71,8 @@ def _shortfalls(fit: PairFit, settings: CalibrationSettings) -> Iterator[str]:
     span_years = round(fit.oldest_years - fit.youngest_years, 1)
     if span_years < _LEAST_AGE_SPAN_YEARS:
         yield f"the ages span {span_years:g} of the {_LEAST_AGE_SPAN_YEARS} years needed"
-    if fit.oldest_years < _LEAST_OLDEST_YEARS:
+    # Rounded, because the second special survey falls a little before the tenth anniversary.
+    if round(fit.oldest_years) < _LEAST_OLDEST_YEARS:
         yield f"the oldest steel is {fit.oldest_years:g} years old, not yet {_LEAST_OLDEST_YEARS}"
 
 

@@ -76,5 +76,5 @@ def _gauge_kernel(gauge_error_mm: float) -> Floats:
     """The chance that a loss spread evenly over each cell (rows) reads below each bin edge."""
     u = (BIN_EDGES_MM - _LOSS_EDGES_MM[:, None]) / gauge_error_mm
     integral_of_cdf = u * ndtr(u) + np.exp(-(u**2) / 2) / np.sqrt(2 * np.pi)
-    kernel: Floats = -np.diff(integral_of_cdf, axis=0) * gauge_error_mm
-    return kernel / np.diff(_LOSS_EDGES_MM)[:, None]
+    kernel: Floats = np.diff(integral_of_cdf, axis=0) / np.diff(u, axis=0)
+    return kernel
