@@ -1,5 +1,6 @@
 from dataclasses import fields
 from pathlib import Path
+from typing import Any
 
 import click
 
@@ -11,6 +12,7 @@ from hullwatch_cli.context import open_service
 from hullwatch_cli.options import FILE
 from hullwatch_cli.output import json_option, print_json, print_table, say, warn
 from hullwatch_cli.owed_work import conclude, wait_option
+from hullwatch_cli.read_options import read_options
 
 _PROPERTIES = {
     "area_m2": "Area, m²",
@@ -31,13 +33,13 @@ def ship() -> None:
 
 @ship.command()
 @click.argument("file", metavar="SHIP.toml", type=FILE)
-@click.option("--encoding", help="Of the members table, such as shift_jis or big5.")
+@read_options
 @wait_option
 @json_option
-def add(file: Path, encoding: str | None, wait: bool, as_json: bool) -> None:
+def add(file: Path, wait: bool, as_json: bool, **settled: Any) -> None:
     """Register a ship, or correct her file. Her surveys and repairs stay."""
     service = open_service()
-    added = ships.add_ship(service, file, ReadOptions(encoding=encoding))
+    added = ships.add_ship(service, file, ReadOptions(**settled))
     for warning in added.warnings:
         warn(warning)
     her = added.ship

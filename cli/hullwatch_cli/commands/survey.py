@@ -1,17 +1,23 @@
 from datetime import date
 from pathlib import Path
+from typing import Any
 
 import click
 
 from hullwatch.intake.options import ReadOptions
+from hullwatch.intake.survey_file import SurveyFile
 from hullwatch.monitoring import surveys
 from hullwatch.monitoring.histories import ship_history
 from hullwatch.monitoring.ships import find_ship
 from hullwatch_cli.context import open_service
+from hullwatch_cli.dry_run_output import file_summary, print_file
 from hullwatch_cli.options import DATE, FILE
 from hullwatch_cli.output import json_option, print_json, print_table, say, warn
 from hullwatch_cli.owed_work import conclude, wait_option
+from hullwatch_cli.read_options import read_options
 from hullwatch_cli.withdrawing import withdraw_command
+
+_READINGS_SHOWN = 500
 
 
 @click.group()
@@ -25,28 +31,37 @@ survey.add_command(withdraw_command("survey"))
 @survey.command()
 @click.argument("ship")
 @click.argument("files", metavar="FILE...", nargs=-1, required=True, type=FILE)
-@click.option("--date", "day", type=DATE, help="The survey's date, unless a column gives it.")
-@click.option("--encoding", help="Of text files, such as shift_jis or big5.")
+@click.option("--date", "day", type=DATE, help="The survey's date, unless the file gives it.")
+@click.option("--dry-run", is_flag=True, help="Show what is read and skipped; store nothing.")
+@read_options
+@click.option("--ignore-imo", is_flag=True, help="Take a report that bears another IMO number.")
 @wait_option
 @json_option
 def add(
     ship: str,
     files: tuple[Path, ...],
     day: date | None,
-    encoding: str | None,
+    dry_run: bool,
     wait: bool,
     as_json: bool,
+    **settled: Any,
 ) -> None:
-    """Store gaugings and coating grades, whole or not at all, and reassess the ship."""
+    """Store gaugings and coating grades, whole or not at all, and reassess the ship.
+
+    FILE is a gaugings or coating table, or a firm's report on the IACS forms TM1 to TM7, as text,
+    xlsx, xls or ods.
+    """
     service = open_service()
     history = ship_history(service, ship)
-    options = ReadOptions(date=day, encoding=encoding)
-    read = surveys.read_survey_files(service, history, files, options)
-    added = surveys.add_surveys(service, history.ship.imo, read)
+    read = surveys.read_survey_files(service, history, files, ReadOptions(date=day, **settled))
+    added = [] if dry_run else surveys.add_surveys(service, history.ship.imo, read)
     warnings = [text for file in read for text in file.warnings]
     warnings += [text for each in added for text in each.warnings]
     for warning in warnings:
         warn(warning)
+    if dry_run:
+        _show_dry_run(history.ship.imo, read, warnings, as_json)
+        return
     text = "\n".join(
         f"Survey {each.id} of {each.date} {'is already on record' if each.duplicate else 'added'}: "
         f"{each.readings} readings, {each.coatings} coating grades."
@@ -54,6 +69,56 @@ def add(
     )
     result: dict[str, object] = {"surveys": added, "warnings": warnings}
     conclude(service, history.ship.imo, result, text, wait, as_json)
+
+
+def _show_dry_run(imo: str, read: list[SurveyFile], warnings: list[str], as_json: bool) -> None:
+    if as_json:
+        files = [file_summary(file) for file in read]
+        print_json({"imo": imo, "dry_run": True, "files": files, "warnings": warnings})
+        return
+    for file in read:
+        print_file(file)
+    say("Dry run: nothing was stored.")
+
+
+@survey.command()
+@click.argument("ship")
+@click.option(
+    "--output",
+    "-o",
+    type=click.Path(dir_okay=False, path_type=Path),
+    help="Write every column to this .csv or .xlsx file.",
+)
+@json_option
+def export(ship: str, output: Path | None, as_json: bool) -> None:
+    """Give a ship's readings with their limits and status. `survey add` reads the file back."""
+    from hullwatch.report.readings_export import exported_readings, write_readings
+
+    service = open_service()
+    history = ship_history(service, ship)
+    readings = exported_readings(history, service.config.limits)
+    if output:
+        write_readings(output, readings)
+    if as_json:
+        print_json({"imo": history.ship.imo, "readings": readings})
+    elif output:
+        say(f"Wrote {len(readings)} readings to {output}.")
+    elif readings:
+        print_table(
+            ["Date", "Member", "Part", "Tank", ">Built", ">Gauged", ">Min.", "Status"],
+            (
+                [
+                    *(str(each.date), each.member, each.part, each.compartment),
+                    *(f"{mm:.1f}" for mm in (each.original_mm, each.gauged_mm, each.minimum_mm)),
+                    each.status,
+                ]
+                for each in readings[-_READINGS_SHOWN:]
+            ),
+        )
+        shown = f"The last {_READINGS_SHOWN} of " if len(readings) > _READINGS_SHOWN else ""
+        say(f"{shown}{len(readings)} readings, in mm. --output FILE.xlsx or FILE.csv writes all.")
+    else:
+        say("No readings are on record.")
 
 
 @survey.command("list")

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 from hullwatch.fleet.compartment import AIR, SEA, UNASSIGNED, Compartment, CompartmentKind
 from hullwatch.fleet.member import SHELL_KINDS, Member, MemberKind, Part
+from hullwatch.fleet.position import Position
 from hullwatch.fleet.ship import Ship
 from hullwatch.fleet.survey import Reading, Repair, Survey
 
@@ -31,7 +32,7 @@ def assemble_history(
     compartments = dict(ship.compartment_by_id)
     for (member_id, is_flange), reading in _last_description(in_order).items():
         if member_id not in members:
-            members[member_id] = member = _member_from(reading, ship)
+            members[member_id] = member = member_from(reading, ship)
             if member.side_a not in (SEA, AIR):
                 kind = reading.compartment_kind or CompartmentKind.OTHER
                 compartments.setdefault(member.side_a, Compartment(member.side_a, kind))
@@ -59,11 +60,13 @@ def _last_description(surveys: Iterable[Survey]) -> dict[tuple[str, bool], Readi
     return dict(sorted(latest.items(), key=lambda item: item[0][::-1]))
 
 
-def _member_from(reading: Reading, ship: Ship) -> Member:
+def member_from(reading: Reading, ship: Ship) -> Member:
     """A report names one face only: the other is the weather, the sea or the same space."""
     inside = reading.compartment
     if inside == UNASSIGNED:
-        inside = ship.mapped_compartment(reading.member) or inside
+        position = Position.parse(reading.position) if ship.compartment_map else None
+        described = position.descriptions if position else ()
+        inside = ship.mapped_compartment(reading.member, *described) or inside
     elif inside not in ship.compartment_by_id:
         side = reading.member[-2:] if reading.member.endswith(("-P", "-S")) else ""
         inside = ship.mapped_compartment(inside + side, inside) or inside

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from hullwatch.intake.options import DecimalMark, Unit
 from hullwatch.intake.sheet import UNCALCULATED, Cell, Sheet, fold, is_error, is_nothing, text_of
@@ -68,6 +68,7 @@ def unit_in(cell: Cell) -> str | None:
     return split_unit(fold(cell))[1] if isinstance(cell, str) and not cell[-1:].isdigit() else None
 
 
+@lru_cache(maxsize=1 << 14)
 def is_number(cell: Cell) -> bool:
     if isinstance(cell, str):
         return bool(_meanings(split_unit(fold(cell))[0], inches=True))
@@ -79,6 +80,15 @@ def refuse_error(cell: Cell) -> None:
         raise CellError("is a formula saved without its result. Recalculate and save the workbook.")
     if is_error(cell):
         raise CellError(f"holds the spreadsheet error {cell}. Mend the cell, or empty it.")
+
+
+def allowable_problem(loss_mm: float | None, original_mm: float | None) -> str | None:
+    if loss_mm is None or not original_mm or 0 < loss_mm <= original_mm * _MOST_ALLOWED:
+        return None
+    return (
+        f"{loss_mm:g} mm is not a possible allowable loss for {original_mm:g} mm. Give the loss "
+        "that is permitted, not the thickness that must remain, and write % after a percentage."
+    )
 
 
 class Numbers:
@@ -103,11 +113,8 @@ class Numbers:
             loss_mm = None if percent is None else round(percent * (original_mm or 0) / 100, 9)
         else:
             loss_mm = self.read(cell, LOSS, unit)
-        if loss_mm is not None and original_mm and not 0 < loss_mm <= original_mm * _MOST_ALLOWED:
-            raise CellError(
-                f"{text_of(cell)} is not a possible allowable loss for {original_mm:g} mm. "
-                "Give the loss that is permitted, not the thickness that must remain."
-            )
+        if problem := allowable_problem(loss_mm, original_mm):
+            raise CellError(problem)
         return loss_mm
 
     def unit_of_thickness(

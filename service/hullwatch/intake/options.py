@@ -31,6 +31,8 @@ class ReadOptions:
     """Of thicknesses whose header and cell state none."""
     date_order: DateOrder | None = None
     decimal: DecimalMark | None = None
+    ignore_imo: bool = False
+    """Take a report that bears another ship's IMO number."""
 
 
 NO_OPTIONS = ReadOptions()

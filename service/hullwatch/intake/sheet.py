@@ -29,7 +29,10 @@ _LOOKALIKES = str.maketrans(
     | {glyph: " " + unicodedata.normalize("NFKC", glyph).replace("⁄", "/") for glyph in "¼½¾⅛⅜⅝⅞"}
 )
 _ERROR = re.compile(r"#(n/a|[a-z_/0]+[!?]|#+)|err:\d+")
-_NOTHING = re.compile(r"[-_./ー]*|n[./]? ?[agm]\.?|nil|none|null|not (gauged|measured|accessible)")
+_NOTHING = re.compile(
+    r"[-_./ー]*|n[./]? ?[agm]\.?|nil|none|null|not (gauged|measured|taken)"
+    r"|no access|(not |in)accessible"
+)
 
 
 class UnreadableError(Exception):
@@ -93,6 +96,7 @@ def plain(text: str) -> str:
     return tidy(unicodedata.normalize("NFKC", text.translate(_LOOKALIKES)))
 
 
+@lru_cache(maxsize=1 << 16)
 def fold(text: str) -> str:
     """The form in which two spellings of one name are equal."""
     return plain(tidy(text)).casefold()

@@ -1,12 +1,13 @@
 """A ship file: her particulars in TOML, and the members table that it names."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from pathlib import Path
 from typing import Any
 
 from hullwatch.errors import Fault, InputError
 from hullwatch.fleet.ship import Ship
+from hullwatch.intake.equipment import read_equipment
 from hullwatch.intake.findings import Findings
 from hullwatch.intake.names import Names
 from hullwatch.intake.options import NO_OPTIONS, ReadOptions
@@ -25,6 +26,7 @@ def read_ship_file(path: Path, today: date, options: ReadOptions = NO_OPTIONS) -
     """Raises InputError with the faults of both files."""
     findings = Findings(str(path))
     data = load_toml(path)
+    equipment = data.pop("equipment", None)
     values = read_particulars({"compartments": []} | data, today, findings)
     _resolve_compartment_map(values, findings)
     faults: tuple[Fault, ...] = findings.faults
@@ -41,7 +43,11 @@ def read_ship_file(path: Path, today: date, options: ReadOptions = NO_OPTIONS) -
     if faults:
         raise InputError(faults)
     values.pop("mirror", None)
-    return ShipFile(Ship(**values), warnings)
+    ship = Ship(**values)
+    if equipment is None:
+        return ShipFile(ship, warnings)
+    fitted, more = read_equipment(equipment, ship, path, today, options)
+    return ShipFile(replace(ship, equipment=fitted), warnings + more)
 
 
 def _resolve_compartment_map(values: dict[str, Any], findings: Findings) -> None:

@@ -5,21 +5,20 @@ from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
 
+from hullwatch.fleet.compartment import UNASSIGNED
 from hullwatch.fleet.history import assemble_history
 from hullwatch.fleet.member import Member, Part
 from hullwatch.fleet.ship import Ship
 from hullwatch.fleet.survey import CoatingObservation, Reading, ReadingType, Survey
 from hullwatch.intake.dates import read_date
-from hullwatch.intake.findings import Findings
+from hullwatch.intake.findings import Findings, some_of
 from hullwatch.intake.names import Names
 from hullwatch.intake.numbers import CellError
 from hullwatch.intake.options import DateOrder, ReadOptions
 from hullwatch.intake.sheet import Cell, is_nothing
 from hullwatch.intake.tanks import Tanks
 
-ORIGINAL_TOLERANCE_MM = 0.11
-"""Two statements of one as-built thickness may differ by their rounding."""
-
+_ROUNDING_MM = 0.11
 # Between these, a reading is stored however unlikely, and the assessment calls it suspect.
 _ABSURD_TIMES_ORIGINAL = 1.5
 _ABSURD_GAIN_MM = 8.0
@@ -42,6 +41,12 @@ class SurveyReading:
         self.tanks = Tanks(ship, self.history.ship)
         self.members = dict(self.history.ship.member_by_id)
         self.member_names = Names(self.members)
+        self.filed_names = Names(ship.member_by_id)
+        self.recorded_compartments = {
+            reading.member: reading.compartment
+            for survey in self.history.surveys
+            for reading in survey.readings
+        }
         self.introduced: list[str] = []
         self._today = today
         self._days: dict[tuple[Cell, DateOrder | None], date] = {}
@@ -77,12 +82,20 @@ class SurveyReading:
         is_filed = member.id in self.filed.member_by_id
         return self.filed.location_of(member) if is_filed else member.side_a
 
+    def warn_of_other_compartment(self, member: Member, stated: str, place: str) -> None:
+        self.findings.warn(
+            place,
+            f"{member.id} is in {self.location_of(member)} by the ship file, which is used, "
+            f"not in {stated}.",
+            "compartments disagree",
+        )
+
     def original_mm(self, member: Member, part: Part, stated_mm: float | None, place: str) -> float:
         """The ship file's word stands. Where she has none, the report's does."""
         on_record = original_of(member, part)
         filed = self.filed.member_by_id.get(member.id)
         is_filed = filed is not None and original_of(filed, part) is not None
-        if stated_mm and on_record and abs(stated_mm - on_record) > ORIGINAL_TOLERANCE_MM:
+        if stated_mm and on_record and not is_same_thickness(stated_mm, on_record):
             source = "the ship file, which is used" if is_filed else "an earlier row or survey"
             self.findings.warn(
                 place,
@@ -120,7 +133,17 @@ class SurveyReading:
         days = sorted({*self._readings, *self._coatings})
         for day in days:
             self._refuse_inches_as_mm(self._readings[day])
+        self._tell_of_unassigned()
         return tuple(Survey(d, tuple(self._readings[d]), tuple(self._coatings[d])) for d in days)
+
+    def _tell_of_unassigned(self) -> None:
+        gauged = dict.fromkeys(r.member for day in self._readings.values() for r in day)
+        if loose := [name for name in gauged if self.members[name].side_a == UNASSIGNED]:
+            self.findings.warn(
+                "",
+                f"names no compartment for {len(loose)} members, which are kept as {UNASSIGNED}: "
+                f"{some_of(loose)}. A compartment_map in the ship file places them.",
+            )
 
     def _refuse_inches_as_mm(self, readings: Sequence[Reading]) -> None:
         low, high = _INCH_LIKE_SHARE
@@ -131,6 +154,11 @@ class SurveyReading:
                 "every reading is about 1/25 of as-built, as if inches were taken for mm. "
                 "Write inch in the header, or leave the unit out and give --unit inch.",
             )
+
+
+def is_same_thickness(first_mm: float | None, second_mm: float | None) -> bool:
+    """Two statements of one as-built thickness may differ by their rounding."""
+    return bool(first_mm and second_mm and abs(first_mm - second_mm) <= _ROUNDING_MM)
 
 
 def original_of(member: Member, part: Part) -> float | None:

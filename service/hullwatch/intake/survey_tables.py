@@ -11,7 +11,7 @@ from hullwatch.intake.findings import SheetAccount
 from hullwatch.intake.numbers import GAUGED, PERCENT, THICKNESS
 from hullwatch.intake.options import DateOrder
 from hullwatch.intake.sheet import fold, is_nothing
-from hullwatch.intake.survey_reading import ORIGINAL_TOLERANCE_MM, SurveyReading, original_of
+from hullwatch.intake.survey_reading import SurveyReading, is_same_thickness, original_of
 from hullwatch.intake.table import TOTAL, Layout, Row, Table, thickness_unit
 
 _DATE = "(survey|gauging|inspection) date|date of (survey|gauging|inspection|measurement)"
@@ -33,7 +33,7 @@ GAUGINGS = Layout(
     },
     required=("member",),
     one_of=("gauged_mm",),
-    derived=frozenset({"loss", "limit", "limit source", "status"}),
+    derived=frozenset({"mean", "loss", "minimum", "limit source", "status"}),
 )
 _SEEN = ("breakdown_pct", "hard_scale_pct", "edge_pct")
 COATING = Layout(
@@ -61,9 +61,10 @@ def read_table(table: Table, survey: SurveyReading, account: SheetAccount) -> No
     unit = thickness_unit(table, "gauged_mm")
     gauged_rows = [row for row in table if not _is_skipped(row, survey, account)]
     if "original_mm" in table.columns:
+        described: dict[object, float] = {}
         # Any row may be the one that describes a new member. Webs go before flanges.
         for row in sorted(gauged_rows, key=lambda row: row.choice("part", Part) is Part.FLANGE):
-            _introduce(row, unit, survey)
+            _introduce(row, unit, described, survey)
     for row in gauged_rows:
         day = _day(row, order, survey)
         if (reading := _reading(row, unit, survey)) and row.is_sound:
@@ -94,7 +95,8 @@ def _day(row: Row, order: DateOrder | None, survey: SurveyReading) -> date | Non
     return day
 
 
-def _introduce(row: Row, unit: str, survey: SurveyReading) -> None:
+def _introduce(row: Row, unit: str, described: dict[object, float], survey: SurveyReading) -> None:
+    """`described` holds the original thickness first given to each part on each date."""
     name, original_mm = row.text("member"), row.number("original_mm", THICKNESS, unit)
     if not name or not original_mm:
         return
@@ -108,12 +110,11 @@ def _introduce(row: Row, unit: str, survey: SurveyReading) -> None:
         inside = compartment or survey.filed.mapped_compartment(name) or UNASSIGNED
         member = Member(name, kind or MemberKind.OTHER, inside, inside, original_mm)
         survey.introduce(member)
-    if (described_mm := original_of(member, part)) is None:
+    if original_of(member, part) is None:
         survey.introduce(replace(member, flange_thickness_mm=original_mm))
-    elif (
-        abs(described_mm - original_mm) > ORIGINAL_TOLERANCE_MM
-        and member.id not in survey.history.ship.member_by_id
-    ):
+    key = (member.id, part is Part.FLANGE, row.cell("date"))
+    described_mm = described.setdefault(key, original_mm)
+    if not (is_same_thickness(described_mm, original_mm) or member.id in survey.filed.member_by_id):
         row.fault(
             f"another row gives '{name}' an original thickness of {described_mm:g} mm, not "
             f"{original_mm:g}. Different steel needs different ids."
@@ -187,11 +188,7 @@ def _relocated(row: Row, member: Member, stated: str, survey: SurveyReading) -> 
     if location == UNASSIGNED:
         return survey.introduce(replace(member, side_a=stated, side_b=stated)).side_a
     if member.id in survey.filed.member_by_id:
-        survey.findings.warn(
-            row.place,
-            f"{member.id} is in {location} by the ship file, which is used, not in {stated}.",
-            "compartments disagree",
-        )
+        survey.warn_of_other_compartment(member, stated, row.place)
     else:
         row.fault(
             f"'{member.id}' is in {location}, not {stated}. Different steel needs its own id."

@@ -90,7 +90,6 @@ class Tanks:
         self._kinds = {each.id: each.kind for each in whole.compartments}
         self._names = Names([SEA, AIR, UNASSIGNED, *self._kinds])
         self._by_key = {tank_key(name): name for name in reversed(self._kinds)}
-        self._found: dict[tuple[str, str], str] = {}
         self.introduced: list[str] = []
 
     @property
@@ -99,20 +98,20 @@ class Tanks:
 
     def find(self, description: str, side: str = "") -> str | None:
         """`side` picks one of a pair of tanks that the description names together."""
-        if (description, side) not in self._found:
-            key = tank_key(description)
-            found = (
-                self._filed.mapped_compartment(
-                    f"{description}-{side}" if side else description, description
-                )
-                or self._names.find(description)
-                or self._by_key.get(key)
-                or (None if key.side else self._by_key.get(TankKey(key.terms, side.lower())))
-            )
-            if found is None:
-                return None
-            self._found[description, side] = found
-        return self._found[description, side]
+        return self.named(description, side) or self._filed.mapped_compartment(
+            f"{description}-{side}" if side else description, description
+        )
+
+    def named(self, description: str, side: str = "") -> str | None:
+        """As `find`, but without the ship's compartment map."""
+        key = tank_key(description)
+        if not key.terms:
+            return self._names.find(description)
+        return (
+            self._names.find(description)
+            or self._by_key.get(key)
+            or (None if key.side else self._by_key.get(TankKey(key.terms, side.lower())))
+        )
 
     def introduce(self, description: str, kind: CompartmentKind | None = None) -> str:
         key = tank_key(description)

@@ -9,7 +9,7 @@ from pathlib import Path
 from sqlalchemy import Connection
 
 from hullwatch.errors import Fault, InputError
-from hullwatch.fleet.history import History, assemble_history
+from hullwatch.fleet.history import History
 from hullwatch.fleet.member import Part
 from hullwatch.fleet.survey import Survey
 from hullwatch.intake.options import ReadOptions
@@ -34,13 +34,15 @@ def read_survey_files(
     service: Service, history: History, paths: Sequence[Path], options: ReadOptions
 ) -> list[SurveyFile]:
     """Read every file, or raise the faults of all. Each may name steel that an earlier one adds."""
+    with service.database.read() as connection:
+        # The history's ship also has the steel of her surveys, which a report may restate.
+        _, as_filed = ships.latest_revision(connection, history.ship.imo)
     files: list[SurveyFile] = []
     faults: list[Fault] = []
     for path in paths:
-        ship = assemble_history(history.ship, files[-1].surveys).ship if files else history.ship
-        history = History(ship, history.surveys, history.repairs)
+        earlier = [*history.surveys, *(survey for file in files for survey in file.surveys)]
         try:
-            files.append(read_survey_file(path, ship, service.today(), options))
+            files.append(read_survey_file(path, as_filed, service.today(), options, earlier))
         except InputError as error:
             faults += error.faults
     if faults:

@@ -100,7 +100,7 @@ def _sheet(workbook: CalamineWorkbook, name: str, budget: Budget) -> Sheet:
 
 def _cell(value: object) -> Cell:
     if isinstance(value, float) or value == "":
-        return value  # type: ignore[return-value]
+        return value
     if isinstance(value, date):
         return value.date() if isinstance(value, datetime) else value
     return tidy(str(value))

@@ -1,0 +1,53 @@
+"""What `survey add --dry-run` shows: what each sheet was taken for, and every row left out."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from itertools import groupby
+
+from hullwatch.intake.findings import SheetAccount, some_of
+from hullwatch.intake.survey_file import SurveyFile
+from hullwatch_cli.output import say
+
+
+def file_summary(file: SurveyFile) -> dict[str, object]:
+    return {
+        "name": file.name,
+        "surveys": [
+            {"date": each.date, "readings": len(each.readings), "coatings": len(each.coatings)}
+            for each in file.surveys
+        ],
+        "sheets": file.sheets,
+        "new_members": file.new_members,
+        "new_compartments": file.new_compartments,
+    }
+
+
+def print_file(file: SurveyFile) -> None:
+    say(file.name, "bold")
+    for sheet in file.sheets:
+        _print_sheet(sheet)
+    for what, names in (("members", file.new_members), ("compartments", file.new_compartments)):
+        if names:
+            say(f"New {what} ({len(names)}): {some_of(names)}", indent=2)
+    for each in file.surveys:
+        counts = f"{len(each.readings)} readings, {len(each.coatings)} coating grades"
+        say(f"Survey of {each.date}: {counts}.", indent=2)
+
+
+def _print_sheet(sheet: SheetAccount) -> None:
+    name = f"Sheet '{sheet.name}'" if sheet.name else "Text"
+    say(f"{name}: {', '.join(sheet.layouts) or 'no table'}", indent=2)
+    say(f"{sheet.rows} rows = {sheet.rows_read} read + {len(sheet.skipped)} skipped", indent=4)
+    if sheet.rows_read:
+        say(f"{sheet.readings} readings, {sheet.coatings} coating grades", indent=4)
+    by_reason: dict[str, list[int]] = defaultdict(list)
+    for skipped in sheet.skipped:
+        by_reason[skipped.reason].append(skipped.row)
+    for reason, rows in by_reason.items():
+        say(f"skipped, {reason}: {'row' if len(rows) == 1 else 'rows'} {_ranges(rows)}", indent=4)
+
+
+def _ranges(numbers: Sequence[int]) -> str:
+    runs = groupby(enumerate(numbers), lambda pair: pair[1] - pair[0])
+    spans = ([number for _, number in run] for _, run in runs)
+    return ", ".join(f"{span[0]}-{span[-1]}" if span[1:] else str(span[0]) for span in spans)

@@ -1,0 +1,117 @@
+"""The rows around a form's table: its title, its labelled fields and its footer."""
+
+import re
+from collections.abc import Sequence
+from enum import StrEnum, auto
+from functools import lru_cache
+from typing import NamedTuple
+
+from hullwatch.intake.sheet import Cell, Sheet, fold, is_nothing, plain, text_of
+
+
+class Field(StrEnum):
+    SHIP = auto()
+    IMO = auto()
+    LAST_DATE = auto()
+    DATE = auto()
+    TANK = auto()
+    HOLD = auto()
+    LOCATION = auto()
+    STRAKE = auto()
+    STRUCTURE = auto()
+    FRAME = auto()
+    SIDE = auto()
+    OTHER = auto()
+
+
+class Statement(NamedTuple):
+    field: Field
+    value: str
+    place: str
+
+
+_NUMBER = r"(?:number|no|nr)\b"
+_ALONE = r"(?= ?(?::|\t|$))"
+_SURVEY = r"(?:thickness )?(?:measurements?|survey|gauging|inspection)"
+_LABELS = {
+    Field.SHIP: rf"(?:ship|vessel)(?:'?s)? name|name of (?:ship|vessel)|(?:ship|vessel){_ALONE}",
+    Field.IMO: rf"i\.?m\.?o(?![a-z])\.?(?: ?{_NUMBER})?",
+    Field.LAST_DATE: rf"last date of {_SURVEY}",
+    Field.DATE: rf"(?:first )?date of {_SURVEY}|{_SURVEY} date|date{_ALONE}",
+    Field.TANK: r"(?:tank|hold|compartment|space)(?: ?/ ?(?:hold|tank))?"
+    rf"(?: (?:descr?\w*|name)|{_ALONE})",
+    Field.HOLD: rf"(?:cargo )?hold {_NUMBER}|cargo hold{_ALONE}",
+    Field.LOCATION: rf"loc\w*\.? of str\w*|location{_ALONE}",
+    Field.STRAKE: rf"strake pos\w*|strake{_ALONE}",
+    Field.STRUCTURE: rf"struct\w*\.? member{_ALONE}",
+    Field.FRAME: rf"fr(?:ame)?\.? ?{_NUMBER}|frame{_ALONE}",
+    Field.SIDE: r"side(?= ?:)",
+    Field.OTHER: rf"class(?: id\w*)?\.? {_NUMBER}|class id\w*|report {_NUMBER}|sketch{_ALONE}",
+}
+_LABEL = re.compile(
+    "|".join(rf"\b(?P<{field}>{label})" for field, label in _LABELS.items()), re.IGNORECASE
+)
+# These also occur in values: "Location of structure: aft of cargo hold No. 4".
+_ORDINARY_WORDS = (Field.TANK, Field.HOLD, Field.FRAME, Field.STRAKE, Field.LOCATION, Field.SHIP)
+_PADDING = re.compile(r"^(?:[ .:_…]|-(?!\d))+|[ _…]+$|\.{2,}$|\(?\bcont(?:'?d|inued|\.)\)?$", re.I)
+_FORM = re.compile(r"(?<![a-z])tm[ _-]?([1-7])(?!\d)")
+_FOOTER = re.compile(
+    r"(\w+'?s?'? )?(signature|signed|stamp)\b|(name of )?(operator|surveyor)s?\b|notes?\b ?([-:]|$)"
+    r"|(page|sheet)( no\.?)?[ :]*(\d+( ?(of|/) ?\d+)?)?$|(checked|approved|prepared|verified) by"
+)
+MAX_TEXT = 150
+
+
+def statements_in(sheet: Sheet, index: int) -> list[Statement]:
+    fields = _fields_in(sheet.rows[index])
+    return [Statement(field, value, sheet.place(index)) for field, value in fields.items()]
+
+
+@lru_cache(maxsize=4096)
+def is_label(text: str) -> bool:
+    """Whether the next cell is this one's value."""
+    return bool(text) and ("" in _fields_in([text]).values() or is_footer([text]))
+
+
+def _fields_in(row: Sequence[Cell]) -> dict[Field, str]:
+    """A value follows its label in the same cell or the next. A blank value is kept as blank."""
+    line = "\t".join(plain(text_of(cell)[:500]) for cell in row if cell != "")
+    labels: list[re.Match[str]] = []
+    for found in _LABEL.finditer(line):
+        if _starts_field(found, line, labels[-1] if labels else None):
+            labels.append(found)
+    fields = {}
+    for found, following in zip(labels, [*labels[1:], None], strict=False):
+        cells = line[found.end() : following.start() if following else None].split("\t")
+        value = next(filter(None, (_PADDING.sub("", cell).strip() for cell in cells)), "")
+        fields[Field(found.lastgroup or "")] = "" if is_nothing(value) else value[:MAX_TEXT]
+    return fields
+
+
+def _starts_field(found: re.Match[str], line: str, last: re.Match[str] | None) -> bool:
+    before = line[: found.start()]
+    has_colon = line[found.end() :].lstrip(". ").startswith(":")
+    if found.lastgroup in _ORDINARY_WORDS and last and not has_colon:
+        is_value = not _PADDING.sub("", before[last.end() :].strip())
+        is_bare = not line[found.end() :].split("\t")[0].strip(". ")
+        return before.endswith("\t") and (is_bare or not is_value)
+    return not before or before.endswith("\t") or bool(last and "\t" not in before[last.end() :])
+
+
+def form_named(text: str) -> str | None:
+    found = _FORM.search(fold(text[:300]))
+    return f"TM{found[1]}" if found else None
+
+
+def form_titled(row: Sequence[Cell]) -> str | None:
+    """A note may mention a form too; a title starts with it, or says "Report on"."""
+    for text in (fold(cell) for cell in row if isinstance(cell, str) and cell):
+        is_title = _FORM.match(text.removeprefix("form ")) or "report on" in text
+        if is_title and (form := form_named(text)):
+            return form
+    return None
+
+
+def is_footer(row: Sequence[Cell]) -> bool:
+    first = next(text_of(cell) for cell in row if cell != "")
+    return bool(_FOOTER.match(fold(first[:100])))

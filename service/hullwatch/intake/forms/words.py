@@ -1,0 +1,130 @@
+"""The words of a report form, freed of abbreviation and misspelling."""
+
+import re
+from difflib import get_close_matches
+from functools import lru_cache
+
+from hullwatch.intake.sheet import fold
+
+# Each word, and a pattern for what else firms write for it.
+_HEADER_WORDS = {
+    "original": "org|orig|orgl|orgn|ori|origin|built|asbuilt|build|nominal|initial",
+    "thickness": "thk|thks|thkn|thick|thickn|th|thck",
+    "gauged": "gauge|gauging|gaugings|gaug|gau|gaged|gag|ggd|gauges|meas|actual|act|present",
+    "measured": "",
+    "reading": "rdg|rdgs|read",
+    "diminution": "dim|dimin|dimn|dimi|wastage|loss|reduction|wear",
+    "allowable": "alwb|allow|allowed|allowance|allw|alw|allwb|alwd|perm|permissible|permitted",
+    "maximum": "max|limit",
+    "minimum": "min",
+    "renewal": "ren|tren|renew|renl|rnwl",
+    "voluntary": "vol|volun|owner|owners",
+    "addition": "add|addn",
+    "remaining": "rem|remain|residual",
+    "corrosion": "corr|cor",
+    "substantial": "subst|tcoat",
+    "mean": "average|avg|av",
+    "forward": "fwd|fore|forwd|frwd|fw",
+    "aft": "after|aftward",
+    "port": "p|ps|prt|portside|左|左舷",
+    "starboard": "s|sb|stb|stbd|starb|右|右舷",
+    "centre": "center|ctr|cl",
+    "upper": "upr|upp",
+    "mid": "middle",
+    "lower": "lwr|low",
+    "1": "first",
+    "2": "second",
+    "3": "third",
+    "transverse": "trans|transv|tr|trv",
+    "section": "sect|sec",
+    "frame": "fr|frm|frs",
+    "number": "no|nos|nr|num",
+    "letter": "ltr|let|lett",
+    "item": "itm|id",
+    "position": "pos|posn",
+    "structural": "struct|str|structure",
+    "description": "desc|descr",
+    "plate": "plating|plt|pl|pltg|plates",
+    "flange": "flg|fl|faceplate",
+    "tank": "tk|compartment",
+    "inch": "in|ins|inches",
+    "remarks": "remark|comment|comments|note|notes|status|sketch",
+    **dict.fromkeys(("member", "component", "strake", "stiffener", "location", "side"), ""),
+    **dict.fromkeys(("part", "zone", "web", "area", "mm", "%", "as", "at", "or", "of"), ""),
+}
+_STEEL_WORDS = {
+    "longitudinal": "long|longl|longls|longi|longit|lgtl|longs",
+    "stiffener": "stiff|stiffs|stif|stfr",
+    "bulkhead": "bhd|blkhd|bhds",
+    "bottom": "btm|bot|bott",
+    "deck": "dk",
+    "girder": "gdr|gird",
+    "bracket": "bkt|brkt|bkts",
+    "amidships": "midship|midships",
+    "sheer": "sheerstrake",
+    "inboard": "inbd",
+    "outboard": "outbd",
+    **dict.fromkeys(("stringer", "hopper", "topside", "coaming", "floor", "inner", "bilge"), ""),
+    **dict.fromkeys(("stool", "hatch", "cover", "shell"), ""),
+}
+_SPELLINGS = {
+    spelling: word
+    for table in (_HEADER_WORDS, _STEEL_WORDS)
+    for word, others in table.items()
+    for spelling in (word, *others.split("|"))
+} | {"measured": "gauged"}
+_LONG_SPELLINGS = [spelling for spelling in _SPELLINGS if len(spelling) > 4]
+
+# The forms' own algebra, "(c1)=(b1)-(a)", and the endings of ordinals.
+_NOISE = re.compile(r"\( ?[abc] ?\d? ?\)|(?<=\d)(st|nd|rd|th)\b|\bin(?= \(?(mm|inch|%))")
+_MEASURED_SYMBOL = re.compile(r"\bt ?m\b(?![ -]?\d)")
+_WORD = re.compile(r"\d+|[^\W\d_]+|%")
+_FRAME = re.compile(
+    r"(?:\b(?:frames?|fr[ms]?)[ .]*(?:nos?|number|nr)?[ .:#]*(?:- )?|#)"
+    r"(-?\d+(?:[.,]\d+|[a-z]\b)?(?: ?(?:-|to|~|&|\+) ?(?:fr\.? ?)?\d+|/\d+)?)"
+)
+
+
+@lru_cache(maxsize=1 << 16)
+def words(text: str) -> tuple[str, ...]:
+    text = _MEASURED_SYMBOL.sub("gauged", _NOISE.sub(" ", fold(text[:300])))
+    return tuple(_meant(word) for word in _WORD.findall(text))
+
+
+@lru_cache(maxsize=1 << 16)
+def _meant(word: str) -> str:
+    if word.isdecimal():
+        return word.lstrip("0") or "0"
+    if word not in _SPELLINGS and len(word) > 4:
+        word = next(iter(get_close_matches(word, _LONG_SPELLINGS, n=1, cutoff=0.8)), word)
+    return _SPELLINGS.get(word, word)
+
+
+def is_header_text(text: str) -> bool:
+    said = [word for word in words(text) if word in _HEADER_WORDS or word.isalpha()]
+    known = sum(word in _HEADER_WORDS and not word.isdecimal() for word in said)
+    return 2 * known > sum(len(word) > 1 for word in said if word.isalpha())
+
+
+def side_in(text: str) -> str:
+    """P or S; empty for both or neither."""
+    sides = {"port", "starboard"}.intersection(words(text))
+    return sides.pop()[0].upper() if len(sides) == 1 else ""
+
+
+@lru_cache(maxsize=4096)
+def frame_in(text: str) -> str:
+    """The 120 of "Web at Fr. No. 120"; empty if no frame is named."""
+    found = _FRAME.search(fold(text))
+    if not found:
+        return ""
+    return re.sub(r"to|~", "-", re.sub(r" |fr\.?", "", found[1])).replace(",", ".")
+
+
+def frame_number(text: str) -> str:
+    """Of a cell that is known to hold one."""
+    return frame_in(text) or frame_in(f"frame {text}") or text
+
+
+def without_frame(text: str) -> str:
+    return _FRAME.sub(" ", fold(text))

@@ -1,0 +1,95 @@
+"""A ship's readings with their limits, in columns that `survey add` reads back."""
+
+import datetime
+from dataclasses import dataclass, fields
+from operator import attrgetter
+from pathlib import Path
+
+from hullwatch.condition.gaugings import general_gaugings
+from hullwatch.corrosion.limit_settings import LimitSettings
+from hullwatch.corrosion.limits import Condition, below, wastage_limits
+from hullwatch.errors import HullwatchError
+from hullwatch.fleet.compartment import UNASSIGNED, CompartmentKind
+from hullwatch.fleet.history import History
+from hullwatch.fleet.member import MemberKind, Part
+from hullwatch.fleet.survey import ReadingType
+from hullwatch.report.spreadsheet import write_csv, write_xlsx
+
+BELOW_LOCAL_MINIMUM = "below_minimum"
+
+
+@dataclass(frozen=True, slots=True)
+class ExportedReading:
+    date: datetime.date
+    member: str
+    part: Part
+    compartment: str
+    original_mm: float
+    gauged_mm: float
+    loss_mm: float
+    mean_mm: float | None
+    """Of the part's general readings that day, which is what their status goes by."""
+    minimum_mm: float
+    status: str
+    limit_source: str
+    type: ReadingType
+    kind: MemberKind
+    compartment_kind: CompartmentKind | None
+    allowable_mm: float | None
+    """Only as the report stated it, so that a rule's default is not read back as a statement."""
+    frame: str | None
+    position: str | None
+
+
+def exported_readings(history: History, settings: LimitSettings) -> list[ExportedReading]:
+    """Oldest first, all judged by the limits now in force."""
+    ship = history.ship
+    limits = wastage_limits(history, settings)
+    means = {(each.date, each.part_index): each.mean_mm for each in general_gaugings(history)}
+    kinds = {each.id: each.kind for each in ship.compartments if each.id != UNASSIGNED}
+    exported = []
+    for day, reading in ((s.date, reading) for s in history.surveys for reading in s.readings):
+        index = ship.part_index(reading.member, reading.part)
+        part, limit = ship.parts[index], limits[index]
+        compartment = ship.location_of(part.member)
+        minimum_mm = limit.local_minimum_mm(reading.type)
+        if reading.type is ReadingType.GENERAL:
+            mean_mm, status = round(means[day, index], 6), str(limit.condition(means[day, index]))
+        else:
+            is_thin = below(reading.gauged_mm, minimum_mm)
+            mean_mm, status = None, BELOW_LOCAL_MINIMUM if is_thin else str(Condition.SOUND)
+        exported.append(
+            ExportedReading(
+                date=day,
+                member=reading.member,
+                part=part.part,
+                compartment=compartment,
+                original_mm=part.original_mm,
+                gauged_mm=reading.gauged_mm,
+                loss_mm=round(part.original_mm - reading.gauged_mm, 6),
+                mean_mm=mean_mm,
+                minimum_mm=minimum_mm,
+                status=status,
+                limit_source=limit.source,
+                type=reading.type,
+                kind=part.member.kind,
+                compartment_kind=kinds.get(compartment),
+                allowable_mm=reading.allowable_mm,
+                frame=reading.frame,
+                position=reading.position,
+            )
+        )
+    return exported
+
+
+def write_readings(path: Path, readings: list[ExportedReading]) -> None:
+    """The file's ending chooses its format."""
+    header = [field.name for field in fields(ExportedReading)]
+    rows = [header, *map(attrgetter(*header), readings)]
+    match path.suffix.lower():
+        case ".csv":
+            write_csv(path, rows)
+        case ".xlsx":
+            write_xlsx(path, {"Readings": rows})
+        case _:
+            raise HullwatchError(f"{path} does not end in .csv or .xlsx. Choose one of those.")
