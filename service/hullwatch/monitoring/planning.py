@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from datetime import date
 
 from hullwatch.assessment.finding import Severity
-from hullwatch.assessment.rules.hull_girder import hull_girder, pf_limit
+from hullwatch.assessment.rules.hull_girder import hull_girder
 from hullwatch.assessment.rules.measured_wastage import local_corrosion
+from hullwatch.assessment.rules.recoating_due import plan_targets
 from hullwatch.assessment.settings import AssessmentSettings
 from hullwatch.condition.outlook import Outlook
 from hullwatch.errors import HullwatchError
@@ -16,7 +17,6 @@ from hullwatch.intake.repair import checked_repair
 from hullwatch.monitoring.reassessing import load_outlook
 from hullwatch.monitoring.service import Service
 from hullwatch.planning.calendar import Calendar
-from hullwatch.planning.girder_limits import GirderTargets
 from hullwatch.planning.plan import plan_repairs
 from hullwatch.planning.results import Plan
 
@@ -39,19 +39,17 @@ def plan_for(
     outlook: Outlook, settings: AssessmentSettings, what_if: Sequence[Repair] = ()
 ) -> Plan:
     """The plan that holds the limits of the alerts, and repeats those that are crossed now."""
-    thresholds = settings.thresholds
-    pf_limits = {trend.name: pf_limit(trend, thresholds) for trend in outlook.sections}
-    targets = GirderTargets(thresholds.modulus_pct, thresholds.flange_loss_pct, pf_limits)
     crossed = [
         f"The `{finding.rule}` limit is crossed now in {finding.location}. {after}"
         for findings, after in (
-            (hull_girder(outlook, thresholds), "Agree the remedy with class."),
+            (hull_girder(outlook, settings.thresholds), "Agree the remedy with class."),
             (local_corrosion(outlook), "Repair it as class agrees; that is not priced here."),
         )
         for finding in findings
         if finding.severity is Severity.CRITICAL
     ]
-    return plan_repairs(outlook, settings.plan, targets, thresholds.horizon_years, crossed, what_if)
+    targets = plan_targets(outlook, settings.thresholds)
+    return plan_repairs(outlook, settings.plan, targets, crossed, what_if)
 
 
 def _repairs(what_if: WhatIf, outlook: Outlook, settings: AssessmentSettings) -> list[Repair]:

@@ -4,7 +4,6 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from hullwatch.condition.survey_cycle import special_surveys
 from hullwatch.corrosion.limits import Condition
 from hullwatch.fleet.survey import CoatingGrade
 from hullwatch.planning.problem import Problem
@@ -44,8 +43,9 @@ def cannot_wait(problem: Problem, plan: Strategy) -> Iterator[str]:
         return
     before = f"the docking of {calendar.dockings[0]}" if calendar.dockings else str(calendar.end)
     if worn:
-        past = problem.members_of(problem.over_limit(calendar.ages[:1], ())[0])
-        already = (past & problem.members_named(renewal.member for renewal in worn)).sum()
+        parts = problem.governing_parts[problem.members_named(r.member for r in worn)]
+        today_mm = problem.loss_mm(calendar.ages[:1], (), parts)[0, 0]
+        already = (today_mm > problem.allowable_mm[parts]).sum()
         yield (
             f"{_located(worn)} may pass the renewal thickness before {before}"
             + (f", and {already} may have already" if already else "")
@@ -70,9 +70,11 @@ def notes(problem: Problem, plan: Strategy, alternatives: Sequence[Strategy]) ->
     for other in alternatives:
         if other.holds and other.costs.total < plan.costs.total * (1 - 1e-6):
             yield (
-                f"'{other.title}' costs less, but the plan recoats only at dockings, and does the "
-                "recoating that the alerts call for."
+                f"'{other.title}' costs less, but skips recoating that an alert asks for, or "
+                "recoats between dockings."
             )
+    if doubted := len(problem.outlook.screening.standing):
+        yield f"In doubt: {counted(doubted, 'gauging')}. See the `suspect_survey` alert first."
     if problem.ship.members and not problem.outlook.screening.latest:
         yield "No steel is gauged, so this rests on the fleet prior. Gauge before ordering."
     if problem.ship.members and not problem.ship.section_names:
@@ -81,31 +83,26 @@ def notes(problem: Problem, plan: Strategy, alternatives: Sequence[Strategy]) ->
 
 
 def _departures(problem: Problem, plan: Strategy) -> Iterator[str]:
-    """From what the alerts `coating` and `substantial_corrosion` ask for."""
-    outlook, ship = problem.outlook, problem.ship
-    docking = min(problem.calendar.dockings, default=outlook.today)
-    special = next(special_surveys(ship, outlook.today))
-    for grade, by in ((CoatingGrade.POOR, docking), (CoatingGrade.FAIR, special)):
-        recoated = {
-            r.compartment for stop in plan.stops if stop.date <= by for r in stop.recoatings
-        }
-        graded = {name for name, coating in outlook.coatings.items() if coating.grade is grade}
-        if left := sorted(graded - recoated):
-            why = "it does not repay its cost by then"
-            if not problem.calendar.dockings:
-                why = "she has no docking left"
-            yield (
-                f"The `coating` alert asks to recoat {listed(left)} ({grade}). The plan does not, "
-                f"as {why}; class may still require it."
-            )
-    early = [stop for stop in plan.stops if stop.date <= docking]
-    coated = [problem.compartment_places[r.compartment] for s in early for r in s.recoatings]
-    treated = problem.members_named(r.member for stop in early for r in stop.renewals)
-    treated |= np.isin(problem.faces, coated).any(axis=0)
+    """From what the alerts `coating` and `substantial_corrosion` ask of the next docking."""
+    outlook, dockings = problem.outlook, problem.calendar.dockings
+    early = [stop for stop in plan.stops if stop.date <= min(dockings, default=outlook.today)]
+    recoated = [recoating.compartment for stop in early for recoating in stop.recoatings]
+    if left := [
+        f"{name} ({coating.grade})"
+        for name, coating in sorted(outlook.coatings.items(), key=lambda item: -item[1].grade.rank)
+        if coating.grade is not CoatingGrade.GOOD and name not in recoated
+    ]:
+        why = "that does not repay its cost" if dockings else "she has none left"
+        yield (
+            f"The `coating` alert asks for work in {listed(left)}. The plan does not recoat there "
+            f"at the next docking, as {why}; class may still require it."
+        )
+    treated = problem.members_named(renewal.member for stop in early for renewal in stop.renewals)
+    treated |= np.isin(problem.faces, [problem.compartment_places[n] for n in recoated]).any(axis=0)
     found = outlook.conditions
     substantial = problem.members_of([p for p in found if found[p] is Condition.SUBSTANTIAL])
-    if left := list(problem.member_ids(substantial & ~treated)):
+    if lasting := problem.member_ids(substantial & ~treated):
         yield (
-            f"Substantially corroded, but forecast to last, so neither renewed nor coated at the "
-            f"next docking: {listed(left)}. Class will want annual gaugings there."
+            "Substantially corroded, but forecast to last, so neither renewed nor coated at the "
+            f"next docking: {listed(lasting)}. Gauge there every year."
         )

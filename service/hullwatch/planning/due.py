@@ -9,8 +9,13 @@ import numpy as np
 
 from hullwatch.arrays import Flags
 from hullwatch.planning.estimate import Estimator
+from hullwatch.planning.loss_table import LossTable
 from hullwatch.planning.problem import Problem
-from hullwatch.planning.search import best_schedules, renewals_avoided
+from hullwatch.planning.search import best_schedules
+from hullwatch.planning.targets import Targets
+
+_CLEARLY_TIMES_ITS_COST = 2.0
+"""What a recoating must save where some of that steel may be renewed for the girder anyway."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,23 +26,37 @@ class DueRecoating:
     """The members that are renewed less often than if it were never recoated."""
 
 
-def due_recoatings(problem: Problem, within_years: float) -> list[DueRecoating]:
-    """The first recoatings, within that time, of the cheapest way to hold the wastage limits.
+def due_recoatings(
+    problem: Problem, targets: Targets, table: LossTable | None = None
+) -> list[DueRecoating]:
+    """The first recoatings, within the horizon, of the cheapest way to hold the wastage limits.
 
-    A later docking would be cheaper by the discount, so it must lose steel.
+    A later docking would be cheaper by the discount, so it must lose steel. A `table` that has
+    the members at risk saves working theirs out.
     """
     calendar = problem.calendar
-    is_near = calendar.ages[:-1] <= problem.outlook.age + within_years
+    is_near = calendar.ages[:-1] <= problem.outlook.age + targets.horizon_years
     if not (is_near[calendar.first_docking :].any() and problem.at_risk.any()):
         return []
-    estimator = Estimator.of(problem)
+    table = table or LossTable.of(problem, np.flatnonzero(problem.at_risk))
+    estimator = Estimator(problem, table.only(problem.at_risk[table.members]))
     schedule = best_schedules(estimator, {})[0]
-    due = [
-        DueRecoating(
-            place,
-            int(schedule[place].argmax()),
-            renewals_avoided(estimator, schedule, place, slice(None)),
-        )
-        for place in np.flatnonzero((schedule & is_near).any(axis=1)).tolist()
-    ]
-    return [each for each in due if each.saved.any()]
+    in_play = _girder_steel_in_play(problem, targets)
+    costs = schedule @ problem.discount(calendar.stops) * problem.prices.recoating_cost
+    due = []
+    for place in np.flatnonzero((schedule & is_near).any(axis=1)).tolist():
+        net, fewer_renewals = estimator.saving(schedule, place, slice(None))
+        saved = fewer_renewals > 0
+        is_clear = net + costs[place] >= _CLEARLY_TIMES_ITS_COST * costs[place]
+        if saved.any() and (is_clear or not (saved & in_play).any()):
+            due.append(DueRecoating(place, int(schedule[place].argmax()), saved))
+    return due
+
+
+def _girder_steel_in_play(problem: Problem, targets: Targets) -> Flags:
+    """The flanges of each section that may pass a limit before the end."""
+    end = problem.calendar.ages[-1]
+    sections = (trend for trend in problem.outlook.sections if targets.may_be_passed(trend, end))
+    return problem.members_named(
+        name for trend in sections for name in (*trend.deck_flange, *trend.bottom_flange)
+    )

@@ -51,11 +51,9 @@ class Estimator:
     girder: LinearGirder | None = None
 
     @classmethod
-    def of(cls, problem: Problem, limits: GirderLimits | None = None) -> "Estimator":
-        if limits is None or not limits.girders:
-            return cls(problem, LossTable.of(problem, np.flatnonzero(problem.at_risk)))
-        members = np.flatnonzero(problem.at_risk | problem.members_of(limits.parts))
-        return cls(problem, LossTable.of(problem, members), LinearGirder.of(limits))
+    def of(cls, limits: GirderLimits) -> "Estimator":
+        table = LossTable.of(limits.problem, np.flatnonzero(limits.members_in_question))
+        return cls(limits.problem, table, LinearGirder.of(limits) if limits.girders else None)
 
     @cached_property
     def compartments(self) -> Indices:
@@ -66,7 +64,7 @@ class Estimator:
     def around(self, compartments: Sequence[int]) -> "Estimator":
         """Without the steel whose cost those compartments' coating cannot change."""
         members = self.table.members
-        facing = np.isin(self.problem.faces[:, members], compartments).any(axis=0)
+        facing = np.asarray(np.isin(self.problem.faces[:, members], compartments).any(axis=0))
         if self.girder:
             in_girder = self.girder.slopes_per_mm[-1, members].any(axis=-1)
             if (facing & in_girder).any():
@@ -100,6 +98,15 @@ class Estimator:
             renewed[renew] = stop + 1
             renewals += renew
         return cost, renewals
+
+    def saving(self, schedule: Flags, compartment: int, stops: slice) -> tuple[float, Indices]:
+        """What those recoatings save, net and discounted, and in renewals of each ship's member."""
+        local, without = self.around([compartment]), schedule.copy()
+        without[compartment, stops] = False
+        cost, renewals = local.run(np.array([schedule, without]))
+        fewer = np.zeros(len(self.problem.ship.members), np.intp)
+        fewer[local.table.members] = renewals[1] - renewals[0]
+        return float(cost[1] - cost[0]), fewer
 
     def since_recoated(self, schedules: Flags) -> list[Indices]:
         """For each stop, the table's `since` numbers shaped (face, cases, members)."""

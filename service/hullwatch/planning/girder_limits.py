@@ -4,15 +4,16 @@ Each section has five measures. A measure's *decline* is the logarithm of how mu
 than as built, which is close to linear in the losses.
 """
 
-from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
 
-from hullwatch.arrays import Floats, Indices
+from hullwatch.arrays import Flags, Floats, Indices
+from hullwatch.fleet.survey import Repair
 from hullwatch.girder.girder import Girder
 from hullwatch.planning.problem import Problem
+from hullwatch.planning.targets import Targets
 from hullwatch.strength.loads import required_modulus
 from hullwatch.strength.section import section_properties
 
@@ -32,16 +33,6 @@ _STEPS_AT_ONCE = 500
 _TINY = 1e-300
 
 
-@dataclass(frozen=True)
-class GirderTargets:
-    """The same limits that the alerts use."""
-
-    modulus_pct: float
-    flange_loss_pct: float
-    annual_pf: Mapping[str, float]
-    """By section name."""
-
-
 @dataclass(frozen=True, eq=False)
 class GirderLimits:
     """Losses have `parts` as their last axis; values end in (sections, measures)."""
@@ -51,16 +42,22 @@ class GirderLimits:
     parts: Indices
     required_m3: Floats
     """(sections, 2): the deck and bottom modulus."""
-    targets: GirderTargets
+    targets: Targets
+    _new_steel: dict[int, tuple[Floats, Flags]] = field(default_factory=dict)
 
     @classmethod
-    def of(cls, problem: Problem, targets: GirderTargets) -> "GirderLimits":
+    def of(cls, problem: Problem, targets: Targets) -> "GirderLimits":
         ship = replace(problem.ship, members=tuple(m for m in problem.ship.members if m.strip))
         girders = tuple(Girder.of(ship, name) for name in ship.section_names)
         parts = np.flatnonzero([part.member.strip is not None for part in problem.ship.parts])
         required = [required_modulus(ship, girder.section) for girder in girders]
         required_m3 = np.reshape([(each.deck_m3, each.bottom_m3) for each in required], (-1, 2))
         return cls(problem, girders, parts, required_m3, targets)
+
+    @cached_property
+    def members_in_question(self) -> Flags:
+        """Those that a plan may have to renew: for their own limit, or for the girder's."""
+        return self.problem.at_risk | self.problem.members_of(self.parts)
 
     @cached_property
     def as_built(self) -> Floats:
@@ -120,6 +117,17 @@ class GirderLimits:
             stepped = self.values((base_mm + _STEP_MM * steps)[:, np.newaxis])
             slopes[first : first + len(steps)] = (self.decline(stepped) - base) / _STEP_MM
         return slopes.reshape(count, base.size)
+
+    def new_steel(self, stop: int) -> tuple[Floats, Flags]:
+        """Draws of the loss by the next stop, were all renewed at this one; and the limits held."""
+        if stop not in self._new_steel:
+            problem = self.problem
+            everything = problem.member_ids(problem.members_of(self.parts))
+            renewal = Repair(problem.calendar.stops[stop], renewed=everything)
+            age = problem.calendar.ages[stop + 1]
+            draws_mm = problem.outlook.fit.loss_draws_mm([age], [renewal], self.parts)[0]
+            self._new_steel[stop] = draws_mm, self.decline(self.values(draws_mm)) <= self.room
+        return self._new_steel[stop]
 
     def member_declines(self, loss_mm: Floats) -> Floats:
         """(ship's members, sections × measures): each one's part in the declines at this loss."""

@@ -1,8 +1,8 @@
 """Each member's loss between stops under any repairs, from the forecasts of single repairs.
 
-A recoating or renewal restarts the clock, and faces add. So what a member loses in an interval
-depends only on its last renewal and on the last recoating of each face. Quantiles are added as
-if they were losses, which is exact for one repair and close for several.
+What a member loses in an interval is taken to depend only on its last renewal and on the last
+recoating of each face, and quantiles are added as if they were losses. That is exact for one
+repair and close for several. It guides the search; no figure of a plan's strength rests on it.
 """
 
 from dataclasses import dataclass
@@ -41,7 +41,7 @@ class LossTable:
         groups = _groups_sharing_no_steel(faces)
         for stop, day in enumerate(stops):
             later = ages[stop + 1 :]
-            for group in groups:
+            for group in groups if day in problem.calendar.dockings else ():
                 face, column = np.nonzero(np.isin(faces, group))
                 names = tuple(problem.ship.compartments[place].id for place in group)
                 recoated_mm = problem.loss_mm(later, [Repair(day, recoated=names)], parts[column])
@@ -63,7 +63,7 @@ class LossTable:
         growth_mm = _look_up(self.growth_mm[:, interval], renewed)
         for face, since in enumerate(np.maximum(recoated, renewed)):
             growth_mm -= _look_up(self.saved_mm[:, face, interval], since)
-        return np.asarray(growth_mm.clip(min=0))
+        return growth_mm.clip(min=0)
 
     def new_steel_mm(self, stop: int) -> Floats:
         """(2, members): the loss by the next stop of steel renewed at this one."""
@@ -74,7 +74,7 @@ class LossTable:
 def _look_up(table: Floats, since: Indices) -> Floats:
     """table[:, since[..., m], m], by one flat index, which is several times faster."""
     count = table.shape[-1]
-    return table.reshape(2, -1).take(since * count + np.arange(count), axis=1)
+    return np.asarray(table.reshape(2, -1).take(since * count + np.arange(count), axis=1))
 
 
 def _groups_sharing_no_steel(faces: Indices) -> list[list[int]]:

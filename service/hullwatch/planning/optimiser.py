@@ -14,7 +14,7 @@ from hullwatch.planning.girder_limits import GirderLimits
 from hullwatch.planning.problem import Problem
 from hullwatch.planning.renewals import needed_renewals
 from hullwatch.planning.results import Reason, Strategy
-from hullwatch.planning.search import best_schedules, renewals_avoided
+from hullwatch.planning.search import best_schedules
 from hullwatch.planning.strategy import appraise
 from hullwatch.planning.timing import timed_renewals
 from hullwatch.planning.wording import counted, money
@@ -35,13 +35,14 @@ def with_renewals(
     return appraise(limits, name, title, stops_of(limits.problem, given, needed))
 
 
-def recommend(limits: GirderLimits, renew_only: Strategy, horizon_years: float) -> Strategy:
+def recommend(limits: GirderLimits, renew_only: Strategy) -> Strategy:
     problem = limits.problem
     poor = poor_compartments(problem) if problem.settings.recoat_poor_coating else []
-    deadlines = {due.compartment: due.stop for due in due_recoatings(problem, horizon_years)}
+    estimator = Estimator.of(limits)
+    due = due_recoatings(problem, limits.targets, estimator.table)
+    deadlines = {each.compartment: each.stop for each in due}
     if problem.calendar.dockings:
         deadlines |= dict.fromkeys(poor, problem.calendar.first_docking)
-    estimator = Estimator.of(problem, limits)
     is_small = len(problem.ship.parts) <= _FEW_PARTS
     tried = []
     for schedule in best_schedules(estimator, deadlines, _SCHEDULES if is_small else 1):
@@ -80,20 +81,19 @@ def _retimings(
 
 
 def _explained(estimator: Estimator, schedule: Flags, poor: Sequence[int]) -> Iterator[Given]:
+    """Each recoating, with what the plan would lose without it, at the prices of its day."""
     problem = estimator.problem
     for place, stop in np.argwhere(schedule).tolist():
-        name = problem.ship.compartments[place].id
-        avoided = renewals_avoided(estimator, schedule, place, slice(stop, stop + 1))
-        reason, why = Reason.GIRDER, "Keeps the hull girder's strength, and its risk down."
-        if avoided.any():
-            cost = money(problem.prices.renewal_cost[avoided].sum())
-            reason = Reason.AVOIDS_RENEWAL
-            why = (
-                f"Saves renewing {counted(int(avoided.sum()))}, {problem.settings.currency} {cost}."
-            )
-        elif not (estimator.around([place]).girder and problem.settings.failure_cost):
-            reason, why = Reason.AVOIDS_RENEWAL, "Puts off renewing its steel."
+        name, day = problem.ship.compartments[place].id, problem.calendar.stops[stop]
+        net, fewer_renewals = estimator.saving(schedule, place, slice(stop, stop + 1))
+        worth = net / problem.discount([day])[0] + problem.prices.recoating_cost[place]
+        for_girder = estimator.around([place]).girder and not fewer_renewals[problem.at_risk].any()
+        reason = Reason.GIRDER if for_girder else Reason.AVOIDS_RENEWAL
+        why = f"Saves {problem.settings.currency} {money(max(round(worth), 0))}"
+        if (count := int(fewer_renewals.sum())) > 0:
+            why += f": {counted(count, 'renewal')}."
+        else:
+            why += " in later renewal or less risk."
         if place in poor and stop == problem.calendar.first_docking:
-            seen = f"Coating was POOR on {problem.outlook.coatings[name].date}."
-            reason, why = Reason.POOR_COATING, f"{seen} {why}" if avoided.any() else seen
-        yield Given(Repair(problem.calendar.stops[stop], recoated=(name,)), reason, why)
+            reason, why = Reason.POOR_COATING, "POOR coating." + f" {why}" * bool(worth >= 1)
+        yield Given(Repair(day, recoated=(name,)), reason, why)

@@ -9,13 +9,14 @@ from hullwatch.errors import HullwatchError
 from hullwatch.fleet.survey import Repair
 from hullwatch.planning import advice
 from hullwatch.planning.gauging import gauge_by, gauging_targets
-from hullwatch.planning.girder_limits import GirderLimits, GirderTargets
+from hullwatch.planning.girder_limits import GirderLimits
 from hullwatch.planning.optimiser import recommend, with_renewals
 from hullwatch.planning.prices import placeholder_prices
 from hullwatch.planning.problem import Problem
 from hullwatch.planning.results import Plan, Reason, Strategy
 from hullwatch.planning.settings import PlanSettings
 from hullwatch.planning.strategy import appraise
+from hullwatch.planning.targets import Targets
 from hullwatch.planning.work import Given, stops_of
 
 PERIODS_YEARS = (3, 5)
@@ -25,20 +26,16 @@ PERIODS_YEARS = (3, 5)
 def plan_repairs(
     outlook: Outlook,
     settings: PlanSettings,
-    targets: GirderTargets,
-    horizon_years: float,
+    targets: Targets,
     crossed: Sequence[str] = (),
     what_if: Sequence[Repair] = (),
 ) -> Plan:
-    """The plan keeps to `recoating_due` within the alerts' `horizon_years`.
-
-    `crossed` says, in sentences, which limits the alerts find crossed now.
-    """
+    """`crossed` says, in sentences, which limits the alerts find crossed now."""
     problem = Problem(outlook, settings)
     asked = _asked(problem, what_if)
     limits = GirderLimits.of(problem, targets)
     renew_only = with_renewals(limits, "renew_only", "Renew only", ())
-    plan = recommend(limits, renew_only, horizon_years)
+    plan = recommend(limits, renew_only)
     usual = (
         appraise(limits, "do_nothing", "Do nothing", stops_of(problem, (), ())),
         renew_only,

@@ -115,18 +115,15 @@ class Problem:
 
     def loss_mm(self, ages: Floats, planned: Sequence[Repair], parts: Indices) -> Floats:
         """(2, ages, parts): the loss at the plan's confidence, and the mean loss."""
-        blocks = [self._summarise(draws) for _, draws in self.draws_mm(ages, planned, parts)]
+        blocks = [self.summarise(draws) for _, draws in self.draws_mm(ages, planned, parts)]
         return np.concatenate([np.empty((2, len(ages), 0), np.float32), *blocks], axis=-1)
 
-    def over_limit(self, ages: Floats, planned: Sequence[Repair]) -> Flags:
-        """(ages, the ship's parts): as `loss_mm` over the allowance, but by counting draws."""
-        over = np.zeros((len(ages), len(self.ship.parts)), bool)
-        for parts, draws_mm in self.draws_mm(ages, planned, np.arange(over.shape[1])):
-            within = (draws_mm <= self.allowable_mm[parts]).sum(axis=1, dtype=np.int16)
-            over[:, parts] = within <= self.rank(draws_mm.shape[1])
-        return over
+    def over_limit(self, parts: Indices, draws_mm: Floats) -> Flags:
+        """(ages, parts): as `loss_mm` over the allowance, but by counting, which is faster."""
+        within = (draws_mm <= self.allowable_mm[parts]).sum(axis=1, dtype=np.int16)
+        return np.asarray(within <= self.rank(draws_mm.shape[1]))
 
-    def _summarise(self, draws_mm: Floats) -> Floats:
+    def summarise(self, draws_mm: Floats) -> Floats:
         """(ages, draws, parts) to (2, ages, parts), as `loss_mm`."""
         ordered = draws_mm.transpose(0, 2, 1).copy()
         ordered.sort()

@@ -10,7 +10,6 @@ from hullwatch.arrays import Flags, Floats
 from hullwatch.fleet.survey import Repair
 from hullwatch.planning.cover import cheapest_cover
 from hullwatch.planning.girder_limits import GirderLimits, calibration
-from hullwatch.planning.problem import Problem
 
 _MANY_MEMBERS = 10
 _FIRST_SHARE = 0.8
@@ -35,60 +34,71 @@ def needed_renewals(
 ) -> tuple[Needed, ...]:
     """Each as late as it can be, but for those `timed` for the girder: (stops, members)."""
     problem, planned, needed = limits.problem, list(given), []
-    calendar, every_part = problem.calendar, np.arange(len(problem.ship.parts))
+    calendar = problem.calendar
     if timed is None:
         timed = np.zeros((len(calendar.stops), len(problem.ship.members)), bool)
-    for day, until, sooner in zip(calendar.stops, calendar.interval_ends, timed, strict=True):
-        ages = _peak_ages(problem, given, day, until)
-        loss_mm = problem.loss_mm(ages, planned, every_part)[0].max(axis=0)
+    for stop, (day, until) in enumerate(zip(calendar.stops, calendar.interval_ends, strict=True)):
+        # Loss peaks at the end of an interval, and just before any renewal within it.
+        peaks = {until, *(r.date for r in given if r.renewed and day < r.date < until)}
+        ages = np.array([problem.ship.age_on(peak) for peak in sorted(peaks)])
+        loss_mm, girder_mm = _if_left(limits, ages, planned)
+        named = problem.members_named(n for r in given if r.date == day for n in r.renewed)
         worn = problem.members_of(loss_mm > problem.allowable_mm)
-        if day == problem.outlook.today:
-            worn |= problem.gauged_below_limit
-        worn &= ~problem.members_named(n for r in given if r.date == day for n in r.renewed)
-        planned.append(Repair(day, renewed=problem.member_ids(worn)))
-        for_girder, at_stake = _girder_renewals(limits, planned, ages[-1], sooner & ~worn)
+        worn = (worn | (problem.gauged_below_limit & (stop == 0))) & ~named
+        for_girder, at_stake = _girder_renewals(limits, stop, girder_mm, worn, timed[stop])
         needed.append(Needed(day, until, loss_mm, worn, for_girder, at_stake))
-        planned[-1] = Repair(day, renewed=problem.member_ids(worn | for_girder))
+        planned.append(Repair(day, renewed=problem.member_ids(worn | for_girder)))
     return tuple(needed)
 
 
-def _peak_ages(problem: Problem, given: Sequence[Repair], day: date, until: date) -> Floats:
-    """Loss peaks at the end of an interval, and just before any renewal within it."""
-    within = {repair.date for repair in given if repair.renewed and day < repair.date < until}
-    return np.array([problem.ship.age_on(each) for each in sorted({*within, until})])
+def _if_left(
+    limits: GirderLimits, ages: Floats, planned: Sequence[Repair]
+) -> tuple[Floats, Floats]:
+    """The greatest loss of each part at risk, and the girder's draws at the last age."""
+    problem = limits.problem
+    at_risk = problem.at_risk[problem.member_of_part]
+    in_question = np.flatnonzero(limits.members_in_question[problem.member_of_part])
+    loss_mm, girder_mm = np.zeros(len(at_risk), np.float32), []
+    for parts, draws_mm in problem.draws_mm(ages, planned, in_question):
+        at_risk_mm = draws_mm.compress(at_risk[parts], axis=-1)
+        loss_mm[parts[at_risk[parts]]] = problem.summarise(at_risk_mm)[0].max(axis=0)
+        girder_mm.append(draws_mm[-1].compress(np.isin(parts, limits.parts), axis=-1))
+    return loss_mm, np.hstack(girder_mm or [loss_mm])
 
 
 def _girder_renewals(
-    limits: GirderLimits, planned: Sequence[Repair], age: float, first: Flags
+    limits: GirderLimits, stop: int, left_mm: Floats, renewed: Flags, timed: Flags
 ) -> tuple[Flags, Flags]:
-    """`first`, and more by the slopes, until the girder itself is within its limits at `age`.
+    """Those `timed`, and more by the slopes, until the girder itself is within its limits.
 
-    The work is on the day of the last of `planned`. Also gives the limits that were at stake.
+    Also gives the limits that were at stake. One that even new steel would pass is let go.
     """
-    problem, fit = limits.problem, limits.problem.outlook.fit
+    problem, chosen = limits.problem, timed & ~renewed
     if not limits.girders:
-        return first, np.zeros(limits.room.shape, bool)
-    kept_mm = fit.loss_draws_mm([age], planned, limits.parts)[0]
-    at_stake = limits.decline(limits.values(kept_mm)) > limits.room
-    if not (at_stake.any() or first.any()):
-        return first, at_stake
-    members = problem.member_of_part[limits.parts]
-    renew_all = Repair(planned[-1].date, renewed=problem.member_ids(np.unique(members)))
-    new_mm = fit.loss_draws_mm([age], [*planned, renew_all], limits.parts)[0]
-    at_stake &= limits.decline(limits.values(new_mm)) <= limits.room
-    chosen, to_hold = first.copy(), at_stake.flatten()
-    while True:
-        draws_mm = np.where(chosen[members], new_mm, kept_mm)
-        decline = limits.decline(limits.values(draws_mm)).ravel()
-        shortfall = to_hold * (decline - limits.room.ravel())
-        if not (shortfall > 0).any():
-            return chosen, at_stake
-        measure, mean_mm = (shortfall > 0).argmax(), draws_mm.mean(axis=0)
-        scale = calibration(decline, mean_mm @ limits.slopes_per_mm)[measure]
-        gain = scale * limits.member_declines(mean_mm - new_mm.mean(axis=0))[:, measure] * ~chosen
-        more = _next_renewals(gain, problem.prices.renewal_cost, shortfall[measure]) & ~chosen
+        return chosen, np.zeros(limits.room.shape, bool)
+    new_mm, can_hold = limits.new_steel(stop)
+
+    def after(members: Flags) -> tuple[Floats, Floats]:
+        is_new = members[problem.member_of_part[limits.parts]]
+        draws_mm = np.where(is_new, new_mm, left_mm)
+        return limits.decline(limits.values(draws_mm)), draws_mm.mean(axis=0)
+
+    decline, mean_mm = after(renewed)
+    at_stake = can_hold & (decline > limits.room)
+    if chosen.any():
+        decline, mean_mm = after(renewed | chosen)
+    to_hold = at_stake.flatten()
+    while (short := to_hold & (decline > limits.room).ravel()).any():
+        measure = short.argmax()
+        scale = calibration(decline.ravel(), mean_mm @ limits.slopes_per_mm)[measure]
+        gain = scale * limits.member_declines(mean_mm - new_mm.mean(axis=0))[:, measure]
+        gain[renewed | chosen] = 0
+        shortfall = (decline - limits.room).flat[measure]
+        more = _next_renewals(gain, problem.prices.renewal_cost, shortfall)
         to_hold[measure] = more.any()
         chosen |= more
+        decline, mean_mm = after(renewed | chosen)
+    return chosen, at_stake
 
 
 def _next_renewals(gain: Floats, cost: Floats, shortfall: float) -> Flags:

@@ -93,7 +93,7 @@ class Breach:
     """The alert rule whose limit it is."""
     location: str
     by: datetime.date
-    """The first stop, or the end of service, at which it is found passed."""
+    """The first of the days checked, at most three years apart, on which it is passed."""
     message: str
 
 
@@ -111,7 +111,8 @@ class Costs:
 @dataclass(frozen=True)
 class Strategy:
     name: str
-    """plan, do_nothing, renew_only, recoat_every_3_years, recoat_every_5_years or what_if."""
+    """plan, do_nothing, renew_only, recoat_every_3_years, recoat_every_5_years, what_if or
+    what_if_with_renewals."""
     title: str
     holds: bool
     """True when there are no breaches."""

@@ -13,7 +13,9 @@ from hullwatch.arrays import Flags
 from hullwatch.planning.estimate import Estimator
 
 _MOST_TRIALS = 140
-"""Per compartment and step: every schedule of up to 7 dockings, and two changes to any other."""
+"""In one step: enough for every schedule of 7 dockings."""
+_MOST_MEMBER_TRIALS = 10_000
+"""Much steel gets fewer, but always enough to add, drop or move a recoating."""
 _MOST_SWEEPS = 8
 _ROUNDING = 1e-7
 
@@ -65,7 +67,8 @@ class _Block:
     def trials(self, schedule: Flags) -> Flags:
         first = self.estimator.problem.calendar.first_docking
         shape = len(self.places), schedule.shape[1] - first
-        switches = subsets(shape[0] * shape[1], _MOST_TRIALS)
+        affordable = min(_MOST_MEMBER_TRIALS // len(self.estimator.table.members), _MOST_TRIALS)
+        switches = subsets(shape[0] * shape[1], max(affordable, 1 + comb(shape[1] + 1, 2)))
         trials = np.repeat(schedule[np.newaxis], len(switches), axis=0)
         trials[:, self.places, first:] ^= switches.reshape(len(switches), *shape)
         for place in self.deadlines.keys() & self.places:
@@ -100,13 +103,3 @@ def subsets(count: int, most: int) -> Flags:
             break
         sets += combinations(range(count), size)
     return np.array([[item in each for item in range(count)] for each in sets], bool)
-
-
-def renewals_avoided(estimator: Estimator, schedule: Flags, place: int, stops: slice) -> Flags:
-    """The ship's members that would be renewed more often without those recoatings."""
-    local, without = estimator.around([place]), schedule.copy()
-    without[place, stops] = False
-    with_them, without_them = local.run(np.array([schedule, without]))[1]
-    avoided = np.zeros(len(estimator.problem.ship.members), bool)
-    avoided[local.table.members] = without_them > with_them
-    return avoided

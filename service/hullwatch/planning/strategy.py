@@ -7,7 +7,7 @@ from datetime import date
 
 import numpy as np
 
-from hullwatch.arrays import Floats
+from hullwatch.arrays import Flags, Floats
 from hullwatch.condition.outlook import JUST_AFTER_YEARS
 from hullwatch.fleet.survey import Repair
 from hullwatch.girder.trend import bands
@@ -26,22 +26,20 @@ def appraise(limits: GirderLimits, name: str, title: str, stops: tuple[Stop, ...
     """Everything here comes from the forecast's own draws under that work."""
     problem = limits.problem
     repairs = [repair_of(stop) for stop in stops if stop.cost]
-    renewal_days = {repair.date for repair in repairs if repair.renewed}
-    peaks = sorted({*renewal_days, *problem.calendar.interval_ends} - {problem.outlook.today})
-    breaches = list(_wastage_breaches(problem, repairs, peaks))
-    sections: tuple[SectionCourse, ...] = ()
+    ages = _ages(problem, repairs)
+    over, sizes, pf = _forecast(limits, ages, repairs)
+    # The first age may lie just before today's work, which it is there to show.
+    ahead = ages >= problem.outlook.age
+    values = limits.design_values(sizes, pf)[ahead]
+    breaches = [
+        *_wastage_breaches(problem, repairs, ages[ahead], over[ahead]),
+        *_girder_breaches(limits, ages[ahead], values),
+    ]
     failure = lowest_pct = highest_pf = None
     if limits.girders:
-        ages = _course_ages(problem, peaks, renewal_days)
-        draws_mm = problem.outlook.fit.loss_draws_mm(ages.tolist(), repairs, limits.parts)
-        sizes, pf = limits.by_draw(draws_mm)
-        sections = tuple(_courses(limits, ages, sizes, pf))
-        ahead = ages >= problem.outlook.age
-        ages, values = ages[ahead], limits.design_values(sizes, pf)[ahead]
-        breaches += _girder_breaches(limits, ages, values)
+        failure = _known(_failure_cost(problem, ages[ahead], pf[ahead].sum(axis=-1)))
         lowest_pct = float(100 * (values[..., MODULI] / limits.required_m3).min())
-        highest_pf = _known(values[..., PF].max())
-        failure = _known(_failure_cost(problem, ages, values[..., PF].sum(axis=-1)))
+        highest_pf = _known(pf[ahead].max())
     discount = problem.discount([stop.date for stop in stops])
     coating = float(discount @ [sum(r.cost for r in stop.recoatings) for stop in stops])
     steel = float(discount @ [sum(r.cost for r in stop.renewals) for stop in stops])
@@ -54,7 +52,7 @@ def appraise(limits: GirderLimits, name: str, title: str, stops: tuple[Stop, ...
         lowest_modulus_pct=lowest_pct,
         highest_annual_pf=highest_pf,
         stops=stops,
-        sections=sections,
+        sections=tuple(_courses(limits, ages, sizes, pf)),
     )
 
 
@@ -62,13 +60,27 @@ def _known(value: float) -> float | None:
     return None if math.isnan(value) else float(value)
 
 
-def _course_ages(problem: Problem, peaks: Sequence[date], renewal_days: set[date]) -> Floats:
-    """Today, each peak, both sides of each renewal, and enough between to draw a curve."""
-    corners = np.array([problem.outlook.age, *map(problem.ship.age_on, peaks)])
+def _ages(problem: Problem, repairs: Sequence[Repair]) -> Floats:
+    """Each stop, both sides of each renewal, the end, and enough between to draw a curve."""
+    corners = problem.calendar.ages
     steps = np.ceil(np.diff(corners) / _LONGEST_STEP_YEARS).astype(int)
     between = map(np.linspace, corners[:-1], corners[1:], steps + 1)
-    renewals = np.array([problem.ship.age_on(day) for day in renewal_days])
+    renewals = np.array([problem.ship.age_on(repair.date) for repair in repairs if repair.renewed])
     return np.unique(np.concatenate([*between, renewals, renewals + JUST_AFTER_YEARS]))
+
+
+def _forecast(
+    limits: GirderLimits, ages: Floats, repairs: Sequence[Repair]
+) -> tuple[Flags, Floats, Floats]:
+    """The parts over their limit at each age, and `limits.by_draw`, from one pass."""
+    problem = limits.problem
+    over = np.zeros((len(ages), len(problem.ship.parts)), bool)
+    others = np.setdiff1d(np.arange(over.shape[1]), limits.parts)
+    for parts, draws_mm in problem.draws_mm(ages, repairs, others):
+        over[:, parts] = problem.over_limit(parts, draws_mm)
+    draws_mm = problem.outlook.fit.loss_draws_mm(ages.tolist(), repairs, limits.parts)
+    over[:, limits.parts] = problem.over_limit(limits.parts, draws_mm)
+    return over, *limits.by_draw(draws_mm)
 
 
 def _courses(
@@ -95,15 +107,14 @@ def _failure_cost(problem: Problem, ages: Floats, pf: Floats) -> float:
 
 
 def _wastage_breaches(
-    problem: Problem, repairs: Sequence[Repair], peaks: Sequence[date]
+    problem: Problem, repairs: Sequence[Repair], ages: Floats, parts_over: Flags
 ) -> Iterator[Breach]:
     """One per compartment, dated by its first member to pass."""
-    outlook, ship = problem.outlook, problem.ship
-    ages = np.array([outlook.age, *map(ship.age_on, peaks)])
-    over = np.array([problem.members_of(parts) for parts in problem.over_limit(ages, repairs)])
-    renewed_today = [name for r in repairs if r.date == outlook.today for name in r.renewed]
+    ship, today = problem.ship, problem.outlook.today
+    over = np.array([problem.members_of(parts) for parts in parts_over])
+    renewed_today = [name for repair in repairs if repair.date == today for name in repair.renewed]
     over[0] |= problem.gauged_below_limit & ~problem.members_named(renewed_today)
-    days, by_location = [outlook.today, *peaks], defaultdict(list)
+    days, by_location = [ship.date_at(age) for age in ages], defaultdict(list)
     for place in np.flatnonzero(over.any(axis=0)):
         member = ship.members[place]
         by_location[ship.location_of(member)].append((days[over[:, place].argmax()], member.id))
@@ -123,12 +134,12 @@ def _girder_breaches(limits: GirderLimits, ages: Floats, values: Floats) -> Iter
         (rule, what), name = MEASURES[measure], limits.girders[section].section.name
         day = problem.ship.date_at(ages[passed[:, section, measure].argmax()])
         if np.isnan(values[:, section, measure]).any():
-            problem_found = "did not converge, so it was not held against its limit"
+            found = "did not converge, so it was not held against its limit"
         elif limits.room[section, measure] < 0:
-            problem_found = "is past its limit even as built, which only reinforcement can mend"
+            found = "is past its limit even as built, which only reinforcement can mend"
         else:
-            problem_found = f"may be past its limit {_when(problem, day)}"
-        yield Breach(rule, name, day, f"The {what} of {name} {problem_found}.")
+            found = f"may be past its limit {_when(problem, day)}"
+        yield Breach(rule, name, day, f"The {what} of {name} {found}.")
 
 
 def _when(problem: Problem, day: date) -> str:

@@ -3,17 +3,28 @@
 from collections.abc import Iterator
 
 from hullwatch.assessment.finding import Finding, Rule, Severity
+from hullwatch.assessment.rules.hull_girder import pf_limit
 from hullwatch.assessment.rules.wording import counted, limit_source, mm, part_name
-from hullwatch.assessment.settings import AssessmentSettings
+from hullwatch.assessment.settings import AssessmentSettings, Thresholds
 from hullwatch.condition.outlook import Outlook
 from hullwatch.planning.due import due_recoatings
 from hullwatch.planning.problem import Problem
+from hullwatch.planning.targets import Targets
+
+
+def plan_targets(outlook: Outlook, thresholds: Thresholds) -> Targets:
+    return Targets(
+        thresholds.horizon_years,
+        thresholds.modulus_pct,
+        thresholds.flange_loss_pct,
+        {trend.name: pf_limit(trend, thresholds) for trend in outlook.sections},
+    )
 
 
 def recoating_due(outlook: Outlook, settings: AssessmentSettings) -> Iterator[Finding]:
     """Compartments where recoating costs less than the steel it saves, and time is running out."""
     problem = Problem(outlook, settings.plan)
-    for due in due_recoatings(problem, settings.thresholds.horizon_years):
+    for due in due_recoatings(problem, plan_targets(outlook, settings.thresholds)):
         location = outlook.ship.compartments[due.compartment].id
         docking = problem.calendar.stops[due.stop]
         members = tuple(sorted(problem.member_ids(due.saved)))
