@@ -1,0 +1,89 @@
+"""The fleet's report, from stored results alone, so that it is quick for any number of ships."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date
+
+from hullwatch.assessment.finding import Severity
+from hullwatch.assessment.life_cycle import Alert
+from hullwatch.assessment.results import Detail, Summary
+from hullwatch.fleet.survey import CoatingGrade
+from hullwatch.planning.wording import counted
+from hullwatch.report.page import render
+
+
+@dataclass(frozen=True)
+class Particulars:
+    """What the report keeps of a `Detail`, which is too large to hold for every ship."""
+
+    prior: str
+    members: int
+    members_gauged: int
+    default_limits: bool
+    worst_coating: CoatingGrade | None
+    annual_pf_limit: float | None
+
+    @classmethod
+    def of(cls, detail: Detail) -> "Particulars":
+        grades = [each.coating for each in detail.compartments if each.coating]
+        section = detail.governing_section
+        return cls(
+            prior=detail.prior,
+            members=sum(each.members for each in detail.compartments),
+            members_gauged=sum(each.members_gauged for each in detail.compartments),
+            default_limits=any(part.limit_is_default for part in detail.parts),
+            worst_coating=max(grades, key=lambda grade: grade.rank, default=None),
+            annual_pf_limit=section.annual_pf_limit if section else None,
+        )
+
+
+@dataclass(frozen=True)
+class FleetShip:
+    imo: str
+    name: str
+    type: str
+    stale: str | None
+    """Why her figures are not current."""
+    alerts: Sequence[Alert]
+    """Worst and soonest first."""
+    summary: Summary | None
+    particulars: Particulars | None
+
+    @property
+    def tone(self) -> str:
+        """Old or absent figures can show that something is wrong, but never that all is well."""
+        severity = self.alerts[0].finding.severity if self.alerts else None
+        if severity in (Severity.CRITICAL, Severity.WARNING):
+            return str(severity)
+        if self.stale or not (self.particulars and self.particulars.members_gauged):
+            return "unknown"
+        return severity or "ok"
+
+
+def fleet_page(ships: Sequence[FleetShip], today: date) -> str:
+    """The ships are listed in the order given."""
+    tones = Counter(ship.tone for ship in ships)
+    tone, headline = _verdict(tones)
+    return render(
+        "fleet.html",
+        ships=ships,
+        today=today,
+        tones=tones,
+        tone=tone,
+        headline=headline,
+        priors=Counter(ship.particulars.prior for ship in ships if ship.particulars).most_common(),
+    )
+
+
+def _verdict(tones: Counter[str]) -> tuple[str, str]:
+    if not tones:
+        return "unknown", "There are no ships yet"
+    for tone, state in (
+        (Severity.CRITICAL, "Action is needed now on"),
+        (Severity.WARNING, "Work needs planning on"),
+        ("unknown", "Condition is not known for"),
+    ):
+        if tones[tone]:
+            return tone, f"{state} {tones[tone]:,} of {counted(tones.total(), 'ship')}"
+    return "ok", "Every ship is within her limits"

@@ -1,0 +1,134 @@
+"""A transverse section as SVG paths, seen from aft: port is on the left."""
+
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from operator import attrgetter
+
+from hullwatch.fleet.member import Member, Strip
+from hullwatch.fleet.ship import Ship
+from hullwatch.report.allowance import GRADES, Grade, grade_of
+from hullwatch.report.section_labels import label_places
+from hullwatch.report.wear import Wear
+
+_WIDTH, _GREATEST_HEIGHT = 800, 370
+_MARGIN = 22
+
+
+@dataclass(frozen=True)
+class Layer:
+    """All members of one grade, in three paths, which keeps a large section small."""
+
+    grade: Grade
+    members: int
+    gauged: str
+    ungauged: str
+    marks: str
+
+
+@dataclass(frozen=True)
+class View:
+    layers: tuple[Layer, ...]
+    """Best first, so that the worst is drawn on top."""
+    worst: Wear
+    worst_pct: float
+
+
+@dataclass(frozen=True)
+class SectionDrawing:
+    name: str
+    width: int
+    height: int
+    labels: tuple[tuple[str, float, float], ...]
+    ungauged: int
+    today: View
+    ahead: View
+
+
+class _Frame:
+    """From metres to the drawing's units."""
+
+    def __init__(self, strips: Sequence[Strip]) -> None:
+        ys = [y for strip in strips for y in (strip.y1_m, strip.y2_m)]
+        zs = [z for strip in strips for z in (strip.z1_m, strip.z2_m)]
+        breadth_m, depth_m = max(max(ys) - min(ys), 1.0), max(max(zs) - min(zs), 1.0)
+        self._scale = min((_WIDTH - 2 * _MARGIN) / breadth_m, _GREATEST_HEIGHT / depth_m)
+        self._middle_m, self._top_m = (max(ys) + min(ys)) / 2, max(zs)
+        self.height = round(depth_m * self._scale + 2 * _MARGIN)
+
+    def point(self, y_m: float, z_m: float) -> tuple[float, float]:
+        x = _WIDTH / 2 - (y_m - self._middle_m) * self._scale
+        return round(x, 1), round(_MARGIN + (self._top_m - z_m) * self._scale, 1)
+
+    def move(self, y_m: float, z_m: float) -> str:
+        return "M{:g} {:g}".format(*self.point(y_m, z_m))
+
+    def line(self, y1_m: float, z1_m: float, y2_m: float, z2_m: float) -> str:
+        return self.move(y1_m, z1_m) + "L{:g} {:g}".format(*self.point(y2_m, z2_m))
+
+
+@dataclass(frozen=True)
+class _Piece:
+    """A member of the section, with its plate or its web and flange."""
+
+    strip: Strip
+    member: Member
+    wear: list[Wear]
+
+    @property
+    def gauged(self) -> bool:
+        return any(each.gauging for each in self.wear)
+
+
+def draw_section(ship: Ship, name: str, wear: Sequence[Wear]) -> SectionDrawing:
+    by_member: dict[str, list[Wear]] = defaultdict(list)
+    for each in wear:
+        by_member[each.part.member.id].append(each)
+    pieces = [
+        _Piece(member.strip, member, by_member[member.id])
+        for member in ship.members
+        if member.strip and member.strip.section == name
+    ]
+    frame = _Frame([piece.strip for piece in pieces])
+    places = label_places([piece.member for piece in pieces])
+    return SectionDrawing(
+        name=name,
+        width=_WIDTH,
+        height=frame.height,
+        labels=tuple((label, *frame.point(*place)) for label, place in places.items()),
+        ungauged=sum(not piece.gauged for piece in pieces),
+        today=_view(frame, pieces, attrgetter("today_pct")),
+        ahead=_view(frame, pieces, attrgetter("ahead_pct")),
+    )
+
+
+def _view(frame: _Frame, pieces: Sequence[_Piece], used_pct: Callable[[Wear], float]) -> View:
+    by_grade: dict[Grade, list[_Piece]] = {grade: [] for grade in GRADES}
+    for piece in pieces:
+        by_grade[grade_of(max(map(used_pct, piece.wear)))].append(piece)
+    layers = tuple(
+        Layer(
+            grade=grade,
+            members=len(graded),
+            gauged="".join(_outline(frame, piece) for piece in graded if piece.gauged),
+            ungauged="".join(_outline(frame, piece) for piece in graded if not piece.gauged),
+            marks="".join(_middle(frame, p.strip) + grade.mark for p in graded if grade.mark),
+        )
+        for grade, graded in by_grade.items()
+    )
+    worst = max((each for piece in pieces for each in piece.wear), key=used_pct)
+    return View(layers, worst, used_pct(worst))
+
+
+def _outline(frame: _Frame, piece: _Piece) -> str:
+    s = piece.strip
+    path = frame.line(s.y1_m, s.z1_m, s.y2_m, s.z2_m)
+    if piece.member.flange_width_mm and s.width_m:
+        share = piece.member.flange_width_mm / 2000 / s.width_m
+        dy_m, dz_m = (s.z2_m - s.z1_m) * share, (s.y1_m - s.y2_m) * share
+        path += frame.line(s.y2_m - dy_m, s.z2_m - dz_m, s.y2_m + dy_m, s.z2_m + dz_m)
+    return path
+
+
+def _middle(frame: _Frame, strip: Strip) -> str:
+    return frame.move((strip.y1_m + strip.y2_m) / 2, (strip.z1_m + strip.z2_m) / 2)

@@ -1,0 +1,60 @@
+"""What a ship's report opens with: her state in a sentence, and what to do."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from hullwatch.assessment.finding import Finding, Rule, Severity
+from hullwatch.assessment.life_cycle import Alert, reconcile
+from hullwatch.condition.outlook import Outlook
+from hullwatch.planning.results import Plan
+
+
+@dataclass(frozen=True)
+class Action:
+    finding: Finding
+    alert: Alert | None
+    """None when the finding is new, or worse than the alert on record."""
+    eased: bool = False
+    """The alert is still open, though today's figures are better."""
+
+
+@dataclass(frozen=True)
+class Verdict:
+    tone: str
+    """A severity, "ok" or "unknown"."""
+    headline: str
+
+
+def next_actions(findings: Sequence[Finding], alerts: Sequence[Alert]) -> list[Action]:
+    """Today's findings and the open alerts, the worse of each pair; worst and soonest first."""
+    news = {_key(t.finding) for t in reconcile(alerts, findings, {}) if t.needs_acknowledging}
+    actions = {_key(alert.finding): Action(alert.finding, alert, eased=True) for alert in alerts}
+    for finding in findings:
+        key = _key(finding)
+        if key in news:
+            actions[key] = Action(finding, None)
+        elif finding.severity is actions[key].finding.severity:
+            actions[key] = Action(finding, actions[key].alert)
+    return sorted(actions.values(), key=lambda action: action.finding.urgency)
+
+
+def _key(finding: Finding) -> tuple[Rule, str]:
+    return finding.rule, finding.location
+
+
+def verdict_of(outlook: Outlook, actions: Sequence[Action], plan: Plan) -> Verdict:
+    """No news is good news only for a ship that has been gauged."""
+    severities = {action.finding.severity for action in actions}
+    if Severity.CRITICAL in severities:
+        return Verdict(Severity.CRITICAL, "Action is needed now")
+    if plan.cannot_wait:
+        return Verdict(Severity.WARNING, "Some work cannot wait for a docking")
+    if Severity.WARNING in severities:
+        return Verdict(Severity.WARNING, "Work needs planning")
+    if not outlook.screening.latest:
+        return Verdict("unknown", "Her condition has not been measured")
+    if not plan.recommended.holds:
+        return Verdict(Severity.WARNING, "No plan holds every limit to her end of service")
+    if severities:
+        return Verdict(Severity.INFO, "Within her limits, with dates to note")
+    return Verdict("ok", "Within her limits; no action is due")
