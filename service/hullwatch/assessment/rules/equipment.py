@@ -135,7 +135,7 @@ def _machinery(part: PartResult, due: date | None) -> Finding:
             "so a new part may do no better: look for the cause."
         )
     else:
-        action = f"Exchange {part.id} {by(due)}, or bring the overhaul forward."
+        action = f"Exchange {part.id} {by(due)}, without waiting for the overhaul."
     return Finding(
         Rule.MACHINERY,
         part.id,
