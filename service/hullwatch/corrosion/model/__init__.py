@@ -1,0 +1,1 @@
+"""The Bayesian model behind `corrosion.fit`. docs/forecast.md describes it."""

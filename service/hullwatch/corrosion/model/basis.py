@@ -1,0 +1,132 @@
+"""What a fit rests on, in the terms that its user is given."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+
+from hullwatch.arrays import Floats
+from hullwatch.corrosion.fleet_prior import FleetPrior
+from hullwatch.corrosion.model.curves import ONSETS_YEARS, SHAPES
+from hullwatch.corrosion.model.expectation import new_steel, part_chances
+from hullwatch.corrosion.model.grid import LEVELS
+from hullwatch.corrosion.model.posterior import Posterior
+from hullwatch.corrosion.model.sampling import Worlds
+from hullwatch.corrosion.model.selection import picked_chances
+from hullwatch.corrosion.model.structure import Structure
+from hullwatch.corrosion.published import Source
+from hullwatch.fleet.compartment import CompartmentKind
+from hullwatch.fleet.ship import TANKERS
+
+_FIRST_PSPC_YEARS = {CompartmentKind.BALLAST: 2008, CompartmentKind.CARGO_OIL: 2013}
+_SHARE_FROM_AGE = 15.0
+_NAMES_SHOWN = 5
+_PICKED_WORTH_NOTING = 0.1
+
+
+def prior_name(structure: Structure, prior: FleetPrior | None) -> str:
+    """Every source used, the one of most parts first."""
+    used = Counter(table.source for table in structure.tables)
+    names = {Source.FLEET: f"{Source.FLEET}, version {prior.version}"} if prior else {}
+    in_order = sorted(used, key=lambda source: (-used[source], source))
+    return "; ".join(names.get(source, source) for source in in_order) or "none (no members)"
+
+
+def law_weights(posterior: Posterior, worlds: Worlds) -> dict[str, float]:
+    """The share of the draws under each law, over her gauged steel if she has any."""
+    parts = len(posterior.structure.group_of)
+    curves = worlds.curve[parts:] if len(posterior.pieces) else worlds.curve
+    counts = np.bincount(curves.ravel() // len(ONSETS_YEARS), minlength=len(SHAPES))
+    by_shape = counts if counts.any() else np.array([shape.coated_weight for shape in SHAPES])
+    weights: dict[str, float] = defaultdict(float)
+    for shape, weight in zip(SHAPES, by_shape / by_shape.sum(), strict=True):
+        weights[shape.law] += float(weight)
+    return dict(sorted(weights.items(), key=lambda item: -item[1]))
+
+
+def own_data_share(posterior: Posterior, worlds: Worlds) -> Floats:
+    """Per part: the share of the table's mean square error that her readings have removed.
+
+    It is taken on the logarithm of the loss of the steel now in place, were it never repaired,
+    at her last gauging or at 15 years, whichever is later.
+    """
+    structure, tree = posterior.structure, posterior.tree
+    share = np.zeros(len(structure.group_of))
+    if not len(posterior.pieces):
+        return share
+    age = np.array([max(worlds.anchor.max(), _SHARE_FROM_AGE)])
+    columns = np.array(
+        [
+            worlds.column_of.get((index, posterior.upkeep.born(part.member.id, np.inf)), index)
+            for index, part in enumerate(structure.ship.parts)
+        ]
+    )
+    fleet = tree.expectation.fleet
+    chances = part_chances(fleet, round(structure.bare_share, 1), fleet.family_deviation).ravel()
+    timelines = [new_steel(group) for group in structure.groups]
+    for timeline in set(timelines):
+        curve = timeline.curves(age).ravel().astype(np.float32)
+        expected = np.log(np.outer(np.exp(LEVELS), curve).ravel() + 0.1)
+        mean = chances @ expected
+        parts = np.flatnonzero(
+            np.take([each == timeline for each in timelines], structure.group_of)
+        )
+        loss_mm = worlds.amplitude_mm[columns[parts]] * curve[worlds.curve[columns[parts]]]
+        drawn = np.log(loss_mm / posterior.table_amplitude_mm[parts, np.newaxis] + 0.1)
+        error = chances @ (expected - mean) ** 2 + (drawn.mean(axis=1) - mean) ** 2
+        share[parts] = np.maximum(1 - drawn.var(axis=1) / error, 0)
+    return share
+
+
+def notes(posterior: Posterior) -> Iterator[str]:
+    yield from _table_notes(posterior.structure)
+    structure, gaugings = posterior.structure, posterior.gaugings
+    member_ids = np.array([part.member.id for part in structure.ship.parts], str)
+    if gaugings.wild.any():
+        yield (
+            "A reading far from the others on the same member was down-weighted in the forecast: "
+            f"{_listed(member_ids[gaugings.part[gaugings.wild > 0]])}. Gauge there again."
+        )
+    if (surging := posterior.surge_mm_per_year > 0).any():
+        yield (
+            "Loss has lately been faster than any of the laws allows, and the forecast follows "
+            f"the last gauging: {_listed(member_ids[posterior.pieces.part[surging]])}."
+        )
+    if (sparse := picked_chances(structure, posterior.pieces) > _PICKED_WORTH_NOTING).any():
+        yield (
+            "Few members were gauged, perhaps because they looked bad, so the forecast of the "
+            f"ungauged steel is wide in {_listed(np.compress(sparse, structure.locations))}. "
+            "Gauge a representative sample."
+        )
+    if posterior.upkeep.recoatings:
+        yield (
+            "A recoating is assumed to stop the loss of its faces for about "
+            f"{posterior.upkeep.life_years:g} years, unless later grades or readings show otherwise."
+        )
+
+
+def _table_notes(structure: Structure) -> Iterator[str]:
+    ship = structure.ship
+    sources = {table.source for table in structure.tables}
+    has_pspc = any(
+        space.coated and ship.delivered.year >= _FIRST_PSPC_YEARS.get(space.kind, np.inf)
+        for space in ship.compartments
+    )
+    if has_pspc and Source.CLASSNK in sources:
+        yield (
+            "No published table covers the 15-year coatings of ballast tanks from 2008 and cargo "
+            "oil tanks from 2013. The older table stands in until her surveys show better."
+        )
+    if Source.NMRI in sources and ship.type not in TANKERS:
+        yield "The table for ships delivered before 1996 is of tankers; it is assumed to suit her."
+    if Source.BARE in sources:
+        yield (
+            "Uncoated spaces, and members with the sea on both faces, are taken to corrode from "
+            "the first day."
+        )
+
+
+def _listed(names: Iterable[str]) -> str:
+    distinct = sorted(set(map(str, names)))
+    more = len(distinct) - _NAMES_SHOWN
+    return ", ".join(distinct[:_NAMES_SHOWN]) + (f" and {more} more" if more > 0 else "")
