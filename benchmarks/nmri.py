@@ -8,9 +8,11 @@ independently. That table is for 20 years; the paper's 25 are taken as 1.25 time
 
 from dataclasses import dataclass
 from datetime import date
+from itertools import product
 
 import numpy as np
 
+from hullwatch.corrosion.published import NMRI_MM
 from hullwatch.demo.fleet import DOUBLE_HULL_VLCC, SINGLE_HULL_VLCC
 from hullwatch.demo.ships import demo_ship
 from hullwatch.fleet.member import Part
@@ -21,24 +23,8 @@ from hullwatch.strength.section import Section, section_properties
 AGE_YEARS, TABLE_AGE_YEARS = 25, 20
 Z_95 = 1.6449
 
-# Table 2: the 50 and 95 % loss in mm of the plating, and of its longitudinals' webs and flanges.
-BOTH = {
-    "deck": [(1.33, 3.14), (1.06, 1.95)],
-    "bulkhead": [(1.10, 1.96), (0.96, 1.82), (0.92, 1.79)],
-}
-SINGLE = BOTH | {
-    "bottom": [(1.43, 3.27), (1.01, 1.94), (1.00, 1.85)],
-    "side": [(1.03, 1.92), (0.94, 1.80), (0.94, 1.81)],
-}
-DOUBLE = BOTH | {
-    "bottom": [(1.28, 2.96), (0.91, 1.77), (1.00, 1.85)],
-    "side": [(1.20, 2.09), (0.89, 1.75), (0.87, 1.76)],
-    "inner_bottom": [(1.18, 2.20), (0.91, 1.77), (1.00, 1.85)],
-    "inner_side": [(1.07, 1.96), (0.94, 2.45), (0.92, 1.79)],
-    "girder": [(1.03, 1.89)],
-}
-NEAREST = {"bilge": "bottom", "hopper": "inner_bottom", "stringer": "girder"}
-HULLS = {"double": (DOUBLE_HULL_VLCC, DOUBLE), "single": (SINGLE_HULL_VLCC, SINGLE)}
+NEAREST = {"bilge": "bottom", "hopper": "inner bottom", "stringer": "girder"}
+HULLS = {"double": DOUBLE_HULL_VLCC, "single": SINGLE_HULL_VLCC}
 
 
 @dataclass(frozen=True)
@@ -56,21 +42,23 @@ class Findings:
     """Of the ships, given only their deck's wastage."""
 
 
-def table_row(ship, part, table):
+def table_row(ship, part):
+    """The key of NMRI_MM. The single hull has its own rows, "in oil", where they differ."""
     plate = ship.member_by_id.get(part.member.on, part.member)
-    kind = NEAREST.get(plate.kind, plate.kind.value)
-    kind = kind if kind in table else "bulkhead"
-    return kind, min(list(Part).index(part.part), len(table[kind]) - 1)
+    kind = NEAREST.get(plate.kind, plate.kind.replace("_", " "))
+    names = [f"{kind} longitudinal", kind] if part.member.on else [kind]
+    suffixes = [""] if ship.is_double_hull else [" in oil", ""]
+    keys = product(names, suffixes, [part.part is Part.FLANGE, False])
+    return next(key for name, end, flange in keys if (key := (name + end, flange)) in NMRI_MM)
 
 
 def study(hull):
-    demo, table = HULLS[hull]
-    ship = demo_ship(demo, date(2026, 1, 1))
+    ship = demo_ship(HULLS[hull], date(2026, 1, 1))
     section = Section.of(ship, ship.section_names[0])
-    of_part = [table_row(ship, part, table) for part in ship.parts]
-    rows = sorted(set(of_part))
-    columns = [rows.index(row) for row in of_part]
-    p50, p95 = np.transpose([table[kind][row] for kind, row in rows]) * AGE_YEARS / TABLE_AGE_YEARS
+    # Both hulls get the same draws, or chance would swamp their difference in the tail.
+    rows = sorted(NMRI_MM)
+    columns = [rows.index(table_row(ship, part)) for part in ship.parts]
+    p50, p95 = np.transpose([NMRI_MM[row] for row in rows]) * AGE_YEARS / TABLE_AGE_YEARS
     normal = np.random.default_rng(0).standard_normal((STUDY_DRAWS, len(rows)))
     by_row_mm = p50 * (p95 / p50) ** (normal / Z_95)
     loss_mm = by_row_mm.astype(np.float32)[:, columns]
@@ -78,7 +66,7 @@ def study(hull):
     built, median = section_properties(section), section_properties(section, p50[columns])
     deck_pct = 100 * section_properties(section, loss_mm).z_deck_m3 / built.z_deck_m3
     deck = study_moduli(ship, section, loss_mm, 90).deck
-    deck_mm = by_row_mm[:, rows.index(("deck", 0))]
+    deck_mm = by_row_mm[:, rows.index(("deck", False))]
     two_mm_off = deck_pct[np.abs(deck_mm - 2) <= 0.1]
     thickness_mm = np.mean([m.thickness_mm for m in ship.members if m.kind == "deck"])
     lowest, highest = np.transpose(

@@ -60,18 +60,18 @@ def strength(
     ship: str, age: float | None, name: str | None, storm_rms_knm: float | None, as_json: bool
 ) -> None:
     """Show every failure mode, and where gauging pays most."""
-    from hullwatch.monitoring.strength_study import open_strength_study
+    from hullwatch.monitoring.strength_study import study_strength
     from hullwatch.reliability.case import Storm
 
-    study = open_strength_study(open_service(), ship, age, name)
     storm = Storm(storm_rms_knm) if storm_rms_knm else None
-    sections = [study.section(each, storm) for each in progress(study.section_names, "Bending")]
-    estimate = study.deck_estimate()
+    study = study_strength(
+        open_service(), ship, age, name, storm, lambda seeds: progress(seeds, "Drawing losses")
+    )
+    vessel, sections, estimate = study.ship, study.sections, study.deck_estimate
     notes = [] if sections else [_NO_SECTION, _ROUGH if estimate else _NO_DECK]
-    notes += study.outlook.fit.notes
+    notes += study.forecast_notes
     if storm and sections:
         _warn_if_unusual(storm, sections[0].modes.sagging.wave_knm)
-    vessel = study.outlook.ship
     if as_json:
         heading = {"imo": vessel.imo, "name": vessel.name, "age": study.age, "storm": storm}
         results = {"sections": list(map(_as_json, sections)), "deck_estimate": estimate}

@@ -1,12 +1,17 @@
 """A ship's hull girder at one age, in more depth than an assessment stores."""
 
+import math
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
+from hullwatch.arrays import Floats, Indices
 from hullwatch.condition.outlook import Outlook
+from hullwatch.corrosion.fit import CorrosionFit
 from hullwatch.errors import HullwatchError, near_match
 from hullwatch.fleet.member import MemberKind, Part
+from hullwatch.fleet.ship import Ship
 from hullwatch.girder.girder import Girder
 from hullwatch.girder.mode_study import ModeStudy, study_modes
 from hullwatch.girder.modulus_study import STUDY_DRAWS, ModulusStudy, study_moduli
@@ -17,6 +22,8 @@ from hullwatch.quantities import Band
 from hullwatch.reliability.case import Storm
 from hullwatch.store import ships
 from hullwatch.strength.deck_estimate import deck_modulus_range_pct
+
+Track = Callable[[Sequence[int]], Iterable[int]]
 
 
 @dataclass(frozen=True)
@@ -44,65 +51,84 @@ class DeckEstimate:
 
 @dataclass(frozen=True)
 class StrengthStudy:
-    """Fitted once; `section` then does the long work for one section at a time."""
-
-    outlook: Outlook
+    ship: Ship
     age: float
-    section_names: tuple[str, ...]
-    least_modulus_pct: float
-
-    def section(self, name: str, storm: Storm | None = None) -> SectionStudy:
-        outlook = self.outlook
-        ship = replace(outlook.ship, members=tuple(m for m in outlook.ship.members if m.strip))
-        parts = np.flatnonzero([part.member.strip is not None for part in outlook.ship.parts])
-        girder = Girder.of(ship, name)
-        # The assessment's own draws, so that the probabilities are those of `trend`.
-        usual_mm = outlook.fit.loss_draws_mm([self.age], parts=parts)[0]
-        many_mm = usual_mm
-        return SectionStudy(
-            name=name,
-            basis=girder.basis,
-            modes=study_modes(girder, usual_mm, outlook.annual_model, storm),
-            moduli=study_moduli(ship, girder.section, many_mm, self.least_modulus_pct),
-            notes=girder.notes,
-        )
-
-    def deck_estimate(self) -> DeckEstimate | None:
-        """None for a ship with a section, which says far more, or with no deck plating."""
-        ship = self.outlook.ship
-        plates = [
-            index
-            for index, part in enumerate(ship.parts)
-            if part.member.kind is MemberKind.DECK and part.part is Part.PLATE
-        ]
-        if ship.section_names or not plates:
-            return None
-        original_mm = float(np.mean([ship.parts[index].original_mm for index in plates]))
-        draws_mm = self.outlook.fit.loss_draws_mm([self.age], parts=np.array(plates))
-        (loss,) = bands(draws_mm.mean(axis=-1))
-        lowest, highest = deck_modulus_range_pct(
-            loss.p05 / original_mm, loss.p95 / original_mm, self.age
-        )
-        gauged = sum(index in self.outlook.screening.latest for index in plates)
-        return DeckEstimate(len(plates), gauged, original_mm, loss, lowest, highest)
+    sections: tuple[SectionStudy, ...]
+    deck_estimate: DeckEstimate | None
+    """Only for a ship with deck plating and no section."""
+    forecast_notes: tuple[str, ...]
 
 
-def open_strength_study(
-    service: Service, ship: str, age: float | None = None, section: str | None = None
+def study_strength(
+    service: Service,
+    ship: str,
+    age: float | None = None,
+    section: str | None = None,
+    storm: Storm | None = None,
+    track: Track = iter,
 ) -> StrengthStudy:
-    """From her records as they stand now: today, and every section, unless told otherwise."""
+    """Today and every section, unless told otherwise. `track` may show progress in drawing."""
     with service.database.read() as connection:
         imo = ships.find_ship(connection, ship).imo
     outlook, _ = load_outlook(service, imo)
-    name, names = outlook.ship.name, outlook.ship.section_names
+    age, names = _checked_age(outlook, age), _checked_names(outlook.ship, section)
+    if not names:
+        return StrengthStudy(outlook.ship, age, (), _deck_estimate(outlook, age), outlook.fit.notes)
+    hull = replace(outlook.ship, members=tuple(m for m in outlook.ship.members if m.strip))
+    parts = np.flatnonzero([part.member.strip is not None for part in outlook.ship.parts])
+    usual_mm = outlook.fit.loss_draws_mm([age], parts=parts)[0]
+    many_mm = _many_draws_mm(outlook.fit, age, parts, len(usual_mm), track)
+
+    def study(girder: Girder) -> SectionStudy:
+        # The assessment's own draws, so that the probabilities are those of `trend`.
+        modes = study_modes(girder, usual_mm, outlook.annual_model, storm)
+        moduli = study_moduli(hull, girder.section, many_mm, service.config.thresholds.modulus_pct)
+        return SectionStudy(girder.section.name, girder.basis, modes, moduli, girder.notes)
+
+    sections = tuple(study(Girder.of(hull, name)) for name in names)
+    return StrengthStudy(outlook.ship, age, sections, None, outlook.fit.notes)
+
+
+def _checked_age(outlook: Outlook, age: float | None) -> float:
     if age is None:
-        age = max(outlook.age, 0.0)
-    elif not 0 <= age <= outlook.ages[-1]:
+        return max(outlook.age, 0.0)
+    if not 0 <= age <= outlook.ages[-1]:
         raise HullwatchError(
-            f"The forecast for {name} runs from age 0 to {outlook.ages[-1]:g}. "
+            f"The forecast for {outlook.ship.name} runs from age 0 to {outlook.ages[-1]:g}. "
             "Give an --age in that range."
         )
-    if section is not None and section not in names:
-        raise HullwatchError(f"{name} has no section '{section}'.{near_match(section, names)}")
-    chosen = names if section is None else (section,)
-    return StrengthStudy(outlook, age, chosen, service.config.thresholds.modulus_pct)
+    return age
+
+
+def _checked_names(ship: Ship, section: str | None) -> tuple[str, ...]:
+    if section is None:
+        return ship.section_names
+    if section not in ship.section_names:
+        hint = near_match(section, ship.section_names)
+        raise HullwatchError(f"{ship.name} has no section '{section}'.{hint}")
+    return (section,)
+
+
+def _many_draws_mm(
+    fit: CorrosionFit, age: float, parts: Indices, per_seed: int, track: Track
+) -> Floats:
+    """Shaped (STUDY_DRAWS, parts)."""
+    batches = np.empty((math.ceil(STUDY_DRAWS / per_seed), per_seed, parts.size), np.float32)
+    for seed in track(range(len(batches))):
+        batches[seed] = fit.redrawn(seed).loss_draws_mm([age], parts=parts)[0]
+    return batches.reshape(-1, parts.size)[:STUDY_DRAWS]
+
+
+def _deck_estimate(outlook: Outlook, age: float) -> DeckEstimate | None:
+    plates = {
+        index: part.original_mm
+        for index, part in enumerate(outlook.ship.parts)
+        if part.member.kind is MemberKind.DECK and part.part is Part.PLATE
+    }
+    if not plates:
+        return None
+    original_mm = sum(plates.values()) / len(plates)
+    (loss,) = bands(outlook.fit.loss_draws_mm([age], parts=np.array(list(plates))).mean(axis=-1))
+    lowest, highest = deck_modulus_range_pct(loss.p05 / original_mm, loss.p95 / original_mm, age)
+    gauged = len(plates.keys() & outlook.screening.latest.keys())
+    return DeckEstimate(len(plates), gauged, original_mm, loss, lowest, highest)
