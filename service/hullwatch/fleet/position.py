@@ -21,7 +21,8 @@ class Position(NamedTuple):
     """Counts the rows that are alike in all the rest."""
 
     def __str__(self) -> str:
-        return _SEPARATOR.join(str(each).replace(_SEPARATOR, "/") for each in self)
+        texts = [text.replace(_SEPARATOR, "/") for text in self[:-1]]
+        return _SEPARATOR.join([*texts, str(self.repeat)])
 
     @classmethod
     def parse(cls, text: str | None) -> "Position | None":

@@ -34,7 +34,7 @@ class CellError(ValueError):
     """A cell cannot be understood. The text continues a sentence about its column."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Quantity:
     """The unit that a number is wanted in, and the range outside which it is absurd."""
 
@@ -64,6 +64,7 @@ def split_unit(folded: str) -> tuple[str, str | None]:
     return folded[: -len(found[0])].rstrip(" ([,"), list(_UNIT_SPELLINGS)[found.lastindex - 1]
 
 
+@lru_cache(maxsize=1 << 14)
 def unit_in(cell: Cell) -> str | None:
     return split_unit(fold(cell))[1] if isinstance(cell, str) and not cell[-1:].isdigit() else None
 
@@ -102,9 +103,11 @@ class Numbers:
     def read(self, cell: Cell, quantity: Quantity, unit: str | None) -> float | None:
         """The value in the quantity's unit; None for a blank. `unit` is the column's."""
         key = (cell, quantity, unit)
-        if key not in self._seen:
+        try:
+            return self._seen[key]
+        except KeyError:
             self._seen[key] = None if is_nothing(cell) else self._read(cell, quantity, unit)
-        return self._seen[key]
+            return self._seen[key]
 
     def allowable(self, cell: Cell, original_mm: float | None, unit: str | None) -> float | None:
         """A permitted loss in mm, which may be written as a percentage of the original."""

@@ -1,6 +1,8 @@
 """A survey file, in our own tables or on the IACS forms, read against the ship it is for."""
 
-from collections.abc import Sequence
+import gc
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
@@ -18,7 +20,7 @@ from hullwatch.intake.sheet import Sheet
 from hullwatch.intake.source import read_source
 from hullwatch.intake.survey_reading import SurveyReading
 from hullwatch.intake.survey_tables import LAYOUTS, read_table
-from hullwatch.intake.table import find_tables, layout_of, missing_columns
+from hullwatch.intake.table import find_tables, header_rows, missing_columns
 
 _NO_HEADER = " It needs a header such as member,part,gauged_mm, or that of an IACS TM form."
 
@@ -35,6 +37,19 @@ class SurveyFile:
     new_compartments: tuple[str, ...] = ()
 
 
+@contextmanager
+def _without_garbage_collection() -> Iterator[None]:
+    """Reading makes a million small objects and no cycles; searching them took a third of it."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+@_without_garbage_collection()
 def read_survey_file(
     path: Path, ship: Ship, today: date, options: ReadOptions, earlier: Sequence[Survey] = ()
 ) -> SurveyFile:
@@ -69,10 +84,7 @@ def _read_sheet(sheet: Sheet, forms: FormContents, survey: SurveyReading) -> She
     findings, options = survey.findings, survey.options
     headers = find_headers(sheet)
     in_forms = {index for header in headers if header.has_sides for index in header.rows}
-    own_header = next(
-        (i for i, row in enumerate(sheet.rows) if i not in in_forms and layout_of(row, LAYOUTS)),
-        None,
-    )
+    own_header = min(header_rows(sheet, LAYOUTS).keys() - in_forms, default=None)
     if own_header is None:
         SheetReader(sheet, forms, options, findings, account).read(headers)
     elif in_forms:

@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import replace
 from datetime import date
 
 from hullwatch.fleet.compartment import UNASSIGNED
@@ -107,18 +106,19 @@ class SurveyReading:
 
     def add_reading(self, day: date | None, reading: Reading) -> None:
         gauged, original = reading.gauged_mm, reading.original_mm
-        stated = f"{reading.member} is gauged at {gauged:g} mm, against {original:g} mm as built"
         if gauged > max(original * _ABSURD_TIMES_ORIGINAL, original + _ABSURD_GAIN_MM):
             self.findings.fault(
-                reading.place, f"{stated}. That is absurd: check the decimal mark, member and part."
+                reading.place,
+                f"{_stated(reading)}. That is absurd: check the decimal mark, member and part.",
             )
         elif gauged < original / 5 and reading.type is ReadingType.GENERAL:
             self.findings.warn(
-                reading.place, f"{stated}. Check the decimal mark.", "readings are very thin"
+                reading.place,
+                f"{_stated(reading)}. Check the decimal mark.",
+                "readings are very thin",
             )
         if day := self._dated(day):
-            kind = self.tanks.kind_to_record(reading.compartment)
-            self._readings[day].append(replace(reading, compartment_kind=kind) if kind else reading)
+            self._readings[day].append(reading)
 
     def add_coating(self, day: date | None, seen: CoatingObservation) -> None:
         if day := self._dated(day):
@@ -154,6 +154,13 @@ class SurveyReading:
                 "every reading is about 1/25 of as-built, as if inches were taken for mm. "
                 "Write inch in the header, or leave the unit out and give --unit inch.",
             )
+
+
+def _stated(reading: Reading) -> str:
+    return (
+        f"{reading.member} is gauged at {reading.gauged_mm:g} mm, "
+        f"against {reading.original_mm:g} mm as built"
+    )
 
 
 def is_same_thickness(first_mm: float | None, second_mm: float | None) -> bool:

@@ -174,6 +174,7 @@ def _reading(row: Row, unit: str, survey: SurveyReading) -> Reading | None:
         original_mm=original_mm,
         kind=member.kind,
         compartment=location,
+        compartment_kind=survey.tanks.kind_to_record(location),
         type=reading_type,
         allowable_mm=allowable_mm,
         frame=row.text("frame"),

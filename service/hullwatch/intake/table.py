@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from difflib import get_close_matches
 from enum import StrEnum
 from functools import cache, cached_property, lru_cache
+from itertools import chain
 from typing import TypeVar
 
 from hullwatch.errors import near_match
@@ -155,13 +156,14 @@ def find_tables(
 ) -> list[Table]:
     """Every header row starts a table. Rows that belong to none are accounted for here."""
     tables: list[Table] = []
+    headers = header_rows(sheet, layouts)
     for index, row in enumerate(sheet.rows):
-        if layout := layout_of(row, layouts):
+        if layout := headers.get(index):
             columns = _columns(row, layout, findings, sheet.place(index))
             tables.append(Table(layout, sheet, index, columns, findings, options))
             account.recognise(layout.name)
             account.skip(index, "header")
-        elif all(cell == "" for cell in row):
+        elif row.count("") == len(row):
             account.skip(index, "blank")
         elif not tables:
             account.skip(index, "above the header")
@@ -173,7 +175,19 @@ def find_tables(
     return tables
 
 
-def layout_of(row: Sequence[Cell], layouts: Sequence[Layout]) -> Layout | None:
+def header_rows(sheet: Sheet, layouts: Sequence[Layout]) -> dict[int, Layout]:
+    texts = [cell for cell in set(chain.from_iterable(sheet.rows)) if isinstance(cell, str)]
+    telling = {
+        text for text in texts for each in layouts if _column_name(text, each) in each.one_of
+    }
+    return {
+        index: layout
+        for index, row in enumerate(sheet.rows)
+        if not telling.isdisjoint(row) and (layout := _layout_of(row, layouts))
+    }
+
+
+def _layout_of(row: Sequence[Cell], layouts: Sequence[Layout]) -> Layout | None:
     for layout in layouts:
         names = {_column_name(cell, layout) for cell in row if isinstance(cell, str)}
         if names.issuperset(layout.required) and not names.isdisjoint(layout.one_of):

@@ -1,8 +1,8 @@
 """From a report's words for a tank, "No. 4 W.B.T. (Port)", to the ship's compartment, WBT4P."""
 
 import re
-from dataclasses import dataclass
 from functools import lru_cache
+from typing import NamedTuple
 
 from hullwatch.fleet.compartment import AIR, SEA, UNASSIGNED, CompartmentKind
 from hullwatch.fleet.ship import Ship
@@ -48,8 +48,7 @@ _KINDS = {
 }
 
 
-@dataclass(frozen=True)
-class TankKey:
+class TankKey(NamedTuple):
     """What is left of a description when its spelling is taken away."""
 
     terms: tuple[str, ...]

@@ -2,8 +2,8 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
-from statistics import fmean
+from functools import cache, partial
+from typing import NamedTuple
 
 from hullwatch.intake.findings import Findings
 from hullwatch.intake.forms.columns import FormColumn, Role
@@ -19,19 +19,19 @@ from hullwatch.intake.numbers import (
     Quantity,
     unit_in,
 )
-from hullwatch.intake.sheet import UNCALCULATED, Cell, Sheet, fold, is_nothing, text_of
+from hullwatch.intake.sheet import UNCALCULATED, Cell, Sheet, fold, text_of
 
 # CSR forms mark a reading R for renewal or S for substantial corrosion.
 _MARK = re.compile(r"(?<=\d) ?(\*+|\(?[RS]\)?)$")
 _RENEWED = re.compile(r"renewed|new( plate)?|replaced")
+_NOT_WORKED = ("", UNCALCULATED, "R", "S")
 _WORKED_MM = Quantity("mm", -250.0, 250.0)
 _WORKED_PCT = Quantity("%", -1000.0, 1000.0)
 _ROUNDING_MM = 0.11
 _ROUNDING_PCT = 0.51
 
 
-@dataclass(frozen=True, slots=True)
-class Scantling:
+class Scantling(NamedTuple):
     """What a row states of the steel as built. Any of it may be left out."""
 
     original_mm: float | None
@@ -57,6 +57,7 @@ class Figures:
         self._numbers = numbers
         self._unit = unit
         self._findings = findings
+        self._disagreement = cache(partial(_disagreement, numbers))
 
     def gauged(self, index: int, block: Block) -> list[tuple[FormColumn, float]]:
         readings = []
@@ -97,43 +98,20 @@ class Figures:
     ) -> None:
         for check in block.checks:
             cell = self._sheet.own(index, check.index)
-            if is_nothing(cell) or cell == UNCALCULATED or cell in ("R", "S"):
+            base_mm = (
+                scantling.original_mm if check.role is Role.DIMINUTION else scantling.renewal_mm
+            )
+            if base_mm is None or cell in _NOT_WORKED:
                 continue
             values = [value for column, value in readings if _covers(check, column)]
-            if problem := self._disagreement(check, _unmarked(cell), scantling, values):
+            gauged_mm = sum(values) / len(values) if values else None
+            unit = self._of(check)
+            if problem := self._disagreement(check.role, cell, unit, base_mm, gauged_mm):
                 self._findings.warn(
                     self._sheet.place(index),
                     f"{check.header} {problem}",
                     "worked figures disagree with their readings",
                 )
-
-    def _disagreement(
-        self, check: FormColumn, cell: Cell, scantling: Scantling, values: Sequence[float]
-    ) -> str | None:
-        is_loss = check.role is Role.DIMINUTION
-        base_mm = scantling.original_mm if is_loss else scantling.renewal_mm
-        if base_mm is None:
-            return None
-        is_percent = (unit_in(cell) or check.unit) == "%"
-        quantity, per_mm = (_WORKED_PCT, 100 / base_mm) if is_percent else (_WORKED_MM, 1.0)
-        try:
-            stated = self._numbers.read(cell, quantity, "%" if is_percent else self._of(check)) or 0
-        except CellError as error:
-            return f"{error} It was not checked." if values else None
-        if not values:
-            # A formula over a blank reading gives nothing or the whole thickness.
-            is_idle = round(abs(stated) / per_mm, 1) in (0, round(base_mm, 1))
-            return None if is_idle else f"is {stated:g}, but its reading is blank."
-        worked = (base_mm - fmean(values)) * per_mm * (1 if is_loss else -1)
-        # Some firms write a loss as negative, and most write a gain as none.
-        accepted = (worked, -worked, max(worked, 0)) if is_loss else (worked,)
-        tolerance = _ROUNDING_PCT + _ROUNDING_MM / 2 * per_mm if is_percent else _ROUNDING_MM
-        if any(abs(stated - value) <= tolerance for value in accepted):
-            return None
-        return (
-            f"is {stated:g}, but the gauged thickness gives a {check.role} of {worked:.1f} "
-            f"{quantity.unit}. The gauged thickness is used."
-        )
 
     def _stated(self, index: int, column: FormColumn | None) -> Cell:
         if column is None:
@@ -157,6 +135,34 @@ class Figures:
         except CellError as error:
             self._findings.fault(self._sheet.place(index), f"{column.header} {error}")
             return None
+
+
+def _disagreement(
+    numbers: Numbers, role: Role, cell: Cell, unit: str, base_mm: float, gauged_mm: float | None
+) -> str | None:
+    """Diminution is worked from the original thickness, and remaining addition from renewal."""
+    is_percent = (unit_in(cell) or unit) == "%"
+    quantity, per_mm = (_WORKED_PCT, 100 / base_mm) if is_percent else (_WORKED_MM, 1.0)
+    try:
+        stated = numbers.read(_unmarked(cell), quantity, unit)
+    except CellError as error:
+        return f"{error} It was not checked." if gauged_mm else None
+    if stated is None:
+        return None
+    if gauged_mm is None:
+        # A formula over a blank reading gives nothing or the whole thickness.
+        is_idle = round(abs(stated) / per_mm, 1) in (0, round(base_mm, 1))
+        return None if is_idle else f"is {stated:g}, but its reading is blank."
+    worked = (base_mm - gauged_mm) * (per_mm if role is Role.DIMINUTION else -per_mm)
+    # Some firms write a loss as negative, and most write a gain as none.
+    accepted = (worked, -worked, max(worked, 0)) if role is Role.DIMINUTION else (worked,)
+    tolerance = _ROUNDING_PCT + _ROUNDING_MM / 2 * per_mm if is_percent else _ROUNDING_MM
+    if any(abs(stated - value) <= tolerance for value in accepted):
+        return None
+    return (
+        f"is {stated:g}, but the gauged thickness gives a {role} of {worked:.1f} "
+        f"{quantity.unit}. The gauged thickness is used."
+    )
 
 
 def _covers(check: FormColumn, gauged: FormColumn) -> bool:

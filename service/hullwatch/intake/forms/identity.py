@@ -8,7 +8,7 @@ from collections.abc import Hashable, Sequence
 
 from hullwatch.fleet.member import Member, Part
 from hullwatch.fleet.position import Position
-from hullwatch.intake.forms.keys import MATCHES, grouped, key_of, spelling
+from hullwatch.intake.forms.keys import MATCHES, grouped, key_of, spelling, vicinity
 from hullwatch.intake.forms.naming import plain_id, possible_ids, telling_qualifiers, where
 from hullwatch.intake.forms.pieces import Piece, is_marked, name_of
 from hullwatch.intake.forms.words import frame_in
@@ -65,15 +65,27 @@ class Register:
 
     def _match_known(self, pieces: Sequence[Piece]) -> dict[Piece, str]:
         """A match must be the only one of its kind, both now and on record."""
-        ids: dict[Piece, str] = {}
+        ids = {
+            piece: on_record[0]
+            for piece in pieces
+            if (on_record := self._known.get(piece.position)) and on_record[1] == piece.original_mm
+        }
         if not self._known:
             return ids
+        # Most rows stand as they did. Only those near one that does not are worth comparing.
+        unsettled = {vicinity(piece.position) for piece in pieces if piece not in ids}
         tanks = self._survey.tanks
-        known = {key_of(at, mm, tanks): member_id for at, (member_id, mm) in self._known.items()}
-        now = {key_of(piece.position, piece.original_mm, tanks): piece for piece in pieces}
+        known = {
+            key_of(position, original_mm, tanks): member_id
+            for position, (member_id, original_mm) in self._known.items()
+            if vicinity(position) in unsettled
+        }
+        now = {
+            key_of(piece.position, piece.original_mm, tanks): piece
+            for piece in pieces
+            if vicinity(piece.position) in unsettled
+        }
         for match in MATCHES:
-            if len(ids) == len(pieces):
-                break
             taken, before = set(ids.values()), grouped(known, match)
             for common, (key, *others) in grouped(now, match).items():
                 members = {known[each] for each in before.get(common, ())}

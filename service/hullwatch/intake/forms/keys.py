@@ -28,15 +28,25 @@ class Key(NamedTuple):
     label: tuple[str, ...]
 
 
+def vicinity(position: Position) -> Hashable:
+    """Positions that differ in this never match."""
+    return spelling(position.item), position.side, position.frame
+
+
 def key_of(position: Position, original_mm: float | None, tanks: Tanks) -> Key:
     tank = (position.tank and tanks.find(position.tank, position.side)) or tank_key(position.tank)
     return Key(
         written=position,
         original_mm=original_mm and round(original_mm, 1),
-        meant=(spelling(position.item), position.side, tank, position.frame),
-        location=frozenset(gist(position.location)) - {position.frame},
+        meant=(vicinity(position), tank),
+        location=_location(position.location, position.frame),
         label=gist(position.label),
     )
+
+
+@lru_cache(maxsize=4096)
+def _location(text: str, frame: str) -> frozenset[str]:
+    return frozenset(gist(text)) - {frame}
 
 
 def _by_mark(key: Key) -> Hashable:
@@ -48,7 +58,6 @@ def _by_mark(key: Key) -> Hashable:
 
 
 MATCHES: tuple[Callable[[Key], Hashable], ...] = (
-    lambda key: (key.written, key.original_mm),
     lambda key: (key.meant, key.location, key.label, key.written.repeat, key.original_mm),
     lambda key: (key.meant, key.location, key.label, key.original_mm),
     lambda key: key.written,

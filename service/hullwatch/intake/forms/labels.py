@@ -62,6 +62,7 @@ class Labels:
         return written
 
 
+@lru_cache(maxsize=4096)
 def is_ditto(text: str) -> bool:
     return bool(_DITTO.fullmatch(fold(text)))
 
@@ -76,6 +77,7 @@ def split_part(text: str) -> tuple[str, Part | None]:
     return text, None
 
 
+@lru_cache(maxsize=4096)
 def kind_of(form: str, *descriptions: str) -> MemberKind:
     """By the first description that tells, or else by what the form is for."""
     kinds = [kind for text in descriptions if (kind := _kind_in(text))]

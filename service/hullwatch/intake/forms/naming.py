@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Hashable, Iterator, Sequence
 from itertools import count
+from operator import itemgetter
 
 from hullwatch.fleet.position import Position
 from hullwatch.intake.forms.keys import gist, spelling
@@ -27,7 +28,7 @@ def telling_qualifiers(rivals: Collection[Position]) -> list[int]:
     telling: list[int] = []
     told_apart = 1
     for index in _ALL_QUALIFIERS:
-        distinct = len({tuple(each[i] for i in (*telling, index)) for each in meanings})
+        distinct = len(set(map(itemgetter(*telling, index), meanings)))
         if distinct > told_apart:
             telling.append(index)
             told_apart = distinct

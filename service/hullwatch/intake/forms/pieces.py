@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 from hullwatch.fleet.position import Position
 from hullwatch.intake.forms.rows import GaugedSteel
@@ -10,7 +10,7 @@ from hullwatch.intake.forms.rows import GaugedSteel
 _MARK = re.compile(r"[^\W\d_].*\d|\d.*[^\W\d_]")
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, slots=True)
 class Piece:
     position: Position
     rows: list[GaugedSteel] = field(default_factory=list)
@@ -27,7 +27,7 @@ class Piece:
     def stand_alone(self) -> None:
         """Make a flange whose web is not known into a plate of its own."""
         self.position = self.position._replace(label=f"{self.position.label} flange".strip())
-        self.rows = [replace(row, part=None) for row in self.rows]
+        self.rows = [row._replace(part=None) for row in self.rows]
 
 
 def is_marked(position: Position) -> bool:
@@ -45,7 +45,8 @@ def gather(steel: Iterable[GaugedSteel]) -> list[Piece]:
     for row in steel:
         pieces = alike.setdefault(row.position, [])
         if not (pieces and _belongs(row, pieces[-1])):
-            pieces.append(Piece(row.position._replace(repeat=len(pieces) + 1)))
+            position = row.position._replace(repeat=len(pieces) + 1) if pieces else row.position
+            pieces.append(Piece(position))
         pieces[-1].rows.append(row)
     return [piece for pieces in alike.values() for piece in pieces if piece.gauged_rows]
 

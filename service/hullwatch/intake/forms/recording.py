@@ -60,6 +60,7 @@ def _readings(
                 original_mm=original_mm or 0.0,
                 kind=model.kind if model else piece.rows[0].kind,
                 compartment=compartment,
+                compartment_kind=survey.tanks.kind_to_record(compartment),
                 allowable_mm=allowable_mm,
                 frame=piece.position.frame or None,
                 place=row.place,
@@ -90,7 +91,7 @@ def _introduce(piece: Piece, readings: Sequence[Reading], survey: SurveyReading)
             "steel, and matched with other surveys by their order.",
             "names are repeated",
         )
-    survey.introduce(replace(member, flange_thickness_mm=flange_mm))
+    survey.introduce(replace(member, flange_thickness_mm=flange_mm) if flange_mm else member)
 
 
 def _part(row: GaugedSteel, member: Member | None, piece: Piece) -> Part:

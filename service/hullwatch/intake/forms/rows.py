@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from hullwatch.fleet.member import MemberKind, Part
 from hullwatch.fleet.position import Position
@@ -21,8 +21,7 @@ _MISTYPED_NUMBER = re.compile(r"[<>~]? ?\d[\d.,]* ?\S{0,4}")
 _PARTS_OF_GROUPS = {"web": Part.WEB, "flange": Part.FLANGE}
 
 
-@dataclass(frozen=True, slots=True)
-class GaugedSteel:
+class GaugedSteel(NamedTuple):
     """One side of one block of a row."""
 
     position: Position
@@ -120,7 +119,7 @@ class FormRows:
             )
             for side in dict.fromkeys(column.side for column in block.gauged):
                 yield GaugedSteel(
-                    position=position._replace(side=side or position.side),
+                    position=Position(position.item, side or position.side, *position[2:]),
                     part=part,
                     gauged_mm=tuple(value for column, value in readings if column.side == side),
                     scantling=scantling,

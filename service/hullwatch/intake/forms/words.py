@@ -106,6 +106,7 @@ def is_header_text(text: str) -> bool:
     return 2 * known > sum(len(word) > 1 for word in said if word.isalpha())
 
 
+@lru_cache(maxsize=4096)
 def side_in(text: str) -> str:
     """P or S; empty for both or neither."""
     sides = {"port", "starboard"}.intersection(words(text))
@@ -121,6 +122,7 @@ def frame_in(text: str) -> str:
     return re.sub(r"to|~", "-", re.sub(r" |fr\.?", "", found[1])).replace(",", ".")
 
 
+@lru_cache(maxsize=4096)
 def frame_number(text: str) -> str:
     """Of a cell that is known to hold one."""
     return frame_in(text) or frame_in(f"frame {text}") or text

@@ -9,6 +9,8 @@ import io
 import re
 import zipfile
 from datetime import date, datetime
+from functools import lru_cache
+from string import ascii_letters, digits
 from xml.etree import ElementTree
 
 from python_calamine import CalamineWorkbook, SheetTypeEnum
@@ -17,8 +19,8 @@ from hullwatch.intake.sheet import UNCALCULATED, Budget, Cell, Sheet, tidy
 from hullwatch.intake.workbooks.cells import is_percent_format, percentage, sheet_from
 
 _BUILT_IN_PERCENT_FORMATS = {"9", "10"}
-_FILLED_CELL = re.compile(rb"""\sr=["']([A-Za-z]+)(\d+)["'][^<>]*(?<!/)>""")
-_ERROR_TYPE = re.compile(rb"""\st=["']e["']""")
+_FILLED_CELL = re.compile(rb"""r=["']([A-Za-z]+\d+)["'][^<>]*(?<!/)>""")
+_ERROR_TYPE = re.compile(rb"""t=["']e["'](?<=\st=...)""")
 _UNCALCULATED_CELL = re.compile(
     rb"""<c\b(?![^<>]*\st="str")([^<>]*)><f\b(?:[^<>]*/>|[^<>]*>[^<]*</f>)(?:<v\s*/>|<v></v>)?</c>"""
 )
@@ -46,11 +48,11 @@ def read_xlsx(parts: dict[str, bytes]) -> list[Sheet]:
 def _extent(xml: bytes) -> tuple[int, int]:
     """The rows and cells of the rectangle from A1 to the furthest cell that holds anything."""
     # Cells need not state their address, so the tags are counted too.
-    rows, columns = xml.count(b"</row>"), {b"A"}
+    rows = xml.count(b"</row>")
     Budget().spend(rows, xml.count(b"</c>"))
-    for cell in _FILLED_CELL.finditer(xml):
-        columns.add(cell[1])
-        rows = max(rows, int(cell[2]))
+    addresses = b" ".join([b"A1", *_FILLED_CELL.findall(xml)])
+    columns = set(addresses.translate(None, digits.encode()).split())
+    rows = max(rows, *map(int, set(addresses.translate(None, ascii_letters.encode()).split())))
     width = 0
     for letter in max(columns, key=lambda name: (len(name), name.upper())).upper():
         width = width * 26 + letter - ord("A") + 1
@@ -74,7 +76,7 @@ def _percent_styles(styles_xml: bytes | None) -> list[bytes]:
 
 
 def _as_shown(xml: bytes, percent_styles: list[bytes]) -> bytes:
-    xml = _ERROR_TYPE.sub(b' t="str"', xml)
+    xml = _ERROR_TYPE.sub(b't="str"', xml)
     if b"<f" in xml:
         xml = _UNCALCULATED_CELL.sub(lambda cell: _text_cell(cell[1], UNCALCULATED), xml)
     if percent_styles:
@@ -93,14 +95,16 @@ def _text_cell(attributes: bytes, text: str) -> bytes:
 
 def _sheet(workbook: CalamineWorkbook, name: str, budget: Budget) -> Sheet:
     sheet = workbook.get_sheet_by_name(name)
-    rows = [[_cell(value) for value in row] for row in sheet.to_python(skip_empty_area=False)]
+    rows = [
+        [value if type(value) is float else _cell(value) for value in row]
+        for row in sheet.to_python(skip_empty_area=False)
+    ]
     merges = ((top, end[0], left) for (top, left), end in sheet.merged_cell_ranges or ())
     return sheet_from(name, rows, merges, budget)
 
 
+@lru_cache(maxsize=4096, typed=True)
 def _cell(value: object) -> Cell:
-    if isinstance(value, float) or value == "":
-        return value
     if isinstance(value, date):
         return value.date() if isinstance(value, datetime) else value
     return tidy(str(value))
