@@ -1,14 +1,18 @@
 """The broker, as both ends see it. A message only wakes a worker: the work is in the database."""
 
+import logging
 from collections.abc import Callable
 from enum import StrEnum
 from urllib.parse import urlsplit
 
 from celery import Celery
+from redis.exceptions import AuthenticationError
 
 from hullwatch.errors import HullwatchError
 from hullwatch.notify.deadline import in_background
-from hullwatch.notify.failure import network_cause
+from hullwatch.notify.failure import causes, network_cause
+
+log = logging.getLogger(__name__)
 
 
 class Task(StrEnum):
@@ -21,7 +25,9 @@ class Task(StrEnum):
 # Workers take from the two in turn, so a message never waits for a fleet-wide run.
 JOBS_QUEUE, UPKEEP_QUEUE = "hullwatch.jobs", "hullwatch.upkeep"
 
-_COMMAND_SECONDS = 1.0
+# A wake-up that is given up too soon costs one sweep's delay; a check should be surer.
+_WAKE_SECONDS, _PING_SECONDS = 0.5, 3.0
+_EXCHANGES = 3
 
 
 class BrokerUnavailable(HullwatchError):
@@ -35,7 +41,9 @@ def broker_label(url: str) -> str:
         port = f":{parts.port}" if parts.port else ""
         on_network = parts.scheme in ("redis", "rediss") and parts.hostname
         on_socket = parts.scheme == "redis+socket" and parts.path
-        if (on_network or on_socket) and "@" not in parts.path + parts.query + parts.fragment:
+        # A password that stands anywhere else would be shown in Celery's log.
+        rest = parts.path + parts.query + parts.fragment
+        if (on_network or on_socket) and "@" not in rest and "password=" not in rest:
             return f"{parts.scheme}://{parts.hostname or ''}{port}{parts.path}"
     except ValueError:
         pass
@@ -69,7 +77,15 @@ def celery_app(url: str, socket_seconds: float) -> Celery:
 
 def wake(url: str, task: Task) -> None:
     """From a command, which must not be held up by a broker that is down or frozen."""
-    _briefly(url, lambda app: app.send_task(task.value, ignore_result=True))
+    _briefly(url, _WAKE_SECONDS, lambda app: app.send_task(task.value, ignore_result=True))
+
+
+def publish(app: Celery, task: Task, *args: str, expires: float | None = None) -> None:
+    """From a worker or beat. The work is owed in the database, where a later sweep finds it."""
+    try:
+        app.send_task(task.value, args, ignore_result=True, expires=expires)
+    except Exception as error:
+        log.warning("%s was not queued: %s", task, _cause(error))
 
 
 def ping(url: str) -> None:
@@ -77,16 +93,21 @@ def ping(url: str) -> None:
         with app.connection_for_write() as connection:
             connection.channel().client.ping()
 
-    _briefly(url, ask)
+    _briefly(url, _PING_SECONDS, ask)
 
 
-def _briefly(url: str, call: Callable[[Celery], object]) -> None:
-    app = celery_app(url, _COMMAND_SECONDS)
+def _briefly(url: str, socket_seconds: float, call: Callable[[Celery], object]) -> None:
+    app = celery_app(url, socket_seconds)
     # Loaded first, so that the deadline is spent on the broker alone.
     app.connection_for_write().get_transport_cls()
     try:
-        in_background(lambda: call(app)).result(_COMMAND_SECONDS * 1.2)
+        in_background(lambda: call(app)).result(_EXCHANGES * socket_seconds)
     except Exception as error:
         raise BrokerUnavailable(
-            f"The broker {broker_label(url)} cannot be used: {network_cause(error)}."
+            f"The broker {broker_label(url)} cannot be used: {_cause(error)}."
         ) from None
+
+
+def _cause(error: Exception) -> str:
+    refused = any(isinstance(each, AuthenticationError) for each in causes(error))
+    return "the password was refused" if refused else network_cause(error)

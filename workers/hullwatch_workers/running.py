@@ -9,14 +9,22 @@ from contextlib import closing
 from importlib import import_module
 
 from celery import signals
-from celery.exceptions import SecurityWarning
+from celery.beat import ScheduleEntry, Scheduler
+from celery.exceptions import CPendingDeprecationWarning, SecurityWarning
 
 from hullwatch.config import Config
 from hullwatch.monitoring.announcing import register_targets
 from hullwatch.monitoring.service import Service
 from hullwatch.store.database import Database, DatabaseUnavailable
 from hullwatch.store.schema import upgrade
-from hullwatch_workers.broker import JOBS_QUEUE, UPKEEP_QUEUE, Task, broker_label, celery_app
+from hullwatch_workers.broker import (
+    JOBS_QUEUE,
+    UPKEEP_QUEUE,
+    Task,
+    broker_label,
+    celery_app,
+    publish,
+)
 from hullwatch_workers.tasks import Tasks
 
 log = logging.getLogger(__name__)
@@ -44,15 +52,16 @@ def run_worker(config: Config, database_url: str, broker_url: str, processes: in
     # Loaded before the fork: the processes share it, and the first job does not wait for it.
     import_module("hullwatch.monitoring.reassessing")
     import_module("hullwatch.notify.sending")
-    tasks = Tasks(app, config, database_url)
+    Tasks(app, config, database_url).register()
 
     def on_ready(**_: object) -> None:
         log.info("worker ready: %d processes on %s", processes, broker_label(broker_url))
-        tasks.wake(Task.SWEEP)
+        publish(app, Task.SWEEP)
 
     signals.worker_ready.connect(on_ready, weak=False)
     # Celery's warning against root is about pickled messages, which are not accepted here.
     warnings.simplefilter("ignore", SecurityWarning)
+    warnings.simplefilter("ignore", CPendingDeprecationWarning)
     app.set_current()
     worker = app.Worker(
         hostname=f"hullwatch-{os.getpid()}@{socket.gethostname()}",
@@ -74,18 +83,24 @@ def run_beat(config: Config, database_url: str, broker_url: str) -> None:
     app = celery_app(broker_url, _SOCKET_SECONDS)
     seconds = config.schedule.sweep_seconds
     # Sweeps that no worker took expire, so that a worker's return does not set off a backlog.
-    options = {"expires": max(10 * seconds, 60), "ignore_result": True}
-    app.conf.update(
-        beat_schedule={
-            "sweep": {"task": Task.SWEEP.value, "schedule": seconds, "options": options}
-        },
-        broker_connection_max_retries=None,
-    )
+    sweep = {"task": Task.SWEEP, "schedule": seconds, "options": {"expires": max(10 * seconds, 60)}}
+    app.conf.beat_schedule = {"sweep": sweep}
     _check_database(config, database_url)
     log.info("beat ready: a sweep every %g s on %s", seconds, broker_label(broker_url))
     app.set_current()
-    # This scheduler keeps no file: what is due is read from the database by each sweep.
-    app.Beat(scheduler="celery.beat:Scheduler", quiet=True, redirect_stdouts=False).run()
+    app.Beat(scheduler_cls=_Scheduler, quiet=True, redirect_stdouts=False).run()
+
+
+class _Scheduler(Scheduler):  # type: ignore[misc]
+    """Keeps no file, as each sweep reads what is due from the database.
+
+    Nor does it keep a connection: it skips a beat while the broker is down, and does not back off.
+    """
+
+    producer = None
+
+    def apply_entry(self, entry: ScheduleEntry, producer: None = None) -> None:
+        publish(self.app, Task(entry.task), **entry.options)
 
 
 def log_to_standard_error(level: str) -> None:

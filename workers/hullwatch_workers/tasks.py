@@ -13,9 +13,8 @@ from hullwatch.monitoring.inbox import take_inbox
 from hullwatch.monitoring.jobs import claim_next_job, is_job_due, run_job
 from hullwatch.monitoring.service import Service
 from hullwatch.monitoring.sweeping import sweep
-from hullwatch.notify.failure import network_cause
 from hullwatch.store.schema import open_database
-from hullwatch_workers.broker import Task
+from hullwatch_workers.broker import Task, publish
 
 log = logging.getLogger(__name__)
 
@@ -25,13 +24,15 @@ class Tasks:
         self._app = app
         self._config = config
         self._database_url = database_url
+
+    def register(self) -> None:
         for task, function in (
             (Task.REASSESS, self.reassess),
             (Task.DELIVER, self.deliver),
             (Task.SWEEP, self.sweep),
             (Task.INBOX, self.inbox),
         ):
-            app.task(name=task.value, shared=False, lazy=False, typing=False)(
+            self._app.task(name=task.value, shared=False, lazy=False, typing=False)(
                 _without_traceback(function)
             )
 
@@ -52,32 +53,26 @@ class Tasks:
 
     def deliver(self, target: str) -> None:
         if deliver_next(self.service, target):
-            self.wake(Task.DELIVER, target)
+            publish(self._app, Task.DELIVER, target)
 
     def sweep(self) -> None:
         sweep(self.service)
         self._wake_for_jobs()
         self._wake_for_messages()
         if self._config.inbox:
-            self.wake(Task.INBOX)
+            publish(self._app, Task.INBOX)
 
     def inbox(self) -> None:
         if take_inbox(self.service):
             self._wake_for_jobs()
 
-    def wake(self, task: Task, *args: str) -> None:
-        try:
-            self._app.send_task(task.value, args, ignore_result=True)
-        except Exception as error:  # The work is owed in the database, where a sweep finds it.
-            log.warning("%s was not queued: %s", task, network_cause(error))
-
     def _wake_for_jobs(self, imo: str | None = None) -> None:
         if is_job_due(self.service, imo):
-            self.wake(Task.REASSESS)
+            publish(self._app, Task.REASSESS)
 
     def _wake_for_messages(self) -> None:
         for target in due_targets(self.service):
-            self.wake(Task.DELIVER, target)
+            publish(self._app, Task.DELIVER, target)
 
 
 def _without_traceback(function: Callable[..., None]) -> Callable[..., None]:

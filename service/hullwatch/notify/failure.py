@@ -1,5 +1,7 @@
 """Why a message did not arrive."""
 
+from collections.abc import Iterator
+
 
 class SendFailure(Exception):
     """Its text is logged and stored, so it holds no secret."""
@@ -12,13 +14,18 @@ class SendFailure(Exception):
         self.retry_after_seconds = retry_after_seconds
 
 
+def causes(error: BaseException | None) -> Iterator[BaseException]:
+    """The error, and those that libraries wrapped in it."""
+    while error:
+        yield error
+        error = error.__cause__ or error.__context__
+
+
 def network_cause(error: BaseException) -> str:
     """The system's own words. A library's may quote the URL, or what the other end sent."""
-    cause: BaseException | None = error
-    while cause:
+    for cause in causes(error):
         if isinstance(cause, TimeoutError):
             return "no answer in time"
         if isinstance(cause, OSError) and cause.strerror:
             return cause.strerror
-        cause = cause.__cause__ or cause.__context__
     return f"the exchange broke off ({type(error).__name__})"

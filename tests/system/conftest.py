@@ -1,0 +1,1 @@
+from tests.support.service_fixtures import hook, postgresql, redis  # noqa: F401
