@@ -17,6 +17,7 @@ import numpy as np
 
 from benchmarks.simulated_fleet import LAWS, simulate_ship
 from hullwatch.assessment.settings import AssessmentSettings
+from hullwatch.condition.backtest import straight_line_mm
 from hullwatch.condition.screening import screen
 from hullwatch.condition.wastage import loss_bands_mm
 from hullwatch.corrosion.fit import fit_corrosion
@@ -32,8 +33,7 @@ def outcome(simulated, surveys):
     fit = fit_corrosion(screening.trusted, SETTINGS.corrosion)
     line_mm = np.full(len(history.ship.parts), np.nan)
     for gauging in screening.gaugings:
-        loss_mm = max(history.ship.parts[gauging.part_index].original_mm - gauging.mean_mm, 0)
-        line_mm[gauging.part_index] = loss_mm * age / history.ship.age_on(gauging.date)
+        line_mm[gauging.part_index] = straight_line_mm(history.ship, gauging, age)
     return np.vstack(
         [simulated.true_mm[surveys], *loss_bands_mm(fit.loss_draws_mm([age])), line_mm]
     )

@@ -101,7 +101,7 @@ def notes(posterior: Posterior) -> Iterator[str]:
     if posterior.upkeep.recoatings:
         yield (
             "A recoating is assumed to stop the loss of its faces for about "
-            f"{posterior.upkeep.life_years:g} years, unless later grades or readings show otherwise."
+            f"{posterior.upkeep.life_years:g} years, unless later surveys show otherwise."
         )
 
 

@@ -10,6 +10,7 @@ import numpy as np
 
 from hullwatch.arrays import Floats
 from hullwatch.corrosion.model.expectation import Expectation
+from hullwatch.corrosion.model.grid import Bell, level_odds
 from hullwatch.corrosion.model.likelihood import Pieces
 from hullwatch.corrosion.model.structure import Structure
 
@@ -46,11 +47,19 @@ def with_family_offsets(
     precision = np.eye(design.shape[1]) + design.T @ (design / variance[:, np.newaxis])
     covariance = np.linalg.solve(precision, np.eye(len(precision), len(deviations)))
     offsets = deviations * (np.log(seen_mm / expected_mm) / variance @ design @ covariance)
+    covariance = np.outer(deviations, deviations) * covariance[: len(deviations)]
+
+    # What the gauged families may have in common belongs to the ship; the rest is each one's own.
+    gauged = np.bincount(structure.family_of[group], minlength=len(deviations)) / len(group)
+    common = gauged @ covariance @ gauged
+    own = np.maximum(covariance.diagonal() - 2 * covariance @ gauged + common, 0)
+    blur = level_odds([Bell(1.0, np.sqrt(common))])
     return replace(
         expectation,
+        ship_chances=np.tensordot(blur.T, expectation.ship_chances, 1),
         amplitude_mm=expectation.amplitude_mm
         * np.exp(offsets)[structure.family_of[structure.group_of]],
-        family_deviations=deviations * np.sqrt(covariance.diagonal()),
+        family_deviations=np.sqrt(own),
     )
 
 

@@ -65,7 +65,7 @@ def _weigh(
 
 
 def _with(scatter: Scatter, name: str, options: Options) -> Scatter:
-    return replace(scatter, **{name: options})
+    return Scatter(**scatter._asdict() | {name: options})
 
 
 def _normalised(values: Iterable[float], weights: Iterable[float]) -> Options:

@@ -73,7 +73,7 @@ class Pieces:
         return total
 
     def curves(self, structure: Structure, upkeep: Upkeep) -> Floats:
-        """Shaped (rows, curves). Every life of a recoating gives the same up to the last gauging."""
+        """Shaped (rows, curves). Up to the last gauging, a recoating's lives all give the same."""
         rows_of: dict[Timeline, list[int]] = defaultdict(list)
         runs = np.flatnonzero(starts_a_run(self.group[self.piece_of], self.born[self.piece_of]))
         for start, stop in pairwise([*runs, len(self.age)]):

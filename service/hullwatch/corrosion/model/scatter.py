@@ -31,8 +31,7 @@ class Options(NamedTuple):
         return list(map(Bell, self.chances, self.values))
 
 
-@dataclass(frozen=True)
-class Scatter:
+class Scatter(NamedTuple):
     """Levels and onsets as deviations; a switch as the chance of a law other than the parent's."""
 
     noise: Options = Options((0.15, 0.4, 1.0, 2.0), (0.1, 0.15, 0.6, 0.15))
@@ -48,38 +47,42 @@ class Scatter:
 
     @property
     def member_kernel(self) -> Kernel:
-        return _kernel(self.member_level, self.member_onset, self.member_switch.typical, _HOT_SPOT)
+        return _kernel(self.member_level, self.member_onset, self.member_switch.typical, HOT_SPOT)
 
     @property
     def compartment_kernel(self) -> Kernel:
         switch = self.compartment_switch.typical
-        return _kernel(self.compartment_level, self.compartment_onset, switch, _ODD_ONE)
+        return _kernel(self.compartment_level, self.compartment_onset, switch, ODD_ONE)
 
 
-_HOT_SPOT = Bell(0.012, 0.9, 0.4)
-_ODD_ONE = Bell(0.01, 0.9)
-_SMALL = Options((0.08, 0.22), (0.85, 0.15))
+HOT_SPOT = Bell(0.012, 0.9, 0.4)
+ODD_ONE = Bell(0.01, 0.9)
+UNPROTECTED = Bell(1.0, 1.2, 1.2)
+"""The level of a ship that corrodes like bare steel."""
+SMALL = Options((0.08, 0.22), (0.85, 0.15))
+"""The levels and onsets of a compartment's groups, and the onsets of a ship's kinds of space."""
+SPACE_SWITCH, GROUP_SWITCH = 0.05, 0.03
 
-_COATED_SHAPES = np.array([shape.coated_weight for shape in SHAPES], float)
-_COATED_SHAPES /= _COATED_SHAPES.sum()
-_BARE_SHAPES = np.array([shape.bare_weight for shape in SHAPES], float)
-_BARE_SHAPES /= _BARE_SHAPES.sum()
+COATED_SHAPES = np.array([shape.coated_weight for shape in SHAPES], float)
+COATED_SHAPES /= COATED_SHAPES.sum()
+BARE_SHAPES = np.array([shape.bare_weight for shape in SHAPES], float)
+BARE_SHAPES /= BARE_SHAPES.sum()
 
 
 @lru_cache(maxsize=256)
 def _kernel(level: Options, onset: Options, switch: float, tail: Bell) -> Kernel:
-    shape = (1 - switch) * np.eye(len(SHAPES)) + switch * _COATED_SHAPES
+    shape = (1 - switch) * np.eye(len(SHAPES)) + switch * COATED_SHAPES
     return Kernel(
         level_odds([*level.bells, tail]),
         shape.astype(np.float32),
-        onset_odds([*onset.bells, _ODD_ONE]),
+        onset_odds([*onset.bells, ODD_ONE]),
     )
 
 
 def group_kernel(family_deviation: float) -> Kernel:
     """From a compartment to one family of its members, with what is unknown of that family."""
-    widened = np.hypot(_SMALL.values, round(family_deviation / 0.03) * 0.03)
-    return _kernel(Options(tuple(widened), _SMALL.chances), _SMALL, 0.03, _ODD_ONE)
+    widened = np.hypot(SMALL.values, round(family_deviation / 0.03) * 0.03)
+    return _kernel(Options(tuple(widened), SMALL.chances), SMALL, GROUP_SWITCH, ODD_ONE)
 
 
 @dataclass(frozen=True)
@@ -96,17 +99,17 @@ class Fleet:
 
     @property
     def space_kernel(self) -> Kernel:
-        return _kernel(Options((self.space_deviation,), (1.0,)), _SMALL, 0.05, _ODD_ONE)
+        return _kernel(Options((self.space_deviation,), (1.0,)), SMALL, SPACE_SWITCH, ODD_ONE)
 
     def ship_chances(self, bare_share: float) -> Floats:
         """Over the grid, for a ship with this share of her faces known to be bare."""
         usual = _outer(
             level_odds(self.ships, np.zeros(1))[0],
-            (1 - bare_share) * _COATED_SHAPES + bare_share * _BARE_SHAPES,
+            (1 - bare_share) * COATED_SHAPES + bare_share * BARE_SHAPES,
             onset_odds([Bell(0.93, 0.3), Bell(0.07, 0.9)], np.array([self.onset_years]))[0],
         )
         at_once = np.equal(ONSETS_YEARS, 0).astype(float)
-        bare = _outer(level_odds([Bell(1.0, 1.2, 1.2)], np.zeros(1))[0], _BARE_SHAPES, at_once)
+        bare = _outer(level_odds([UNPROTECTED], np.zeros(1))[0], BARE_SHAPES, at_once)
         return (1 - self.unprotected) * usual + self.unprotected * bare
 
 
