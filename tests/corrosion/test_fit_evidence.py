@@ -57,6 +57,13 @@ def test_of_two_gaugings_that_contradict_the_one_like_its_neighbours_stands():
     assert last_mm(1.0) == pytest.approx(1.0, abs=0.15)
 
 
+def test_gauge_noise_on_sound_steel_is_not_taken_for_the_start_of_a_runaway():
+    noise_mm = {f"A{n}": [0.1 * (n % 4 - 1)] for n in range(10)}
+    for age in (9.3, 13.1, 15.4):  # Just past an onset, where a curve is all but zero.
+        fit = fitted(MODERN, [survey(MODERN, age, noise_mm)])
+        assert np.quantile(fit.loss_draws_mm([age + 3])[0], 0.99, axis=0).max() < 1.0
+
+
 def test_pits_stay_out():
     general, pits = survey(OLD, 15, about(1.0)), survey(OLD, 15, about(6.0), ReadingType.PIT)
     with_pits, without = (

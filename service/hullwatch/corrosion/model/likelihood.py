@@ -138,8 +138,9 @@ class CurveFits:
         """Draws of the amplitude given the state. The arguments are shaped (pieces, draws)."""
         own, precision = (np.take_along_axis(x, curve, 1) for x in (self.amplitude, self.precision))
         centre = _CENTRES[level]
-        # Past the top of the grid, the level gives way to the readings.
-        of_level = 1 / ((LEVEL_WIDTH * centre) ** 2 + np.maximum(own - _CENTRES[-1], 0) ** 2)
+        # At the top of the grid, the level gives way to readings that ask for more.
+        beyond = np.clip(own - centre, 0, centre) * (centre >= _CENTRES[-3])
+        of_level = 1 / ((LEVEL_WIDTH * centre) ** 2 + beyond**2)
         variance = 1 / (precision + of_level)
         mean = variance * (own * precision + centre * of_level)
         return np.asarray(np.maximum(mean + np.sqrt(variance) * normal, 0))
