@@ -116,16 +116,13 @@ class Kernel:
         lowest = parent.level.min()
         by_onset = _over_levels(self.level[lowest : parent.level.max() + 1], evidence)
         by_shape = self._over_onsets(by_onset)[parent.level - lowest, child, :, parent.onset]
-        shape = _choose(by_shape, self.shape[parent.shape], ranks[1])
+        shape = _choose(by_shape.transpose(2, 0, 1), self.shape[parent.shape], ranks[1])
         row = ((parent.level - lowest) * count + child) * shapes + shape
-        onset = _choose(
-            by_onset.reshape(-1, onsets).take(row, 0), self.onset[parent.onset], ranks[2]
-        )
-        by_level = np.ascontiguousarray(evidence.reshape(levels, -1).T)
-        row = (child * shapes + shape) * onsets + onset
-        return States(
-            _choose(by_level.take(row, 0), self.level[parent.level], ranks[0]), shape, onset
-        )
+        by_onset = by_onset.reshape(-1, onsets).take(row, axis=0)
+        onset = _choose(by_onset.transpose(2, 0, 1), self.onset[parent.onset], ranks[2])
+        column = (child * shapes + shape) * onsets + onset
+        by_level = evidence.reshape(levels, -1).take(column, axis=1)
+        return States(_choose(by_level, self.level[parent.level], ranks[0]), shape, onset)
 
     def _over_onsets(self, evidence: Floats) -> Floats:
         return (evidence.reshape(-1, evidence.shape[-1]) @ self.onset.T).reshape(evidence.shape)
@@ -147,12 +144,11 @@ def _over_levels(odds: Floats, evidence: Floats) -> Floats:
     return (odds @ evidence.reshape(len(evidence), -1)).reshape(-1, *evidence.shape[1:])
 
 
-def _choose(weights: Floats, odds: Floats, ranks: Indices) -> Indices:
-    """Invert the distribution on the last axis. A matrix product beats cumsum on short rows."""
-    weights *= odds
-    options = weights.shape[-1]
-    running = np.tri(options, dtype=np.float32) @ weights.reshape(-1, options).T
-    below = running < running[-1] * STRATA[ranks.ravel()]
-    return np.asarray(below.view(np.uint8).sum(axis=0, dtype=np.uint8), np.intp).reshape(
-        ranks.shape
-    )
+def _choose(likelihood: Floats, odds: Floats, ranks: Indices) -> Indices:
+    """Invert the distribution. The shapes are (options, children, draws) and (draws, options)."""
+    running = np.ascontiguousarray(likelihood)
+    running *= np.ascontiguousarray(odds.T)[:, np.newaxis]
+    for option in range(1, len(running)):  # Several times faster than np.cumsum.
+        running[option] += running[option - 1]
+    below = running < running[-1] * STRATA[ranks]
+    return np.asarray(below.view(np.uint8).sum(axis=0, dtype=np.uint8), np.intp)
