@@ -11,7 +11,7 @@ from hullwatch.config import read_config
 from hullwatch.monitoring.jobs import owed_jobs
 from hullwatch.monitoring.outbox import list_messages
 from hullwatch.monitoring.service import Service
-from hullwatch.store.schema import open_database
+from hullwatch.store.database import Database
 from tests.support.processes import DEADLINE_SECONDS, Process, wait_until
 
 HULLWATCH = Path(sys.executable).with_name("hullwatch")
@@ -30,8 +30,9 @@ class Deployment:
             "HULLWATCH_CONFIG": str(config_path),
             "no_proxy": "*",
         }
+        # The schema is left to the first command, or to `upgrade`.
         self.service = Service(
-            open_database(database_url), read_config(config_path), broker_url=broker_url
+            Database(database_url), read_config(config_path), broker_url=broker_url
         )
         self.processes = []
         self._numbers = count(1)

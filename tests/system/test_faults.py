@@ -14,7 +14,7 @@ from hullwatch.monitoring.ships import add_ship
 from hullwatch.monitoring.status import ship_status
 from hullwatch.monitoring.surveys import list_surveys
 from hullwatch.store.database import DatabaseUnavailable
-from hullwatch.store.schema import open_database
+from hullwatch.store.schema import open_database, upgrade
 from hullwatch_workers.broker import Task, celery_app
 from tests.support.box_ship import IMO, write_gaugings, write_ship, years_ago
 from tests.support.deployment import Deployment
@@ -47,6 +47,7 @@ class Trial(Deployment):
         self.ship_file = write_ship(folder)
         self.first = write_gaugings(folder, years_ago(2), {"DECK": 15.5, "BOTTOM": 19})
         self.second = write_gaugings(folder, years_ago(1), {"DECK": 15.2, "BOTTOM": 15.8})
+        upgrade(self.service.database)
         add_ship(self.service, self.ship_file)
         assert run_job_now(self.service, IMO) is None
 
