@@ -7,7 +7,7 @@ from hullwatch.config import digest
 from hullwatch.monitoring.service import Service
 from hullwatch.monitoring.status import ShipStatus, fleet_status, ship_status
 from hullwatch.monitoring.surveys import list_surveys
-from hullwatch.report.fleet_report import FleetShip, Particulars, fleet_page
+from hullwatch.report.fleet_report import Extract, FleetShip, fleet_page
 from hullwatch.report.saving import save
 from hullwatch.store import assessments
 
@@ -49,7 +49,6 @@ def report_ship(service: Service, imo: str, path: Path) -> WrittenReport:
         alerts=status.alerts,
         stale=status.stale,
         surveys=surveys,
-        prior_version=inputs.prior_version,
     )
     return _write(path, ship_page(report), [status])
 
@@ -69,7 +68,7 @@ def report_fleet(service: Service, path: Path) -> WrittenReport:
                     stale=each.stale,
                     alerts=each.alerts,
                     summary=each.summary,
-                    particulars=Particulars.of(detail) if detail else None,
+                    extract=Extract.of(detail) if detail else None,
                 )
             )
     return _write(path, fleet_page(ships, service.today()), fleet)

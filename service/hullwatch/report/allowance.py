@@ -16,7 +16,7 @@ class Grade:
 
 
 GRADES = (
-    Grade(25, "up to 25 %", "#9fb6c6", 1.3),
+    Grade(25, "up to 25 %", "#8fa8ba", 1.3),
     Grade(50, "25 to 50 %", "#3f88b5", 2.1),
     Grade(75, "50 to 75 %", "#e5a410", 3.0),
     Grade(100, "75 to 100 %", "#dd5a1c", 3.9, "m-3.2 0a3.2 3.2 0 1 0 6.4 0a3.2 3.2 0 1 0-6.4 0"),
@@ -24,8 +24,13 @@ GRADES = (
 )
 
 _ROUNDING_PCT = 1e-4
+_LEAST_ALLOWANCE_MM = 0.01
 
 
-def grade_of(used_pct: float) -> Grade:
+def used_pct(loss_mm: float, allowable_mm: float) -> float:
+    return 100 * loss_mm / max(allowable_mm, _LEAST_ALLOWANCE_MM)
+
+
+def grade_of(pct: float) -> Grade:
     """Steel exactly on its limit is not over it."""
-    return next(grade for grade in GRADES if used_pct <= grade.up_to_pct + _ROUNDING_PCT)
+    return next(grade for grade in GRADES if pct <= grade.up_to_pct + _ROUNDING_PCT)

@@ -28,7 +28,7 @@ _INK, _GREY, _BLUE, _RED = "#17242e", "#55646f", "#1d5d87", "#a3122f"
 _BAND = {"facecolor": "#c9dcea", "linewidth": 0}
 _POINT: dict[str, Any] = {"linestyle": "", "clip_on": False, "zorder": 4}
 _LINES: dict[str, dict[str, Any]] = {
-    "Median": {"color": _BLUE, "linewidth": 1.5},
+    "Forecast": {"color": _BLUE, "linewidth": 1.5},
     "With the plan": {"color": "#1c7549", "linewidth": 1.5, "linestyle": (0, (4, 1, 1, 1))},
     "Limit": {"color": _RED, "linewidth": 1.2, "linestyle": (0, (5, 2))},
     "Substantial": {"color": "#a86a00", "linewidth": 1.1, "linestyle": (0, (1, 1.5))},
@@ -77,7 +77,7 @@ class Chart:
         self._year_0 = delivered.year + (delivered.timetuple().tm_yday - 1) / DAYS_PER_YEAR
         width = _HALF_PAGE_INCHES * (1 + full_width)
         self._figure = Figure(figsize=(width, 1.85))
-        self.axes = self._figure.add_axes((0.55 / width, 0.13, 1 - 0.72 / width, 0.81))
+        self.axes = self._figure.add_axes((0.6 / width, 0.13, 1 - 0.77 / width, 0.81))
         self.axes.set_xlim(self._year_0, self._year_0 + outlook.ages[-1])
         self.axes.set_ylabel(unit)
         self.axes.xaxis.set_major_locator(MaxNLocator(8, steps=[1, 2, 5, 10], integer=True))
@@ -90,7 +90,7 @@ class Chart:
 
     def band(self, ages: ArrayLike, low: ArrayLike, median: ArrayLike, high: ArrayLike) -> None:
         self.axes.fill_between(np.add(ages, self._year_0), low, high, **_BAND)
-        self.plot("Median", ages, median)
+        self.plot("Forecast", ages, median)
 
     def level(self, what: str, value: float) -> None:
         self.axes.axhline(value, **_LINES[what])

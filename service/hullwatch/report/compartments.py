@@ -19,8 +19,8 @@ class CompartmentRow:
 
     @property
     def shown(self) -> Wear:
-        """The part to chart: the worst that has a gauging to hold the forecast against."""
-        return next((each for each in self.wear if each.gauging), self.wear[0])
+        """The part to chart: the one gauged worst or, with no gaugings, estimated worst."""
+        return max(self.wear, key=lambda each: (each.gauging is not None, each.gauged_pct))
 
 
 def compartment_rows(

@@ -10,28 +10,39 @@ from hullwatch.assessment.life_cycle import Alert
 from hullwatch.assessment.results import Detail, Summary
 from hullwatch.fleet.survey import CoatingGrade
 from hullwatch.planning.wording import counted
+from hullwatch.report.allowance import used_pct
 from hullwatch.report.page import render
 
 
 @dataclass(frozen=True)
-class Particulars:
+class Extract:
     """What the report keeps of a `Detail`, which is too large to hold for every ship."""
 
     prior: str
     members: int
     members_gauged: int
+    allowance_used_pct: float | None
+    """Of the worst member, estimated or gauged, as in her own report."""
     default_limits: bool
     worst_coating: CoatingGrade | None
     annual_pf_limit: float | None
 
     @classmethod
-    def of(cls, detail: Detail) -> "Particulars":
+    def of(cls, detail: Detail) -> "Extract":
         grades = [each.coating for each in detail.compartments if each.coating]
         section = detail.governing_section
+        estimated_pct = [each.allowance_used_pct for each in detail.compartments]
+        gauged_pct = [
+            used_pct(part.original_mm - part.gauged_mm, part.allowable_mm)
+            for part in detail.parts
+            if part.gauged_mm is not None
+        ]
+        known_pct = [pct for pct in (*estimated_pct, *gauged_pct) if pct is not None]
         return cls(
             prior=detail.prior,
             members=sum(each.members for each in detail.compartments),
             members_gauged=sum(each.members_gauged for each in detail.compartments),
+            allowance_used_pct=max(known_pct, default=None),
             default_limits=any(part.limit_is_default for part in detail.parts),
             worst_coating=max(grades, key=lambda grade: grade.rank, default=None),
             annual_pf_limit=section.annual_pf_limit if section else None,
@@ -48,7 +59,7 @@ class FleetShip:
     alerts: Sequence[Alert]
     """Worst and soonest first."""
     summary: Summary | None
-    particulars: Particulars | None
+    extract: Extract | None
 
     @property
     def tone(self) -> str:
@@ -56,7 +67,7 @@ class FleetShip:
         severity = self.alerts[0].finding.severity if self.alerts else None
         if severity in (Severity.CRITICAL, Severity.WARNING):
             return str(severity)
-        if self.stale or not (self.particulars and self.particulars.members_gauged):
+        if self.stale or not (self.extract and self.extract.members_gauged):
             return "unknown"
         return severity or "ok"
 
@@ -72,7 +83,7 @@ def fleet_page(ships: Sequence[FleetShip], today: date) -> str:
         tones=tones,
         tone=tone,
         headline=headline,
-        priors=Counter(ship.particulars.prior for ship in ships if ship.particulars).most_common(),
+        priors=Counter(ship.extract.prior for ship in ships if ship.extract).most_common(),
     )
 
 

@@ -15,6 +15,8 @@ _MISSING = "–"
 _CONTROL_CODES = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 _KEY_IN_BACKTICKS = re.compile(r"`([a-z_\[\]. -]+)`")
 
+_HYPHENATED_FIGURE = re.compile(r"\b(\d{4}(-\d\d){1,2}|\d\.\de-\d+)\b")
+
 
 def render(template: str, **context: object) -> str:
     page = _environment().get_template(template).render(context)
@@ -67,5 +69,6 @@ def _words(key: str) -> str:
 
 
 def _prose(sentence: str) -> Markup:
-    """Sentences written for the terminal put keys in backticks."""
-    return Markup(_KEY_IN_BACKTICKS.sub(r"<code>\1</code>", escape(sentence)))
+    """Keys in backticks become code, and no line ends inside a date or a probability."""
+    html = _KEY_IN_BACKTICKS.sub(r"<code>\1</code>", str(escape(sentence)))
+    return Markup(_HYPHENATED_FIGURE.sub(r'<span class="whole">\g<0></span>', html))

@@ -15,7 +15,7 @@ from hullwatch.planning.results import Plan, SectionState
 from hullwatch.report.chart import Chart, chart_style, key_svg
 from hullwatch.report.wear import Wear
 
-LEAST_PF_DRAWN = 1e-12
+_LEAST_PF_DRAWN = 1e-12
 
 
 @dataclass(frozen=True)
@@ -24,13 +24,12 @@ class GirderCharts:
     deck: Markup
     bottom: Markup
     risk: Markup
-    unconverged: bool
-    """Some year has no probability, and the line has a gap there."""
+    risk_note: str
 
 
 def wastage_key() -> Markup:
     with chart_style():
-        shown = ("Median", "Gauged", "Doubted", "Limit", "Substantial", "Repair", "Today")
+        shown = ("Forecast", "Gauged", "Doubted", "Limit", "Substantial", "Repair", "Today")
         return key_svg("wastage-key", shown)
 
 
@@ -64,7 +63,7 @@ def girder_charts(outlook: Outlook, section: SectionResult, plan: Plan) -> Girde
     number = [trend.name for trend in outlook.sections].index(section.trend.name)
     trend = outlook.sections[number]
     planned = _planned_states(outlook, plan, trend.name)
-    shown = ("Median", *["With the plan"] * bool(planned), "Limit", "Survey", "Repair", "Today")
+    shown = ("Forecast", *["With the plan"] * bool(planned), "Limit", "Survey", "Repair", "Today")
     with chart_style():
         deck = _modulus(outlook, trend, planned, "z_deck_m3", section.z_deck_limit_m3)
         bottom = _modulus(outlook, trend, planned, "z_bottom_m3", section.z_bottom_limit_m3)
@@ -77,13 +76,12 @@ def girder_charts(outlook: Outlook, section: SectionResult, plan: Plan) -> Girde
             deck=deck.svg(f"deck{number}"),
             bottom=bottom.svg(f"bottom{number}"),
             risk=risk.svg(f"risk{number}"),
-            unconverged=any(year.annual.pf is None for year in trend.years)
-            or any(state.annual_pf is None for state in planned),
+            risk_note=_risk_note(trend, planned),
         )
 
 
 def _planned_states(outlook: Outlook, plan: Plan, section: str) -> list[SectionState]:
-    """None for a plan without work, whose line would lie on the forecast."""
+    """Empty for a plan without work, whose line would lie on the forecast."""
     if not any(stop.recoatings or stop.renewals for stop in plan.recommended.stops):
         return []
     courses = (course for course in plan.recommended.sections if course.name == section)
@@ -119,11 +117,21 @@ def _risk(
     chart.axes.yaxis.set_major_locator(LogLocator(numticks=7))
     chart.axes.yaxis.set_minor_locator(NullLocator())
     chart.axes.yaxis.set_major_formatter("{x:.0e}")
-    chart.plot("Median", outlook.ages, forecast)
+    chart.plot("Forecast", outlook.ages, forecast)
     chart.plot("With the plan", [state.age for state in planned], with_plan)
     chart.level("Limit", limit)
     return chart
 
 
+def _risk_note(trend: SectionTrend, planned: Sequence[SectionState]) -> str:
+    pfs = [*(year.annual.pf for year in trend.years), *(state.annual_pf for state in planned)]
+    notes = []
+    if None in pfs:
+        notes.append("The line is broken where the calculation did not converge.")
+    if any(pf is not None and pf < _LEAST_PF_DRAWN for pf in pfs):
+        notes.append(f"Probabilities under {_LEAST_PF_DRAWN:.0e} are drawn at that level.")
+    return " ".join(notes)
+
+
 def _drawn(pf: float | None) -> float:
-    return math.nan if pf is None else max(pf, LEAST_PF_DRAWN)
+    return math.nan if pf is None else max(pf, _LEAST_PF_DRAWN)

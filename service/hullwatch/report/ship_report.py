@@ -48,7 +48,6 @@ class ShipReport:
     stale: str | None = None
     """Why the alerts are not current."""
     surveys: Sequence[SurveyOnRecord] = ()
-    prior_version: int | None = None
 
 
 def ship_page(report: ShipReport) -> str:

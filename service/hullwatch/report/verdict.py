@@ -3,10 +3,11 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from hullwatch.assessment.finding import Finding, Rule, Severity
+from hullwatch.assessment.finding import WHOLE_SHIP, Finding, Rule, Severity
 from hullwatch.assessment.life_cycle import Alert, reconcile
 from hullwatch.condition.outlook import Outlook
 from hullwatch.planning.results import Plan
+from hullwatch.planning.wording import listed
 
 
 @dataclass(frozen=True)
@@ -23,6 +24,8 @@ class Verdict:
     tone: str
     """A severity, "ok" or "unknown"."""
     headline: str
+    subjects: str = ""
+    """What the gravest findings are about."""
 
 
 def next_actions(findings: Sequence[Finding], alerts: Sequence[Alert]) -> list[Action]:
@@ -46,15 +49,24 @@ def verdict_of(outlook: Outlook, actions: Sequence[Action], plan: Plan) -> Verdi
     """No news is good news only for a ship that has been gauged."""
     severities = {action.finding.severity for action in actions}
     if Severity.CRITICAL in severities:
-        return Verdict(Severity.CRITICAL, "Action is needed now")
+        return Verdict(Severity.CRITICAL, "Action is needed now", _subjects(actions))
     if plan.cannot_wait:
         return Verdict(Severity.WARNING, "Some work cannot wait for a docking")
     if Severity.WARNING in severities:
-        return Verdict(Severity.WARNING, "Work needs planning")
+        return Verdict(Severity.WARNING, "Work needs planning", _subjects(actions))
     if not outlook.screening.latest:
         return Verdict("unknown", "Her condition has not been measured")
     if not plan.recommended.holds:
         return Verdict(Severity.WARNING, "No plan holds every limit to her end of service")
     if severities:
-        return Verdict(Severity.INFO, "Within her limits, with dates to note")
+        return Verdict(Severity.INFO, "Within her limits, with dates to note", _subjects(actions))
     return Verdict("ok", "Within her limits; no action is due")
+
+
+def _subjects(actions: Sequence[Action]) -> str:
+    places: dict[str, list[str]] = {}
+    for finding in (action.finding for action in actions):
+        if finding.severity is actions[0].finding.severity:
+            place = "whole ship" if finding.location == WHOLE_SHIP else finding.location
+            places.setdefault(finding.rule.replace("_", " ").capitalize(), []).append(place)
+    return " ".join(f"{rule}: {listed(names)}." for rule, names in places.items())

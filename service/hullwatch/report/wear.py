@@ -1,17 +1,15 @@
 """How much of its allowance each plate, web and flange has used: gauged, today and ahead."""
 
-import math
 from dataclasses import dataclass
 from datetime import date
 
-from hullwatch.assessment.rules.wording import date_range, part_name, when
+from hullwatch.assessment.rules.wording import part_name, when
 from hullwatch.condition.gaugings import Gauging
 from hullwatch.condition.outlook import Outlook
 from hullwatch.corrosion.limits import Limit, below
 from hullwatch.fleet.member import MemberPart
 from hullwatch.quantities import Band
-
-_LEAST_ALLOWANCE_MM = 0.01
+from hullwatch.report.allowance import used_pct
 
 
 @dataclass(frozen=True)
@@ -27,7 +25,6 @@ class Wear:
     """Estimated for today."""
     loss_ahead_mm: float
     """The median at the next special survey."""
-    limit_ages: Band
 
     @property
     def name(self) -> str:
@@ -43,19 +40,16 @@ class Wear:
 
     @property
     def gauged_pct(self) -> float:
-        return self._used_pct(self.gauged_loss_mm)
+        return used_pct(self.gauged_loss_mm, self.limit.allowable_mm)
 
     @property
     def today_pct(self) -> float:
         """Class goes by the gauging, so an estimate never makes steel look better than that."""
-        return max(self._used_pct(self.loss_mm.p50), self.gauged_pct)
+        return max(used_pct(self.loss_mm.p50, self.limit.allowable_mm), self.gauged_pct)
 
     @property
     def ahead_pct(self) -> float:
-        return max(self._used_pct(self.loss_ahead_mm), self.gauged_pct)
-
-    def _used_pct(self, loss_mm: float) -> float:
-        return 100 * loss_mm / max(self.limit.allowable_mm, _LEAST_ALLOWANCE_MM)
+        return max(used_pct(self.loss_ahead_mm, self.limit.allowable_mm), self.gauged_pct)
 
 
 def wear_of(outlook: Outlook, ahead: date) -> list[Wear]:
@@ -63,7 +57,6 @@ def wear_of(outlook: Outlook, ahead: date) -> list[Wear]:
     ship = outlook.ship
     today_mm = outlook.wastage.at(outlook.age).T.tolist()
     ahead_mm = outlook.wastage.at(ship.age_on(ahead))[1].tolist()
-    limit_ages = outlook.limit_ages.T.tolist()
     wear = (
         Wear(
             index=index,
@@ -73,7 +66,6 @@ def wear_of(outlook: Outlook, ahead: date) -> list[Wear]:
             gauging=outlook.screening.latest.get(index),
             loss_mm=Band(*today_mm[index]),
             loss_ahead_mm=ahead_mm[index],
-            limit_ages=Band(*limit_ages[index]),
         )
         for index, part in enumerate(ship.parts)
     )
@@ -81,11 +73,9 @@ def wear_of(outlook: Outlook, ahead: date) -> list[Wear]:
 
 
 def limit_reached(outlook: Outlook, wear: list[Wear]) -> tuple[str, str]:
-    """When the first of these parts is likely to be at its limit, and how sure that is."""
+    """The earliest of these parts' median dates at their limit, and of their 5 and 95 % ones."""
     if gauged_over := [each.gauging for each in wear if each.gauging and each.is_gauged_over]:
         return "now", f"gauged {min(gauging.date for gauging in gauged_over)}"
-    ages = min((each.limit_ages for each in wear), key=lambda band: (band.p50, band.p05))
-    if math.isinf(ages.p05):
-        return when(outlook, ages.p50), ""
-    doubt = date_range(outlook, ages.p05, ages.p95).removeprefix("90 % range: ")
-    return when(outlook, ages.p50), doubt
+    ages = outlook.limit_ages[:, [each.index for each in wear]].min(axis=1)
+    early, likely, late = (when(outlook, age) for age in ages.tolist())
+    return likely, "" if early == late else f"{early} to {late}"

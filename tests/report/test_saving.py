@@ -1,0 +1,41 @@
+import errno
+import os
+from pathlib import Path
+
+import pytest
+
+from hullwatch.errors import HullwatchError
+from hullwatch.report.saving import save
+
+
+def test_a_full_disk_leaves_the_earlier_file_and_nothing_else(tmp_path, monkeypatch):
+    path = tmp_path / "report.html"
+    path.write_text("earlier")
+
+    def write_half(self, content):
+        self.write_text("hal")
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    monkeypatch.setattr(Path, "write_bytes", write_half)
+    with pytest.raises(HullwatchError, match=r"report\.html cannot be written \(No space"):
+        save(path, b"half and more")
+    assert path.read_text() == "earlier"
+    assert list(tmp_path.iterdir()) == [path]
+
+
+def test_replacing_keeps_a_link_and_the_permissions(tmp_path):
+    private, link = tmp_path / "private.html", tmp_path / "latest.html"
+    private.touch(mode=0o600)
+    link.symlink_to(private)
+    save(link, b"new")
+    assert link.is_symlink()
+    assert private.read_bytes() == b"new"
+    assert private.stat().st_mode & 0o777 == 0o600
+
+
+def test_what_is_not_a_file_is_not_replaced(tmp_path):
+    pipe = tmp_path / "pipe.html"
+    os.mkfifo(pipe)
+    with pytest.raises(HullwatchError, match="not a writable file"):
+        save(pipe, b"new")
+    assert pipe.is_fifo()

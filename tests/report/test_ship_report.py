@@ -1,0 +1,149 @@
+import re
+from dataclasses import replace
+
+import matplotlib
+import pytest
+
+from hullwatch.config import Config
+from hullwatch.fleet.survey import CoatingGrade, Repair
+from hullwatch.girder.results import Risk
+from hullwatch.notify.targets import TARGET_TYPES
+from hullwatch.planning.settings import PlanSettings
+from hullwatch.report import ship_charts
+from hullwatch.report.chart import Chart
+from hullwatch.report.ship_report import ship_page
+from hullwatch.report.wear import wear_of
+from tests.report.pages import report_of, text_of
+from tests.support.records import TANKS, at_age, gauged, graded, tanker, whole_tank
+from tests.support.sections import box_plates, ship_of
+
+
+@pytest.fixture(scope="module")
+def worn():
+    """The deck is gauged at 15.8 mm of 20, and is renewed under 16. The port side seems to grow."""
+    plates = [replace(plate, side_a="WBT1") for plate in box_plates(20.0, 20.0, 20.0)]
+    ship = ship_of(plates, compartments=TANKS, length_m=110.0)
+    surveys = [
+        gauged(ship, at_age(10), {"deck": [17.9, 18.0, 18.1], "port": [18.4, 18.5, 18.6]}),
+        gauged(ship, at_age(15), {"deck": [15.7, 15.8, 15.9], "port": [19.8, 19.9, 20.0]}),
+        graded(at_age(15), "WBT1", condition=CoatingGrade.POOR),
+    ]
+    return report_of(ship, at_age(15, 2), surveys, [Repair(at_age(12), renewed=("starboard",))])
+
+
+@pytest.fixture(scope="module")
+def worn_page(worn):
+    return ship_page(worn)
+
+
+def test_the_verdict_comes_first_and_the_rest_in_order(worn_page):
+    text = text_of(worn_page[: worn_page.index("<nav>")] + worn_page[worn_page.index("</nav>") :])
+    headings = [
+        *("Action is needed now", "Next actions", "corrosion allowance used"),
+        *("At the special survey of 2025-01-01", "Compartments", "Gaugings and forecast"),
+        *("Hull girder, section midship", "Recoating and renewal plan", "Assumptions and inputs"),
+    ]
+    places = [text.index(heading) for heading in headings]
+    assert places == sorted(places)
+    assert "Renewal: WBT1. Coating: WBT1." in text
+
+
+def test_the_worst_member_is_never_shown_better_than_it_was_gauged(worn_page):
+    used_pct = re.search(r"worst member (\d+) % past limit deck", text_of(worn_page))[1]
+    assert int(used_pct) >= 105
+    assert "20.0 16.00 default 15.80 2020-01-01" in text_of(worn_page, "compartments")
+
+
+def test_it_says_what_the_figures_rest_on(worn, worn_page):
+    text = text_of(worn_page)
+    assert f"Prior: {worn.outlook.fit.prior_name}" in text
+    assert "20 % of as-built Default: confirm with class 4" in text
+    assert "Repair of 2017-01-01. Renewed: starboard." in text
+    for caveat in ("probabilities are nominal", "placeholders and not quotations", "replace class"):
+        assert caveat in text
+
+
+def test_ids_are_unique_and_every_reference_finds_its_own(worn_page):
+    ids = re.findall(r' id="([^"]+)"', worn_page)
+    assert len(ids) == len(set(ids))
+    assert set(re.findall(r'(?:href="|url\()#([^")]+)', worn_page)) <= set(ids)
+
+
+def test_the_page_is_the_same_whatever_the_users_matplotlib_settings(worn, worn_page):
+    with matplotlib.rc_context({"text.usetex": True, "svg.fonttype": "path", "font.size": 30}):
+        assert ship_page(worn) == worn_page
+
+
+@pytest.fixture
+def lines(monkeypatch):
+    """The years and values of each line, by chart and marker."""
+    drawn = {}
+
+    def record(chart, name):
+        drawn[name] = [(line.get_marker(), *line.get_data()) for line in chart.axes.lines]
+
+    monkeypatch.setattr(Chart, "svg", record)
+    return lambda name, marker: [(x, y) for m, x, y in drawn[name] if m == marker]
+
+
+def test_a_doubted_gauging_is_charted_with_a_mark_of_its_own(worn, lines):
+    port = next(wear for wear in wear_of(worn.outlook, at_age(20)) if wear.name == "port")
+    ship_charts.wastage_chart(worn.outlook, port)
+    for marker, year, loss_mm in (("o", 2015, 1.5), ("x", 2020, 0.1)):
+        [(years, losses_mm)] = lines(f"wastage{port.index}", marker)
+        assert [*years, *losses_mm] == pytest.approx([year, loss_mm], abs=0.01)
+
+
+def test_girder_charts_mark_surveys_repairs_and_limits(worn, lines):
+    [section] = worn.assessment.detail.sections
+    ship_charts.girder_charts(worn.outlook, section, worn.plan)
+    for name, limit in (
+        ("deck0", section.z_deck_limit_m3),
+        ("bottom0", section.z_bottom_limit_m3),
+        ("risk0", section.annual_pf_limit),
+    ):
+        assert lines(name, "v")[0][0] == pytest.approx([2015, 2020], abs=0.01)
+        assert lines(name, "D")[0][0] == pytest.approx([2017], abs=0.01)
+        assert [limit, limit] in [list(values) for _, values in lines(name, "None")]
+
+
+def test_a_probability_that_did_not_converge_is_not_a_number(worn, monkeypatch):
+    def unconverged(year):
+        return replace(year, annual=Risk(None, None))
+
+    [trend], [section] = worn.outlook.sections, worn.assessment.detail.sections
+    trend = replace(trend, years=tuple(map(unconverged, trend.years)))
+    monkeypatch.setattr(type(worn.outlook), "sections", (trend,))
+    section = replace(section, trend=trend, today=unconverged(section.today))
+    assessment = replace(
+        worn.assessment,
+        summary=replace(worn.assessment.summary, annual_pf=None),
+        detail=replace(worn.assessment.detail, sections=(section,)),
+    )
+    text = text_of(ship_page(replace(worn, assessment=assessment)))
+    assert "Failure probability, nominal not converged" in text
+    assert "broken where the calculation did not converge" in text
+
+
+def test_a_sound_ship_without_a_section_says_what_was_not_assessed():
+    ship = tanker()
+    survey = gauged(ship, at_age(5), whole_tank("A", 19.9) | whole_tank("B", 19.9))
+    text = text_of(ship_page(report_of(ship, at_age(5, 2), [survey])))
+    assert "Within her limits; no action is due" in text
+    assert "Hull girder strength is not assessed" in text
+
+
+@pytest.mark.parametrize("changes", [{}, {"members": (), "compartments": ()}])
+def test_a_ship_that_was_never_gauged_is_not_called_sound(changes):
+    text = text_of(ship_page(report_of(tanker(**changes), at_age(1))))
+    assert "Her condition has not been measured" in text
+    assert "Within her limits" not in text
+
+
+def test_settings_show_their_origin_and_no_notification_target():
+    target = TARGET_TYPES["webhook"](url="https://hooks.example/s3cret")
+    config = Config(plan=PlanSettings(steel_cost_per_tonne=7200.0), notify=(target,))
+    page = ship_page(report_of(tanker(), at_age(1), settings=config))
+    assert "steel_cost_per_tonne 7,200 *" in text_of(page)
+    assert "coating_cost_per_m2 60 †" in text_of(page)
+    assert "s3cret" not in page
