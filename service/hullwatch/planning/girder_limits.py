@@ -43,7 +43,7 @@ class GirderLimits:
     required_m3: Floats
     """(sections, 2): the deck and bottom modulus."""
     targets: Targets
-    _new_steel: dict[int, tuple[Floats, Flags]] = field(default_factory=dict)
+    _new_steel: dict[object, tuple[Floats, Flags]] = field(default_factory=dict)
 
     @classmethod
     def of(cls, problem: Problem, targets: Targets) -> "GirderLimits":
@@ -118,16 +118,17 @@ class GirderLimits:
             slopes[first : first + len(steps)] = (self.decline(stepped) - base) / _STEP_MM
         return slopes.reshape(count, base.size)
 
-    def new_steel(self, stop: int) -> tuple[Floats, Flags]:
+    def new_steel(self, stop: int, recoatings: tuple[Repair, ...]) -> tuple[Floats, Flags]:
         """Draws of the loss by the next stop, were all renewed at this one; and the limits held."""
-        if stop not in self._new_steel:
+        if (stop, recoatings) not in self._new_steel:
             problem = self.problem
             everything = problem.member_ids(problem.members_of(self.parts))
-            renewal = Repair(problem.calendar.stops[stop], renewed=everything)
+            planned = [Repair(problem.calendar.stops[stop], renewed=everything), *recoatings]
             age = problem.calendar.ages[stop + 1]
-            draws_mm = problem.outlook.fit.loss_draws_mm([age], [renewal], self.parts)[0]
-            self._new_steel[stop] = draws_mm, self.decline(self.values(draws_mm)) <= self.room
-        return self._new_steel[stop]
+            draws_mm = problem.outlook.fit.loss_draws_mm([age], planned, self.parts)[0]
+            holds = self.decline(self.values(draws_mm)) <= self.room
+            self._new_steel[stop, recoatings] = draws_mm, holds
+        return self._new_steel[stop, recoatings]
 
     def member_declines(self, loss_mm: Floats) -> Floats:
         """(ship's members, sections × measures): each one's part in the declines at this loss."""

@@ -69,15 +69,26 @@ def _retimings(
     given: Sequence[Given],
     strategy: Strategy,
 ) -> Iterator[Strategy]:
-    """The same recoatings with the girder's renewals timed anew, each about the one before."""
-    before = None
+    """The same recoatings with the girder's renewals timed anew, until a timing comes twice.
+
+    The linear girder is made true for the last timing, so one that fell short is not repeated.
+    """
+    problem, seen = limits.problem, set()
+    planned = [repair_of(stop) for stop in strategy.stops]
     while limits.girders:
-        girder = LinearGirder.of(limits, [repair_of(stop) for stop in strategy.stops])
-        timed = timed_renewals(estimator, girder, schedule)
-        if not timed.any() or timed.tobytes() == before:
+        timed = timed_renewals(estimator, LinearGirder.of(limits, planned), schedule)
+        if timed.tobytes() in seen:
             return
-        before, strategy = timed.tobytes(), with_renewals(limits, _NAME, _TITLE, given, timed)
-        yield strategy
+        seen.add(timed.tobytes())
+        if timed.any():
+            strategy = with_renewals(limits, _NAME, _TITLE, given, timed)
+            yield strategy
+        planned = [each.repair for each in given]
+        for stop in strategy.stops:
+            worn = (r.member for r in stop.renewals if r.reason is not Reason.GIRDER)
+            planned.append(Repair(stop.date, renewed=tuple(worn)))
+        for day, members in zip(problem.calendar.stops, timed, strict=True):
+            planned.append(Repair(day, renewed=problem.member_ids(members)))
 
 
 def _explained(estimator: Estimator, schedule: Flags, poor: Sequence[int]) -> Iterator[Given]:

@@ -45,7 +45,11 @@ def needed_renewals(
         named = problem.members_named(n for r in given if r.date == day for n in r.renewed)
         worn = problem.members_of(loss_mm > problem.allowable_mm)
         worn = (worn | (problem.gauged_below_limit & (stop == 0))) & ~named
-        for_girder, at_stake = _girder_renewals(limits, stop, girder_mm, worn, timed[stop])
+        for_girder, at_stake = timed[stop], np.zeros(limits.room.shape, bool)
+        if limits.girders:
+            coats = (Repair(r.date, r.recoated) for r in given if day <= r.date < until)
+            new = limits.new_steel(stop, tuple(r for r in coats if r.recoated))
+            for_girder, at_stake = _girder_renewals(limits, girder_mm, new, worn, timed[stop])
         needed.append(Needed(day, until, loss_mm, worn, for_girder, at_stake))
         planned.append(Repair(day, renewed=problem.member_ids(worn | for_girder)))
     return tuple(needed)
@@ -67,16 +71,14 @@ def _if_left(
 
 
 def _girder_renewals(
-    limits: GirderLimits, stop: int, left_mm: Floats, renewed: Flags, timed: Flags
+    limits: GirderLimits, left_mm: Floats, new_steel: tuple[Floats, Flags], renewed: Flags, timed: Flags
 ) -> tuple[Flags, Flags]:
     """Those `timed`, and more by the slopes, until the girder itself is within its limits.
 
     Also gives the limits that were at stake. One that even new steel would pass is let go.
     """
     problem, chosen = limits.problem, timed & ~renewed
-    if not limits.girders:
-        return chosen, np.zeros(limits.room.shape, bool)
-    new_mm, can_hold = limits.new_steel(stop)
+    new_mm, can_hold = new_steel
 
     def after(members: Flags) -> tuple[Floats, Floats]:
         is_new = members[problem.member_of_part[limits.parts]]

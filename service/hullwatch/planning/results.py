@@ -93,7 +93,7 @@ class Breach:
     """The alert rule whose limit it is."""
     location: str
     by: datetime.date
-    """The first of the days checked, at most three years apart, on which it is passed."""
+    """The first of the days checked, which include every stop, on which it is passed."""
     message: str
 
 

@@ -18,7 +18,7 @@ from hullwatch.planning.results import Breach, Costs, SectionCourse, SectionStat
 from hullwatch.planning.wording import counted, listed
 from hullwatch.planning.work import repair_of
 
-_LONGEST_STEP_YEARS = 3.0
+_LEAST_STEPS = 7
 _RISK_STEPS = 600
 
 
@@ -63,7 +63,7 @@ def _known(value: float) -> float | None:
 def _ages(problem: Problem, repairs: Sequence[Repair]) -> Floats:
     """Each stop, both sides of each renewal, the end, and enough between to draw a curve."""
     corners = problem.calendar.ages
-    steps = np.ceil(np.diff(corners) / _LONGEST_STEP_YEARS).astype(int)
+    steps = np.ceil(np.diff(corners) / np.ptp(corners) * _LEAST_STEPS).astype(int)
     between = map(np.linspace, corners[:-1], corners[1:], steps + 1)
     renewals = np.array([problem.ship.age_on(repair.date) for repair in repairs if repair.renewed])
     return np.unique(np.concatenate([*between, renewals, renewals + JUST_AFTER_YEARS]))

@@ -2,29 +2,22 @@
 
 Stop by stop, one would renew a small plate now and a large one later, where the large one now
 would have served for both. Here each member takes one pattern of renewals, the linear declines
-stay within their room, and tangents stand in for the expected failure cost.
+stay within their room, and the expected failure cost is exponential in them.
 """
 
 from dataclasses import dataclass
 
 import numpy as np
 from scipy import sparse
-from scipy.optimize import Bounds, LinearConstraint, milp
 
 from hullwatch.arrays import Flags, Floats
 from hullwatch.planning.estimate import Estimator, LinearGirder
 from hullwatch.planning.girder_limits import MEASURES, PF
+from hullwatch.planning.programme import PER_CENT, choose
 from hullwatch.planning.search import subsets
 
 _MOST_PATTERNS = 140
 _MOST_CHOICES = 20_000
-_MOST_INTEGERS = 300
-"""With more options, members are small beside the girder, and rounding loses little."""
-_MOST_NODES = 500
-_TANGENTS_AT = -4 * np.linspace(0, 1, 16) ** 2
-"""Changes of ln pf."""
-_PER_CENT = 100
-"""Declines go to the solver in per cent, which suits its tolerances."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,10 +56,10 @@ def timed_renewals(estimator: Estimator, girder: LinearGirder, schedule: Flags) 
     renew = np.zeros((len(problem.calendar.stops), len(problem.ship.members)), bool)
     if len(member):
         one_each = member == np.unique(member)[:, np.newaxis]
-        taken = _solve(
+        taken = choose(
             extra_cost[pattern, member],
-            sparse.vstack([sparse.csr_array(one_each), -_PER_CENT * gain[:, pattern, member]]),
-            np.concatenate([np.ones(len(one_each)), -_PER_CENT * shortfall[to_hold]]),
+            sparse.vstack([sparse.csr_array(one_each), -PER_CENT * gain[:, pattern, member]]),
+            np.concatenate([np.ones(len(one_each)), -PER_CENT * shortfall[to_hold]]),
             pf_change[:, pattern, member],
             risk,
         )
@@ -93,31 +86,3 @@ def _choices(estimator: Estimator, schedule: Flags) -> _Choices:
     discount = patterns @ problem.discount(problem.calendar.stops)
     cost = np.outer(discount, problem.prices.renewal_cost[table.members])
     return _Choices(patterns, np.where(holds, cost, np.inf), np.array(start_mm), np.array(end_mm))
-
-
-def _solve(
-    cost: Floats, rows: sparse.sparray, most: Floats, pf_change: Floats, risk: Floats
-) -> Flags:
-    """The options x that make cost · x + risk · exp(pf_change x) least, with rows x ≤ most.
-
-    Beside x, the unknowns are each exponent and each exponential. None is taken if the solver
-    finds nothing, which leaves the renewals to be chosen stop by stop.
-    """
-    counts, each = (len(cost), len(risk), len(risk)), sparse.eye_array(len(risk))
-    slope = np.exp(_TANGENTS_AT)[:, np.newaxis]
-    matrix = sparse.block_array(
-        [
-            [rows, None, None],
-            [sparse.csr_array(_PER_CENT * pf_change), -_PER_CENT * each, None],
-            [None, sparse.kron(each, slope), -sparse.kron(each, np.ones_like(slope))],
-        ]
-    )
-    intercepts = np.tile(slope[:, 0] * (_TANGENTS_AT - 1), len(risk))
-    result = milp(
-        np.concatenate([cost, np.zeros(len(risk)), risk]) / cost.mean(),
-        integrality=np.repeat([len(cost) <= _MOST_INTEGERS, 0, 0], counts),
-        bounds=Bounds(np.repeat([0, -np.inf, 0], counts), np.repeat([1, np.inf, np.inf], counts)),
-        constraints=LinearConstraint(matrix, ub=np.r_[most, np.zeros(len(risk)), intercepts]),
-        options={"node_limit": _MOST_NODES, "presolve": False},
-    )
-    return np.zeros(len(cost), bool) if result.x is None else result.x[: len(cost)] > 0.5

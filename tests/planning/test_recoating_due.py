@@ -1,0 +1,62 @@
+from dataclasses import replace
+
+import pytest
+
+from hullwatch.assessment.rules.recoating_due import recoating_due
+from hullwatch.assessment.settings import Thresholds
+from hullwatch.fleet.survey import Repair
+from hullwatch.monitoring.planning import plan_for
+from hullwatch.planning.work import repair_of
+from tests.support.planning import DOCKINGS, TWO_TANKS, settings_of, surveyed, two_tanks
+from tests.support.records import at_age, tanker
+
+CHEAP_PAINT = settings_of(coating_cost_per_m2=30, coating_cost_per_compartment=0)
+
+
+def wasting(mm=2.0, **history):
+    losses = {name: mm if name[0] == "A" else 0.3 for name in TWO_TANKS}
+    return surveyed(two_tanks(), losses, **history)
+
+
+def renewals(strategy):
+    return sum(len(stop.renewals) for stop in strategy.stops)
+
+
+def test_it_says_the_value_the_limit_and_what_to_do_by_when():
+    [finding] = recoating_due(wasting(), CHEAP_PAINT)
+    assert (finding.location, finding.severity, finding.due) == ("WBT1", "warning", DOCKINGS[0])
+    assert finding.members == ("A1", "A2", "A3")
+    assert "mm lost (90 % confidence) of 4.0 mm allowed" in finding.observation
+    assert f"Recoat WBT1 by the docking of {DOCKINGS[0]}" in finding.action
+
+
+@pytest.mark.parametrize("mm", [1.7, 2.0, 2.3])
+def test_the_plan_recoats_at_that_docking_and_the_next_would_lose_steel(mm):
+    outlook = wasting(mm)
+    settings = replace(CHEAP_PAINT, thresholds=Thresholds(horizon_years=10))
+    [finding] = recoating_due(outlook, settings)
+    plan = plan_for(outlook, settings).recommended
+    recoated = [stop for stop in plan.stops if "WBT1" in repair_of(stop).recoated]
+    assert recoated[0].date == finding.due
+
+    every_later = [Repair(day, ("WBT1", "WBT2")) for day in DOCKINGS if day > finding.due]
+    delayed = plan_for(outlook, settings, every_later).alternatives[-1]
+    assert renewals(delayed) > renewals(plan)
+
+
+def test_a_docking_beyond_the_horizon_raises_nothing():
+    near = replace(CHEAP_PAINT, thresholds=Thresholds(horizon_years=1))
+    assert list(recoating_due(wasting(), near)) == []
+
+
+def test_nothing_is_raised_where_renewing_is_cheaper():
+    assert list(recoating_due(wasting(), settings_of(coating_cost_per_m2=5000))) == []
+
+
+def test_a_sound_new_ship_raises_nothing():
+    assert list(recoating_due(surveyed(tanker(), {}, today=at_age(1)), CHEAP_PAINT)) == []
+
+
+def test_recoating_puts_the_alert_off():
+    done = wasting(repairs=[Repair(at_age(12), ("WBT1",))])
+    assert DOCKINGS[0] not in [finding.due for finding in recoating_due(done, CHEAP_PAINT)]
