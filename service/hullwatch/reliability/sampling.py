@@ -23,6 +23,8 @@ _WIDE, _WIDE_SHARE = 1.8, 1 / 8
 _REACH = 12.0
 """A crossing further than this from the design point's is as good as none."""
 _CROSSING_TOLERANCE = 1e-4
+_SECANT_STEPS, _HALVINGS = 35, 25
+"""Where the margin is nearly flat the secant can creep, and halving the bracket takes over."""
 _USABLE_ERROR = 0.02
 
 
@@ -132,10 +134,10 @@ class _Lines:
         at = np.clip(guess, safe, failed)
         margin = self.problem.margin(feet + at * alpha)
         slope = -np.linalg.norm(self.point.gradient, axis=0)
-        for _ in range(60):
+        for attempt in range(_SECANT_STEPS + _HALVINGS):
             safe, failed = np.where(margin < 0, safe, at), np.where(margin < 0, at, failed)
             secant = at - margin / slope
-            inside = (safe <= secant) & (secant <= failed)
+            inside = (safe <= secant) & (secant <= failed) & (attempt < _SECANT_STEPS)
             step = np.where(inside, secant, (safe + failed) / 2) - at
             moving = (np.abs(step) > _CROSSING_TOLERANCE) & ~np.isnan(margin)
             if not moving.any():
