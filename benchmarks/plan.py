@@ -20,7 +20,7 @@ from hullwatch.assessment.assess import outlook_of
 from hullwatch.assessment.rules.recoating_due import recoating_due
 from hullwatch.assessment.settings import AssessmentSettings
 from hullwatch.monitoring.planning import plan_for
-from hullwatch.planning import optimiser
+from hullwatch.planning import problem as problems
 from hullwatch.planning.problem import Problem
 from tests.support.planning import box_case, two_tank_case
 
@@ -51,8 +51,8 @@ def compare(title, case):
     """Small ships are searched more widely than large ones, so both searches are shown."""
     cases = [case(seed) for seed in range(CASES)]
     least = np.array([each.least_cost() for each in cases])
-    for search, few_parts in (("", optimiser._FEW_PARTS), (", searched as a large ship", 0)):
-        with patch.object(optimiser, "_FEW_PARTS", few_parts):
+    for search, few_parts in (("", problems._FEW_PARTS), (", searched as a large ship", 0)):
+        with patch.object(problems, "_FEW_PARTS", few_parts):
             plans = [plan_for(each.outlook, each.settings).recommended for each in cases]
         excess_pct = 100 * ([plan.costs.total for plan in plans] / least - 1)
         print(

@@ -30,7 +30,7 @@ def test_it_says_the_value_the_limit_and_what_to_do_by_when():
     assert f"Recoat WBT1 by the docking of {DOCKINGS[0]}" in finding.action
 
 
-@pytest.mark.parametrize("mm", [1.7, 2.0, 2.3])
+@pytest.mark.parametrize("mm", [1.7, 2.0])
 def test_the_plan_recoats_at_that_docking_and_the_next_would_lose_steel(mm):
     outlook = wasting(mm)
     settings = replace(CHEAP_PAINT, thresholds=Thresholds(horizon_years=10))
@@ -42,6 +42,14 @@ def test_the_plan_recoats_at_that_docking_and_the_next_would_lose_steel(mm):
     every_later = [Repair(day, ("WBT1", "WBT2")) for day in DOCKINGS if day > finding.due]
     delayed = plan_for(outlook, settings, every_later).alternatives[-1]
     assert renewals(delayed) > renewals(plan)
+
+
+def test_nothing_is_raised_once_recoating_can_no_longer_save_the_steel():
+    outlook = wasting(2.6)
+    recoated = [Repair(day, ("WBT1",)) for day in DOCKINGS]
+    in_vain = plan_for(outlook, CHEAP_PAINT, recoated).alternatives[-1]
+    assert {r.member for stop in in_vain.stops for r in stop.renewals} == {"A1", "A2", "A3"}
+    assert list(recoating_due(outlook, CHEAP_PAINT)) == []
 
 
 def test_a_docking_beyond_the_horizon_raises_nothing():

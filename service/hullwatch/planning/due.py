@@ -8,9 +8,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from hullwatch.arrays import Flags
+from hullwatch.fleet.survey import Repair
 from hullwatch.planning.estimate import Estimator
+from hullwatch.planning.girder_limits import GirderLimits
 from hullwatch.planning.loss_table import LossTable
 from hullwatch.planning.problem import Problem
+from hullwatch.planning.renewals import needed_renewals
 from hullwatch.planning.search import best_schedules
 from hullwatch.planning.targets import Targets
 
@@ -40,7 +43,9 @@ def due_recoatings(
         return []
     table = table or LossTable.of(problem, np.flatnonzero(problem.at_risk))
     estimator = Estimator(problem, table.only(problem.at_risk[table.members]))
-    schedule = best_schedules(estimator, {})[0]
+    schedule, *others = best_schedules(estimator, {})
+    if others:
+        schedule = min(schedule, *others, key=lambda each: _cost_on_draws(problem, targets, each))
     in_play = _girder_steel_in_play(problem, targets)
     costs = schedule @ problem.discount(calendar.stops) * problem.prices.recoating_cost
     due = []
@@ -51,6 +56,19 @@ def due_recoatings(
         if saved.any() and (is_clear or not (saved & in_play).any()):
             due.append(DueRecoating(place, int(schedule[place].argmax()), saved))
     return due
+
+
+def _cost_on_draws(problem: Problem, targets: Targets, schedule: Flags) -> float:
+    """Of those recoatings, and of the steel that still reaches its own limit."""
+    stops, prices = problem.calendar.stops, problem.prices
+    recoatings = [
+        Repair(stops[stop], recoated=(problem.ship.compartments[place].id,))
+        for place, stop in np.argwhere(schedule).tolist()
+    ]
+    no_girder = GirderLimits(problem, (), np.empty(0, np.intp), np.empty((0, 2)), targets)
+    renewed = np.array([each.for_wastage for each in needed_renewals(no_girder, recoatings)])
+    by_stop = prices.recoating_cost @ schedule + renewed @ prices.renewal_cost
+    return float(by_stop @ problem.discount(stops))
 
 
 def _girder_steel_in_play(problem: Problem, targets: Targets) -> Flags:

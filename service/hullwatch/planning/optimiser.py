@@ -21,9 +21,7 @@ from hullwatch.planning.wording import counted, money
 from hullwatch.planning.work import Given, repair_of, stops_of
 
 _NAME, _TITLE = "plan", "This plan"
-_FEW_PARTS = 100
-"""In a ship of so few, one member weighs enough to mislead the estimate: more is tried."""
-_SCHEDULES, _RETIMINGS = 8, 3
+_RETIMINGS = 3
 
 
 def with_renewals(
@@ -43,13 +41,12 @@ def recommend(limits: GirderLimits, renew_only: Strategy) -> Strategy:
     deadlines = {each.compartment: each.stop for each in due}
     if problem.calendar.dockings:
         deadlines |= dict.fromkeys(poor, problem.calendar.first_docking)
-    is_small = len(problem.ship.parts) <= _FEW_PARTS
     tried = []
-    for schedule in best_schedules(estimator, deadlines, _SCHEDULES if is_small else 1):
+    for schedule in best_schedules(estimator, deadlines):
         given = list(_explained(estimator, schedule, poor))
         first = with_renewals(limits, _NAME, _TITLE, given) if given else renew_only
         retimed = _retimings(limits, estimator, schedule, given, first)
-        tried += [first, *islice(retimed, _RETIMINGS if is_small else 1)]
+        tried += [first, *islice(retimed, _RETIMINGS if problem.is_small else 1)]
     if not deadlines:
         tried.append(renew_only)
     best = min(tried, key=lambda strategy: (len(strategy.breaches), strategy.costs.total))

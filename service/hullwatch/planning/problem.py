@@ -19,6 +19,7 @@ from hullwatch.planning.settings import PlanSettings
 
 _PARTS_AT_ONCE = 2000
 _LEAST_ALLOWANCE_MM = 1e-6
+_FEW_PARTS = 100
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,6 +32,11 @@ class Problem:
     @property
     def ship(self) -> Ship:
         return self.outlook.ship
+
+    @property
+    def is_small(self) -> bool:
+        """Then one member weighs enough to mislead the estimate, and more is tried on the draws."""
+        return len(self.ship.parts) <= _FEW_PARTS
 
     @cached_property
     def calendar(self) -> Calendar:

@@ -56,7 +56,7 @@ def choose(
 def _relaxation(
     cost: Floats, rows: sparse.sparray, most: Floats, exponents: Floats, weights: Floats
 ) -> _Relaxation:
-    """Beside the shares, the unknowns are each exponent, and each exponential above its tangents."""
+    """The unknowns are the shares, each exponent, and each exponential above its tangents."""
     count, each = len(weights), sparse.eye_array(len(weights))
     slope = np.exp(_TANGENTS_AT)[:, np.newaxis]
     matrix = sparse.block_array(

@@ -71,7 +71,11 @@ def _if_left(
 
 
 def _girder_renewals(
-    limits: GirderLimits, left_mm: Floats, new_steel: tuple[Floats, Flags], renewed: Flags, timed: Flags
+    limits: GirderLimits,
+    left_mm: Floats,
+    new_steel: tuple[Floats, Flags],
+    renewed: Flags,
+    timed: Flags,
 ) -> tuple[Flags, Flags]:
     """Those `timed`, and more by the slopes, until the girder itself is within its limits.
 

@@ -17,15 +17,17 @@ _MOST_TRIALS = 140
 _MOST_MEMBER_TRIALS = 10_000
 """Much steel gets fewer, but always enough to add, drop or move a recoating."""
 _MOST_SWEEPS = 8
+_RUNNERS_UP = 7
 _ROUNDING = 1e-7
 
 
-def best_schedules(estimator: Estimator, deadlines: Mapping[int, int], count: int = 1) -> Flags:
-    """The cheapest found, and the runners-up near it. `deadlines` gives stops by compartment.
+def best_schedules(estimator: Estimator, deadlines: Mapping[int, int]) -> Flags:
+    """The cheapest found, and a small ship's runners-up. `deadlines` gives stops by compartment.
 
     One descent starts from the least recoating, and one from recoating at every docking.
     """
     problem = estimator.problem
+    count = _RUNNERS_UP + 1 if problem.is_small else 1
     blocks = [_Block(places, estimator.around(places), deadlines) for places in _blocks(estimator)]
     least = np.zeros((len(problem.ship.compartments), len(problem.calendar.stops)), bool)
     least[list(deadlines), list(deadlines.values())] = True
