@@ -36,7 +36,9 @@ def main():
         megabytes = tracemalloc.get_traced_memory()[1] / 1e6
         tracemalloc.stop()
         parts = len(history.ship.parts)
-        print(f"{parts:,} parts, {readings:,} readings: {seconds:.2f} s, {megabytes:.0f} MB allocated")
+        print(
+            f"{parts:,} parts, {readings:,} readings: {seconds:.2f} s, {megabytes:.0f} MB allocated"
+        )
 
 
 if __name__ == "__main__":

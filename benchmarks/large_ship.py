@@ -62,7 +62,7 @@ def _read(path: Path):
 
 
 def _add_stiffeners(path: Path, wanted: int) -> None:
-    """Row by row, until there are enough. A mirrored row gives two; the centre girder's gives one."""
+    """Row by row, until there are enough. A mirrored row gives two, any other one."""
     rows = list(csv.DictReader(path.read_text().splitlines()))
     stiffeners = [row for row in rows if row["count"]]
     centre = next(row for row in stiffeners if row["on"] == "GD1")

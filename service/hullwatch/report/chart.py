@@ -25,7 +25,7 @@ from hullwatch.condition.outlook import Outlook
 from hullwatch.fleet.ship import DAYS_PER_YEAR
 
 _INK, _GREY, _BLUE, _RED = "#17242e", "#55646f", "#1d5d87", "#a3122f"
-_BAND = {"facecolor": "#c9dcea", "linewidth": 0}
+_BAND: dict[str, Any] = {"facecolor": "#c9dcea", "linewidth": 0}
 _POINT: dict[str, Any] = {"linestyle": "", "clip_on": False, "zorder": 4}
 _LINES: dict[str, dict[str, Any]] = {
     "Forecast": {"color": _BLUE, "linewidth": 1.5},

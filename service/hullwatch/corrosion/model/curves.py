@@ -84,15 +84,13 @@ class Timeline(NamedTuple):
 
     def curves(self, ages: Floats) -> Floats:
         """Loss per unit of amplitude, shaped (ages, lives, shapes, onsets)."""
-        total = np.zeros(())
-        for face in self.faces:
-            total = total + face.share * relative_loss(self._exposed_years(face, ages))
-        return total
+        shares = ((face.share, self._exposed_years(face, ages)) for face in self.faces)
+        return np.asarray(sum(share * relative_loss(years) for share, years in shares))
 
     def steady_curves(self, ages: Floats) -> Floats:
         """The same for the linear law alone, shaped (ages, lives, 1, onsets)."""
         years = sum(face.share * self._exposed_years(face, ages) for face in self.faces)
-        return np.asarray(years)[..., np.newaxis, :] / REFERENCE_YEARS
+        return np.asarray(np.expand_dims(years, -2) / REFERENCE_YEARS)
 
     def _exposed_years(self, face: Face, ages: Floats) -> Floats:
         """Shaped (ages, lives, onsets). A recoating stops the clock and cuts no coating short."""

@@ -8,7 +8,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from hullwatch.arrays import Floats
+from hullwatch.arrays import Flags, Floats, Indices
 from hullwatch.corrosion.model.expectation import Expectation
 from hullwatch.corrosion.model.grid import Bell, level_odds
 from hullwatch.corrosion.model.likelihood import Pieces
@@ -40,8 +40,8 @@ def with_family_offsets(
     design = np.hstack(
         [
             np.diag(deviations)[structure.family_of[group]],
-            _LOCATION_DEVIATION * np.equal.outer(*_with_uniques(structure.location_of[group])),
-            _YEAR_DEVIATION * np.equal.outer(*_with_uniques(year)),
+            _LOCATION_DEVIATION * _indicators(structure.location_of[group]),
+            _YEAR_DEVIATION * _indicators(year),
         ]
     )
     precision = np.eye(design.shape[1]) + design.T @ (design / variance[:, np.newaxis])
@@ -53,7 +53,7 @@ def with_family_offsets(
     gauged = np.bincount(structure.family_of[group], minlength=len(deviations)) / len(group)
     common = gauged @ covariance @ gauged
     own = np.maximum(covariance.diagonal() - 2 * covariance @ gauged + common, 0)
-    blur = level_odds([Bell(1.0, np.sqrt(common))])
+    blur = level_odds([Bell(1.0, float(np.sqrt(common)))])
     return replace(
         expectation,
         ship_chances=np.tensordot(blur.T, expectation.ship_chances, 1),
@@ -63,5 +63,6 @@ def with_family_offsets(
     )
 
 
-def _with_uniques(values: Floats) -> tuple[Floats, Floats]:
-    return values, np.unique(values)
+def _indicators(values: Floats | Indices) -> Flags:
+    """One column for each distinct value."""
+    return np.asarray(np.equal.outer(values, np.unique(values)))

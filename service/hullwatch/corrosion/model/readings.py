@@ -115,8 +115,8 @@ def _reading_variance_mm2(
         variance = error_mm**2 + np.outer(shares**2, seen_mm2)
         misfit = np.log1p(squares / (_POOLED_DEGREES * variance))
         cost[row] += np.log(variance) @ degrees + misfit @ (degrees + _POOLED_DEGREES)
-    row, column = np.unravel_index(cost.argmin(), cost.shape)
-    return np.asarray(errors_mm[row] ** 2 + shares[column] ** 2 * loss_mm2)
+    best_error, best_share = np.unravel_index(cost.argmin(), cost.shape)
+    return np.asarray(errors_mm[best_error] ** 2 + shares[best_share] ** 2 * loss_mm2)
 
 
 def _lone_wild_readings(
@@ -142,7 +142,7 @@ def contradiction_mm2(gaugings: Gaugings, steel: Indices, group: Indices) -> Flo
         return float(abs(loss_mm[row] - np.median(loss_mm[peers])))
 
     extra_mm2 = np.zeros(len(loss_mm))
-    for row in np.flatnonzero((np.diff(steel) == 0) & (grown_mm > allowed_mm)):
+    for row in np.flatnonzero((np.diff(steel) == 0) & (grown_mm > allowed_mm)).tolist():
         earlier, later = ((-gaugings.count[each], oddness_mm(each)) for each in (row, row + 1))
         extra_mm2[row if earlier > later else row + 1] += grown_mm[row] ** 2
     return extra_mm2
