@@ -51,6 +51,7 @@ def test_a_refused_message_is_resent_or_discarded(add_poor_tank, cli, hook):
     assert "1 failed (HTTP 403 Forbidden)" in add_poor_tank().stderr
     cli.text("reassess")
     assert len(hook.requests) == 1
+    assert "Messages to desk: 1 failed" in cli.run("status").stderr
     assert "Not every message" in cli.error("alerts", "resend")
     assert len(hook.requests) == 2
     assert cli.json("alerts", "discard", 1) == {"discarded": [1]}

@@ -1,8 +1,9 @@
 import click
 
+from hullwatch.monitoring.outbox import backlogs
 from hullwatch.monitoring.status import fleet_status, ship_status
 from hullwatch_cli.context import open_service
-from hullwatch_cli.output import json_option, print_json
+from hullwatch_cli.output import json_option, print_json, warn
 from hullwatch_cli.status_output import print_fleet, print_ship, status_as_json
 
 _DETAIL_KEYS = ("compartments", "equipment", "prior", "notes")
@@ -21,6 +22,9 @@ def status(ship: str | None, show_all: bool, as_json: bool) -> None:
             print_json({"ships": [status_as_json(each) for each in fleet]})
         else:
             print_fleet(fleet, show_all)
+        for backlog in backlogs(service):
+            if backlog.failed or backlog.error:
+                warn(f"{backlog} See `hullwatch alerts outbox`.")
         return
     one, detail = ship_status(service, ship)
     if as_json:

@@ -95,8 +95,7 @@ def _statuses(service: Service, connection: Connection, only: ShipEntry | None) 
 
 def _why_owed(job: jobs.OwedJob, failed: bool) -> str:
     if failed:
-        cause = job.last_error or "the worker stopped without a result"
-        return f"reassessment gave up after {job.attempts} tries ({cause})"
+        return f"reassessment gave up after {job.attempts} tries ({job.cause})"
     if job.last_error:
         return f"reassessment failed and will be tried again ({job.last_error})"
     return "a reassessment is waiting"
