@@ -1,7 +1,10 @@
 """Hullwatch's own survey tables: gaugings, one reading a row, and coating."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from datetime import date
+from functools import partial
+from typing import NamedTuple
 
 from hullwatch.fleet.compartment import AIR, SEA, UNASSIGNED, CompartmentKind
 from hullwatch.fleet.member import Member, MemberKind, Part
@@ -10,7 +13,7 @@ from hullwatch.intake.dates import date_order
 from hullwatch.intake.findings import SheetAccount
 from hullwatch.intake.numbers import GAUGED, PERCENT, THICKNESS
 from hullwatch.intake.options import DateOrder
-from hullwatch.intake.sheet import fold, is_nothing
+from hullwatch.intake.sheet import Cell, fold, is_nothing
 from hullwatch.intake.survey_reading import SurveyReading, is_same_thickness, original_of
 from hullwatch.intake.table import TOTAL, Layout, Row, Table, thickness_unit
 
@@ -52,6 +55,12 @@ COATING = Layout(
 LAYOUTS = (GAUGINGS, COATING)
 
 
+class _Steel(NamedTuple):
+    member: Member
+    reading: Callable[..., Reading]
+    """Takes `gauged_mm` and `place`."""
+
+
 def read_table(table: Table, survey: SurveyReading, account: SheetAccount) -> None:
     order = date_order(table.cells("date"), survey.options)
     if table.layout is COATING:
@@ -65,10 +74,18 @@ def read_table(table: Table, survey: SurveyReading, account: SheetAccount) -> No
         # Any row may be the one that describes a new member. Webs go before flanges.
         for row in sorted(gauged_rows, key=lambda row: row.choice("part", Part) is Part.FLANGE):
             _introduce(row, unit, described, survey)
+    # A member has many rows that differ only in their reading, so the rest is checked once.
+    checked: dict[tuple[Cell, ...], _Steel] = {}
+    describing = [name for name in table.columns if name not in ("gauged_mm", "date")]
     for row in gauged_rows:
-        day = _day(row, order, survey)
-        if (reading := _reading(row, unit, survey)) and row.is_sound:
-            survey.add_reading(day, reading)
+        day, key = _day(row, order, survey), tuple(map(row.cell, describing))
+        steel = checked.get(key)
+        if steel is None or survey.members[steel.member.id] is not steel.member:
+            steel = _steel(row, unit, survey)
+        gauged_mm = row.number("gauged_mm", GAUGED, unit)
+        if steel and gauged_mm and row.is_sound:
+            checked[key] = steel
+            survey.add_reading(day, steel.reading(gauged_mm=gauged_mm, place=row.place))
             account.rows_read += 1
             account.readings += 1
 
@@ -149,9 +166,8 @@ def _member(row: Row, survey: SurveyReading) -> Member | None:
     return None
 
 
-def _reading(row: Row, unit: str, survey: SurveyReading) -> Reading | None:
+def _steel(row: Row, unit: str, survey: SurveyReading) -> _Steel | None:
     member, part = _member(row, survey), row.choice("part", Part)
-    gauged_mm = row.number("gauged_mm", GAUGED, unit)
     reading_type = row.choice("type", ReadingType) or ReadingType.GENERAL
     stated_mm, compartment = row.number("original_mm", THICKNESS, unit), _compartment(row, survey)
     if member is None:
@@ -165,12 +181,10 @@ def _reading(row: Row, unit: str, survey: SurveyReading) -> Reading | None:
         location = _relocated(row, member, compartment or location, survey)
     original_mm = survey.original_mm(member, part, stated_mm, row.place)
     allowable_mm = row.allowable("allowable_mm", original_mm, unit)
-    if gauged_mm is None:
-        return None
-    return Reading(
+    reading = partial(
+        Reading,
         member=member.id,
         part=part,
-        gauged_mm=gauged_mm,
         original_mm=original_mm,
         kind=member.kind,
         compartment=location,
@@ -179,8 +193,8 @@ def _reading(row: Row, unit: str, survey: SurveyReading) -> Reading | None:
         allowable_mm=allowable_mm,
         frame=row.text("frame"),
         position=row.text("position"),
-        place=row.place,
     )
+    return _Steel(member, reading)
 
 
 def _relocated(row: Row, member: Member, stated: str, survey: SurveyReading) -> str:

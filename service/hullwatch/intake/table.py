@@ -63,7 +63,8 @@ class Table:
         return Numbers(self.sheet, self.options.decimal)
 
     def cells(self, name: str) -> list[Cell]:
-        return [row.cell(name) for row in self] if name in self.columns else []
+        column = self.columns.get(name)
+        return [self.sheet.shown(row, column.index) for row in self.indices] if column else []
 
     def __iter__(self) -> Iterator["Row"]:
         return (Row(self, index) for index in self.indices)
@@ -72,23 +73,25 @@ class Table:
 class Row:
     """A cell that cannot be read is noted as a fault, and then counts as blank."""
 
+    __slots__ = ("_cells", "index", "is_sound", "place", "table")
+
     def __init__(self, table: Table, index: int) -> None:
         self.table = table
         self.index = index
         self.place = table.sheet.place(index)
         self.is_sound = True
+        shown = table.sheet.shown
+        self._cells = {name: shown(index, column.index) for name, column in table.columns.items()}
 
     def fault(self, problem: str) -> None:
         self.is_sound = False
         self.table.findings.fault(self.place, problem)
 
     def cell(self, name: str) -> Cell:
-        column = self.table.columns.get(name)
-        return self.table.sheet.shown(self.index, column.index) if column else ""
+        return self._cells.get(name, "")
 
     def read(self, name: str, parse: Callable[[Cell], T]) -> T | None:
-        cell = self.cell(name)
-        if cell == "":
+        if (cell := self._cells.get(name, "")) == "":
             return None
         try:
             return parse(cell)
@@ -125,6 +128,7 @@ def thickness_unit(table: Table, main: str) -> str:
         table.findings.stop(table.sheet.place(table.header), str(error))
 
 
+@lru_cache(maxsize=1 << 16)
 def _text(cell: Cell) -> str | None:
     refuse_error(cell)
     if len(text := text_of(cell)) > 5 * MAX_NAME_LENGTH:
@@ -137,6 +141,7 @@ def _choices(choices: type[Choice]) -> dict[str, Choice]:
     return {choice.value.casefold(): choice for choice in choices}
 
 
+@lru_cache(maxsize=256)
 def _choice(cell: Cell, choices: type[Choice]) -> Choice | None:
     refuse_error(cell)
     known = _choices(choices)

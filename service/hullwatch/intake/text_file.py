@@ -5,6 +5,7 @@ import csv
 import io
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 from itertools import islice
 
 from hullwatch.intake.sheet import Budget, Cell, Sheet, UnreadableError, fold, tidy
@@ -98,7 +99,7 @@ def _rows(text: str, separator: str) -> list[list[Cell]]:
     rows: list[list[Cell]] = []
     try:
         for row in _split(text, separator, strict=True):
-            rows.append([_unescaped(tidy(cell)) for cell in row])
+            rows.append(list(map(_cell, row)))
     except csv.Error as error:
         raise UnreadableError(
             f"cannot be split into cells from row {len(rows) + 1} ({error}). "
@@ -112,5 +113,7 @@ def _rows(text: str, separator: str) -> list[list[Cell]]:
     return rows
 
 
-def _unescaped(cell: str) -> str:
+@lru_cache(maxsize=1 << 16)
+def _cell(written: str) -> Cell:
+    cell = tidy(written)
     return cell[1:] if cell.startswith("'") and _ESCAPED.match(cell) else cell

@@ -1,6 +1,6 @@
 """Connections and transactions. The differences between SQLite and PostgreSQL end here."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from importlib import import_module
 from pathlib import Path
@@ -81,6 +81,26 @@ def upsert(connection: Connection, table: Table, row: dict[str, object], *change
             index_elements=table.primary_key, set_={name: row[name] for name in changed}
         )
     )
+
+
+def insert_many(
+    connection: Connection, table: Table, names: Sequence[str], rows: Iterable[Sequence[object]]
+) -> None:
+    """Text and numbers only. The driver's own bulk path is five times faster than `insert`."""
+    quoted = ", ".join(map(connection.dialect.identifier_preparer.quote, names))
+    into = f"{table.name} ({quoted})"
+    if connection.dialect.name == "sqlite":
+        marks = ", ".join("?" * len(names))
+        connection.exec_driver_sql(f"INSERT INTO {into} VALUES ({marks})", list(rows))
+        return
+    driver_error = connection.dialect.loaded_dbapi.Error
+    cursor: Any = connection.connection.cursor()
+    try:
+        with cursor, cursor.copy(f"COPY {into} FROM STDIN") as copy:
+            for row in rows:
+                copy.write_row(row)
+    except driver_error as error:
+        raise DBAPIError.instance(None, None, error, driver_error) from error
 
 
 def _parse(url: str) -> URL:

@@ -9,6 +9,7 @@ import msgspec
 from sqlalchemy import Connection, Table, func, insert, select
 
 from hullwatch.fleet.survey import CoatingObservation, Reading, Survey
+from hullwatch.store.database import insert_many
 from hullwatch.store.tables import coatings, readings, survey_files, surveys
 
 Record = TypeVar("Record", Reading, CoatingObservation)
@@ -47,11 +48,12 @@ def append_survey(
             .values(survey_id=survey_id, name=file.name, sha256=file.sha256)
             .returning(survey_files.c.id)
         )
-        owner = {"survey_id": survey_id, "file_id": file_id}
         for table, records in ((readings, survey.readings), (coatings, survey.coatings)):
             if records:
                 rows = msgspec.to_builtins(records)
-                connection.execute(insert(table), [row | owner for row in rows])
+                names = ("survey_id", "file_id", *rows[0])
+                owned = ((survey_id, file_id, *row.values()) for row in rows)
+                insert_many(connection, table, names, owned)
     return survey_id
 
 
@@ -113,6 +115,6 @@ def _load(
         .where(table.c.survey_id == survey_id)
         .order_by(table.c.id)
     )
-    as_dicts = [dict(zip(names, row, strict=True)) for row in rows]
+    as_dicts = [dict(zip(names, row, strict=True)) for row in rows.all()]
     loaded: tuple[Record, ...] = msgspec.convert(as_dicts, tuple[record, ...])  # type: ignore[valid-type]
     return loaded

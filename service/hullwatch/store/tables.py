@@ -11,6 +11,7 @@ from sqlalchemy import (
     Dialect,
     Double,
     ForeignKey,
+    ForeignKeyConstraint,
     Index,
     Integer,
     LargeBinary,
@@ -81,17 +82,18 @@ survey_files = Table(
     "survey_files",
     metadata,
     Column("id", Integer, primary_key=True),
-    Column("survey_id", ForeignKey("surveys.id"), nullable=False, index=True),
+    Column("survey_id", ForeignKey("surveys.id"), nullable=False),
     Column("name", Text, nullable=False),
     Column("sha256", Text, nullable=False),
+    UniqueConstraint("survey_id", "id"),
 )
 
 readings = Table(
     "readings",
     metadata,
     Column("id", BigInteger().with_variant(Integer, "sqlite"), primary_key=True),
-    Column("survey_id", ForeignKey("surveys.id"), nullable=False),
-    Column("file_id", ForeignKey("survey_files.id"), nullable=False),
+    Column("survey_id", Integer, nullable=False),
+    Column("file_id", Integer, nullable=False),
     Column("member", Text, nullable=False),
     Column("part", Text, nullable=False),
     Column("gauged_mm", Double, nullable=False),
@@ -104,6 +106,8 @@ readings = Table(
     Column("frame", Text),
     Column("place", Text, nullable=False),
     Column("position", Text),
+    # One key for both: PostgreSQL spends a third of a bulk load on each.
+    ForeignKeyConstraint(["survey_id", "file_id"], ["survey_files.survey_id", "survey_files.id"]),
     Index(None, "survey_id", "compartment", "member"),
 )
 

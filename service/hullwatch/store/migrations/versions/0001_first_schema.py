@@ -197,8 +197,8 @@ def upgrade() -> None:
             ["survey_id"], ["surveys.id"], name=op.f("fk_survey_files_survey_id")
         ),
         sa.PrimaryKeyConstraint("id", name=op.f("pk_survey_files")),
+        sa.UniqueConstraint("survey_id", "id", name=op.f("uq_survey_files_survey_id")),
     )
-    op.create_index(op.f("ix_survey_files_survey_id"), "survey_files", ["survey_id"], unique=False)
     op.create_table(
         "coatings",
         sa.Column("id", sa.Integer(), nullable=False),
@@ -231,8 +231,11 @@ def upgrade() -> None:
         sa.Column("frame", sa.Text(), nullable=True),
         sa.Column("place", sa.Text(), nullable=False),
         sa.Column("position", sa.Text(), nullable=True),
-        sa.ForeignKeyConstraint(["file_id"], ["survey_files.id"], name=op.f("fk_readings_file_id")),
-        sa.ForeignKeyConstraint(["survey_id"], ["surveys.id"], name=op.f("fk_readings_survey_id")),
+        sa.ForeignKeyConstraint(
+            ["survey_id", "file_id"],
+            ["survey_files.survey_id", "survey_files.id"],
+            name=op.f("fk_readings_survey_id"),
+        ),
         sa.PrimaryKeyConstraint("id", name=op.f("pk_readings")),
     )
     op.create_index(
