@@ -1,5 +1,7 @@
 """The entry point: the list of commands, and the one place where errors become messages."""
 
+import atexit
+import gc
 import os
 from typing import Any
 
@@ -44,4 +46,7 @@ def main() -> None:
     # The matrices are small and workers run one per core, so BLAS threads only add contention.
     for variable in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"):
         os.environ.setdefault(variable, "1")
+    # Imports and readings make many objects and few cycles; searching them took a fifth of a run.
+    gc.set_threshold(200_000)
+    atexit.register(gc.freeze)
     hullwatch()

@@ -10,7 +10,6 @@ from hullwatch.errors import Fault, InputError
 from hullwatch.fleet.history import History
 from hullwatch.fleet.ship import Ship
 from hullwatch.intake.options import ReadOptions
-from hullwatch.intake.ship_file import read_ship_file
 from hullwatch.monitoring.histories import load_history
 from hullwatch.monitoring.service import Service
 from hullwatch.store import jobs, ships
@@ -33,6 +32,8 @@ class AddedShip:
 
 def add_ship(service: Service, path: Path, options: ReadOptions | None = None) -> AddedShip:
     """Add a ship, or a new revision of her file; her surveys and repairs stay."""
+    from hullwatch.intake.ship_file import read_ship_file
+
     file = read_ship_file(path, service.today(), options or ReadOptions())
     ship, warnings, outcome = file.ship, file.warnings, Outcome.ADDED
     with service.database.write() as connection:

@@ -32,7 +32,7 @@ Evidence: TypeAlias = dict[int, Floats]
 
 INDEPENDENT_PIECES = 12
 """Neighbours share errors that the model lacks: n pieces beyond this count as √(12 n)."""
-PIECES_AT_ONCE = 16
+_SAMPLED_PIECES = 16
 
 
 def stream(seed: int, *names: object) -> np.random.Generator:
@@ -51,7 +51,7 @@ def group_evidence(pieces: Pieces, fits: CurveFits, scatter: Scatter) -> Evidenc
     for group, own in by_group(pieces):
         last = pieces.last[own]
         in_order = own[np.lexsort((pieces.loss_mm[last], pieces.counts[own], pieces.age[last]))]
-        size = min(len(own), PIECES_AT_ONCE)
+        size = min(len(own), _SAMPLED_PIECES)
         sample = in_order[((np.arange(size) + 0.5) * len(own) / size).astype(int)]
         likelihood, log_scale = fits.take(sample).likelihood()
         weight = min(len(own), math.sqrt(INDEPENDENT_PIECES * len(own))) / size

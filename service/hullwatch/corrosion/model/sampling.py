@@ -9,7 +9,7 @@ import numpy as np
 from hullwatch.arrays import Floats, Indices
 from hullwatch.corrosion.model.curves import ONSETS_YEARS, REFERENCE_YEARS
 from hullwatch.corrosion.model.grid import DRAWS, LEVEL_WIDTH, LEVELS, STRATA, States, random_ranks
-from hullwatch.corrosion.model.hierarchy import PIECES_AT_ONCE, by_group, stream
+from hullwatch.corrosion.model.hierarchy import by_group, stream
 from hullwatch.corrosion.model.posterior import Posterior
 from hullwatch.corrosion.model.selection import picked_chances
 from hullwatch.corrosion.model.upkeep import LIFE_COUNT
@@ -20,6 +20,8 @@ _NORMALS = np.array([NormalDist().inv_cdf(share) for share in STRATA], np.float3
 # rate, and the steady loss that may resume after a law levels off, as a share of the mean rate.
 _SHIP_DRIFT, _LOCATION_DRIFT, _MEMBER_DRIFT_PER_WANDER = 0.12, 0.07, 1.2
 _RESUMING_CHANCE, _MEAN_RESUMED_SHARE = 0.3, 0.2
+
+_PIECES_AT_ONCE = 48
 
 _LIKE_ITS_TWIN = 0.7
 """The chance that an ungauged web or flange wastes as the gauged half of its member does."""
@@ -101,7 +103,7 @@ def _draw_gauged(
 ) -> None:
     kernel, rng = posterior.scatter.member_kernel, stream(seed, "gauged")
     for group, own in by_group(posterior.pieces):
-        for pieces in np.array_split(own, math.ceil(len(own) / PIECES_AT_ONCE)):
+        for pieces in np.array_split(own, math.ceil(len(own) / _PIECES_AT_ONCE)):
             fits, ranks = posterior.fits.take(pieces), random_ranks(rng, 4, len(pieces))
             states = kernel.draw_given(fits.likelihood()[0], of_groups[group], ranks[:3])
             curve[pieces] = _curve(states)
