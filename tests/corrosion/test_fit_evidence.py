@@ -79,7 +79,13 @@ def test_a_few_bad_members_do_not_condemn_the_rest_as_a_broad_survey_does():
     assert low_mm < 1.2 < middle_mm < 0.8 * median_mm(broad, "A59", 15)
     assert high_mm > 3.0
     assert any("looked bad" in note for note in few.notes)
-    assert not broad.notes
+    assert not any("looked bad" in note for note in broad.notes)
+
+
+def test_a_forecast_from_one_survey_says_that_it_leans_on_the_prior():
+    first, second = survey(OLD, 10, about(0.5)), survey(OLD, 15, about(1.0))
+    assert any("One survey" in note for note in fitted(OLD, [first]).notes)
+    assert not fitted(OLD, [first, second]).notes
 
 
 @either_era

@@ -20,6 +20,7 @@ from hullwatch.fleet.ship import TANKERS
 
 _FIRST_PSPC_YEARS = {CompartmentKind.BALLAST: 2008, CompartmentKind.CARGO_OIL: 2013}
 _SHARE_FROM_AGE = 15.0
+_ONE_SURVEY_YEARS = 1.0
 _NAMES_SHOWN = 5
 _PICKED_WORTH_NOTING = 0.1
 
@@ -82,6 +83,11 @@ def notes(posterior: Posterior) -> Iterator[str]:
     yield from _table_notes(posterior.structure)
     structure, gaugings = posterior.structure, posterior.gaugings
     member_ids = np.array([part.member.id for part in structure.ship.parts], str)
+    if len(gaugings.age) and np.ptp(gaugings.age) < _ONE_SURVEY_YEARS:
+        yield (
+            "One survey cannot show how fast she is wasting now, so that leans on the prior. If "
+            "she is worse than the prior's ships, the band is too low."
+        )
     if gaugings.wild.any():
         yield (
             "A reading far from the others on the same member was down-weighted in the forecast: "
