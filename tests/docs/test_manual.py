@@ -1,0 +1,57 @@
+"""The manual's links lead somewhere, and its examples are read as written."""
+
+import re
+import tomllib
+from dataclasses import fields, replace
+from pathlib import Path
+
+import pytest
+
+from hullwatch.config import Config, read_config
+
+ROOT = Path(__file__).parents[2]
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]
+
+
+def blocks(page, language):
+    return re.findall(rf"```{language}\n(.*?)```", page.read_text(encoding="utf-8"), re.DOTALL)
+
+
+def anchors(page):
+    headings = re.findall(r"^#+ (.*)", page.read_text(encoding="utf-8"), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
+def test_every_link_has_its_file_and_heading():
+    broken = []
+    for page in PAGES:
+        for link in re.findall(r"]\(([^)]+)\)", page.read_text(encoding="utf-8")):
+            name, _, anchor = link.partition("#")
+            target = page.parent / name if name else page
+            if not target.exists() or (anchor and anchor not in anchors(target)):
+                broken.append(f"{page.name}: {link}")
+    assert broken == []
+
+
+def settings_examples():
+    tables = {field.name for field in fields(Config)}
+    examples = (block for page in PAGES for block in blocks(page, "toml"))
+    return [text for text in examples if tomllib.loads(text).keys() <= tables]
+
+
+@pytest.mark.parametrize("text", settings_examples(), ids=lambda text: text.split()[0])
+def test_the_settings_shown_are_accepted_and_are_the_defaults(text, tmp_path):
+    path = tmp_path / "hullwatch.toml"
+    path.write_text(text, encoding="utf-8")
+    assert replace(read_config(path), inbox=None, notify=None) == Config()
+
+
+def test_the_example_ship_takes_the_example_coating_survey(cli, tmp_path):
+    ship, coating = tmp_path / "ship.toml", tmp_path / "coating.csv"
+    ship.write_text(blocks(ROOT / "docs/ship-file.md", "toml")[0], encoding="utf-8")
+    coating.write_text(blocks(ROOT / "docs/survey-files.md", "csv")[1], encoding="utf-8")
+    cli.text("ship", "add", ship)
+    cli.text("survey", "add", "Example Trader", coating, "--date", "2026-05-01")
+    alerts = cli.json("alerts", "list")["alerts"]
+    found = {alert["location"]: alert["severity"] for alert in alerts if alert["rule"] == "coating"}
+    assert found == {"WBT4P": "warning", "WBT4S": "critical"}
