@@ -2,8 +2,9 @@
 
     python -m benchmarks.reassess
 
-Each figure is the best of several runs of a fresh process, pinned to one core where the system
-allows. The baselines are the same ship with a tenth of the readings, and importing sqlalchemy.orm.
+Each figure is the best of several runs, pinned to one core where the system allows. The job is
+what a running worker does: load, assess, store.
+The baselines are the same ship with a tenth of the readings, and importing sqlalchemy.orm.
 """
 
 import os
@@ -16,7 +17,19 @@ from tempfile import TemporaryDirectory
 from benchmarks.large_ship import MEMBERS, write_large_ship
 
 HULLWATCH = (sys.executable, "-m", "hullwatch_cli")
-IMPORTS_ONLY = "import hullwatch_cli.commands.reassess, hullwatch.monitoring.reassessing"
+IN_A_WORKER = """
+import gc, timeit
+from hullwatch.monitoring.jobs import request_reassessment, run_job_now
+from hullwatch.monitoring.service import service_from_environment
+
+def job():
+    request_reassessment(service, "1000007")
+    assert run_job_now(service, "1000007") is None
+
+service = service_from_environment()
+gc.set_threshold(200_000)
+print(min(timeit.repeat(job, gc.enable, number=1)))
+"""
 
 
 def measure(*command, runs=1):
@@ -35,11 +48,10 @@ def measure(*command, runs=1):
 def main():
     if hasattr(os, "sched_setaffinity"):
         os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})
-    for name in ("HULLWATCH_BROKER_URL", "HULLWATCH_CONFIG"):
+    for name in ("HULLWATCH_BROKER_URL", "HULLWATCH_CONFIG", "PYTHONDONTWRITEBYTECODE"):
         os.environ.pop(name, None)
     os.environ["OPENBLAS_NUM_THREADS"] = "1"
-    imports_s, _ = measure(sys.executable, "-c", IMPORTS_ONLY, runs=5)
-    print(f"`hullwatch reassess`, {MEMBERS} members; {imports_s:.2f} s of each is start-up")
+    print(f"{MEMBERS} members; the target is 2 s and 500 MB for 20,000 readings")
     for readings in (20_000, 200_000):
         with TemporaryDirectory() as folder:
             os.environ["HULLWATCH_DATABASE_URL"] = f"sqlite:///{folder}/fleet.db"
@@ -47,7 +59,11 @@ def main():
             measure(*HULLWATCH, "ship", "add", ship)
             measure(*HULLWATCH, "survey", "add", "Demo Petrel", gaugings)
             seconds, megabytes = measure(*HULLWATCH, "reassess", runs=5)
-            print(f"  {readings:7,} readings: {seconds:.2f} s, {megabytes:.0f} MB")
+            job_s = float(subprocess.check_output([sys.executable, "-c", IN_A_WORKER]))
+            print(
+                f"  {readings:7,} readings: the job {job_s:.2f} s; `hullwatch reassess` with its "
+                f"start-up {seconds:.2f} s, {megabytes:.0f} MB"
+            )
             status_s, _ = measure(*HULLWATCH, "status", runs=10)
     baseline_s, _ = measure(sys.executable, "-c", "import sqlalchemy.orm", runs=10)
     print(

@@ -112,7 +112,7 @@ def _grown(ship: Ship, pairs: Sequence[_Pair], settings: ScreeningSettings) -> I
             len(regauged) >= settings.least_members
             and typical_mm > settings.compartment_growth_mm + _SAME_MM
         )
-        for now, earlier in regauged:
+        for now, earlier in (pair for pair in regauged if pair[0].mean_mm > pair[1].mean_mm):
             allowed_mm = 0.0 if all_grew else _growth_allowed_mm(ship, now, earlier, settings)
             if now.mean_mm - earlier.mean_mm > allowed_mm + _SAME_MM:
                 widespread = all_grew or typical_mm > allowed_mm

@@ -102,12 +102,16 @@ class Ship:
         return tuple(parts)
 
     @cached_property
-    def _part_indices(self) -> dict[tuple[str, bool], int]:
-        return {(p.member.id, p.part is Part.FLANGE): i for i, p in enumerate(self.parts)}
+    def _part_indices(self) -> dict[tuple[str, Part], int]:
+        return {
+            (each.member.id, name): index
+            for index, each in enumerate(self.parts)
+            for name in ([Part.FLANGE] if each.part is Part.FLANGE else [Part.PLATE, Part.WEB])
+        }
 
     def part_index(self, member_id: str, part: Part) -> int:
         """The place in `parts`. Plate and web both mean the member's main thickness."""
-        return self._part_indices[member_id, part is Part.FLANGE]
+        return self._part_indices[member_id, part]
 
     @cached_property
     def section_names(self) -> tuple[str, ...]:

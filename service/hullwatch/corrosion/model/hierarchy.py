@@ -5,10 +5,10 @@ Evidence is summed upwards over the grid of states, and joint draws are then mad
 
 import math
 import zlib
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from itertools import pairwise
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -45,18 +45,30 @@ def by_group(pieces: Pieces) -> Iterator[tuple[int, Indices]]:
         yield int(pieces.group[start]), np.arange(start, stop)
 
 
-def group_evidence(pieces: Pieces, fits: CurveFits, scatter: Scatter) -> Evidence:
+class GroupSample(NamedTuple):
+    group: int
+    weight: float
+    likelihood: Floats
+    log_scale: float
+
+
+def group_samples(pieces: Pieces, fits: CurveFits) -> Iterator[GroupSample]:
     """A large group speaks through a sample that is spread evenly over its dates and losses."""
-    evidence, kernel = {}, scatter.member_kernel
     for group, own in by_group(pieces):
         last = pieces.last[own]
         in_order = own[np.lexsort((pieces.loss_mm[last], pieces.counts[own], pieces.age[last]))]
         size = min(len(own), _SAMPLED_PIECES)
         sample = in_order[((np.arange(size) + 0.5) * len(own) / size).astype(int)]
-        likelihood, log_scale = fits.take(sample).likelihood()
         weight = min(len(own), math.sqrt(INDEPENDENT_PIECES * len(own))) / size
-        evidence[group] = weight * (kernel.pull(likelihood).sum(axis=1, keepdims=True) + log_scale)
-    return evidence
+        yield GroupSample(group, weight, *fits.take(sample).likelihood())
+
+
+def group_evidence(samples: Iterable[GroupSample], scatter: Scatter) -> Evidence:
+    kernel = scatter.member_kernel
+    return {
+        group: weight * (kernel.pull(likelihood).sum(axis=1, keepdims=True) + log_scale)
+        for group, weight, likelihood, log_scale in samples
+    }
 
 
 @dataclass(frozen=True)

@@ -5,11 +5,19 @@ Each unknown of `Scatter` is weighed in turn by its marginal likelihood, given t
 
 from collections.abc import Callable, Iterable
 from dataclasses import replace
+from functools import lru_cache
 
 import numpy as np
 
 from hullwatch.arrays import Floats, Indices
-from hullwatch.corrosion.model.hierarchy import INDEPENDENT_PIECES, Evidence, Tree, group_evidence
+from hullwatch.corrosion.model.hierarchy import (
+    INDEPENDENT_PIECES,
+    Evidence,
+    GroupSample,
+    Tree,
+    group_evidence,
+    group_samples,
+)
 from hullwatch.corrosion.model.likelihood import Pieces, fit_curves
 from hullwatch.corrosion.model.scatter import Options, Scatter
 
@@ -33,9 +41,13 @@ def pilot_pieces(pieces: Pieces) -> Indices:
 
 
 def learn_members(tree: Tree, pilot: Pieces, curves_mm: Floats, least_noise: float) -> Scatter:
+    @lru_cache(maxsize=1)
+    def samples(noise: Options, wander: Options) -> list[GroupSample]:
+        return list(group_samples(pilot, fit_curves(pilot, curves_mm, Scatter(noise, wander))))
+
     def log_likelihood(scatter: Scatter) -> float:
-        fits = fit_curves(pilot, curves_mm, scatter)
-        locations = tree.location_evidence(group_evidence(pilot, fits, scatter))
+        groups = group_evidence(samples(scatter.noise, scatter.wander), scatter)
+        locations = tree.location_evidence(groups)
         of_errors = -0.5 * float(np.log(pilot.variance_under_mm2(scatter)).sum())
         return of_errors + tree.log_likelihood(locations, scatter)
 

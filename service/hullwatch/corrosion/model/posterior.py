@@ -9,7 +9,7 @@ from hullwatch.corrosion.fleet_prior import FleetPrior
 from hullwatch.corrosion.model.expectation import expect
 from hullwatch.corrosion.model.families import with_family_offsets
 from hullwatch.corrosion.model.grid import GRID_SHAPE
-from hullwatch.corrosion.model.hierarchy import Evidence, Tree, group_evidence
+from hullwatch.corrosion.model.hierarchy import Evidence, Tree, group_evidence, group_samples
 from hullwatch.corrosion.model.learning import learn_compartments, learn_members, pilot_pieces
 from hullwatch.corrosion.model.likelihood import (
     CurveFits,
@@ -63,7 +63,7 @@ def infer(history: History, settings: CorrosionSettings, prior: FleetPrior | Non
         pilot_mm = _at_level_zero_mm(tree, pilot, pilot.curves(structure, upkeep))
         scatter = learn_members(tree, pilot, pilot_mm, gaugings.least_noise)
     fits = fit_curves(pieces, _at_level_zero_mm(tree, pieces, curves), scatter)
-    groups = group_evidence(pieces, fits, scatter)
+    groups = group_evidence(group_samples(pieces, fits), scatter)
     scatter = learn_compartments(tree, groups, scatter)
     return Posterior(
         tree, upkeep, gaugings, pieces, tables.amplitude_mm, scatter, fits, groups, surge

@@ -1,6 +1,7 @@
 """Renewals, recoatings and coating grades, and the timeline that they give each piece of steel."""
 
 import math
+from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
@@ -64,7 +65,9 @@ class Upkeep:
 
     def born(self, member_id: str, age: float) -> float:
         """When the steel that is there at `age` went in. A survey of the same day sees the old."""
-        return max((done for done in self.renewals.get(member_id, ()) if done < age), default=0.0)
+        renewals = self.renewals.get(member_id, ())
+        before = bisect_left(renewals, age)
+        return renewals[before - 1] if before else 0.0
 
     def timeline(self, group: Group, born: float) -> Timeline:
         """New steel in a space that has been coated since delivery is coated too."""
