@@ -194,6 +194,19 @@ def test_columns_that_cannot_be_told_apart_are_refused(read):
     assert "both give the item" in read.error([header, ["A1", 12, 11, "B1", 14, 13]])
 
 
+def test_a_caption_that_has_slipped_off_its_readings_is_refused(read):
+    header = [
+        ["Item", "Org. Thk.", "Diminution S", "Diminution P", "", "Gauged"],
+        ["", "", "mm", "mm", "S", "P"],
+    ]
+    assert "no Gauged column for its side" in read.error([*header, ["A1", 12, 2, 1, 10, 11]])
+
+
+def test_an_item_saved_as_a_decimal_keeps_its_name(read):
+    rows = [["Floor", item, 12, 2, 11, "-"] for item in ("7.0", "7.10")]
+    assert read.gauged([*HEADER, *rows], BARE_SHIP) == [("7-P", 11), ("7.10-P", 11)]
+
+
 def test_a_sheet_of_figures_that_is_not_understood_is_reported(read):
     calibration = [["Block", "Nominal", "Measured"], ["V1", 25.0, 25.1]]
     file = read({"Gauge": calibration, "TM4": form_page("TM4", DECK)}, suffix="xlsx")

@@ -111,6 +111,13 @@ class Header:
                 yield f"column '{column.header}' is not understood. Head it Gauged or Diminution."
             elif column.role is Role.ORIGINAL and column.group not in {"", *gauged_groups}:
                 yield f"'{column.header}' has no column headed Gauged beside it."
+        for block in self.blocks:
+            sides = {"", *(column.side for column in block.gauged)}
+            if lone := next((check for check in block.checks if check.side not in sides), None):
+                yield (
+                    f"'{lone.header}' has no Gauged column for its side. Put each caption over the "
+                    "first of its columns."
+                )
 
 
 def find_headers(sheet: Sheet) -> list[Header]:

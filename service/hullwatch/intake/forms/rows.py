@@ -185,7 +185,9 @@ class FormRows:
         return self._last_cells.get(column.index, "")
 
     def _text(self, index: int, column: FormColumn | None) -> str:
-        return self._cell_text(index, column.index) if column else ""
+        text = self._cell_text(index, column.index) if column else ""
+        # Some programs save item 12 as 12.0.
+        return text[:-2] if text.endswith(".0") and text[:-2].isdecimal() else text
 
     def _cell_text(self, index: int, column: int) -> str:
         cell = self._sheet.shown(index, column)
