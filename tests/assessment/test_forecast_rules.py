@@ -59,7 +59,7 @@ def test_a_box_loses_area_and_modulus_in_step_with_its_thickness(rule, loss_mm, 
     assert (finding and finding.severity) == severity
 
 
-def test_a_flange_exactly_on_its_limit_has_not_crossed_it():
+def test_a_flange_just_inside_its_limit_is_only_a_warning():
     day = at_age(15)
     assert found("flange_area", BOX, day, wasting(BOX, 1.99))["midship"].severity == "warning"
 

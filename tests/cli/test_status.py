@@ -15,6 +15,13 @@ def test_the_fleet_is_ranked_worst_first(cli, tmp_path):
     ]
 
 
+def test_a_terminal_that_knows_only_ascii_still_gets_the_figures(cli, tmp_path, monkeypatch):
+    cli.text("ship", "add", write_ship(tmp_path, "Bøx"))
+    monkeypatch.setenv("PYTHONIOENCODING", "ascii")
+    printed = subprocess.check_output([sys.executable, "-m", "hullwatch_cli", "status", IMO])
+    assert b"Deck modulus" in printed
+
+
 def test_names_stay_text(cli, tmp_path):
     cli.text("ship", "add", write_ship(tmp_path, "[red]:ship:[/]"))
     assert "[red]:ship:[/]" in cli.text("status")
