@@ -4,7 +4,10 @@ from collections.abc import Sequence
 
 import click
 
+from hullwatch.assessment.finding import Finding
+from hullwatch.assessment.life_cycle import Alert
 from hullwatch.errors import HullwatchError
+from hullwatch.intake.findings import some_of
 from hullwatch.monitoring.announcing import register_targets
 from hullwatch.monitoring.delivering import deliver_all
 from hullwatch.monitoring.jobs import run_job_now
@@ -74,6 +77,7 @@ def conclude(
     """Print what was stored, then how the ship stands."""
     if not as_json:
         say(text)
+    before = {alert.id: alert.finding for alert in ship_status(service, imo)[0].alerts}
     settle(service, [imo], wait)
     status, _ = ship_status(service, imo)
     if as_json:
@@ -82,6 +86,17 @@ def conclude(
         say(f"Not current: {status.stale}.")
     else:
         say(f"{status.ship.name} now has {alert_counts(status)}.")
+        _print_changes(before, status.alerts)
         print_alerts(status.alerts[:_ALERTS_SHOWN])
         if len(status.alerts) > _ALERTS_SHOWN:
             say(f"\nThe rest: hullwatch alerts list {imo}")
+
+
+def _print_changes(before: dict[int, Finding], alerts: Sequence[Alert]) -> None:
+    now = {alert.id: alert.finding for alert in alerts}
+    for title, these, others in (("Opened", now, before), ("Resolved", before, now)):
+        names = [
+            f"{each.rule} at {each.location}" for id, each in these.items() if id not in others
+        ]
+        if names:
+            say(f"{title}: {some_of(names)}.")

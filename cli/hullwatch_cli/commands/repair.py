@@ -24,7 +24,7 @@ repair.add_command(withdraw_command("repair"))
 @click.argument("ship")
 @click.option("--date", "day", type=DATE, required=True, help="When the work was finished.")
 @click.option("--recoat", metavar="COMPARTMENT", multiple=True, help="May be repeated.")
-@click.option("--renew", metavar="MEMBER", multiple=True, help="May be repeated.")
+@click.option("--renew", metavar="MEMBER", multiple=True, help="Likewise. * is a wildcard.")
 @wait_option
 @json_option
 def add(

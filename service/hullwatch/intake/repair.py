@@ -1,5 +1,6 @@
 """A repair as the user names it, checked against the ship."""
 
+import fnmatch
 from collections.abc import Collection, Iterable
 from datetime import date
 
@@ -33,8 +34,11 @@ def _known(
     by_folded = {name.casefold(): name for name in known}
     found = set()
     for name in names:
-        if match := name if name in known else by_folded.get(name.strip().casefold()):
+        folded = name.strip().casefold()
+        if match := name if name in known else by_folded.get(folded):
             found.add(match)
+        elif "*" in name and (matches := fnmatch.filter(by_folded, folded)):
+            found.update(by_folded[each] for each in matches)
         else:
             faults.append(
                 Fault(option, "", f"she has no {what} '{name}'.{near_match(name, known)}")

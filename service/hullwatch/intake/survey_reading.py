@@ -21,6 +21,7 @@ _ROUNDING_MM = 0.11
 # Between these, a reading is stored however unlikely, and the assessment calls it suspect.
 _ABSURD_TIMES_ORIGINAL = 1.5
 _ABSURD_GAIN_MM = 8.0
+_USUAL_ALLOWED_SHARE, _USUAL_ALLOWED_MM = 0.35, 4.0
 _INCH_LIKE_SHARE = (1 / 40, 1 / 20)
 
 
@@ -116,6 +117,13 @@ class SurveyReading:
                 reading.place,
                 f"{_stated(reading)}. Check the decimal mark.",
                 "readings are very thin",
+            )
+        if (reading.allowable_mm or 0) > max(_USUAL_ALLOWED_SHARE * original, _USUAL_ALLOWED_MM):
+            self.findings.warn(
+                reading.place,
+                f"{reading.member} is allowed to lose {reading.allowable_mm:g} of {original:g} mm, "
+                "which is unusually much. Check it: it replaces the rule's limit.",
+                "allowances are unusually large",
             )
         if day := self._dated(day):
             self._readings[day].append(reading)

@@ -15,6 +15,7 @@ from hullwatch.monitoring.service import Service
 from hullwatch.store import jobs, ships
 
 _NAMES_SHOWN = 5
+_FIXED_AT_BUILD = ("type", "delivered", "length_m", "breadth_m", "depth_m")
 
 
 class Outcome(StrEnum):
@@ -61,6 +62,11 @@ def _check_against_history(connection: Connection, ship: Ship, path: Path) -> tu
     warnings = []
     if before.name != ship.name:
         warnings.append(f"IMO {ship.imo} was '{before.name}' and is now '{ship.name}'.")
+    if changed := [key for key in _FIXED_AT_BUILD if getattr(before, key) != getattr(ship, key)]:
+        warnings.append(
+            f"Her {', '.join(changed)} changed. If this is another ship, add the earlier file "
+            "again, and give this one its own IMO number."
+        )
     if dropped := sorted(_gauged(history) & before.member_by_id.keys() - ship.member_by_id.keys()):
         warnings.append(
             f"{len(dropped)} gauged members are no longer in the ship file, such as "

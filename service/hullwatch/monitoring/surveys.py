@@ -1,7 +1,7 @@
 """Taking surveys in, and listing them."""
 
 from collections import Counter, defaultdict
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
@@ -11,7 +11,8 @@ from sqlalchemy import Connection
 from hullwatch.errors import Fault, InputError
 from hullwatch.fleet.history import History
 from hullwatch.fleet.member import Part
-from hullwatch.fleet.survey import Survey
+from hullwatch.fleet.survey import ReadingType, Survey
+from hullwatch.intake.findings import some_of
 from hullwatch.intake.options import ReadOptions
 from hullwatch.intake.survey_file import SurveyFile, read_survey_file
 from hullwatch.monitoring.service import Service
@@ -72,7 +73,8 @@ def _add_day(
 ) -> AddedSurvey:
     """A file is a repeat by what it says, whatever its name, order or encoding."""
     day = contents[0][1].date
-    stored = {s.id or 0: _facts(s) for s in surveys.load_surveys(connection, imo, on=day)}
+    of_day = surveys.load_surveys(connection, imo, on=day)
+    stored = {s.id or 0: _facts(s) for s in of_day}
     known: Counter[Hashable] = sum(stored.values(), Counter())
     fresh, warnings, repeated_id = [], [], 0
     for file, survey in contents:
@@ -88,6 +90,8 @@ def _add_day(
                 f"{file.name} repeats {shared} rows of survey {shared_id}, and both now count. "
                 f"If it replaces that one: hullwatch survey withdraw {imo} {shared_id}"
             )
+        else:
+            warnings += _pooling_warnings(imo, file.name, survey, of_day)
         known += facts
         fresh.append((file, survey))
     counted = [survey for _, survey in fresh or contents]
@@ -99,6 +103,24 @@ def _add_day(
         duplicate=not fresh,
         warnings=tuple(warnings) if fresh else (),
     )
+
+
+def _pooling_warnings(
+    imo: str, file_name: str, survey: Survey, of_day: Sequence[Survey]
+) -> Iterator[str]:
+    """A firm's corrected report would otherwise be averaged with the wrong one, unnoticed."""
+    for earlier in of_day:
+        if both := sorted({member for member, _ in _gauged(survey) & _gauged(earlier)}):
+            yield (
+                f"{file_name} gauges steel that survey {earlier.id} has for the same day: "
+                f"{some_of(both)}. The readings of both are averaged, which can hide a thin one. "
+                f"If it corrects that survey: hullwatch survey withdraw {imo} {earlier.id}"
+            )
+
+
+def _gauged(survey: Survey) -> set[tuple[str, bool]]:
+    general = (r for r in survey.readings if r.type is ReadingType.GENERAL)
+    return {(reading.member, reading.part is Part.FLANGE) for reading in general}
 
 
 def _facts(survey: Survey) -> Counter[Hashable]:

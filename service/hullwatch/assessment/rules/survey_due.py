@@ -13,6 +13,9 @@ def survey_due(outlook: Outlook, thresholds: Thresholds) -> Iterator[Finding]:
     ship = outlook.ship
     last = max((s.date for s in outlook.history.surveys if s.readings), default=None)
     window = next_gauging_survey(ship, last or ship.delivered)
+    # Of several that were missed, the latest is the one to make good.
+    while (following := next_gauging_survey(ship, window.opens)).due < outlook.today:
+        window = following
     if outlook.today >= add_months(window.due, -thresholds.survey_notice_months):
         on_record = f"The last gaugings on record are of {last}" if last else "None are on record"
         yield _finding(
