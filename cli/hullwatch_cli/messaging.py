@@ -26,8 +26,11 @@ def outbox(finished_too: bool, as_json: bool) -> None:
 def resend(as_json: bool) -> None:
     """Try every owed and failed message now."""
     service = open_service()
+    before = use_cases.list_messages(service)
     use_cases.resend(service)
     left = use_cases.list_messages(service)
+    if before and not as_json:
+        say(f"Sent {len({each.id for each in before} - {each.id for each in left})}.")
     _show(left, as_json)
     if left and not service.broker_url:
         raise HullwatchError("Not every message could be sent.")

@@ -46,12 +46,21 @@ def test_the_settings_shown_are_accepted_and_are_the_defaults(text, tmp_path):
     assert replace(read_config(path), inbox=None, notify=None) == Config()
 
 
-def test_the_example_ship_takes_the_example_coating_survey(cli, tmp_path):
-    ship, coating = tmp_path / "ship.toml", tmp_path / "coating.csv"
+def test_the_example_ship_takes_the_example_surveys(cli, tmp_path):
+    ship = tmp_path / "ship.toml"
     ship.write_text(blocks(ROOT / "docs/ship-file.md", "toml")[0], encoding="utf-8")
-    coating.write_text(blocks(ROOT / "docs/survey-files.md", "csv")[1], encoding="utf-8")
     cli.text("ship", "add", ship)
-    cli.text("survey", "add", "Example Trader", coating, "--date", "2026-05-01")
+    _, *for_a_ship_without_members = blocks(ROOT / "docs/survey-files.md", "csv")
+    for number, text in enumerate(for_a_ship_without_members):
+        path = tmp_path / f"{number}.csv"
+        path.write_text(text, encoding="utf-8")
+        cli.text("survey", "add", "Example Trader", path, "--date", "2026-05-01")
+    readings = cli.json("survey", "export", "Example Trader")["readings"]
+    assert [(r["member"], r["compartment"], r["gauged_mm"]) for r in readings] == [
+        ("WF1", "WBT4P", 11.2),
+        ("WF1", "WBT4P", 11.4),
+        ("1-P", "WBT4P", 13.1),
+    ]
     alerts = cli.json("alerts", "list")["alerts"]
     found = {alert["location"]: alert["severity"] for alert in alerts if alert["rule"] == "coating"}
     assert found == {"WBT4P": "warning", "WBT4S": "critical"}

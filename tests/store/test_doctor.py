@@ -30,7 +30,8 @@ def test_a_sound_service_is_healthy_and_nothing_is_sent(service, imo, cli, confi
 
 def test_an_empty_database_is_a_warning_and_stays_empty(database_url, cli):
     for _ in range(2):
-        assert diagnosis(cli)["schema"]["health"] == "warning"
+        checked = "database" if database_url.startswith("sqlite") else "schema"
+        assert diagnosis(cli)[checked]["health"] == "warning"
 
 
 def test_a_newer_schema_fails(service, cli):

@@ -87,7 +87,7 @@ def _show_dry_run(imo: str, read: list[SurveyFile], warnings: list[str], as_json
     "--output",
     "-o",
     type=click.Path(dir_okay=False, path_type=Path),
-    help="Write every column to this .csv or .xlsx file.",
+    help="Write every column to this .csv or .xlsx file. An earlier one is replaced.",
 )
 @json_option
 def export(ship: str, output: Path | None, as_json: bool) -> None:

@@ -69,6 +69,10 @@ def examine(
 
 
 def _check_database(service: Service) -> Iterator[Check]:
+    url = service.database.url
+    if url.get_backend_name() == "sqlite" and not Path(url.database or "").is_file():
+        yield Check("database", Health.WARNING, f"{url.database} is not there yet. Is that right?")
+        return
     with service.database.read() as connection:
         connection.exec_driver_sql("SELECT 1")
     yield Check("database", Health.OK, service.database.label)

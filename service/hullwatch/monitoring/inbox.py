@@ -70,7 +70,8 @@ def _judge(service: Service, settings: InboxSettings, file: Dropped) -> tuple[bo
     except DatabaseUnavailable:
         raise
     except HullwatchError as error:
-        return False, _as_text(error)
+        remedy = "\nIn the inbox, a date in the file's name serves as --date: 2026-05-01-hull.xlsx."
+        return False, _as_text(error) + remedy * ("with --date" in str(error))
     except Exception as error:  # One file must not block the inbox for ever.
         log.exception("inbox file %r could not be read", str(file.path))
         return False, f"Hullwatch failed on this file ({type(error).__name__})."

@@ -82,7 +82,7 @@ class Webhook(_Target):
             key = b""
         if not key:
             raise BadSetting(
-                "the secret must be whsec_ followed by base64, as `openssl rand -base64 32` prints."
+                "the secret must be base64, as `openssl rand -base64 32` prints; whsec_ may lead."
             )
         return key
 

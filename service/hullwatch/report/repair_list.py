@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from hullwatch.fleet.ship import Ship
-from hullwatch.planning.results import Plan, Stop
+from hullwatch.planning.results import Plan, Reason, Stop
 from hullwatch.report.spreadsheet import Value, write_xlsx
 
 _Rows = Iterator[list[Value]]
@@ -46,7 +46,8 @@ def _summary(plan: Plan) -> _Rows:
 
 def _renewals(plan: Plan, ship: Ship) -> _Rows:
     yield [
-        *("Date", "Occasion", "Compartment", "Member", "Kind", "Section", "Thickness, mm"),
+        *("Date", "Occasion", "Compartment", "Member", "Action", "Kind", "Section"),
+        *("Width or web height, mm", "Thickness, mm"),
         *("Flange width, mm", "Flange thickness, mm", "Yield, MPa", "Area, m²", "Weight, t"),
         *("Quantities", f"Cost, {plan.currency}", "Gauged", "Reason", "Why"),
     ]
@@ -54,8 +55,11 @@ def _renewals(plan: Plan, ship: Ship) -> _Rows:
         for renewal in sorted(stop.renewals, key=lambda renewal: renewal.compartment):
             member = ship.member_by_id[renewal.member]
             yield [
-                *(*_when(stop), renewal.compartment, member.id, member.kind),
+                *(*_when(stop), renewal.compartment, member.id),
+                "renew" if renewal.reason is Reason.GAUGED else "gauge first",
+                member.kind,
                 member.strip.section if member.strip else None,
+                round(1000 * member.strip.width_m) if member.strip else None,
                 *(member.thickness_mm, member.flange_width_mm, member.flange_thickness_mm),
                 *(member.yield_mpa, round(renewal.area_m2, 2), round(renewal.tonnes, 3)),
                 *(_quantities(renewal.estimated), round(renewal.cost)),
@@ -90,4 +94,6 @@ def _notes(plan: Plan) -> _Rows:
         yield [sentence]
     if plan.placeholders:
         yield [f"These prices are placeholders: {', '.join(plan.placeholders)}."]
+    yield ["'Gauge first' marks steel that is listed on a forecast. Confirm it before cutting."]
+    yield ["A bulb flat stands as its equivalent angle. Order profiles from her drawings."]
     yield ["Quantities cover only the steel on record. Class decides the extent of repair."]
