@@ -39,7 +39,7 @@ def appraise(limits: GirderLimits, name: str, title: str, stops: tuple[Stop, ...
     if limits.girders:
         failure = _known(_failure_cost(problem, ages[ahead], pf[ahead].sum(axis=-1)))
         lowest_pct = float(100 * (values[..., MODULI] / limits.required_m3).min())
-        highest_pf = _known(pf[ahead].max())
+        highest_pf = _known(float(pf[ahead].max()))
     discount = problem.discount([stop.date for stop in stops])
     coating = float(discount @ [sum(r.cost for r in stop.recoatings) for stop in stops])
     steel = float(discount @ [sum(r.cost for r in stop.renewals) for stop in stops])

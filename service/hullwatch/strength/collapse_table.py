@@ -55,7 +55,7 @@ class CollapseTable:
             np.array(moments),
             (patterns_mm @ gradient.T).reshape(2, 2, -1),
             single(patterns_mm),
-            single(importance / max(importance @ section.original_mm**2, 1e-30)),
+            single(importance / np.maximum(importance @ section.original_mm**2, 1e-30)),
         )
 
     def covers(self, thickness_mm: Floats) -> Flags:

@@ -58,7 +58,8 @@ class Flange:
             for usage in self._usages(stiffeners, thickness_mm, axis_m)
         ]
         whole = modulus_m3 * self._ultimate_mpa(stiffeners, thickness_mm)
-        return np.minimum(KPA_PER_MPA * np.stack([*first, whole]), section.plastic_moment_knm).T
+        moments_knm = KPA_PER_MPA * np.stack([*first, whole])
+        return np.asarray(np.minimum(moments_knm, section.plastic_moment_knm).T)
 
     def weakest_strips(self, thickness_mm: Floats, axis_m: Floats) -> dict[str, int]:
         """For one state: where each of the three local modes starts, if the flange has it."""

@@ -33,7 +33,7 @@ def settle_lives(
                 is_facing & (pieces.born <= age) & (pieces.age[pieces.last] > age)
             )
             if len(since):
-                gauged_for = pieces.age[pieces.last[since]].max() - age
+                gauged_for = float(pieces.age[pieces.last[since]].max()) - age
                 asked = pieces.take(since[:: math.ceil(len(since) / _PIECES_ASKED)])
                 life = _longest_life(upkeep, structure, asked, space, age, float(np.median(lives)))
                 held = np.minimum(upkeep.lives_years(max(least, gauged_for)), most)
