@@ -4,7 +4,8 @@ from collections import defaultdict
 from collections.abc import Sequence
 from itertools import groupby
 
-from hullwatch.intake.findings import SheetAccount, some_of
+from hullwatch.errors import some_of
+from hullwatch.intake.findings import SheetAccount
 from hullwatch.intake.survey_file import SurveyFile
 from hullwatch_cli.output import say
 

@@ -6,8 +6,7 @@ import click
 
 from hullwatch.assessment.finding import Finding
 from hullwatch.assessment.life_cycle import Alert
-from hullwatch.errors import HullwatchError
-from hullwatch.intake.findings import some_of
+from hullwatch.errors import HullwatchError, some_of
 from hullwatch.monitoring.announcing import register_targets
 from hullwatch.monitoring.delivering import deliver_all
 from hullwatch.monitoring.jobs import run_job_now

@@ -5,10 +5,11 @@ from dataclasses import replace
 from datetime import date
 from pathlib import Path
 
+from hullwatch.errors import some_of
 from hullwatch.fleet.compartment import SEA
 from hullwatch.fleet.equipment import Berth, Equipment, FittedPart, OverhaulRecord, SternPanel
 from hullwatch.fleet.ship import DAYS_PER_YEAR, Ship
-from hullwatch.intake.findings import Findings, some_of
+from hullwatch.intake.findings import Findings
 from hullwatch.intake.names import Names
 from hullwatch.intake.options import ReadOptions
 from hullwatch.intake.overhaul_records import Warnings, structure_with_records

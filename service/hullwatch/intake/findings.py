@@ -1,7 +1,6 @@
 """What reading a file turned up: faults, warnings, and what became of every row."""
 
 from collections import Counter
-from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import NoReturn
 
@@ -77,9 +76,3 @@ class SheetAccount:
 
     def skip(self, index: int, reason: str) -> None:
         self.skipped.append(SkippedRow(index + 1, reason))
-
-
-def some_of(names: Iterable[str], shown: int = 5) -> str:
-    names = list(names)
-    rest = f" and {len(names) - shown} more" if len(names) > shown else ""
-    return ", ".join(names[:shown]) + rest

@@ -4,13 +4,14 @@ from collections import defaultdict
 from collections.abc import Sequence
 from datetime import date
 
+from hullwatch.errors import some_of
 from hullwatch.fleet.compartment import UNASSIGNED
 from hullwatch.fleet.history import assemble_history
 from hullwatch.fleet.member import Member, Part
 from hullwatch.fleet.ship import Ship
 from hullwatch.fleet.survey import CoatingObservation, Reading, ReadingType, Survey
 from hullwatch.intake.dates import read_date
-from hullwatch.intake.findings import Findings, some_of
+from hullwatch.intake.findings import Findings
 from hullwatch.intake.names import Names
 from hullwatch.intake.numbers import CellError
 from hullwatch.intake.options import DateOrder, ReadOptions

@@ -8,11 +8,10 @@ from pathlib import Path
 
 from sqlalchemy import Connection
 
-from hullwatch.errors import Fault, InputError
+from hullwatch.errors import Fault, InputError, some_of
 from hullwatch.fleet.history import History
 from hullwatch.fleet.member import Part
 from hullwatch.fleet.survey import ReadingType, Survey
-from hullwatch.intake.findings import some_of
 from hullwatch.intake.options import ReadOptions
 from hullwatch.intake.survey_file import SurveyFile, read_survey_file
 from hullwatch.monitoring.service import Service

@@ -10,6 +10,7 @@ from email.utils import format_datetime
 from typing import Any
 
 from hullwatch.assessment.life_cycle import Change
+from hullwatch.errors import some_of
 from hullwatch.notify.failure import SendFailure
 from hullwatch.notify.message import Message
 from hullwatch.notify.targets import Email, Security
@@ -65,8 +66,7 @@ def _alert_paragraph(alert: dict[str, Any]) -> str:
         return _wrapped(title)
     lines = [_wrapped(title), _wrapped(alert["message"], "  ")]
     if members := alert["members"]:
-        more = f" and {len(members) - _MEMBERS_SHOWN} more" * (len(members) > _MEMBERS_SHOWN)
-        lines.append(_wrapped(f"Members: {', '.join(members[:_MEMBERS_SHOWN])}{more}", "  "))
+        lines.append(_wrapped(f"Members: {some_of(members, _MEMBERS_SHOWN)}", "  "))
     return "\n".join(lines)
 
 

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable
 
+from hullwatch.errors import some_of
+
 _NAMES_SHOWN = 4
 
 
@@ -11,9 +13,7 @@ def counted(count: int, noun: str = "member") -> str:
 
 def listed(names: Iterable[str]) -> str:
     """Each once, and only the first few."""
-    distinct = list(dict.fromkeys(names))
-    more = len(distinct) - _NAMES_SHOWN
-    return ", ".join(distinct[:_NAMES_SHOWN]) + (f" and {more} more" if more > 0 else "")
+    return some_of(dict.fromkeys(names), _NAMES_SHOWN)
 
 
 def money(amount: float) -> str:

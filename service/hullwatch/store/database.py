@@ -86,7 +86,7 @@ def upsert(connection: Connection, table: Table, row: dict[str, object], *change
 def insert_many(
     connection: Connection, table: Table, names: Sequence[str], rows: Iterable[Sequence[object]]
 ) -> None:
-    """Text and numbers only. The driver's own bulk path is five times faster than `insert`."""
+    """Text and numbers only. The driver's own bulk path spares SQLAlchemy's work on each row."""
     quoted = ", ".join(map(connection.dialect.identifier_preparer.quote, names))
     into = f"{table.name} ({quoted})"
     if connection.dialect.name == "sqlite":

@@ -5,6 +5,7 @@ from dataclasses import dataclass, fields
 import numpy as np
 
 from hullwatch.arrays import Flags, Floats
+from hullwatch.errors import some_of
 from hullwatch.strength.collapse import collapse_moment_knm
 from hullwatch.strength.collapse_table import CollapseTable
 from hullwatch.strength.division import divide, has_spans
@@ -130,9 +131,8 @@ def _notes(elements: Elements) -> tuple[str, ...]:
         "Wider than their span_m without a longitudinal, so taken as transversely framed at that "
         "spacing (if their frames are closer, give that as span_m)": elements.transversely_framed,
     }
-    return tuple(f"{treatment}: {_listed(ids)}." for treatment, ids in treatments.items() if ids)
-
-
-def _listed(ids: tuple[str, ...]) -> str:
-    more = len(ids) - _NAMED_MEMBERS
-    return ", ".join(ids[:_NAMED_MEMBERS]) + (f" and {more} more" if more > 0 else "")
+    return tuple(
+        f"{treatment}: {some_of(ids, _NAMED_MEMBERS)}."
+        for treatment, ids in treatments.items()
+        if ids
+    )

@@ -15,13 +15,13 @@ from hullwatch.corrosion.model.sampling import Worlds
 from hullwatch.corrosion.model.selection import picked_chances
 from hullwatch.corrosion.model.structure import Structure
 from hullwatch.corrosion.published import Source
+from hullwatch.errors import some_of
 from hullwatch.fleet.compartment import CompartmentKind
 from hullwatch.fleet.ship import TANKERS
 
 _FIRST_PSPC_YEARS = {CompartmentKind.BALLAST: 2008, CompartmentKind.CARGO_OIL: 2013}
 _SHARE_FROM_AGE = 15.0
 _ONE_SURVEY_YEARS = 1.0
-_NAMES_SHOWN = 5
 _PICKED_WORTH_NOTING = 0.1
 
 
@@ -133,6 +133,4 @@ def _table_notes(structure: Structure) -> Iterator[str]:
 
 
 def _listed(names: Iterable[str]) -> str:
-    distinct = sorted(set(map(str, names)))
-    more = len(distinct) - _NAMES_SHOWN
-    return ", ".join(distinct[:_NAMES_SHOWN]) + (f" and {more} more" if more > 0 else "")
+    return some_of(sorted(set(map(str, names))))
