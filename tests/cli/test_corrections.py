@@ -22,6 +22,14 @@ def test_a_second_report_of_the_same_day_names_the_one_to_withdraw(thin_deck, cl
     assert warning.endswith(f"hullwatch survey withdraw {IMO} 1")
 
 
+def test_two_reports_of_one_day_given_together_are_questioned(cli, tmp_path):
+    cli.text("ship", "add", write_ship(tmp_path))
+    wrong = write_gaugings(tmp_path, years_ago(2), {"DECK": 18.5}).rename(tmp_path / "wrong.csv")
+    right = write_gaugings(tmp_path, years_ago(2), {"DECK": 15.5})
+    (warning,) = cli.json("survey", "add", IMO, wrong, right)["warnings"]
+    assert "steel that wrong.csv has for the same day: DECK" in warning
+
+
 def test_a_loose_allowance_is_questioned_and_the_alert_it_clears_is_named(thin_deck, cli, tmp_path):
     path = tmp_path / "loose.csv"
     path.write_text("member,gauged_mm,allowable_mm\nDECK,15.5,9")
@@ -34,7 +42,10 @@ def test_a_loose_allowance_is_questioned_and_the_alert_it_clears_is_named(thin_d
 def test_a_wildcard_renews_every_member_that_fits(thin_deck, cli):
     repair = cli.json("repair", "add", IMO, "--date", years_ago(1), "--renew", "side-*")["repair"]
     assert repair["renewed"] == ["SIDE-P", "SIDE-S"]
-    assert "no member" in cli.error("repair", "add", IMO, "--date", years_ago(1), "--renew", "X*")
+    for name in ("X*", "[DS]*"):
+        assert "no member" in cli.error(
+            "repair", "add", IMO, "--date", years_ago(1), "--renew", name
+        )
 
 
 def test_another_ship_under_the_same_number_is_questioned(thin_deck, cli, tmp_path):

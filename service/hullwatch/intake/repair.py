@@ -1,6 +1,7 @@
 """A repair as the user names it, checked against the ship."""
 
 import fnmatch
+import glob
 from collections.abc import Collection, Iterable
 from datetime import date
 
@@ -37,7 +38,7 @@ def _known(
         folded = name.strip().casefold()
         if match := name if name in known else by_folded.get(folded):
             found.add(match)
-        elif "*" in name and (matches := fnmatch.filter(by_folded, folded)):
+        elif matches := fnmatch.filter(by_folded, "*".join(map(glob.escape, folded.split("*")))):
             found.update(by_folded[each] for each in matches)
         else:
             faults.append(

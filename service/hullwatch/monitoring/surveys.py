@@ -1,7 +1,7 @@
 """Taking surveys in, and listing them."""
 
 from collections import Counter, defaultdict
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
@@ -75,6 +75,7 @@ def _add_day(
     of_day = surveys.load_surveys(connection, imo, on=day)
     stored = {s.id or 0: _facts(s) for s in of_day}
     known: Counter[Hashable] = sum(stored.values(), Counter())
+    others = [(f"survey {s.id}", s, f"hullwatch survey withdraw {imo} {s.id}") for s in of_day]
     fresh, warnings, repeated_id = [], [], 0
     for file, survey in contents:
         facts = _facts(survey)
@@ -90,7 +91,8 @@ def _add_day(
                 f"If it replaces that one: hullwatch survey withdraw {imo} {shared_id}"
             )
         else:
-            warnings += _pooling_warnings(imo, file.name, survey, of_day)
+            warnings += _pooling_warnings(file.name, survey, others)
+        others.append((file.name, survey, "withdraw this survey, and add the right file alone."))
         known += facts
         fresh.append((file, survey))
     counted = [survey for _, survey in fresh or contents]
@@ -105,15 +107,15 @@ def _add_day(
 
 
 def _pooling_warnings(
-    imo: str, file_name: str, survey: Survey, of_day: Sequence[Survey]
+    file_name: str, survey: Survey, others: Iterable[tuple[str, Survey, str]]
 ) -> Iterator[str]:
-    """A firm's corrected report would otherwise be averaged with the wrong one, unnoticed."""
-    for earlier in of_day:
-        if both := sorted({member for member, _ in _gauged(survey) & _gauged(earlier)}):
+    """A corrected report would be averaged with the wrong one. `others` have name and remedy."""
+    for name, other, remedy in others:
+        if both := sorted({member for member, _ in _gauged(survey) & _gauged(other)}):
             yield (
-                f"{file_name} gauges steel that survey {earlier.id} has for the same day: "
-                f"{some_of(both)}. The readings of both are averaged, which can hide a thin one. "
-                f"If it corrects that survey: hullwatch survey withdraw {imo} {earlier.id}"
+                f"{file_name} gauges steel that {name} has for the same day: {some_of(both)}. The "
+                f"readings of both are averaged, which can hide a thin one. If it is a correction: "
+                f"{remedy}"
             )
 
 
