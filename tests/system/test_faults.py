@@ -1,6 +1,7 @@
 """Workers, beat, Redis and PostgreSQL as real processes, and what happens when they fail."""
 
 import signal
+import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing, contextmanager
 
@@ -164,6 +165,19 @@ def test_redis_fails_and_comes_back(trial, redis, fail, recover):
     getattr(redis, recover)()
     trial.assert_nothing_lost(trial.first)
     assert all(process.alive for process in trial.processes)
+
+
+def test_a_job_that_ends_while_redis_is_frozen_does_not_stall_its_worker(trial, redis):
+    trial.add(trial.first)
+    with trial.job_held_midway() as reached:
+        worker = trial.start("worker", "--concurrency", 1)
+        reached()
+        redis.freeze()
+    worker.wait_for_log("was not queued")
+    time.sleep(6)  # An acknowledgement sent to Redis would time out meanwhile.
+    redis.thaw()
+    trial.start("beat")
+    trial.assert_nothing_lost(trial.first)
 
 
 def test_redis_flushed_before_and_while_a_worker_listens(trial, redis):

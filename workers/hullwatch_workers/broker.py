@@ -65,6 +65,9 @@ def celery_app(url: str, socket_seconds: float) -> Celery:
             "socket_connect_timeout": socket_seconds,
             "socket_keepalive": True,
             "max_retries": 0,
+            # An acknowledgement that Redis missed would hold a prefetch slot for ever. The sweep
+            # makes up for a lost message, so Redis need not keep track of them.
+            "ack_emulation": False,
         },
         task_publish_retry=False,
         task_default_queue=UPKEEP_QUEUE,
