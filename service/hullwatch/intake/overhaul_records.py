@@ -101,7 +101,7 @@ def read_overhaul_table(
     path: Path, options: ReadOptions
 ) -> tuple[tuple[OverhaulRecord, ...], Warnings]:
     findings = Findings(str(path))
-    sheets = read_source(path, options.encoding, findings).sheets
+    sheets = read_source(path, options, findings).sheets
     tables: list[Table] = []
     for sheet in sheets:
         found = find_tables(sheet, [OVERHAULS], options, findings, SheetAccount("", 0))

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from bisect import bisect_right
 from dataclasses import dataclass, field
 from datetime import date
 from functools import lru_cache
@@ -14,6 +15,9 @@ MAX_CELLS = 10_000_000
 
 Cell: TypeAlias = str | float | date
 """Blank is "". An error cell is its text, "#DIV/0!"; a cell shown as a percentage is "22%"."""
+
+Address: TypeAlias = tuple[int, int]
+"""Row and column, from 0."""
 
 UNCALCULATED = "#UNCALCULATED!"
 """Stands for a formula that was saved without its result."""
@@ -45,10 +49,27 @@ class Sheet:
     """Empty for a text file."""
     rows: list[list[Cell]]
     """Trimmed, and of uneven length."""
-    merged_down: dict[tuple[int, int], Cell] = field(default_factory=dict)
+    merged_down: dict[Address, Cell] = field(default_factory=dict)
     """By row and column, the value that a cell merged with those above it shows."""
+    merged_across: dict[Address, int] = field(default_factory=dict)
+    """By the first cell of a merge over several columns, the last of those columns."""
+    is_hidden: bool = False
+    hidden_rows: frozenset[int] = frozenset()
+    """Hidden, filtered out, or of no height."""
+    hidden_columns: frozenset[int] = frozenset()
+    struck: frozenset[Address] = frozenset()
+    """Cells that are struck through as a whole. `rows` still holds their values."""
+    struck_text: dict[Address, str] = field(default_factory=dict)
+    """What is struck through in cells that are so only in part. `rows` holds the rest."""
+    comments: dict[Address, str] = field(default_factory=dict)
+    far_cells: dict[Address, Cell] = field(default_factory=dict)
+    """Stray cells so far from all others that `rows` makes no room for them."""
+    page_starts: tuple[int, ...] = ()
+    """A PDF is one sheet. These are the indices of the first row of each of its pages."""
 
     def place(self, index: int) -> str:
+        if page := bisect_right(self.page_starts, index):
+            return f"page {page}, row {index - self.page_starts[page - 1] + 1}"
         return f"{self.name}, row {index + 1}" if self.name else f"row {index + 1}"
 
     def own(self, index: int, column: int) -> Cell:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from hullwatch.intake.findings import Findings
+from hullwatch.intake.options import ReadOptions
 from hullwatch.intake.sheet import MAX_FILE_BYTES, Sheet, UnreadableError
 from hullwatch.intake.text_file import read_text
 from hullwatch.intake.workbooks.reader import is_workbook, read_workbook
@@ -16,13 +17,13 @@ class Source:
     sheets: list[Sheet]
 
 
-def read_source(path: Path, encoding: str | None, findings: Findings) -> Source:
+def read_source(path: Path, options: ReadOptions, findings: Findings) -> Source:
     try:
         raw = _read_bytes(path)
         if is_workbook(raw):
             sheets = read_workbook(raw)
         else:
-            sheet, warning = read_text(raw, encoding)
+            sheet, warning = read_text(raw, options.encoding)
             sheets = [sheet]
             if warning:
                 findings.warn("", warning)

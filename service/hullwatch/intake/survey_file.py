@@ -55,7 +55,7 @@ def read_survey_file(
 ) -> SurveyFile:
     """`ship` is as her file has her; `earlier` surveys may have added steel to her."""
     findings = Findings(str(path))
-    source = read_source(path, options.encoding, findings)
+    source = read_source(path, options, findings)
     survey = SurveyReading(ship, earlier, today, options, findings)
     forms = FormContents()
     accounts = tuple(_read_sheet(sheet, forms, survey) for sheet in source.sheets)

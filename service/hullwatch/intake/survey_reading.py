@@ -49,6 +49,8 @@ class SurveyReading:
             for reading in survey.readings
         }
         self.introduced: list[str] = []
+        self.near_misses: dict[str, str] = {}
+        """By new member, the member on record that it may be."""
         self._today = today
         self._days: dict[tuple[Cell, DateOrder | None], date] = {}
         self._readings: dict[date, list[Reading]] = defaultdict(list)

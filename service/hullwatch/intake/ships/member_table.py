@@ -82,7 +82,7 @@ def read_member_table(
     path: Path, faces: Names | None, options: ReadOptions, findings: Findings
 ) -> MemberTable:
     """`faces` are the names that side_a and side_b may have; None leaves them unchecked."""
-    sheets = read_source(path, options.encoding, findings).sheets
+    sheets = read_source(path, options, findings).sheets
     tables = [
         table
         for sheet in sheets
