@@ -58,7 +58,7 @@ def test_the_stated_limits(read):
 
 @pytest.mark.parametrize(
     ("raw", "message"),
-    [(b"", "is empty"), (b"%PDF-1.7", "is a PDF"), (b"PK\x03\x04 cut short", "damaged")],
+    [(b"", "is empty"), (b"%PDF-1.7", "damaged PDF"), (b"PK\x03\x04 cut short", "damaged")],
 )
 def test_files_that_are_no_table(read, raw, message):
     assert message in read.error(raw)

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from hullwatch.intake.findings import Findings
 from hullwatch.intake.options import ReadOptions
+from hullwatch.intake.pdf_file import is_pdf, read_pdf
 from hullwatch.intake.sheet import MAX_FILE_BYTES, Sheet, UnreadableError
 from hullwatch.intake.text_file import read_text
 from hullwatch.intake.workbooks.reader import is_workbook, read_workbook
@@ -22,6 +23,8 @@ def read_source(path: Path, options: ReadOptions, findings: Findings) -> Source:
         raw = _read_bytes(path)
         if is_workbook(raw):
             sheets = read_workbook(raw)
+        elif is_pdf(raw):
+            sheets = [read_pdf(raw, options, findings)]
         else:
             sheet, warning = read_text(raw, options.encoding)
             sheets = [sheet]
@@ -38,11 +41,14 @@ def _read_bytes(path: Path) -> bytes:
             raw = file.read(MAX_FILE_BYTES + 1)
     except (OSError, ValueError) as error:
         cause = getattr(error, "strerror", error)
-        raise UnreadableError(f"cannot be read ({cause}). Check the path.") from None
+        raise UnreadableError(
+            f"cannot be read ({cause}). Check the path, and that you may read the file."
+        ) from None
     if len(raw) > MAX_FILE_BYTES:
-        raise UnreadableError(f"is over the limit of {MAX_FILE_BYTES // 10**6} MB. Split it.")
+        raise UnreadableError(
+            f"is over the limit of {MAX_FILE_BYTES // 10**6} MB. "
+            "Split it, or save it without its pictures."
+        )
     if not raw.strip():
-        raise UnreadableError("is empty.")
-    if raw.startswith(b"%PDF"):
-        raise UnreadableError("is a PDF. Ask the firm for the workbook that it was printed from.")
+        raise UnreadableError("is empty. Save or copy it again.")
     return raw
