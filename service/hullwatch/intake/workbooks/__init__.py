@@ -1,1 +1,4 @@
-"""Workbooks as sheets, keeping what a plain reader loses: errors, percentages and merges."""
+"""Workbooks as sheets, keeping what a plain reader loses.
+
+That is errors, percentages, merges, comments, and whatever is hidden, struck through or raised.
+"""

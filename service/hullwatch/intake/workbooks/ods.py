@@ -1,100 +1,225 @@
-"""OpenDocument spreadsheets, read as a stream.
+"""OpenDocument spreadsheets, zipped or flat, read as a stream.
 
 Calamine gives neither their merged cells nor their errors, and a few bytes of "repeat this cell"
 can ask it for gigabytes. The format is simple enough to follow here.
 """
 
+import re
+from bisect import bisect_right
 from datetime import date
+from typing import TypeAlias
 from xml.parsers import expat
 
-from hullwatch.intake.sheet import UNCALCULATED, Budget, Cell, Sheet, tidy
-from hullwatch.intake.workbooks.cells import Merge, percentage, sheet_from
+from hullwatch.intake.sheet import UNCALCULATED, Budget, Cell, Sheet
+from hullwatch.intake.workbooks.cells import Content, Font, Run, in_font, percentage, text_content
+from hullwatch.intake.workbooks.grid import MIN_HEIGHT_PT, MIN_WIDTH_PT, Grid
+
+_Attributes: TypeAlias = dict[str, str]
 
 _CELL_TAGS = ("table:table-cell", "table:covered-table-cell")
 _SPACE_TAGS = ("text:p", "text:s", "text:tab", "text:line-break")
+_GROUP_TAGS = ("table:table-row-group", "table:table-column-group")
+_PLAIN = Font()
+_POINTS = {"pt": 1.0, "pc": 12.0, "px": 0.75, "in": 72.0, "cm": 72 / 2.54, "mm": 72 / 25.4}
 
 
-def read_ods(content_xml: bytes) -> list[Sheet]:
+def read_ods(*documents: str) -> list[Sheet]:
+    """The document with the named styles, if there is one, comes before that with the cells."""
     content = _Content()
-    parser = expat.ParserCreate()
-    parser.buffer_text = True
-    parser.StartElementHandler = content.start
-    parser.EndElementHandler = content.end
-    parser.CharacterDataHandler = content.characters
-    parser.Parse(content_xml, True)
+    for document in documents:
+        parser = expat.ParserCreate()
+        parser.buffer_text = True
+        parser.StartElementHandler = content.start
+        parser.EndElementHandler = content.end
+        parser.CharacterDataHandler = content.characters
+        parser.Parse(document, True)
     return content.sheets
 
 
+class _Styles:
+    def __init__(self) -> None:
+        self._own: dict[tuple[str, str], _Attributes] = {}
+        self._latest: _Attributes = {}
+        self._fonts: dict[tuple[str, str, Font], Font] = {}
+
+    def start(self, tag: str, attributes: _Attributes) -> None:
+        if tag == "style:style":
+            key = attributes.get("style:family", ""), attributes.get("style:name", "")
+            self._latest = self._own[key] = attributes
+        elif tag.endswith("-properties"):
+            self._latest.update(attributes)
+
+    def end_style(self) -> None:
+        self._latest = {}
+
+    def get(self, family: str, name: str | None, setting: str) -> str | None:
+        seen = set()
+        while name not in seen and (style := self._own.get((family, name or ""))):
+            if setting in style:
+                return style[setting]
+            seen.add(name)
+            name = style.get("style:parent-style-name")
+        return None
+
+    def font(self, family: str, name: str, outer: Font) -> Font:
+        if (font := self._fonts.get((family, name, outer))) is None:
+            font = outer
+            line = self.get(family, name, "style:text-line-through-style")
+            if line := line or self.get(family, name, "style:text-line-through-type"):
+                font = font._replace(is_struck=line != "none")
+            if position := self.get(family, name, "style:text-position"):
+                is_level = re.match(r"-?0+(\.0*)?%", position)
+                script = 0 if is_level else 2 if position.startswith(("sub", "-")) else 1
+                font = font._replace(script=script)
+            self._fonts[family, name, outer] = font
+        return font
+
+    def is_below(self, family: str, name: str | None, setting: str, least_pt: float) -> bool:
+        length = re.fullmatch(r"([\d.]+)(\w\w)", self.get(family, name, setting) or "")
+        return length is not None and float(length[1]) * _POINTS.get(length[2], 72) < least_pt
+
+
 class _Content:
-    """Blank rows and cells are only counted until something follows: files end in millions."""
+    """Blank rows and cells are only counted: files end in millions of them."""
 
     def __init__(self) -> None:
         self.sheets: list[Sheet] = []
         self._budget = Budget()
-        self._name = ""
-        self._rows: list[list[Cell]] = []
-        self._merges: list[Merge] = []
-        self._row: list[Cell] = []
-        self._row_index = self._row_repeats = self._column = 0
-        self._attributes: dict[str, str] = {}
-        self._text: list[str] = []
-        self._in_comment = False
+        self._styles = _Styles()
+        self._grid = Grid("", self._budget)
+        self._column_ends: list[int] = []
+        self._column_styles: list[str] = []
+        self._groups_shown: list[bool] = []
+        self._cells: dict[int, Content] = {}
+        self._row = self._row_repeats = self._column = 0
+        self._row_style = ""
+        self._attributes: _Attributes = {}
+        self._runs: list[Run] = []
+        self._fonts = [_PLAIN]
+        self._aside: list[str] = []
+        self._aside_tags: list[str] = []
+        """What is open of a comment or drawing, whose text is not the cell's."""
 
-    def start(self, tag: str, attributes: dict[str, str]) -> None:
-        if tag in _CELL_TAGS:
-            self._attributes, self._text = attributes, []
+    def start(self, tag: str, attributes: _Attributes) -> None:
+        if self._aside_tags or tag == "office:annotation" or tag.startswith("draw:"):
+            self._aside_tags.append(tag)
+            self._aside.append(" " if tag in _SPACE_TAGS else "")
+        elif tag in _CELL_TAGS:
+            self._attributes, self._runs = attributes, []
+            style = attributes.get("table:style-name") or self._row_style or self._column_style()
+            self._fonts = [self._styles.font("table-cell", style, _PLAIN)]
+        elif tag in ("text:p", "text:span"):
+            family = "paragraph" if tag == "text:p" else "text"
+            font, style = self._fonts[-1], attributes.get("text:style-name")
+            self._fonts.append(self._styles.font(family, style, font) if style else font)
+            if tag == "text:p" and self._runs:
+                self.characters(" ")
         elif tag in _SPACE_TAGS:
             self.characters(" ")
-        elif tag == "table:table-row":
-            self._row, self._column = [], 0
-            self._row_repeats = _count(attributes, "table:number-rows-repeated")
-        elif tag == "table:table":
-            self._name = attributes.get("table:name", f"Sheet{len(self.sheets) + 1}")
-            self._rows, self._merges, self._row_index = [], [], 0
-        elif tag == "office:annotation":
-            self._in_comment = True
+        elif tag.startswith("table:"):
+            self._start_layout(tag, attributes)
+        else:
+            self._styles.start(tag, attributes)
 
     def characters(self, text: str) -> None:
-        if not self._in_comment:
-            self._text.append(text)
+        if not self._aside_tags:
+            self._runs.append((text, self._fonts[-1]))
+        elif "text:p" in self._aside_tags:
+            self._aside.append(text)
 
     def end(self, tag: str) -> None:
-        if tag in _CELL_TAGS:
+        if self._aside_tags:
+            self._end_aside()
+        elif tag in _CELL_TAGS:
             self._end_cell()
+        elif tag in ("text:p", "text:span"):
+            self._fonts.pop()
         elif tag == "table:table-row":
-            self._end_row()
+            self._grid.add_row(self._row, self._cells, self._row_repeats)
+            self._row += self._row_repeats
         elif tag == "table:table":
-            self.sheets.append(sheet_from(self._name, self._rows, self._merges, self._budget))
-        elif tag == "office:annotation":
-            self._in_comment = False
+            self.sheets.append(self._grid.sheet())
+        elif tag in _GROUP_TAGS:
+            self._groups_shown.pop()
+        elif tag == "style:style":
+            self._styles.end_style()
+
+    def _start_layout(self, tag: str, attributes: _Attributes) -> None:
+        style = attributes.get("table:style-name")
+        cell_style = attributes.get("table:default-cell-style-name", "")
+        is_hidden = attributes.get("table:visibility", "visible") != "visible"
+        is_hidden |= not all(self._groups_shown)
+        if tag == "table:table-row":
+            self._cells, self._column, self._row_style = {}, 0, cell_style
+            self._row_repeats = _count(attributes, "table:number-rows-repeated")
+            if is_hidden or self._styles.is_below(
+                "table-row", style, "style:row-height", MIN_HEIGHT_PT
+            ):
+                self._grid.hide_rows(self._row, self._row + self._row_repeats - 1)
+        elif tag == "table:table-column":
+            first = self._column_ends[-1] if self._column_ends else 0
+            self._column_ends.append(first + _count(attributes, "table:number-columns-repeated"))
+            self._column_styles.append(cell_style)
+            if is_hidden or self._styles.is_below(
+                "table-column", style, "style:column-width", MIN_WIDTH_PT
+            ):
+                self._grid.hide_columns(first, self._column_ends[-1] - 1)
+        elif tag in _GROUP_TAGS:
+            self._groups_shown.append(attributes.get("table:display") != "false")
+        elif tag == "table:table":
+            name = attributes.get("table:name", f"Sheet{len(self.sheets) + 1}")
+            is_hidden = self._styles.get("table", style, "table:display") == "false"
+            self._grid = Grid(name, self._budget, is_hidden)
+            self._column_ends, self._column_styles, self._row = [], [], 0
+
+    def _column_style(self) -> str:
+        position = bisect_right(self._column_ends, self._column)
+        return self._column_styles[position] if position < len(self._column_styles) else ""
+
+    def _end_aside(self) -> None:
+        tag = self._aside_tags.pop()
+        if not self._aside_tags:
+            if tag == "office:annotation":
+                self._grid.comment((self._row, self._column), "".join(self._aside))
+            self._aside = []
 
     def _end_cell(self) -> None:
-        repeats = _count(self._attributes, "table:number-columns-repeated")
-        value = _value(self._attributes, "".join(self._text))
-        if value != "":
-            gap = self._column - len(self._row)
-            self._budget.spend(0, (gap + repeats) * self._row_repeats)
-            self._row += [""] * gap
-            self._row += [value] * repeats
-            if (span := _count(self._attributes, "table:number-rows-spanned")) > 1:
-                self._merges.append((self._row_index, self._row_index + span - 1, self._column))
+        attributes, row, column = self._attributes, self._row, self._column
+        repeats = _count(attributes, "table:number-columns-repeated")
+        if (content := _content(attributes, self._runs, self._fonts[0])) != "":
+            if repeats == 1:
+                self._cells[column] = content
+            else:
+                self._grid.check_room(len(self._cells) + repeats)
+                self._cells |= dict.fromkeys(range(column, column + repeats), content)
+        if (
+            "table:number-rows-spanned" in attributes
+            or "table:number-columns-spanned" in attributes
+        ):
+            bottom = row + _count(attributes, "table:number-rows-spanned") - 1
+            right = column + _count(attributes, "table:number-columns-spanned") - 1
+            self._grid.merge(row, column, bottom, right)
         self._column += repeats
 
-    def _end_row(self) -> None:
-        if self._row:
-            gap = self._row_index - len(self._rows)
-            self._budget.spend(gap + self._row_repeats, 0)
-            self._rows += [[]] * gap + [self._row] * self._row_repeats
-        self._row_index += self._row_repeats
 
-
-def _count(attributes: dict[str, str], name: str) -> int:
+def _count(attributes: _Attributes, name: str) -> int:
     return max(int(attributes[name]), 1) if name in attributes else 1
 
 
-def _value(attributes: dict[str, str], text: str) -> Cell:
+def _content(attributes: _Attributes, runs: list[Run], font: Font) -> Content:
+    text = (runs[0][0] if len(runs) == 1 else "".join(words for words, _ in runs)).strip()
+    if len(runs) == 1:
+        font = runs[0][1] or font
+    if (value := _value(attributes, text)) is not None:
+        return in_font(value, font)
+    if not text:
+        return text_content(attributes.get("office:string-value", ""), font)
+    return text_content(text if len(runs) == 1 else runs, font)
+
+
+def _value(attributes: _Attributes, text: str) -> Cell | None:
+    """None if the cell holds text."""
     kind = attributes.get("office:value-type")
-    text = text.strip()
     if text.startswith(("#", "Err:")) and "table:formula" in attributes:
         return text
     if kind in ("float", "currency", "percentage") and "office:value" in attributes:
@@ -104,4 +229,4 @@ def _value(attributes: dict[str, str], text: str) -> Cell:
         return date.fromisoformat(attributes["office:date-value"][:10])
     if kind != "string" and not text and "table:formula" in attributes:
         return UNCALCULATED
-    return tidy(text or attributes.get("office:string-value", ""))
+    return None

@@ -1,12 +1,24 @@
-"""Excel 97-2003 workbooks, read by xlrd, which unlike calamine tells an error from a blank."""
+"""Excel 97-2003 workbooks, read by xlrd."""
 
 import io
 from typing import Any
 
 import xlrd
 
-from hullwatch.intake.sheet import Budget, Cell, Sheet, tidy
-from hullwatch.intake.workbooks.cells import is_percent_format, percentage, sheet_from
+from hullwatch.intake.sheet import Budget, Sheet
+from hullwatch.intake.workbooks.cells import (
+    Content,
+    Font,
+    Style,
+    in_font,
+    number_content,
+    numbered_format,
+    runs_from,
+    text_content,
+)
+from hullwatch.intake.workbooks.grid import CHARACTER_PT, MIN_HEIGHT_PT, MIN_WIDTH_PT, Grid
+
+_EMPTY = (xlrd.XL_CELL_EMPTY, xlrd.XL_CELL_BLANK)
 
 
 def read_xls(raw: bytes) -> list[Sheet]:
@@ -17,30 +29,59 @@ def read_xls(raw: bytes) -> list[Sheet]:
         on_demand=True,
         logfile=io.StringIO(),
     )
-    percent_styles = {
-        style.xf_index
-        for style in book.xf_list
-        if is_percent_format(book.format_map[style.format_key].format_str or "")
-    }
+    contents = _Contents(book)
     budget = Budget()
     sheets = []
-    for sheet in book:
-        budget.spend(sheet.nrows, sheet.nrows * sheet.ncols)
-        rows = [[_cell(cell, book, percent_styles) for cell in row] for row in sheet.get_rows()]
-        merges = ((top, end - 1, left) for top, end, left, _ in sheet.merged_cells)
-        sheets.append(sheet_from(sheet.name, rows, merges, budget))
+    for number, sheet in enumerate(book):
+        grid = Grid(sheet.name, budget, is_hidden=sheet.visibility != 0)
+        for row in range(sheet.nrows):
+            cells = {
+                column: content
+                for column, kind in enumerate(sheet.row_types(row))
+                if kind not in _EMPTY and (content := contents.of(sheet, row, column, kind)) != ""
+            }
+            grid.add_row(row, cells)
+        _read_layout(sheet, grid)
+        sheets.append(grid.sheet())
+        book.unload_sheet(number)
     return sheets
 
 
-def _cell(cell: Any, book: Any, percent_styles: set[int]) -> Cell:
-    match cell.ctype:
-        case xlrd.XL_CELL_NUMBER:
-            return percentage(cell.value) if cell.xf_index in percent_styles else float(cell.value)
-        case xlrd.XL_CELL_DATE:
-            day: Cell = xlrd.xldate_as_datetime(cell.value, book.datemode).date()
-            return day
-        case xlrd.XL_CELL_ERROR:
-            return str(xlrd.error_text_from_code.get(cell.value, "#ERROR!"))
-        case xlrd.XL_CELL_BOOLEAN:
-            return str(bool(cell.value))
-    return tidy(cell.value)
+class _Contents:
+    def __init__(self, book: Any) -> None:
+        codes = {number: each.format_str for number, each in book.format_map.items()}
+        self._from_1904 = bool(book.datemode)
+        self._fonts = [
+            Font(bool(getattr(font, "struck_out", 0)), getattr(font, "escapement", 0))
+            for font in book.font_list
+        ]
+        fonts = dict(enumerate(self._fonts))
+        self._styles = [
+            Style(fonts.get(each.font_index, Font()), numbered_format(each.format_key, codes))
+            for each in book.xf_list
+        ]
+
+    def of(self, sheet: Any, row: int, column: int, kind: int) -> Content:
+        value, style = sheet.cell_value(row, column), self._styles[sheet.cell_xf_index(row, column)]
+        if kind == xlrd.XL_CELL_TEXT:
+            starts = sheet.rich_text_runlist_map.get((row, column))
+            text = runs_from(value, starts, self._fonts) if starts else value
+            return text_content(text, style.font)
+        if kind == xlrd.XL_CELL_ERROR:
+            return in_font(xlrd.error_text_from_code.get(value, "#ERROR!"), style.font)
+        if kind == xlrd.XL_CELL_BOOLEAN:
+            return in_font(str(bool(value)), style.font)
+        return number_content(float(value), style, self._from_1904)
+
+
+def _read_layout(sheet: Any, grid: Grid) -> None:
+    for top, below, left, beside in sheet.merged_cells:
+        grid.merge(top, left, below - 1, beside - 1)
+    for index, row in sheet.rowinfo_map.items():
+        if row.hidden or (row.height / 20 < MIN_HEIGHT_PT and not row.has_default_height):
+            grid.hide_rows(index, index)
+    for index, column in sheet.colinfo_map.items():
+        if column.hidden or column.width / 256 * CHARACTER_PT < MIN_WIDTH_PT:
+            grid.hide_columns(index, index)
+    for address, note in sheet.cell_note_map.items():
+        grid.comment(address, note.text)

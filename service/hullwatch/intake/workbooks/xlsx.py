@@ -1,110 +1,268 @@
-"""Office Open XML workbooks, read by calamine.
+"""Office Open XML workbooks (ECMA-376 part 1, chapter 18).
 
-Calamine gives an error cell or an uncalculated formula as a blank, and 22 % as 0.22. Such cells
-are turned into text before it sees them. It also makes room for a sheet's whole rectangle, so
-that is measured first.
+Calamine gives no fonts, hidden rows or comments, and makes room for a sheet's whole rectangle.
+Openpyxl takes several times too long. So does an XML parser, which is therefore used for all but
+the cells: they are cut out as text, and each distinct text is worked out once.
 """
 
-import io
 import re
-import zipfile
-from datetime import date, datetime
+from collections.abc import Iterator
+from datetime import date
 from functools import lru_cache
-from string import ascii_letters, digits
-from xml.etree import ElementTree
+from xml.etree.ElementTree import Element, fromstring
 
-from python_calamine import CalamineWorkbook, SheetTypeEnum
-
-from hullwatch.intake.sheet import UNCALCULATED, Budget, Cell, Sheet, tidy
-from hullwatch.intake.workbooks.cells import is_percent_format, percentage, sheet_from
-
-_BUILT_IN_PERCENT_FORMATS = {"9", "10"}
-_FILLED_CELL = re.compile(rb"""r=["']([A-Za-z]+\d+)["'][^<>]*(?<!/)>""")
-_ERROR_TYPE = re.compile(rb"""t=["']e["'](?<=\st=...)""")
-_UNCALCULATED_CELL = re.compile(
-    rb"""<c\b(?![^<>]*\st="str")([^<>]*)><f\b(?:[^<>]*/>|[^<>]*>[^<]*</f>)(?:<v\s*/>|<v></v>)?</c>"""
+from hullwatch.intake.sheet import UNCALCULATED, Address, Budget, Sheet
+from hullwatch.intake.workbooks.cells import (
+    Content,
+    Font,
+    Run,
+    Style,
+    in_font,
+    number_content,
+    numbered_format,
+    text_content,
 )
+from hullwatch.intake.workbooks.grid import CHARACTER_PT, MIN_HEIGHT_PT, MIN_WIDTH_PT, Grid
+from hullwatch.intake.workbooks.markup import is_true, local_name, xml_text, xml_tree
+from hullwatch.intake.workbooks.package import Package
+
+_LAST_COLUMN = 16_383
+_SCRIPTS = {"superscript": 1, "subscript": 2}
+_NOT_WORKSHEETS = ("chartsheet", "dialogsheet", "xlMacrosheet", "xlIntlMacrosheet")
+
+_PREFIX = re.compile(r"(</?)[\w.-]+:")
+_REMARK = re.compile(r"<!--.*?(?:-->|\Z)", re.DOTALL)
+_SHEET_DATA = re.compile(r"<([\w.-]+:|)sheetData\b[^<>]*>")
+_FORMULA = re.compile(r"<f\b[^<>]*+>(?:(?<=/>)|[^<]*+</f>)")
+_ROW = re.compile(r'<row\b(?: r="(\d+)")?([^<>]*)>')
+_CELL = re.compile(
+    r'<c\b(?: r="([A-Z]+)\d+")?'
+    r"([^>]*+>(?:(?<=/>)|<v>[^<]*+</v></c>|(?:[^<]++|<(?!/c\s*>))*+))"
+)
+_PLAIN_VALUE = re.compile(r"(?:<f/>)?(?:<v>([^<&]+)</v>|<is><t>([^<&]+)</t></is>)")
+_SHARED_STRING = re.compile(
+    r'<si><t(?: xml:space="preserve")?>([^<&]*+)</t></si>'
+    r"|<si\b[^>]*+>(?:(?<=/>)|((?:[^<]++|<(?!/si\s*>))*+))"
+)
+_ATTRIBUTE = re.compile(r"""([\w:]+)\s*=\s*["']([^"']*)["']""")
+_CELL_ADDRESS = re.compile(r"""<c\b[^<>]*\sr\s*=\s*["']([^"']+)""")
+_ADDRESS = re.compile(r"\$?([A-Za-z]{1,3})\$?([1-9]\d*)")
+_ESCAPE = re.compile(r"_x(00[0-9A-Fa-f]{2})_")
 
 
-def read_xlsx(parts: dict[str, bytes]) -> list[Sheet]:
+def read_xlsx(package: Package, workbook_part: str) -> list[Sheet]:
+    workbook = xml_tree(package.read(workbook_part))
+    contents = _Contents(
+        _styles(package.linked(workbook_part, "styles")),
+        _shared_strings(package.linked(workbook_part, "sharedStrings")),
+        any(is_true(each.get("date1904")) for each in workbook.iterfind("{*}workbookPr")),
+    )
+    links = package.links(workbook_part)
     budget = Budget()
-    percent_styles = _percent_styles(parts.get("xl/styles.xml"))
-    mended = io.BytesIO()
-    with zipfile.ZipFile(mended, "w") as archive:
-        for name, xml in parts.items():
-            is_sheet = b"sheetData" in xml
-            if is_sheet:
-                budget.spend(*_extent(xml))
-            archive.writestr(name, _as_shown(xml, percent_styles) if is_sheet else xml)
-    mended.seek(0)
-    with CalamineWorkbook.from_filelike(mended) as workbook:
-        return [
-            _sheet(workbook, each.name, budget)
-            for each in workbook.sheets_metadata
-            if each.typ == SheetTypeEnum.WorkSheet
-        ]
+    sheets = []
+    for entry in workbook.iterfind("{*}sheets/{*}sheet"):
+        link = links[next(value for key, value in entry.items() if local_name(key) == "id")]
+        if link.kind not in _NOT_WORKSHEETS:
+            grid = Grid(entry.attrib["name"], budget, entry.get("state", "visible") != "visible")
+            _read_sheet(xml_text(package.read(link.part)), grid, contents)
+            for address, text in _comments(package, link.part):
+                grid.comment(address, text)
+            sheets.append(grid.sheet())
+    return sheets
 
 
-def _extent(xml: bytes) -> tuple[int, int]:
-    """The rows and cells of the rectangle from A1 to the furthest cell that holds anything."""
-    # Cells need not state their address, so the tags are counted too.
-    rows = xml.count(b"</row>")
-    Budget().spend(rows, xml.count(b"</c>"))
-    addresses = b" ".join([b"A1", *_FILLED_CELL.findall(xml)])
-    columns = set(addresses.translate(None, digits.encode()).split())
-    rows = max(rows, *map(int, set(addresses.translate(None, ascii_letters.encode()).split())))
-    width = 0
-    for letter in max(columns, key=lambda name: (len(name), name.upper())).upper():
-        width = width * 26 + letter - ord("A") + 1
-    return rows, rows * width
+class _Contents(dict[str, Content]):
+    """By a cell's XML from after its address, what the cell holds."""
+
+    def __init__(self, styles: list[Style], strings: list[str | list[Run]], from_1904: bool):
+        self._styles = styles
+        self._strings = strings
+        self._from_1904 = from_1904
+
+    def style(self, number: str | None) -> Style:
+        index = int(number or 0)
+        return self._styles[index] if index < len(self._styles) else Style()
+
+    def __missing__(self, xml: str) -> Content:
+        start_tag, _, inside = xml.removesuffix("</c>").partition(">")
+        attributes = _attributes(start_tag)
+        style, kind = self.style(attributes.get("s")), attributes.get("t", "n")
+        if plain := _PLAIN_VALUE.fullmatch(inside):
+            content = self._content(plain[1] or plain[2], kind if plain[1] else "str", style)
+        else:
+            cell = fromstring(f"<c>{inside}</c>")
+            value = cell.findtext("v", "").strip()
+            if (inline := cell.find("is")) is not None:
+                content = text_content(_runs(inline), style.font)
+            elif value:
+                content = self._content(value, kind, style)
+            else:
+                is_uncalculated = kind != "str" and cell.find("f") is not None
+                content = in_font(UNCALCULATED if is_uncalculated else "", style.font)
+        self[xml] = content
+        return content
+
+    def _content(self, value: str, kind: str, style: Style) -> Content:
+        if kind == "s":
+            return text_content(self._strings[int(value)], style.font)
+        if kind == "b":
+            return in_font(str(is_true(value)), style.font)
+        try:
+            if kind == "n":
+                return number_content(float(value), style, self._from_1904)
+            if kind == "d":
+                return in_font(date.fromisoformat(value[:10]), style.font)
+        except ValueError:
+            pass  # Some programs write text without saying so.
+        return text_content(_unescaped(value), style.font)
 
 
-def _percent_styles(styles_xml: bytes | None) -> list[bytes]:
-    if styles_xml is None:
+def _read_sheet(xml: str, grid: Grid, contents: _Contents) -> None:
+    if "<!--" in xml:
+        xml = _REMARK.sub("", xml)
+    rows = ""
+    start = _SHEET_DATA.search(xml)
+    if start and not start[0].endswith("/>"):
+        end = xml.rindex(f"</{start[1]}sheetData")
+        xml, rows = xml[: start.end()] + xml[end:], xml[start.end() : end]
+    sheet = fromstring(xml)
+    struck_columns: dict[int, str] = {}
+    for column in sheet.iterfind("{*}cols/{*}col"):
+        first, last = int(column.attrib["min"]) - 1, int(column.attrib["max"]) - 1
+        width_pt = float(column.get("width", "inf")) * CHARACTER_PT
+        if is_true(column.get("hidden")) or width_pt < MIN_WIDTH_PT:
+            grid.hide_columns(first, last)
+        if contents.style(style := column.get("style", "0")).font.is_struck:
+            struck_columns |= dict.fromkeys(range(first, min(last, _LAST_COLUMN) + 1), style)
+    for merge in sheet.iterfind("{*}mergeCells/{*}mergeCell"):
+        corners = merge.attrib["ref"].split(":")
+        grid.merge(*_address(corners[0]), *_address(corners[-1]))
+    if start and start[1]:
+        rows = _PREFIX.sub(r"\1", rows)
+    # A first count, which is never too high, refuses most oversized sheets before they are read.
+    if rows.count("</row>") > 100_000:
+        Budget().spend(rows.count("</v></c></row>") + rows.count("</is></c></row>"), 0)
+    _read_rows(_FORMULA.sub("<f/>", rows), grid, contents, struck_columns)
+
+
+def _read_rows(xml: str, grid: Grid, contents: _Contents, struck_columns: dict[int, str]) -> None:
+    """A cell without a style of its own is struck through if its row or column is."""
+    for index, attributes, start, end in _rows(xml):
+        if is_true(attributes.get("hidden")) or float(attributes.get("ht", "inf")) < MIN_HEIGHT_PT:
+            grid.hide_rows(index, index)
+        row_style = attributes.get("s") if is_true(attributes.get("customFormat")) else None
+        inherits = struck_columns or (row_style and contents.style(row_style).font.is_struck)
+        cells: dict[int, Content] = {}
+        column = -1
+        for letters, cell in _CELL.findall(xml, start, end):
+            if letters:
+                column = _column(letters)
+            else:
+                address = _attributes(cell.partition(">")[0]).get("r")
+                column = _address(address)[1] if address else column + 1
+            if inherits and "s" not in _attributes(cell.partition(">")[0]):
+                cell = f' s="{row_style or struck_columns.get(column, 0)}"{cell}'
+            if (content := contents[cell]) != "":
+                cells[column] = content
+        grid.add_row(index, cells)
+
+
+def _rows(xml: str) -> Iterator[tuple[int, dict[str, str], int, int]]:
+    """Each row's index, its attributes, and where its cells start and end. Addresses may lack."""
+    index = -1
+    row = _ROW.search(xml)
+    while row:
+        following = _ROW.search(xml, row.end())
+        end = following.start() if following else len(xml)
+        attributes = _attributes(row[2])
+        if number := row[1] or attributes.get("r"):
+            index = int(number) - 1
+        else:
+            first_cell = _CELL_ADDRESS.search(xml, row.end(), end)
+            index = _address(first_cell[1])[0] if first_cell else index + 1
+        yield index, attributes, row.end(), end
+        row = following
+
+
+@lru_cache(maxsize=4096)
+def _attributes(start_tag: str) -> dict[str, str]:
+    return dict(_ATTRIBUTE.findall(start_tag))
+
+
+@lru_cache(maxsize=_LAST_COLUMN + 1)
+def _column(letters: str) -> int:
+    number = 0
+    for letter in letters:
+        number = number * 26 + ord(letter) - ord("A") + 1
+    return number - 1
+
+
+def _address(text: str) -> Address:
+    if not (address := _ADDRESS.match(text)):
+        raise ValueError(f"{text} is not the address of a cell")
+    return int(address[2]) - 1, _column(address[1].upper())
+
+
+def _styles(raw: bytes | None) -> list[Style]:
+    if not raw:
         return []
-    styles = ElementTree.fromstring(styles_xml)
-    formats = _BUILT_IN_PERCENT_FORMATS | {
-        each.attrib["numFmtId"]
+    styles = xml_tree(raw)
+    fonts = dict(enumerate(map(_font, styles.iterfind("{*}fonts//{*}font"))))
+    codes = {
+        int(each.attrib["numFmtId"]): each.get("formatCode", "")
         for each in styles.iterfind("{*}numFmts/{*}numFmt")
-        if is_percent_format(each.get("formatCode", ""))
     }
     return [
-        b"%d" % number
-        for number, style in enumerate(styles.iterfind("{*}cellXfs/{*}xf"))
-        if style.get("numFmtId") in formats
+        Style(
+            fonts.get(int(each.get("fontId", 0)), Font()),
+            numbered_format(int(each.get("numFmtId", 0)), codes),
+        )
+        for each in styles.iterfind("{*}cellXfs/{*}xf")
     ]
 
 
-def _as_shown(xml: bytes, percent_styles: list[bytes]) -> bytes:
-    xml = _ERROR_TYPE.sub(b't="str"', xml)
-    if b"<f" in xml:
-        xml = _UNCALCULATED_CELL.sub(lambda cell: _text_cell(cell[1], UNCALCULATED), xml)
-    if percent_styles:
-        percent_cell = (
-            rb'<c\b(?![^<>]*\st="[^n])([^<>]*\ss="(?:%b)"[^<>]*)>'
-            rb"(?:<f\b(?:[^<>]*/>|[^<>]*>[^<]*</f>))?<v>([^<]+)</v></c>"
-        ) % b"|".join(percent_styles)
-        xml = re.sub(percent_cell, lambda c: _text_cell(c[1], percentage(float(c[2]))), xml)
-    return xml
+def _font(element: Element) -> Font:
+    settings = {local_name(each.tag): each.get("val", "1") for each in element}
+    return Font(is_true(settings.get("strike")), _SCRIPTS.get(settings.get("vertAlign", ""), 0))
 
 
-def _text_cell(attributes: bytes, text: str) -> bytes:
-    untyped = re.sub(rb'\st="\w*"', b"", attributes)
-    return b'<c%b t="str"><v>%b</v></c>' % (untyped, text.encode())
-
-
-def _sheet(workbook: CalamineWorkbook, name: str, budget: Budget) -> Sheet:
-    sheet = workbook.get_sheet_by_name(name)
-    rows = [
-        [value if type(value) is float else _cell(value) for value in row]
-        for row in sheet.to_python(skip_empty_area=False)
+def _shared_strings(raw: bytes | None) -> list[str | list[Run]]:
+    xml = _REMARK.sub("", xml_text(raw or b""))
+    if ":si" in xml:
+        xml = _PREFIX.sub(r"\1", xml)
+    Budget().spend(0, xml.count("<si"))
+    return [
+        _runs(fromstring(f"<si>{rich}</si>")) if rich else _unescaped(plain)
+        for plain, rich in _SHARED_STRING.findall(xml)
     ]
-    merges = ((top, end[0], left) for (top, left), end in sheet.merged_cell_ranges or ())
-    return sheet_from(name, rows, merges, budget)
 
 
-@lru_cache(maxsize=4096, typed=True)
-def _cell(value: object) -> Cell:
-    if isinstance(value, date):
-        return value.date() if isinstance(value, datetime) else value
-    return tidy(str(value))
+def _runs(string: Element) -> list[Run]:
+    """Without the phonetic guide that Japanese text carries."""
+    runs: list[Run] = []
+    for child in string:
+        if local_name(child.tag) == "t":
+            runs.append((_unescaped(child.text or ""), None))
+        elif local_name(child.tag) == "r":
+            font = child.find("{*}rPr")
+            text = _unescaped(child.findtext("{*}t", ""))
+            runs.append((text, None if font is None else _font(font)))
+    return runs
+
+
+def _unescaped(text: str) -> str:
+    return _ESCAPE.sub(lambda code: chr(int(code[1], 16)), text) if "_x" in text else text
+
+
+def _comments(package: Package, sheet_part: str) -> Iterator[tuple[Address, str]]:
+    """A thread comes last, to replace the note that Excel adds for its older versions."""
+    if notes := package.linked(sheet_part, "comments"):
+        for note in xml_tree(notes).iterfind("{*}commentList/{*}comment"):
+            runs = (run for text in note.iterfind("{*}text") for run in _runs(text))
+            yield _address(note.attrib["ref"]), "".join(text for text, _ in runs)
+    if threads := package.linked(sheet_part, "threadedComment"):
+        said: dict[Address, str] = {}
+        for reply in xml_tree(threads).iterfind("{*}threadedComment[@ref]"):
+            address = _address(reply.attrib["ref"])
+            said[address] = f"{said.get(address, '')} {reply.findtext('{*}text', '')}"
+        yield from said.items()
