@@ -90,12 +90,9 @@ class Budget:
         self._rows = self._cells = 0
 
     def spend(self, rows: int, cells: int) -> None:
-        self.check(rows, cells)
         self._rows += rows
         self._cells += cells
-
-    def check(self, rows: int, cells: int) -> None:
-        if self._rows + rows > MAX_ROWS or self._cells + cells > MAX_CELLS:
+        if self._rows > MAX_ROWS or self._cells > MAX_CELLS:
             raise UnreadableError(
                 f"is over the limit of {MAX_ROWS:,} rows or {MAX_CELLS:,} cells. "
                 "Split it, or delete stray cells far below or beside the table."

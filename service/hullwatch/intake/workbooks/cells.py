@@ -38,6 +38,9 @@ class Style(NamedTuple):
     format: Format = Format.NUMBER
 
 
+_PLAIN = Style()
+
+
 class Struck(NamedTuple):
     value: Cell
     part: str = ""
@@ -76,6 +79,8 @@ def numbered_format(number: int, codes: Mapping[int, str]) -> Format:
 
 
 def number_content(number: float, style: Style, from_1904: bool) -> Content:
+    if style == _PLAIN:
+        return number
     value: Cell = number
     if style.format is Format.PERCENT:
         value = percentage(number)

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Mapping
-from itertools import repeat
+from itertools import chain
 from typing import cast
 
 from hullwatch.intake.sheet import MAX_ROWS, Address, Budget, Cell, Sheet, tidy
@@ -26,30 +26,17 @@ class Grid:
         self._name = name
         self._budget = budget
         self.is_hidden = is_hidden
-        self._rows: dict[int, dict[int, Cell]] = {}
-        self._struck: set[Address] = set()
-        self._struck_text: dict[Address, str] = {}
+        self._rows: dict[int, dict[int, Content]] = {}
         self._comments: dict[Address, str] = {}
         self._merges: list[tuple[int, int, int, int]] = []
         self._hidden_rows: list[range] = []
         self._hidden_columns: list[range] = []
 
-    def add_row(self, index: int, cells: Mapping[int, Content], repeats: int = 1) -> None:
+    def add_row(self, index: int, cells: dict[int, Content]) -> None:
         """`cells` are by column, and hold no blanks."""
-        if not cells:
-            return
-        if index < 0:
-            raise ValueError("A row above the first")
-        self._budget.spend(repeats, len(cells) * repeats)
-        for row in range(index, index + repeats):
-            values = cast(dict[int, Cell], cells)
-            if Struck in map(type, cells.values()):
-                values = {column: self._value((row, column), c) for column, c in cells.items()}
-            self._rows[row] = self._rows[row] | values if row in self._rows else values
-
-    def check_room(self, cells: int) -> None:
-        """Refuse now a row that `add_row` would refuse."""
-        self._budget.check(0, cells)
+        if cells:
+            self._budget.spend(1, len(cells))
+            self._rows[index] = self._rows[index] | cells if index in self._rows else cells
 
     def merge(self, top: int, left: int, bottom: int, right: int) -> None:
         if bottom > top or right > left:
@@ -66,27 +53,29 @@ class Grid:
             self._comments[address] = text
 
     def sheet(self) -> Sheet:
-        far = self._take_far_cells()
-        height = max(self._rows, default=-1) + 1
-        widths = {index: max(cells) + 1 for index, cells in self._rows.items()}
-        self._budget.spend(
-            height - len(widths), sum(widths.values()) - sum(map(len, self._rows.values()))
-        )
-        rows: list[list[Cell]] = [
-            list(map(self._rows[index].get, range(widths[index]), repeat("")))
-            if index in widths
-            else []
-            for index in range(height)
-        ]
-        width = max(widths.values(), default=0)
+        if min(self._rows, default=0) < 0:
+            raise ValueError("A row lies above the first")
+        struck = self._take_struck()
+        by_row = cast(dict[int, dict[int, Cell]], self._rows)
+        lasts = list(map(max, by_row.values()))
+        if far := _take_far_cells(by_row, max(lasts, default=0)):
+            lasts = list(map(max, by_row.values()))
+        height, width = max(by_row, default=-1) + 1, max(lasts, default=-1) + 1
+        blanks = sum(lasts) + len(lasts) - sum(map(len, by_row.values()))
+        self._budget.spend(height - len(by_row), blanks)
+        rows: list[list[Cell]] = [[] for _ in range(height)]
+        for (index, cells), last in zip(by_row.items(), lasts, strict=True):
+            row = rows[index] = [""] * (last + 1)
+            for column, cell in cells.items():
+                row[column] = cell
         sheet = Sheet(
             self._name,
             rows,
             is_hidden=self.is_hidden,
             hidden_rows=_within(self._hidden_rows, height, {row for row, _ in far}),
             hidden_columns=_within(self._hidden_columns, width, {column for _, column in far}),
-            struck=frozenset(self._struck),
-            struck_text=self._struck_text,
+            struck=frozenset(address for address, part in struck.items() if not part),
+            struck_text={address: part for address, part in struck.items() if part},
             comments=self._comments,
             far_cells=far,
         )
@@ -99,28 +88,30 @@ class Grid:
                 sheet.merged_down.update(((index, left), value) for index in below)
         return sheet
 
-    def _value(self, address: Address, content: Content) -> Cell:
-        if not isinstance(content, Struck):
-            return content
-        if content.part:
-            self._struck_text[address] = content.part
-        else:
-            self._struck.add(address)
-        return content.value
+    def _take_struck(self) -> dict[Address, str]:
+        """Leaves plain values in the rows."""
+        parts = {}
+        if Struck in set(map(type, chain.from_iterable(map(dict.values, self._rows.values())))):
+            for row, cells in self._rows.items():
+                self._rows[row] = values = dict(cells)  # Repeated rows share their cells.
+                for column, content in cells.items():
+                    if isinstance(content, Struck):
+                        values[column], parts[row, column] = content
+        return parts
 
-    def _take_far_cells(self) -> dict[Address, Cell]:
-        far: dict[Address, Cell] = {}
-        for row in _far({row: len(cells) for row, cells in self._rows.items()}, FAR_ROWS):
-            far |= {(row, column): cell for column, cell in self._rows.pop(row).items()}
-        if max(map(max, self._rows.values()), default=0) > FAR_COLUMNS:
-            counts = Counter(column for cells in self._rows.values() for column in cells)
-            columns = set(_far(counts, FAR_COLUMNS))
-            for row, cells in list(self._rows.items()):
-                if not columns.isdisjoint(cells):
-                    far |= {(row, c): cell for c, cell in cells.items() if c in columns}
-                    self._rows[row] = {c: cell for c, cell in cells.items() if c not in columns}
-            self._rows = {row: cells for row, cells in self._rows.items() if cells}
-        return dict(sorted(far.items()))
+
+def _take_far_cells(rows: dict[int, dict[int, Cell]], last_column: int) -> dict[Address, Cell]:
+    far: dict[Address, Cell] = {}
+    for row in _far(dict(zip(rows, map(len, rows.values()), strict=True)), FAR_ROWS):
+        far |= {(row, column): cell for column, cell in rows.pop(row).items()}
+    if last_column > FAR_COLUMNS:
+        columns = set(_far(Counter(chain.from_iterable(rows.values())), FAR_COLUMNS))
+        for row in [row for row, cells in rows.items() if not columns.isdisjoint(cells)]:
+            cells = rows.pop(row)
+            far |= {(row, column): cells[column] for column in columns.intersection(cells)}
+            if near := {column: cell for column, cell in cells.items() if column not in columns}:
+                rows[row] = near
+    return dict(sorted(far.items()))
 
 
 def _far(cell_counts: Mapping[int, int], gap: int) -> list[int]:

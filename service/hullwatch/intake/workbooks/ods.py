@@ -6,18 +6,21 @@ can ask it for gigabytes. The format is simple enough to follow here.
 
 import re
 from bisect import bisect_right
+from collections.abc import Callable
 from datetime import date
+from functools import partial
 from typing import TypeAlias
 from xml.parsers import expat
 
 from hullwatch.intake.sheet import UNCALCULATED, Budget, Cell, Sheet
-from hullwatch.intake.workbooks.cells import Content, Font, Run, in_font, percentage, text_content
+from hullwatch.intake.workbooks.cells import Content, Font, Run, Struck, percentage, text_content
 from hullwatch.intake.workbooks.grid import MIN_HEIGHT_PT, MIN_WIDTH_PT, Grid
 
 _Attributes: TypeAlias = dict[str, str]
 
 _CELL_TAGS = ("table:table-cell", "table:covered-table-cell")
 _SPACE_TAGS = ("text:p", "text:s", "text:tab", "text:line-break")
+_TEXT_FAMILIES = {"text:p": "paragraph", "text:span": "text"}
 _GROUP_TAGS = ("table:table-row-group", "table:table-column-group")
 _PLAIN = Font()
 _POINTS = {"pt": 1.0, "pc": 12.0, "px": 0.75, "in": 72.0, "cm": 72 / 2.54, "mm": 72 / 25.4}
@@ -38,6 +41,8 @@ def read_ods(*documents: str) -> list[Sheet]:
 
 class _Styles:
     def __init__(self) -> None:
+        self.has_marks = False
+        """Whether any style may strike through or raise. Most files are spared the search."""
         self._own: dict[tuple[str, str], _Attributes] = {}
         self._latest: _Attributes = {}
         self._fonts: dict[tuple[str, str, Font], Font] = {}
@@ -48,6 +53,7 @@ class _Styles:
             self._latest = self._own[key] = attributes
         elif tag.endswith("-properties"):
             self._latest.update(attributes)
+            self.has_marks |= _changed(_PLAIN, attributes.get) != _PLAIN
 
     def end_style(self) -> None:
         self._latest = {}
@@ -63,20 +69,24 @@ class _Styles:
 
     def font(self, family: str, name: str, outer: Font) -> Font:
         if (font := self._fonts.get((family, name, outer))) is None:
-            font = outer
-            line = self.get(family, name, "style:text-line-through-style")
-            if line := line or self.get(family, name, "style:text-line-through-type"):
-                font = font._replace(is_struck=line != "none")
-            if position := self.get(family, name, "style:text-position"):
-                is_level = re.match(r"-?0+(\.0*)?%", position)
-                script = 0 if is_level else 2 if position.startswith(("sub", "-")) else 1
-                font = font._replace(script=script)
+            font = _changed(outer, partial(self.get, family, name))
             self._fonts[family, name, outer] = font
         return font
 
     def is_below(self, family: str, name: str | None, setting: str, least_pt: float) -> bool:
         length = re.fullmatch(r"([\d.]+)(\w\w)", self.get(family, name, setting) or "")
         return length is not None and float(length[1]) * _POINTS.get(length[2], 72) < least_pt
+
+
+def _changed(font: Font, setting: Callable[[str], str | None]) -> Font:
+    if line := setting("style:text-line-through-style") or setting("style:text-line-through-type"):
+        font = font._replace(is_struck=line != "none")
+    if position := setting("style:text-position"):
+        is_level = re.match(r"-?0+(\.0*)?%", position)
+        font = font._replace(
+            script=0 if is_level else 2 if position.startswith(("sub", "-")) else 1
+        )
+    return font
 
 
 class _Content:
@@ -101,19 +111,21 @@ class _Content:
         """What is open of a comment or drawing, whose text is not the cell's."""
 
     def start(self, tag: str, attributes: _Attributes) -> None:
-        if self._aside_tags or tag == "office:annotation" or tag.startswith("draw:"):
+        if self._aside_tags:
             self._aside_tags.append(tag)
             self._aside.append(" " if tag in _SPACE_TAGS else "")
         elif tag in _CELL_TAGS:
             self._attributes, self._runs = attributes, []
-            style = attributes.get("table:style-name") or self._row_style or self._column_style()
-            self._fonts = [self._styles.font("table-cell", style, _PLAIN)]
-        elif tag in ("text:p", "text:span"):
-            family = "paragraph" if tag == "text:p" else "text"
-            font, style = self._fonts[-1], attributes.get("text:style-name")
-            self._fonts.append(self._styles.font(family, style, font) if style else font)
-            if tag == "text:p" and self._runs:
+            self._fonts = [self._cell_font() if self._styles.has_marks else _PLAIN]
+        elif tag in _TEXT_FAMILIES:
+            font = self._fonts[-1]
+            if attributes and (name := attributes.get("text:style-name")):
+                font = self._styles.font(_TEXT_FAMILIES[tag], name, font)
+            self._fonts.append(font)
+            if self._runs and tag == "text:p":
                 self.characters(" ")
+        elif tag == "office:annotation" or tag.startswith("draw:"):
+            self._aside_tags.append(tag)
         elif tag in _SPACE_TAGS:
             self.characters(" ")
         elif tag.startswith("table:"):
@@ -132,11 +144,10 @@ class _Content:
             self._end_aside()
         elif tag in _CELL_TAGS:
             self._end_cell()
-        elif tag in ("text:p", "text:span"):
+        elif tag in _TEXT_FAMILIES:
             self._fonts.pop()
         elif tag == "table:table-row":
-            self._grid.add_row(self._row, self._cells, self._row_repeats)
-            self._row += self._row_repeats
+            self._end_row()
         elif tag == "table:table":
             self.sheets.append(self._grid.sheet())
         elif tag in _GROUP_TAGS:
@@ -172,9 +183,19 @@ class _Content:
             self._grid = Grid(name, self._budget, is_hidden)
             self._column_ends, self._column_styles, self._row = [], [], 0
 
-    def _column_style(self) -> str:
+    def _cell_font(self) -> Font:
+        style = self._attributes.get("table:style-name") or self._row_style
         position = bisect_right(self._column_ends, self._column)
-        return self._column_styles[position] if position < len(self._column_styles) else ""
+        if not style and position < len(self._column_styles):
+            style = self._column_styles[position]
+        return self._styles.font("table-cell", style, _PLAIN)
+
+    def _end_row(self) -> None:
+        if self._cells:
+            Budget().spend(self._row_repeats, 0)
+            for index in range(self._row, self._row + self._row_repeats):
+                self._grid.add_row(index, self._cells)
+        self._row += self._row_repeats
 
     def _end_aside(self) -> None:
         tag = self._aside_tags.pop()
@@ -185,13 +206,15 @@ class _Content:
 
     def _end_cell(self) -> None:
         attributes, row, column = self._attributes, self._row, self._column
-        repeats = _count(attributes, "table:number-columns-repeated")
-        if (content := _content(attributes, self._runs, self._fonts[0])) != "":
-            if repeats == 1:
-                self._cells[column] = content
-            else:
-                self._grid.check_room(len(self._cells) + repeats)
-                self._cells |= dict.fromkeys(range(column, column + repeats), content)
+        content = _content(attributes, self._runs, self._fonts[0])
+        self._column += 1
+        if "table:number-columns-repeated" in attributes:
+            self._column = column + _count(attributes, "table:number-columns-repeated")
+            if content != "":
+                Budget().spend(0, len(self._cells) + self._column - column)
+                self._cells |= dict.fromkeys(range(column, self._column), content)
+        elif content != "":
+            self._cells[column] = content
         if (
             "table:number-rows-spanned" in attributes
             or "table:number-columns-spanned" in attributes
@@ -199,7 +222,6 @@ class _Content:
             bottom = row + _count(attributes, "table:number-rows-spanned") - 1
             right = column + _count(attributes, "table:number-columns-spanned") - 1
             self._grid.merge(row, column, bottom, right)
-        self._column += repeats
 
 
 def _count(attributes: _Attributes, name: str) -> int:
@@ -207,11 +229,13 @@ def _count(attributes: _Attributes, name: str) -> int:
 
 
 def _content(attributes: _Attributes, runs: list[Run], font: Font) -> Content:
-    text = (runs[0][0] if len(runs) == 1 else "".join(words for words, _ in runs)).strip()
     if len(runs) == 1:
-        font = runs[0][1] or font
+        text, font = runs[0][0], runs[0][1] or font
+    else:
+        text = "".join([words for words, _ in runs])
+    text = text.strip()
     if (value := _value(attributes, text)) is not None:
-        return in_font(value, font)
+        return Struck(value) if font.is_struck else value
     if not text:
         return text_content(attributes.get("office:string-value", ""), font)
     return text_content(text if len(runs) == 1 else runs, font)

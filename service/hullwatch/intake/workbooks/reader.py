@@ -105,8 +105,7 @@ def _read_compound_file(raw: bytes) -> list[Sheet]:
 
 
 def _decrypted(raw: bytes) -> bytes:
-    import msoffcrypto
-    from msoffcrypto.exceptions import DecryptionError, InvalidKeyError
+    import msoffcrypto  # type: ignore[import-untyped]
 
     file = msoffcrypto.OfficeFile(io.BytesIO(raw))
     if not file.is_encrypted():
@@ -117,6 +116,6 @@ def _decrypted(raw: bytes) -> bytes:
         else:
             file.load_key(_DEFAULT_PASSWORD)
         file.decrypt(plain := io.BytesIO())
-    except (DecryptionError, InvalidKeyError):
+    except msoffcrypto.exceptions.DecryptionError:
         raise UnreadableError(_HAS_PASSWORD) from None
     return plain.getvalue()

@@ -35,12 +35,7 @@ def read_xls(raw: bytes) -> list[Sheet]:
     for number, sheet in enumerate(book):
         grid = Grid(sheet.name, budget, is_hidden=sheet.visibility != 0)
         for row in range(sheet.nrows):
-            cells = {
-                column: content
-                for column, kind in enumerate(sheet.row_types(row))
-                if kind not in _EMPTY and (content := contents.of(sheet, row, column, kind)) != ""
-            }
-            grid.add_row(row, cells)
+            grid.add_row(row, contents.of_row(sheet, row))
         _read_layout(sheet, grid)
         sheets.append(grid.sheet())
         book.unload_sheet(number)
@@ -61,12 +56,24 @@ class _Contents:
             for each in book.xf_list
         ]
 
-    def of(self, sheet: Any, row: int, column: int, kind: int) -> Content:
-        value, style = sheet.cell_value(row, column), self._styles[sheet.cell_xf_index(row, column)]
+    def of_row(self, sheet: Any, row: int) -> dict[int, Content]:
+        cells = {}
+        stored = zip(sheet.row_types(row), sheet.row_values(row), strict=True)
+        for column, (kind, value) in enumerate(stored):
+            if kind in _EMPTY:
+                continue
+            style = self._styles[sheet.cell_xf_index(row, column)]
+            if kind == xlrd.XL_CELL_TEXT and (
+                starts := sheet.rich_text_runlist_map.get((row, column))
+            ):
+                value = runs_from(value, starts, self._fonts)
+            if (content := self._content(kind, value, style)) != "":
+                cells[column] = content
+        return cells
+
+    def _content(self, kind: int, value: Any, style: Style) -> Content:
         if kind == xlrd.XL_CELL_TEXT:
-            starts = sheet.rich_text_runlist_map.get((row, column))
-            text = runs_from(value, starts, self._fonts) if starts else value
-            return text_content(text, style.font)
+            return text_content(value, style.font)
         if kind == xlrd.XL_CELL_ERROR:
             return in_font(xlrd.error_text_from_code.get(value, "#ERROR!"), style.font)
         if kind == xlrd.XL_CELL_BOOLEAN:

@@ -9,9 +9,11 @@ import re
 from collections.abc import Iterator
 from datetime import date
 from functools import lru_cache
+from itertools import islice, product
+from string import ascii_uppercase
 from xml.etree.ElementTree import Element, fromstring
 
-from hullwatch.intake.sheet import UNCALCULATED, Address, Budget, Sheet
+from hullwatch.intake.sheet import MAX_ROWS, UNCALCULATED, Address, Budget, Sheet
 from hullwatch.intake.workbooks.cells import (
     Content,
     Font,
@@ -27,6 +29,13 @@ from hullwatch.intake.workbooks.markup import is_true, local_name, xml_text, xml
 from hullwatch.intake.workbooks.package import Package
 
 _LAST_COLUMN = 16_383
+_SHEET_ROWS = 1_048_576
+_COLUMNS = {
+    "".join(letters): index
+    for index, letters in enumerate(
+        letters for length in (1, 2, 3) for letters in product(ascii_uppercase, repeat=length)
+    )
+}
 _SCRIPTS = {"superscript": 1, "subscript": 2}
 _NOT_WORKSHEETS = ("chartsheet", "dialogsheet", "xlMacrosheet", "xlIntlMacrosheet")
 
@@ -39,7 +48,7 @@ _CELL = re.compile(
     r'<c\b(?: r="([A-Z]+)\d+")?'
     r"([^>]*+>(?:(?<=/>)|<v>[^<]*+</v></c>|(?:[^<]++|<(?!/c\s*>))*+))"
 )
-_PLAIN_VALUE = re.compile(r"(?:<f/>)?(?:<v>([^<&]+)</v>|<is><t>([^<&]+)</t></is>)")
+_PLAIN_CELL = re.compile(r"([^>]*+)>(?:<f/>)?(?:<v>([^<&]++)</v></c>|<is><t>([^<&]++)</t></is>)")
 _SHARED_STRING = re.compile(
     r'<si><t(?: xml:space="preserve")?>([^<&]*+)</t></si>'
     r"|<si\b[^>]*+>(?:(?<=/>)|((?:[^<]++|<(?!/si\s*>))*+))"
@@ -78,35 +87,38 @@ class _Contents(dict[str, Content]):
         self._styles = styles
         self._strings = strings
         self._from_1904 = from_1904
+        self._kinds: dict[str, tuple[str, Style]] = {}
 
     def style(self, number: str | None) -> Style:
         index = int(number or 0)
         return self._styles[index] if index < len(self._styles) else Style()
 
     def __missing__(self, xml: str) -> Content:
-        start_tag, _, inside = xml.removesuffix("</c>").partition(">")
-        attributes = _attributes(start_tag)
-        style, kind = self.style(attributes.get("s")), attributes.get("t", "n")
-        if plain := _PLAIN_VALUE.fullmatch(inside):
-            content = self._content(plain[1] or plain[2], kind if plain[1] else "str", style)
+        plain = _PLAIN_CELL.fullmatch(xml)
+        start_tag, value, text = plain.groups() if plain else (xml.partition(">")[0], "", "")
+        if start_tag not in self._kinds:
+            attributes = _attributes(start_tag)
+            self._kinds[start_tag] = attributes.get("t", "n"), self.style(attributes.get("s"))
+        kind, style = self._kinds[start_tag]
+        if value:
+            content = self._content(value, kind, style)
+        elif text:
+            content = text_content(_unescaped(text), style.font)
         else:
-            cell = fromstring(f"<c>{inside}</c>")
-            value = cell.findtext("v", "").strip()
-            if (inline := cell.find("is")) is not None:
-                content = text_content(_runs(inline), style.font)
-            elif value:
-                content = self._content(value, kind, style)
-            else:
-                is_uncalculated = kind != "str" and cell.find("f") is not None
-                content = in_font(UNCALCULATED if is_uncalculated else "", style.font)
+            inside = xml.partition(">")[2].removesuffix("</c>")
+            content = self._parsed(fromstring(f"<c>{inside}</c>"), kind, style)
         self[xml] = content
         return content
 
+    def _parsed(self, cell: Element, kind: str, style: Style) -> Content:
+        if (inline := cell.find("is")) is not None:
+            return text_content(_runs(inline), style.font)
+        if value := cell.findtext("v", "").strip():
+            return self._content(value, kind, style)
+        is_uncalculated = kind != "str" and cell.find("f") is not None
+        return in_font(UNCALCULATED if is_uncalculated else "", style.font)
+
     def _content(self, value: str, kind: str, style: Style) -> Content:
-        if kind == "s":
-            return text_content(self._strings[int(value)], style.font)
-        if kind == "b":
-            return in_font(str(is_true(value)), style.font)
         try:
             if kind == "n":
                 return number_content(float(value), style, self._from_1904)
@@ -114,7 +126,10 @@ class _Contents(dict[str, Content]):
                 return in_font(date.fromisoformat(value[:10]), style.font)
         except ValueError:
             pass  # Some programs write text without saying so.
-        return text_content(_unescaped(value), style.font)
+        if kind == "b":
+            return in_font(str(is_true(value)), style.font)
+        text = self._strings[int(value)] if kind == "s" else _unescaped(value)
+        return text_content(text, style.font)
 
 
 def _read_sheet(xml: str, grid: Grid, contents: _Contents) -> None:
@@ -140,48 +155,54 @@ def _read_sheet(xml: str, grid: Grid, contents: _Contents) -> None:
     if start and start[1]:
         rows = _PREFIX.sub(r"\1", rows)
     # A first count, which is never too high, refuses most oversized sheets before they are read.
-    if rows.count("</row>") > 100_000:
-        Budget().spend(rows.count("</v></c></row>") + rows.count("</is></c></row>"), 0)
+    if (count := rows.count("<row")) > MAX_ROWS:
+        filled = rows.count("</v></c></row>") + rows.count("</is></c></row>")
+        Budget().spend(count if count > _SHEET_ROWS else filled, 0)
     _read_rows(_FORMULA.sub("<f/>", rows), grid, contents, struck_columns)
 
 
 def _read_rows(xml: str, grid: Grid, contents: _Contents, struck_columns: dict[int, str]) -> None:
-    """A cell without a style of its own is struck through if its row or column is."""
-    for index, attributes, start, end in _rows(xml):
-        if is_true(attributes.get("hidden")) or float(attributes.get("ht", "inf")) < MIN_HEIGHT_PT:
+    """Rows and cells need not state their address.
+
+    A cell without a style of its own is struck through if its row or column is.
+    """
+    index = -1
+    pieces = islice(_ROW.split(xml), 1, None)
+    for number, start_tag, inside in zip(pieces, pieces, pieces, strict=True):
+        index = int(number) - 1 if number else _row_index(start_tag, inside, index + 1)
+        is_hidden, row_style = _row_look(start_tag)
+        if is_hidden:
             grid.hide_rows(index, index)
-        row_style = attributes.get("s") if is_true(attributes.get("customFormat")) else None
         inherits = struck_columns or (row_style and contents.style(row_style).font.is_struck)
         cells: dict[int, Content] = {}
         column = -1
-        for letters, cell in _CELL.findall(xml, start, end):
+        for letters, cell in _CELL.findall(inside):
             if letters:
-                column = _column(letters)
+                column = _COLUMNS[letters]
             else:
                 address = _attributes(cell.partition(">")[0]).get("r")
                 column = _address(address)[1] if address else column + 1
             if inherits and "s" not in _attributes(cell.partition(">")[0]):
                 cell = f' s="{row_style or struck_columns.get(column, 0)}"{cell}'
-            if (content := contents[cell]) != "":
+            content = contents[cell]
+            if content or content == 0:
                 cells[column] = content
         grid.add_row(index, cells)
 
 
-def _rows(xml: str) -> Iterator[tuple[int, dict[str, str], int, int]]:
-    """Each row's index, its attributes, and where its cells start and end. Addresses may lack."""
-    index = -1
-    row = _ROW.search(xml)
-    while row:
-        following = _ROW.search(xml, row.end())
-        end = following.start() if following else len(xml)
-        attributes = _attributes(row[2])
-        if number := row[1] or attributes.get("r"):
-            index = int(number) - 1
-        else:
-            first_cell = _CELL_ADDRESS.search(xml, row.end(), end)
-            index = _address(first_cell[1])[0] if first_cell else index + 1
-        yield index, attributes, row.end(), end
-        row = following
+def _row_index(start_tag: str, inside: str, following: int) -> int:
+    if number := _attributes(start_tag).get("r"):
+        return int(number) - 1
+    first_cell = _CELL_ADDRESS.search(inside)
+    return _address(first_cell[1])[0] if first_cell else following
+
+
+@lru_cache(maxsize=4096)
+def _row_look(start_tag: str) -> tuple[bool, str | None]:
+    """Whether the row is hidden, and its style."""
+    row = _attributes(start_tag)
+    is_hidden = is_true(row.get("hidden")) or float(row.get("ht") or "inf") < MIN_HEIGHT_PT
+    return is_hidden, row.get("s") if is_true(row.get("customFormat")) else None
 
 
 @lru_cache(maxsize=4096)
@@ -189,18 +210,10 @@ def _attributes(start_tag: str) -> dict[str, str]:
     return dict(_ATTRIBUTE.findall(start_tag))
 
 
-@lru_cache(maxsize=_LAST_COLUMN + 1)
-def _column(letters: str) -> int:
-    number = 0
-    for letter in letters:
-        number = number * 26 + ord(letter) - ord("A") + 1
-    return number - 1
-
-
 def _address(text: str) -> Address:
     if not (address := _ADDRESS.match(text)):
         raise ValueError(f"{text} is not the address of a cell")
-    return int(address[2]) - 1, _column(address[1].upper())
+    return int(address[2]) - 1, _COLUMNS[address[1].upper()]
 
 
 def _styles(raw: bytes | None) -> list[Style]:
