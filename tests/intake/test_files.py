@@ -43,8 +43,9 @@ def test_a_cell_shown_as_a_percentage_is_read_as_shown(read):
     assert read(raw).surveys[0].coatings[0].breakdown_pct == 22
 
 
-def test_a_stray_cell_far_away_is_refused_before_room_is_made_for_it(read):
-    assert "over the limit" in read.error(xlsx(ROWS, lambda sheet: sheet.cell(10**6, 16000, 1)))
+def test_a_stray_cell_far_away_does_not_block_the_readings(read):
+    raw = xlsx(ROWS, lambda sheet: sheet.cell(1_048_576, 16_384, " "))
+    assert read.gauged(raw) == [("D1-P", 19.0)]
 
 
 def test_the_stated_limits(read):

@@ -36,9 +36,10 @@ def marked_encoding(raw: bytes) -> str | None:
 
 def decode(raw: bytes, stated: str | None = None) -> str:
     declared = _DECLARED.search(raw[:8192])
-    name = marked_encoding(raw) or stated or (declared[1].decode() if declared else None)
+    named = (stated or (declared[1].decode() if declared else "")).lower()
+    name = marked_encoding(raw) or _MEANT.get(named, named)
     try:
-        return raw.decode(_MEANT.get(name.lower(), name) if name else "utf-8")
+        return raw.decode(name or "utf-8")
     except (LookupError, ValueError):
         if name or _NOT_WESTERN.search(raw):
             raise UnreadableError(f"is not {name or 'UTF-8'} text. {SAVE_AS_XLSX}") from None

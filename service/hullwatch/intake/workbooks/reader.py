@@ -116,6 +116,7 @@ def _decrypted(raw: bytes) -> bytes:
         else:
             file.load_key(_DEFAULT_PASSWORD)
         file.decrypt(plain := io.BytesIO())
-    except msoffcrypto.exceptions.DecryptionError:
-        raise UnreadableError(_HAS_PASSWORD) from None
+    # Whatever keeps the encryption from being undone, the remedy is the same.
+    except Exception as error:
+        raise UnreadableError(_HAS_PASSWORD) from error
     return plain.getvalue()

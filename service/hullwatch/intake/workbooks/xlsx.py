@@ -144,7 +144,7 @@ def _read_sheet(xml: str, grid: Grid, contents: _Contents) -> None:
     struck_columns: dict[int, str] = {}
     for column in sheet.iterfind("{*}cols/{*}col"):
         first, last = int(column.attrib["min"]) - 1, int(column.attrib["max"]) - 1
-        width_pt = float(column.get("width", "inf")) * CHARACTER_PT
+        width_pt = float(column.get("width") or "inf") * CHARACTER_PT
         if is_true(column.get("hidden")) or width_pt < MIN_WIDTH_PT:
             grid.hide_columns(first, last)
         if contents.style(style := column.get("style", "0")).font.is_struck:
@@ -186,6 +186,8 @@ def _read_rows(xml: str, grid: Grid, contents: _Contents, struck_columns: dict[i
                 cell = f' s="{row_style or struck_columns.get(column, 0)}"{cell}'
             content = contents[cell]
             if content or content == 0:
+                if column in cells and cells[column] != content:
+                    raise ValueError("Two values claim one cell")
                 cells[column] = content
         grid.add_row(index, cells)
 
