@@ -245,7 +245,7 @@ def repeated_ods(rows, columns):
         lambda: repeated_ods(10**9, 1),
         lambda: repeated_ods(1, 10**9),
         lambda: repeated_ods(10**5, 10**4),
-        lambda: b"<table>" + b"<tr><td>1</td></tr>" * (MAX_ROWS + 1),
+        lambda: b"<table>" + b"<tr><td><b>1" * (MAX_ROWS + 1),
     ],
 )
 def test_an_oversized_workbook_is_refused(write):

@@ -36,7 +36,9 @@ _STYLE_SHEET = re.compile(r"<style\b[^<>]*>(.*?)(?:</style|\Z)", re.IGNORECASE |
 _STYLE_REMARK = re.compile(r"/\*.*?(?:\*/|\Z)|<!--|-->", re.DOTALL)
 _SELECTOR = re.compile(r"(\w*)((?:[.#][\w-]+)*)")
 _ZERO = re.compile(r"0+(\.0*)?[a-z]*")
-_FILLED_ROW_END = re.compile(r"</t[dh]>(?<=[^\s>;].....)\s*</tr>", re.IGNORECASE)
+_FILLED_ROW = re.compile(
+    r"<tr\b[^<>]*+>(?:\s|&nbsp;|&#160;|<(?!/?tr\b)[^<>]*+>)*+[^<]", re.IGNORECASE
+)
 _ARCHIVED_SHEET = re.compile(r"<x:ExcelWorksheet>(.*?)(?:</x:ExcelWorksheet>|\Z)", re.DOTALL)
 
 
@@ -76,8 +78,8 @@ def read_web_archive(raw: bytes) -> list[Sheet]:
 
 def _read_page(html: str, css: str, grid: Grid) -> bool:
     """Whether it has a table."""
-    # A first count, which is never too high, refuses most oversized pages before they are read.
-    Budget().spend(len(_FILLED_ROW_END.findall(html)), 0)
+    # Parsing is slow, so a first count refuses an oversized page.
+    Budget().spend(len(_FILLED_ROW.findall(html)), 0)
     page = _Page(_Rules(css + "".join(_STYLE_SHEET.findall(html))))
     page.feed(html)
     page.close()
