@@ -10,9 +10,9 @@ from typing import Any
 import click
 
 from hullwatch import __version__
-from hullwatch.errors import HullwatchError
+from hullwatch.errors import HullwatchError, InputError
 from hullwatch_cli.lazy_group import LazyGroup
-from hullwatch_cli.output import printable
+from hullwatch_cli.output import is_verbose, printable
 
 COMMANDS = (
     *("demo", "ship", "survey", "repair", "reassess"),
@@ -27,7 +27,8 @@ class Hullwatch(LazyGroup):
         try:
             return super().invoke(ctx)
         except HullwatchError as error:
-            raise click.ClickException(printable(str(error))) from None
+            text = error.in_full() if isinstance(error, InputError) and is_verbose() else str(error)
+            raise click.ClickException(printable(text)) from None
 
 
 @click.group(cls=Hullwatch, package="hullwatch_cli.commands", names=COMMANDS)

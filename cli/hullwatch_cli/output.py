@@ -16,8 +16,19 @@ from hullwatch.quantities import Band
 T = TypeVar("T")
 
 json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
+verbose_option = click.option(
+    "--verbose",
+    is_flag=True,
+    expose_value=False,
+    callback=lambda context, _, given: context.meta.update(verbose=given),
+    help="List every fault and warning, and not only the first of each cause.",
+)
 
 _CONTROL_CODES = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
+
+
+def is_verbose() -> bool:
+    return bool(click.get_current_context().meta.get("verbose"))
 
 
 def printable(text: str) -> str:

@@ -1,15 +1,71 @@
-"""The options that settle what a user's table leaves open."""
+"""The options that settle what a user's file leaves open."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any, TypeVar
 
 import click
 
-from hullwatch.intake.options import DateOrder, DecimalMark, Unit
+from hullwatch.intake.options import (
+    COLUMN_MEANINGS,
+    DateOrder,
+    DecimalMark,
+    Hidden,
+    Unit,
+    column_meaning,
+)
+from hullwatch_cli.output import printable, verbose_option
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 
-_OPTIONS = (
+
+def _meanings(_: click.Context, __: click.Parameter, given: Sequence[str]) -> dict[str, str]:
+    meanings = {}
+    for written in given:
+        column, _equals, meaning = written.rpartition("=")
+        try:
+            if not column.strip():
+                raise ValueError(f"'{written[:40]}' needs a column and a meaning, as in C=gauged.")
+            column_meaning(meaning)
+        except ValueError as error:
+            raise click.BadParameter(printable(str(error))) from None
+        meanings[column.strip()] = meaning
+    return meanings
+
+
+def _all_of(*options: Callable[[Any], Any]) -> Callable[[Command], Command]:
+    """The command gets them as keywords named like the fields of ReadOptions."""
+
+    def decorate(command: Command) -> Command:
+        for option in reversed(options):
+            command = option(command)
+        return command
+
+    return decorate
+
+
+sheet_options = _all_of(
+    click.option(
+        "--skip-sheet",
+        "skip_sheets",
+        metavar="NAME",
+        multiple=True,
+        help="Leave out a sheet, or 'page 3' of a PDF. * is a wildcard.",
+    ),
+    click.option(
+        "--skip-column",
+        "skip_columns",
+        metavar="COLUMN",
+        multiple=True,
+        help="Leave out a column, by its letter or caption.",
+    ),
+    click.option(
+        "--hidden",
+        type=click.Choice(Hidden, case_sensitive=False),
+        help="Whether hidden sheets, rows and columns hold.",
+    ),
+    verbose_option,
+)
+read_options = _all_of(
     click.option(
         "--encoding", metavar="NAME", help="Of text files that are not UTF-8: shift_jis, big5, ..."
     ),
@@ -28,11 +84,20 @@ _OPTIONS = (
         type=click.Choice(DateOrder, case_sensitive=False),
         help="For dates like 03/04/2024.",
     ),
+    sheet_options,
 )
-
-
-def read_options(command: Command) -> Command:
-    """The command gets them as keywords named like the fields of ReadOptions."""
-    for option in reversed(_OPTIONS):
-        command = option(command)
-    return command
+survey_options = _all_of(
+    read_options,
+    click.option(
+        "--column",
+        "columns",
+        metavar="COLUMN=MEANING",
+        multiple=True,
+        callback=_meanings,
+        help=f"Say what a column is, by its letter or caption: {', '.join(COLUMN_MEANINGS)}.",
+    ),
+    click.option(
+        "--pool-sheets", is_flag=True, help="Average what several sheets give for one member."
+    ),
+    click.option("--firm", metavar="NAME", help="Use the options saved under [firms.NAME]."),
+)

@@ -11,6 +11,7 @@ from msgspec import Meta
 
 from hullwatch.assessment.settings import AssessmentSettings
 from hullwatch.errors import Fault, InputError
+from hullwatch.intake.options import Firm
 from hullwatch.intake.toml_file import load_toml, structure
 from hullwatch.notify.targets import TARGET_TYPES, Target
 from hullwatch.quantities import Count
@@ -63,6 +64,8 @@ class Config(AssessmentSettings):
     schedule: Schedule = field(default_factory=Schedule)
     delivery: DeliverySettings = field(default_factory=DeliverySettings)
     inbox: InboxSettings | None = None
+    firms: dict[str, Firm] = field(default_factory=dict)
+    """How each gauging firm's files are read."""
     notify: tuple[Target, ...] | None = None
     """None leaves it to other processes to say who is told; empty says that nobody is."""
 

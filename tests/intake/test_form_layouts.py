@@ -169,7 +169,7 @@ def test_an_error_cell_is_a_fault_in_a_reading_but_not_on_an_unused_row(read, su
 @pytest.mark.parametrize(
     ("rows", "message"),
     [
-        ([["Deck", "D1", 20, 2, "holed"]], "row 3: Gauged P 'holed' is not a number"),
+        ([["Deck", "D9", "", "", "holed"]], "row 3: 'D9-P' is holed, but has no original"),
         ([["Deck", "D1", "", "", "19.l"]], "row 3: Gauged P '19.l' is not a number"),
         ([["Deck", "D1", 20, 2, 0]], "outside the possible"),
         ([["Deck", "D1", 20, 2, 191]], "absurd"),
@@ -178,11 +178,9 @@ def test_an_error_cell_is_a_fault_in_a_reading_but_not_on_an_unused_row(read, su
         ([["", "", 20, 2, 19]], "no item or label"),
         ([["Deck", "D1", 20, 2, 19, 1, 18, 7, 5]], "stands under no header"),
         (
-            [["TM5"], ["Bauteil", "Soll", "Ist"], ["Schott", 12, 11.5]],
+            [["TM5"], ["Osa", "Alkup.", "Mitattu"], ["Laipio", 12, 11.5]],
             "row 5: has figures under no",
         ),
-        ([["Item", "Org. Thk.", "Dim.", "Ist"], ["B1", 12, 0.5, 11.5]], "row 4: has figures under"),
-        ([["member", "gauged_mm"], ["D1-P", 19]], "its own sheet"),
     ],
 )
 def test_what_could_be_misread_is_refused(read, rows, message):
@@ -219,7 +217,7 @@ def test_a_sheet_of_figures_that_is_not_understood_is_reported(read):
     [
         (["Deck", "D1", 20, 2, 19.1, "", 1.9, 4.5], "is 1.9, but the gauged thickness gives a"),
         (["Deck", "D1", 20, 2, 19.1, "", 0.9, 9.5], "diminution of 4.5 %"),
-        (["Deck", "D1", 20, 2, "", 19.1, 0.9, ""], "but its reading is blank"),
+        (["Deck", "D1", 20, 2, "", 19.1, 0.9, ""], "less the diminution of 0.9 mm is stored: 19.1"),
         (["Deck", "D1", 21, 2, 19.1], "21 mm here but 20 mm in the ship file"),
         (["Deck", "D1", 20, 2, 19.1, "renewed"], "repair add"),
     ],

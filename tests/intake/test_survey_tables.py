@@ -52,8 +52,9 @@ def test_every_fault_is_listed_with_its_row_and_a_near_match(read):
         "D1-P,,190",
         "D1-P,flang,19",
         "D1-P,flange,19",
-        ",,19",
         "KEEL,,x",
+        "",
+        ",,19",
     ]
     lines = read.error(HEAD + "\n".join(rows)).splitlines()[1:]
     expected = [
@@ -62,10 +63,12 @@ def test_every_fault_is_listed_with_its_row_and_a_near_match(read):
         "absurd",
         "mean 'flange'?",
         "no flange",
-        "no member",
         "'x'",
+        "no member",
     ]
-    for number, (line, text) in enumerate(zip(lines, expected, strict=True), start=2):
+    for number, (line, text) in zip(
+        (2, 3, 4, 5, 6, 7, 9), zip(lines, expected, strict=True), strict=True
+    ):
         assert f"row {number}:" in line and text in line
 
 
@@ -78,8 +81,7 @@ def test_every_fault_is_listed_with_its_row_and_a_near_match(read):
         ("member,gauged_mm,date\nD1-P,19,2030-01-01", "in the future"),
         ("member,gauged_mm,date\nD1-P,19,2023-02-30", "is not a date"),
         ("member,gauged_mm\nD1-P,19,4", "stands under no header"),
-        ("member,gauged_mm,gauged\nD1-P,19,18", "are both gauged_mm"),
-        ("member,gauged_mm,alowable_mm\nD1-P,19,3", "Did you mean 'allowable_mm'"),
+        ("member,gauged_mm,gauged\nD1-P,19,18", "both give the gauged thickness"),
         ("member,part\nD1-P,web", "has no column gauged_mm"),
         ('member,gauged_mm\n"D1-P,19\nD1-S,18', "quotation mark"),
         ("member,gauged_mm\nD1-P,0.75\nD1-S,0.74", "as if inches were taken for mm"),

@@ -1,12 +1,13 @@
 from __future__ import annotations
 
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import click
 
 from hullwatch.intake.options import DecimalMark, ReadOptions
 from hullwatch_cli.output import json_option, print_json, print_table, say, warn
+from hullwatch_cli.read_options import sheet_options
 
 if TYPE_CHECKING:
     from hullwatch.equipment.machinery import Comparison, GroupStudy
@@ -20,10 +21,9 @@ if TYPE_CHECKING:
     type=click.Choice(DecimalMark, case_sensitive=False),
     help="The table's decimal mark, where 12,500 could be either.",
 )
+@sheet_options
 @json_option
-def machinery(
-    case_file: Path, encoding: str | None, decimal: DecimalMark | None, as_json: bool
-) -> None:
+def machinery(case_file: Path, as_json: bool, **settled: Any) -> None:
     """Survival, failure rate, MTBF and a Weibull fit from overhaul records.
 
     FILE is a table (CSV or workbook) with a row for each part that was exchanged or still runs.
@@ -43,7 +43,7 @@ def machinery(
     from hullwatch.equipment.machinery import record_doubts, study_parts
     from hullwatch.intake.overhaul_records import read_machinery_case
 
-    case, warnings = read_machinery_case(case_file, ReadOptions(encoding=encoding, decimal=decimal))
+    case, warnings = read_machinery_case(case_file, ReadOptions(**settled))
     for warning in (*warnings, *record_doubts(case.overhaul_records)):
         warn(warning)
     studies = study_parts(case.overhaul_records, case.reliability_target)

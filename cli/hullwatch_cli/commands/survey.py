@@ -5,16 +5,15 @@ from typing import Any
 import click
 
 from hullwatch.intake.options import ReadOptions
-from hullwatch.intake.survey_file import SurveyFile
 from hullwatch.monitoring import surveys
 from hullwatch.monitoring.histories import ship_history
 from hullwatch.monitoring.ships import find_ship
 from hullwatch_cli.context import open_service
-from hullwatch_cli.dry_run_output import file_summary, print_file
 from hullwatch_cli.options import DATE, FILE
-from hullwatch_cli.output import json_option, print_json, print_table, say, warn
+from hullwatch_cli.output import json_option, print_json, print_table, say
 from hullwatch_cli.owed_work import conclude, wait_option
-from hullwatch_cli.read_options import read_options
+from hullwatch_cli.read_options import survey_options
+from hullwatch_cli.survey_output import file_summary, print_account, print_sheets, print_warnings
 from hullwatch_cli.withdrawing import withdraw_command
 
 _READINGS_SHOWN = 500
@@ -33,7 +32,7 @@ survey.add_command(withdraw_command("survey"))
 @click.argument("files", metavar="FILE...", nargs=-1, required=True, type=FILE)
 @click.option("--date", "day", type=DATE, help="The survey's date, unless the file gives it.")
 @click.option("--dry-run", is_flag=True, help="Show what is read and skipped; store nothing.")
-@read_options
+@survey_options
 @click.option("--ignore-imo", is_flag=True, help="Take a report that bears another IMO number.")
 @wait_option
 @json_option
@@ -49,36 +48,27 @@ def add(
     """Store gaugings and coating grades, whole or not at all, and reassess the ship.
 
     FILE is a gaugings or coating table, or a firm's report on the IACS forms TM1 to TM7, as text,
-    xlsx, xls or ods.
+    a workbook or a PDF. Every number in it is stored, recognised or named in a message.
     """
     service = open_service()
     history = ship_history(service, ship)
     read = surveys.read_survey_files(service, history, files, ReadOptions(date=day, **settled))
     added = [] if dry_run else surveys.add_surveys(service, history.ship.imo, read)
-    warnings = [text for file in read for text in file.warnings]
-    warnings += [text for each in added for text in each.warnings]
-    for warning in warnings:
-        warn(warning)
-    if dry_run:
-        _show_dry_run(history.ship.imo, read, warnings, as_json)
-        return
-    text = "\n".join(
-        f"Survey {each.id} of {each.date} {'is already on record' if each.duplicate else 'added'}: "
-        f"{each.readings} readings, {each.coatings} coating grades."
-        for each in added
-    )
-    result: dict[str, object] = {"surveys": added, "warnings": warnings}
-    conclude(service, history.ship.imo, result, text, wait, as_json)
-
-
-def _show_dry_run(imo: str, read: list[SurveyFile], warnings: list[str], as_json: bool) -> None:
-    if as_json:
-        files = [file_summary(file) for file in read]
-        print_json({"imo": imo, "dry_run": True, "files": files, "warnings": warnings})
-        return
-    for file in read:
-        print_file(file)
-    say("Dry run: nothing was stored.")
+    warnings = print_warnings(read, [text for each in added for text in each.warnings])
+    imo = history.ship.imo
+    result: dict[str, object] = {"files": [*map(file_summary, read)], "warnings": warnings}
+    for file in () if as_json else read:
+        if dry_run:
+            print_sheets(file)
+        print_account(file, imo)
+    if dry_run and as_json:
+        print_json({"imo": imo, "dry_run": True, **result})
+    elif dry_run:
+        say("Dry run: nothing was stored.")
+    else:
+        conclude(
+            service, imo, {"surveys": added, **result}, "\n".join(map(str, added)), wait, as_json
+        )
 
 
 @survey.command()

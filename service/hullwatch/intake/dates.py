@@ -3,10 +3,14 @@
 import re
 from collections.abc import Iterable
 from datetime import date, timedelta
+from typing import TypeAlias
 
-from hullwatch.intake.numbers import CellError, refuse_error
+from hullwatch.intake.numbers import CellError, is_number, refuse_error
 from hullwatch.intake.options import DateOrder, ReadOptions
-from hullwatch.intake.sheet import Cell, fold, text_of
+from hullwatch.intake.sheet import Cell, fold, is_error, text_of
+
+Life: TypeAlias = tuple[date, date]
+"""A ship's delivery, and today."""
 
 _MONTH_NAMES = "january february march april may june july august september october november"
 _MONTHS = (*_MONTH_NAMES.split(), "december")
@@ -18,8 +22,8 @@ _PARTS = re.compile(r"\d+|[a-z]+")
 _SPELLING = re.compile(r"[\da-z ,./'年月日년월일-]{6,40}")
 
 
-def read_date(cell: Cell, order: DateOrder | None) -> date:
-    meanings = _meanings(cell)
+def read_date(cell: Cell, order: DateOrder | None, life: Life | None = None) -> date:
+    meanings = _meanings(cell) if order else _likely(cell, life)
     if len(set(meanings.values())) == 1 and (order is None or not _is_all_digits(meanings)):
         return next(iter(meanings.values()))
     if order in meanings:
@@ -33,7 +37,14 @@ def read_date(cell: Cell, order: DateOrder | None) -> date:
     )
 
 
-def date_order(cells: Iterable[Cell], options: ReadOptions) -> DateOrder | None:
+def is_date(cell: Cell) -> bool:
+    """Spelt as one. A bare serial number is a date only in a column of dates."""
+    return not (is_error(cell) or is_number(cell)) and bool(_meanings(cell))
+
+
+def date_order(
+    cells: Iterable[Cell], options: ReadOptions, life: Life | None = None
+) -> DateOrder | None:
     """As the user says, or the only order that fits all the dates, or the one that gives --date."""
     if options.date_order:
         return options.date_order
@@ -41,7 +52,7 @@ def date_order(cells: Iterable[Cell], options: ReadOptions) -> DateOrder | None:
     hinted = set()
     for cell in set(cells):
         try:
-            meanings = _meanings(cell)
+            meanings = _likely(cell, life)
         except CellError:
             continue
         if _is_all_digits(meanings):
@@ -50,6 +61,15 @@ def date_order(cells: Iterable[Cell], options: ReadOptions) -> DateOrder | None:
     if len(possible) > 1 and hinted:
         possible &= hinted
     return possible.pop() if len(possible) == 1 else None
+
+
+def _likely(cell: Cell, life: Life | None) -> dict[DateOrder | None, date]:
+    """31.03.20 is not in 2031 if that year has yet to come. Only the year is settled so."""
+    meanings = _meanings(cell)
+    if text_of(cell).count(".") == 2 and DateOrder.DMY in meanings:
+        meanings.pop(DateOrder.MDY, None)
+    years = range(life[0].year, life[1].year + 1) if life else ()
+    return {order: day for order, day in meanings.items() if day.year in years} or meanings
 
 
 def _is_all_digits(meanings: dict[DateOrder | None, date]) -> bool:

@@ -1,78 +1,64 @@
-"""What reading a file turned up: faults, warnings, and what became of every row."""
+"""What reading a file turned up: faults, which refuse it, and warnings, which do not."""
 
-from collections import Counter
-from dataclasses import dataclass, field
+from collections.abc import Collection
 from typing import NoReturn
 
-from hullwatch.errors import Fault, InputError
+from hullwatch.errors import Fault, InputError, by_cause
 
-MAX_FAULTS = 1000
-_WARNINGS_PER_TOPIC = 10
+MAX_FAULTS = 50_000
 
 
 class Findings:
+    """Messages with one topic, such as "rows were skipped", are shown as one."""
+
     def __init__(self, file: str) -> None:
         self.file = file
         self._faults: dict[Fault, None] = {}
-        self._warnings: dict[str, None] = {}
-        self._topics: Counter[str] = Counter()
+        self._urgent: dict[Fault, None] = {}
+        self._warnings: dict[Fault, None] = {}
 
     @property
     def faults(self) -> tuple[Fault, ...]:
         return tuple(self._faults)
 
-    def fault(self, place: str, problem: str) -> None:
-        self._faults[Fault(self.file, place, problem)] = None
+    @property
+    def fault_count(self) -> int:
+        return len(self._faults)
+
+    def fault(self, place: str, problem: str, topic: str = "") -> None:
+        self._faults[Fault(self.file, place, problem, topic)] = None
         if len(self._faults) >= MAX_FAULTS:
-            self.stop("", f"reading stopped after {MAX_FAULTS} faults.")
+            self.stop("", f"reading stopped after {MAX_FAULTS:,} faults. Mend those first.")
 
     def stop(self, place: str, problem: str) -> NoReturn:
         raise InputError([*self._faults, Fault(self.file, place, problem)])
 
     def raise_faults(self) -> None:
         if self._faults:
-            raise InputError(self._faults)
+            raise InputError(_in_file_order(self._faults))
 
     def warn(self, place: str, text: str, topic: str = "") -> None:
-        """Past ten warnings on one topic, such as "rows were skipped", the rest are counted."""
-        warning = str(Fault(self.file, place, text))
-        if topic and warning not in self._warnings:
-            self._topics[topic] += 1
-        if self._topics[topic] <= _WARNINGS_PER_TOPIC:
-            self._warnings[warning] = None
+        self._warnings[Fault(self.file, place, text, topic)] = None
+
+    def warn_first(self, place: str, text: str, topic: str) -> None:
+        """For holes and for figures that are not stored, which must not fall off the screen."""
+        self._urgent[Fault(self.file, place, text, topic)] = None
+
+    @property
+    def every_warning(self) -> tuple[Fault, ...]:
+        return (*self._urgent, *self._warnings)
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        counted = (
-            f"{self.file}: {count - _WARNINGS_PER_TOPIC} more {topic}."
-            for topic, count in self._topics.items()
-            if count > _WARNINGS_PER_TOPIC
-        )
-        return (*self._warnings, *counted)
+        return tuple(by_cause(self.every_warning))
 
 
-@dataclass(frozen=True, slots=True)
-class SkippedRow:
-    row: int
-    reason: str
+def _in_file_order(faults: Collection[Fault]) -> list[Fault]:
+    """A row's cells are checked before its member is, so faults are not found in row order."""
+    sheets: dict[str, int] = {}
 
+    def order(fault: Fault) -> tuple[int, int]:
+        sheet, _, row = fault.place.rpartition("row ")
+        return sheets.setdefault(sheet, len(sheets)), int(row) if row.isdecimal() else 0
 
-@dataclass
-class SheetAccount:
-    """Each of `rows` is counted in `rows_read` or listed in `skipped`."""
-
-    name: str
-    rows: int
-    layouts: list[str] = field(default_factory=list)
-    """What the sheet was recognised as."""
-    rows_read: int = 0
-    readings: int = 0
-    coatings: int = 0
-    skipped: list[SkippedRow] = field(default_factory=list)
-
-    def recognise(self, layout: str) -> None:
-        if layout not in self.layouts:
-            self.layouts.append(layout)
-
-    def skip(self, index: int, reason: str) -> None:
-        self.skipped.append(SkippedRow(index + 1, reason))
+    return sorted(faults, key=order)

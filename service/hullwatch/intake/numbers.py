@@ -47,7 +47,7 @@ class Quantity:
             return 1.0
         if unit in _MM_PER_UNIT and self.unit in _MM_PER_UNIT:
             return _MM_PER_UNIT[unit] / _MM_PER_UNIT[self.unit]
-        raise CellError(f"is given in {unit}, which is not a unit for it.")
+        raise CellError(f"is given in {unit}, which is not a unit for it. Mend the unit.")
 
 
 THICKNESS = Quantity("mm", 1.0, 200.0)
@@ -147,7 +147,7 @@ class Numbers:
             unit = own_unit or unit
             meanings = _meanings(digits, inches=unit == "inch")
         if not meanings:
-            raise CellError(f"'{text_of(cell)[:40]}' is not a number.")
+            raise CellError(f"'{text_of(cell)[:40]}' is not a number. Mend the cell.")
         factor = quantity.factor(unit)
         sensible = {
             mark: round(value * factor, 9)
@@ -156,7 +156,7 @@ class Numbers:
         }
         if not sensible:
             span = f"{quantity.low:g} to {quantity.high:g} {quantity.unit}".strip()
-            raise CellError(f"{text_of(cell)[:40]} is outside the possible {span}.")
+            raise CellError(f"{text_of(cell)[:40]} is outside the possible {span}. Mend the cell.")
         if len(sensible) == 1:
             return next(iter(sensible.values()))
         mark = self._mark or (DecimalMark.POINT if "." in text_of(cell) else None)

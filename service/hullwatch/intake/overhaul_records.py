@@ -17,7 +17,7 @@ from hullwatch.fleet.equipment import (
     OverhaulRecord,
     PartStatus,
 )
-from hullwatch.intake.findings import Findings, SheetAccount
+from hullwatch.intake.findings import Findings
 from hullwatch.intake.names import Names
 from hullwatch.intake.numbers import CellError, Quantity, refuse_error
 from hullwatch.intake.options import ReadOptions
@@ -102,12 +102,7 @@ def read_overhaul_table(
 ) -> tuple[tuple[OverhaulRecord, ...], Warnings]:
     findings = Findings(str(path))
     sheets = read_source(path, options, findings).sheets
-    tables: list[Table] = []
-    for sheet in sheets:
-        found = find_tables(sheet, [OVERHAULS], options, findings, SheetAccount("", 0))
-        if not found and any(sheet.rows):
-            findings.warn(sheet.name, "the sheet has no header of overhaul records; not read.")
-        tables += found
+    tables = find_tables(sheets, OVERHAULS, options, findings)
     if not tables:
         findings.stop("", f"has no overhaul records.{missing_columns(sheets, [OVERHAULS])}")
     _check_count(sum(len(table.indices) for table in tables), findings, "")

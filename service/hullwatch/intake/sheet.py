@@ -32,6 +32,8 @@ _LOOKALIKES = str.maketrans(
     | {"×": "x", "⁄": "/"}
     | {glyph: " " + unicodedata.normalize("NFKC", glyph).replace("⁄", "/") for glyph in "¼½¾⅛⅜⅝⅞"}
 )
+_RAISED = "⁰¹²³⁴-⁹₀-₉①-⑳"
+_FOOTNOTE = re.compile(rf"(?<=[\d.,])[{_RAISED}]+|^[{_RAISED}]+(?=\d)")
 _ERROR = re.compile(r"#(n/a|[a-z_/0]+[!?]|#+)|err:\d+")
 _NOTHING = re.compile(
     r"[-_./ー]*|n[./]? ?[agm]\.?|nil|none|null|not (gauged|measured|taken)"
@@ -99,6 +101,12 @@ class Budget:
             )
 
 
+def column_letters(column: int) -> str:
+    """As a spreadsheet names the column of this index: A, B, ... Z, AA."""
+    before, last = divmod(column, 26)
+    return (column_letters(before - 1) if before else "") + chr(ord("A") + last)
+
+
 def tidy(text: str) -> str:
     """Without invisible characters, and with single spaces."""
     return " ".join((text if text.isprintable() else text.translate(_INVISIBLE)).split())
@@ -111,10 +119,11 @@ def text_of(cell: Cell) -> str:
 
 
 def plain(text: str) -> str:
-    """With full-width and typographic characters in their ASCII form."""
+    """With full-width and typographic characters in their ASCII form. 10.2¹ is 10.2^1."""
     if text.isascii():
         return text
-    return tidy(unicodedata.normalize("NFKC", text.translate(_LOOKALIKES)))
+    marked = _FOOTNOTE.sub(r"^\g<0>", text)
+    return tidy(unicodedata.normalize("NFKC", marked.translate(_LOOKALIKES)))
 
 
 @lru_cache(maxsize=1 << 16)

@@ -1,28 +1,27 @@
-"""A survey file, in our own tables or on the IACS forms, read against the ship it is for."""
+"""A survey file, in tables or on the IACS forms, read against the ship it is for."""
 
 import gc
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import date
+from functools import partial
 from pathlib import Path
 
+from hullwatch.errors import Fault, InputError, by_cause
 from hullwatch.fleet.ship import Ship
 from hullwatch.fleet.survey import Survey
-from hullwatch.intake.findings import Findings, SheetAccount
-from hullwatch.intake.forms.header import find_headers
-from hullwatch.intake.forms.pages import FormContents, SheetReader
-from hullwatch.intake.forms.recording import record_forms
+from hullwatch.intake.coating_table import record_coating
+from hullwatch.intake.findings import Findings
+from hullwatch.intake.forms.dating import Dating
+from hullwatch.intake.forms.recording import record_gaugings
 from hullwatch.intake.forms.statements import check_ship
-from hullwatch.intake.forms.title import statements_in
+from hullwatch.intake.ledger import Ledger, NumberCounts, SheetAccount
+from hullwatch.intake.marks import tell_of_marks
 from hullwatch.intake.options import ReadOptions
-from hullwatch.intake.sheet import Sheet
 from hullwatch.intake.source import read_source
 from hullwatch.intake.survey_reading import SurveyReading
-from hullwatch.intake.survey_tables import LAYOUTS, read_table
-from hullwatch.intake.table import find_tables, header_rows, missing_columns
-
-_NO_HEADER = " It needs a header such as member,part,gauged_mm, or that of an IACS TM form."
+from hullwatch.intake.survey_sheets import SurveySheets
 
 
 @dataclass(frozen=True)
@@ -31,10 +30,29 @@ class SurveyFile:
     sha256: str
     surveys: tuple[Survey, ...]
     """One for each date, oldest first."""
-    warnings: tuple[str, ...]
+    every_warning: tuple[Fault, ...]
     sheets: tuple[SheetAccount, ...]
-    new_members: tuple[str, ...] = ()
-    new_compartments: tuple[str, ...] = ()
+    new_members: tuple[str, ...]
+    new_compartments: tuple[str, ...]
+    near_misses: Mapping[str, str]
+    """By new member, the member on record that it may be."""
+    firm: str | None
+    """Whose saved options were used."""
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """One for each cause."""
+        return tuple(by_cause(self.every_warning))
+
+    @property
+    def numbers(self) -> NumberCounts:
+        return sum((sheet.numbers for sheet in self.sheets), NumberCounts())
+
+    @property
+    def matched_members(self) -> int:
+        """How many of the members gauged were on record or in the ship file already."""
+        gauged = {reading.member for survey in self.surveys for reading in survey.readings}
+        return len(gauged.difference(self.new_members))
 
 
 @contextmanager
@@ -57,44 +75,30 @@ def read_survey_file(
     findings = Findings(str(path))
     source = read_source(path, options, findings)
     survey = SurveyReading(ship, earlier, today, options, findings)
-    forms = FormContents()
-    accounts = tuple(_read_sheet(sheet, forms, survey) for sheet in source.sheets)
-    check_ship(forms.statements, survey)
-    if forms.steel:
-        record_forms(forms, survey)
+    sheets = SurveySheets([Ledger(sheet) for sheet in source.sheets], survey)
+    contents = sheets.read()
+    check_ship(contents.statements, survey)
+    dating = Dating(contents, survey)
+    record_gaugings(contents.steel, dating, survey)
+    for table, ledger, page_date in sheets.coating_tables:
+        record_coating(table, ledger, partial(dating.page_day, page_date), survey)
     surveys = survey.surveys()
     findings.raise_faults()
+    for ledger in sheets.ledgers:
+        tell_of_marks(ledger, findings)
+    accounts = tuple(ledger.close(findings) for ledger in sheets.ledgers)
     if not surveys:
+        refusal = Fault(str(path), "", f"holds no readings. {sheets.remedy()}")
         is_recognised = any(account.layouts for account in accounts)
-        hint = "" if is_recognised else missing_columns(source.sheets, LAYOUTS) or _NO_HEADER
-        findings.stop("", f"holds no readings.{hint}")
+        raise InputError([*(findings.every_warning if is_recognised else ()), refusal])
     return SurveyFile(
         path.name,
         source.sha256,
         surveys,
-        findings.warnings,
+        findings.every_warning,
         accounts,
         tuple(survey.introduced),
         tuple(survey.tanks.introduced),
+        survey.near_misses,
+        options.firm,
     )
-
-
-def _read_sheet(sheet: Sheet, forms: FormContents, survey: SurveyReading) -> SheetAccount:
-    account = SheetAccount(sheet.name, len(sheet.rows))
-    findings, options = survey.findings, survey.options
-    headers = find_headers(sheet)
-    in_forms = {index for header in headers if header.has_sides for index in header.rows}
-    own_header = min(header_rows(sheet, LAYOUTS).keys() - in_forms, default=None)
-    if own_header is None:
-        SheetReader(sheet, forms, options, findings, account).read(headers)
-    elif in_forms:
-        findings.fault(
-            sheet.place(own_header), "starts a table among forms. Give it its own sheet."
-        )
-    else:
-        for index in range(own_header):
-            forms.statements += statements_in(sheet, index)
-        for table in find_tables(sheet, LAYOUTS, options, findings, account):
-            read_table(table, survey, account)
-    account.skipped.sort(key=lambda skipped: skipped.row)
-    return account

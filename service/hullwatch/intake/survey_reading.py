@@ -1,22 +1,23 @@
 """The state that the sheets of one survey file share while it is read."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from datetime import date
 
 from hullwatch.errors import some_of
-from hullwatch.fleet.compartment import UNASSIGNED
+from hullwatch.fleet.compartment import UNASSIGNED, CompartmentKind
 from hullwatch.fleet.history import assemble_history
 from hullwatch.fleet.member import Member, Part
+from hullwatch.fleet.position import Position
 from hullwatch.fleet.ship import Ship
 from hullwatch.fleet.survey import CoatingObservation, Reading, ReadingType, Survey
-from hullwatch.intake.dates import read_date
+from hullwatch.intake.dates import date_order, read_date
 from hullwatch.intake.findings import Findings
 from hullwatch.intake.names import Names
 from hullwatch.intake.numbers import CellError
 from hullwatch.intake.options import DateOrder, ReadOptions
 from hullwatch.intake.sheet import Cell, is_nothing
-from hullwatch.intake.tanks import Tanks
+from hullwatch.intake.tanks import Tanks, tank_key
 
 _ROUNDING_MM = 0.11
 # Between these, a reading is stored however unlikely, and the assessment calls it suspect.
@@ -51,7 +52,7 @@ class SurveyReading:
         self.introduced: list[str] = []
         self.near_misses: dict[str, str] = {}
         """By new member, the member on record that it may be."""
-        self._today = today
+        self._life = ship.delivered, today
         self._days: dict[tuple[Cell, DateOrder | None], date] = {}
         self._readings: dict[date, list[Reading]] = defaultdict(list)
         self._coatings: dict[date, list[CoatingObservation]] = defaultdict(list)
@@ -63,16 +64,63 @@ class SurveyReading:
         if is_nothing(cell):
             return None
         if (cell, order) not in self._days:
-            day = read_date(cell, order)
+            day = read_date(cell, order, self._life)
             if problem := self._date_problem(day):
                 raise CellError(problem)
             self._days[cell, order] = day
         return self._days[cell, order]
 
+    def own_day(self, cell: Cell, order: DateOrder | None) -> date | None:
+        """As `day`, for a row or column that has its own date."""
+        day = self.day(cell, order)
+        if day and self.options.date not in (None, day):
+            self.findings.warn("", f"rows dated {day} keep that date, not --date.", "dates differ")
+        return day
+
+    def date_order(self, cells: Iterable[Cell]) -> DateOrder | None:
+        return date_order(cells, self.options, self._life)
+
     def _date_problem(self, day: date) -> str | None:
-        if day < self.filed.delivered:
-            return f"{day} is before her delivery on {self.filed.delivered}."
-        return f"{day} is in the future." if day > self._today else None
+        delivered, today = self._life
+        if day < delivered:
+            return f"{day} is before her delivery on {delivered}. Mend the one that is wrong."
+        return f"{day} is in the future. Mend the date." if day > today else None
+
+    def member_named(self, name: str) -> Member | None:
+        member_id = self.member_names.find(name)
+        return self.members[member_id] if member_id else None
+
+    def member_at(self, position: Position) -> Member | None:
+        name = position.item or position.label
+        return self.member_named(f"{name}-{position.side}") or self.member_named(name)
+
+    def compartment_named(
+        self, written: str, kind: CompartmentKind | None, place: str
+    ) -> str | None:
+        """In a table. Where the ship file lists compartments, a new one needs its kind."""
+        if found := self.tanks.find(written):
+            return found
+        if kind or not self.tanks.are_listed:
+            return self.tanks.introduce(written, kind)
+        self.findings.fault(
+            place,
+            f"'{written}' is an unknown compartment.{self.tanks.hint(written)} Mend the name, or "
+            "add it to the ship file.",
+            "compartments are unknown",
+        )
+        return None
+
+    def new_tank(self, description: str, place: str) -> str:
+        """One that a title block, subheading or sheet names, and the ship does not have."""
+        if self.tanks.are_listed:
+            self.findings.warn(
+                place,
+                f"'{description}' is not in the ship file, and is added as a compartment of kind "
+                f"{tank_key(description).kind}.{self.tanks.hint(description)} If she has it under "
+                "another name, say so in her compartment_map.",
+                "tanks are not in the ship file",
+            )
+        return self.tanks.introduce(description)
 
     def introduce(self, member: Member) -> Member:
         """Add a member, or a flange to one, or restate one that only surveys describe."""

@@ -6,11 +6,11 @@ from dataclasses import dataclass, field
 from difflib import get_close_matches
 from enum import StrEnum
 from functools import cache, cached_property, lru_cache
-from itertools import chain
+from itertools import chain, pairwise
 from typing import TypeVar
 
 from hullwatch.errors import near_match
-from hullwatch.intake.findings import Findings, SheetAccount
+from hullwatch.intake.findings import Findings
 from hullwatch.intake.numbers import (
     CellError,
     Numbers,
@@ -19,13 +19,14 @@ from hullwatch.intake.numbers import (
     refuse_error,
     split_unit,
 )
-from hullwatch.intake.options import ReadOptions
-from hullwatch.intake.sheet import Cell, Sheet, fold, is_nothing, text_of
+from hullwatch.intake.options import Hidden, ReadOptions, fits
+from hullwatch.intake.sheet import Cell, Sheet, column_letters, fold, is_nothing, text_of
 
 T = TypeVar("T")
 Choice = TypeVar("Choice", bound=StrEnum)
 
 MAX_NAME_LENGTH = 200
+_HIDDEN = "is hidden, and was read. Give --hidden skip to leave it out."
 TOTAL = re.compile(r"(\w+ ){0,2}(sub-?|grand )?totals?\b.*|(sum|average|mean)( \w+)?\W*")
 
 
@@ -61,6 +62,10 @@ class Table:
     @cached_property
     def numbers(self) -> Numbers:
         return Numbers(self.sheet, self.options.decimal)
+
+    @property
+    def captions(self) -> dict[int, str]:
+        return dict(enumerate(map(text_of, self.sheet.rows[self.header])))
 
     def cells(self, name: str) -> list[Cell]:
         column = self.columns.get(name)
@@ -100,7 +105,7 @@ class Row:
             return None
 
     def text(self, name: str) -> str | None:
-        return self.read(name, _text)
+        return self.read(name, name_in)
 
     def number(self, name: str, quantity: Quantity, unit: str | None = None) -> float | None:
         """`unit` applies where neither the header nor the cell has one."""
@@ -115,7 +120,7 @@ class Row:
         return self.read(name, lambda cell: self.table.numbers.allowable(cell, original_mm, unit))
 
     def choice(self, name: str, choices: type[Choice]) -> Choice | None:
-        return self.read(name, lambda cell: _choice(cell, choices))
+        return self.read(name, lambda cell: choice_in(cell, choices))
 
 
 def thickness_unit(table: Table, main: str) -> str:
@@ -129,10 +134,10 @@ def thickness_unit(table: Table, main: str) -> str:
 
 
 @lru_cache(maxsize=1 << 16)
-def _text(cell: Cell) -> str | None:
+def name_in(cell: Cell) -> str | None:
     refuse_error(cell)
     if len(text := text_of(cell)) > 5 * MAX_NAME_LENGTH:
-        raise CellError(f"is longer than {5 * MAX_NAME_LENGTH} characters.")
+        raise CellError(f"is longer than {5 * MAX_NAME_LENGTH} characters. Shorten it.")
     return None if fold(text) == "-" else text
 
 
@@ -142,7 +147,7 @@ def _choices(choices: type[Choice]) -> dict[str, Choice]:
 
 
 @lru_cache(maxsize=256)
-def _choice(cell: Cell, choices: type[Choice]) -> Choice | None:
+def choice_in(cell: Cell, choices: type[Choice]) -> Choice | None:
     refuse_error(cell)
     known = _choices(choices)
     written = fold(text_of(cell)).replace(" ", "_").replace("-", "_")
@@ -153,31 +158,78 @@ def _choice(cell: Cell, choices: type[Choice]) -> Choice | None:
 
 
 def find_tables(
-    sheet: Sheet,
-    layouts: Sequence[Layout],
-    options: ReadOptions,
-    findings: Findings,
-    account: SheetAccount,
+    sheets: Sequence[Sheet], layout: Layout, options: ReadOptions, findings: Findings
 ) -> list[Table]:
-    """Every header row starts a table. Rows that belong to none are accounted for here."""
-    tables: list[Table] = []
-    headers = header_rows(sheet, layouts)
-    for index, row in enumerate(sheet.rows):
-        if layout := headers.get(index):
-            columns = _columns(row, layout, findings, sheet.place(index))
-            tables.append(Table(layout, sheet, index, columns, findings, options))
-            account.recognise(layout.name)
-            account.skip(index, "header")
-        elif row.count("") == len(row):
-            account.skip(index, "blank")
-        elif not tables:
-            account.skip(index, "above the header")
-        elif _is_comment(row):
-            account.skip(index, "comment")
-        else:
-            tables[-1].indices.append(index)
-            _check_width(tables[-1], index)
+    """Every header row starts a table. A sheet or figures that belong to none are named."""
+    tables = []
+    for sheet in sheets:
+        is_left_out = sheet.is_hidden and options.hidden is Hidden.SKIP
+        if is_left_out or (sheet.name and options.skips_sheet(sheet.name)):
+            continue
+        bounds = [*header_rows(sheet, [layout]), len(sheet.rows)]
+        tables += [table_at(sheet, layout, range(*r), options, findings) for r in pairwise(bounds)]
+        above = [at for at in range(bounds[0]) if sum(map(is_number, sheet.rows[at])) > 1]
+        if len(bounds) == 1 and any(sheet.rows):
+            findings.warn_first(
+                sheet.name,
+                f"the sheet has no header of {layout.name}, and was not read."
+                f"{missing_columns([sheet], [layout])} If it holds any, head it so.",
+                "sheets were not read",
+            )
+        elif above:
+            findings.warn_first(
+                sheet.place(above[0]),
+                "has figures above the header, which were not read. Move the header above them.",
+                "figures stand above the header",
+            )
+        if len(bounds) > 1 and sheet.is_hidden and options.hidden is None:
+            findings.warn_first(sheet.name, f"the sheet {_HIDDEN}", "hidden sheets were read")
     return tables
+
+
+def table_at(
+    sheet: Sheet, layout: Layout, rows: range, options: ReadOptions, findings: Findings
+) -> Table:
+    """The first of `rows` is the header."""
+    header = [
+        "" if _is_skipped(sheet, at, cell, options) else cell
+        for at, cell in enumerate(sheet.rows[rows.start])
+    ]
+    columns = _columns(header, layout, findings, sheet.place(rows.start))
+    table = Table(layout, sheet, rows.start, columns, findings, options)
+    for index in rows[1:]:
+        row = sheet.rows[index]
+        if row.count("") < len(row) and not is_comment(row) and _is_in_force(table, index):
+            table.indices.append(index)
+            _check_width(table, index)
+    return table
+
+
+def _is_skipped(sheet: Sheet, column: int, caption: Cell, options: ReadOptions) -> bool:
+    specs = (written.rpartition("!") for written in options.skip_columns)
+    return any(
+        fits(sheet.name, of_sheet.strip("'") or "*")
+        and (name == column_letters(column) or fits(text_of(caption), name))
+        for of_sheet, _, name in specs
+    )
+
+
+def _is_in_force(table: Table, index: int) -> bool:
+    """Rows are not averaged here, so a hidden one is read. One that is struck out is a question."""
+    sheet, hidden = table.sheet, table.options.hidden
+    if index in sheet.hidden_rows and hidden is Hidden.SKIP:
+        return False
+    if index in sheet.hidden_rows and hidden is None:
+        table.findings.warn_first(sheet.place(index), f"the row {_HIDDEN}", "hidden rows were read")
+    for column in table.columns.values() if sheet.struck else ():
+        if (index, column.index) in sheet.struck and sheet.own(index, column.index) != "":
+            table.findings.fault(
+                sheet.place(index),
+                f"{column.header} is struck through. Delete what is void, or remove the line.",
+                "cells are struck through",
+            )
+            break
+    return True
 
 
 def header_rows(sheet: Sheet, layouts: Sequence[Layout]) -> dict[int, Layout]:
@@ -259,7 +311,7 @@ def _columns(row: list[Cell], layout: Layout, findings: Findings, place: str) ->
     return columns
 
 
-def _is_comment(row: list[Cell]) -> bool:
+def is_comment(row: Sequence[Cell]) -> bool:
     return text_of(row[0]).startswith(("# ", "//")) and not any(map(is_number, row[1:]))
 
 

@@ -112,6 +112,9 @@ class Tanks:
             or (None if key.side else self._by_key.get(TankKey(key.terms, side.lower())))
         )
 
+    def keyed(self, key: TankKey) -> str | None:
+        return self._by_key.get(key)
+
     def introduce(self, description: str, kind: CompartmentKind | None = None) -> str:
         key = tank_key(description)
         self._kinds[description] = kind or key.kind

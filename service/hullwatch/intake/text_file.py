@@ -8,7 +8,8 @@ from collections.abc import Iterator
 from functools import lru_cache
 from itertools import islice
 
-from hullwatch.intake.sheet import Budget, Cell, Sheet, UnreadableError, fold, tidy
+from hullwatch.intake.languages import in_english
+from hullwatch.intake.sheet import Budget, Cell, Sheet, UnreadableError, tidy
 
 # UTF-32 first: its little-endian mark begins with that of UTF-16.
 _MARKS = (
@@ -25,7 +26,7 @@ _SEPARATORS = "\t;|,；，:~^ "
 _SEPARATOR_LINE = re.compile(r'"?sep=(.)"?[,;\t]*(\r\n|\r|\n)', re.IGNORECASE)
 _HEADER_WORD = re.compile(
     r"member|gaug|measured|reading|thickness|thk|compartment|tank|condition|grade|coating"
-    r"|breakdown|scale|edge|kind|item|^id$"
+    r"|breakdown|scale|edge|kind|item|^id$|component|description|location|actual|original"
 )
 _SAMPLE_ROWS = 200
 # A leading apostrophe is how a text file keeps a spreadsheet from running "=1+1".
@@ -37,7 +38,7 @@ def read_text(raw: bytes, encoding: str | None) -> tuple[Sheet, str | None]:
     text, warning = _decode(raw, encoding)
     text = text.lstrip("\ufeff").rstrip("\x1a\x00")
     if "\x00" in text:
-        raise UnreadableError("is neither text nor an xlsx, xls or ods workbook.")
+        raise UnreadableError("is neither text, a workbook nor a PDF. Save it as xlsx.")
     Budget().spend(max(text.count("\n"), text.count("\r")), 0)
     if stated := _SEPARATOR_LINE.match(text):
         separator, text = stated[1], "\n" + text[stated.end() :]
@@ -74,18 +75,23 @@ def _unmarked_utf16(raw: bytes) -> str | None:
     return None
 
 
-def _fitness(sample: str, separator: str) -> tuple[bool, bool, int, int]:
+def _fitness(sample: str, separator: str) -> tuple[int, ...]:
     """The right separator parts the header's words; counting alone is fooled by decimal commas."""
     try:
         rows = list(islice(_split(sample, separator, strict=False), _SAMPLE_ROWS))
     except csv.Error:
         rows = []
     words = max(map(_header_words, rows), default=0)
-    return words > 1, separator not in ": ", words, sum(len(row) > 1 for row in rows)
+    widths = {len(row) for row in rows if row}
+    is_even = len(widths) == 1 and min(widths) > 1
+    # Spaces and colons also stand inside captions, and so part their words by chance.
+    is_usual = separator not in ": "
+    parted = sum(len(row) > 1 for row in rows)
+    return is_usual and words > 1, is_usual and is_even, words > 1, is_usual, words, parted
 
 
 def _header_words(row: list[str]) -> int:
-    return sum(bool(_HEADER_WORD.search(fold(cell[:80]))) for cell in row)
+    return sum(bool(_HEADER_WORD.search(in_english(cell[:80]))) for cell in row)
 
 
 def _split(text: str, separator: str, *, strict: bool) -> Iterator[list[str]]:

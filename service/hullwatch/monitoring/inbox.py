@@ -13,7 +13,8 @@ from pathlib import Path
 
 from hullwatch.config import InboxSettings
 from hullwatch.errors import HullwatchError
-from hullwatch.intake.options import ReadOptions
+from hullwatch.intake.options import ReadOptions, firm_of
+from hullwatch.intake.survey_summary import near_miss_lines, summary
 from hullwatch.monitoring import inbox_folder
 from hullwatch.monitoring.histories import ship_history
 from hullwatch.monitoring.inbox_folder import ACCEPTED, REJECTED, Dropped
@@ -24,6 +25,17 @@ from hullwatch.store.database import DatabaseUnavailable
 log = logging.getLogger(__name__)
 
 _DATE_IN_NAME = re.compile(r"(?<![0-9])[0-9]{4}-[0-9]{2}-[0-9]{2}(?![0-9])")
+_INBOX_REMEDIES = (
+    (
+        r"(with|give) --date(?!-)",
+        "In the inbox, a date in the file's name serves as --date: 2026-05-01-hull.xlsx.",
+    ),
+    (
+        r"--(column|skip-|hidden|pool-sheets|unit|decimal|date-order)",
+        "The inbox takes such options from a table [firms.NAME] of the configuration, whose "
+        "`files` fit the file's name.",
+    ),
+)
 
 
 @dataclass(frozen=True)
@@ -70,8 +82,8 @@ def _judge(service: Service, settings: InboxSettings, file: Dropped) -> tuple[bo
     except DatabaseUnavailable:
         raise
     except HullwatchError as error:
-        remedy = "\nIn the inbox, a date in the file's name serves as --date: 2026-05-01-hull.xlsx."
-        return False, _as_text(error) + remedy * ("with --date" in str(error))
+        remedies = (text for option, text in _INBOX_REMEDIES if re.search(option, str(error)))
+        return False, "\n".join([_as_text(error), *remedies])
     except Exception as error:  # One file must not block the inbox for ever.
         log.exception("inbox file %r could not be read", str(file.path))
         return False, f"Hullwatch failed on this file ({type(error).__name__})."
@@ -84,15 +96,17 @@ def _add(service: Service, settings: InboxSettings, file: Dropped) -> str:
     if path.is_symlink():
         raise HullwatchError("This is a link. Put the file itself in the inbox.")
     history = ship_history(service, _as_text(path.parent.name))
-    options = ReadOptions(date=_date_in(path.name), encoding=settings.encoding)
+    firm = firm_of(path.name, service.config.firms)
+    encoding = (firm and service.config.firms[firm].encoding) or settings.encoding
+    options = ReadOptions(date=_date_in(path.name), encoding=encoding)
     (read,) = read_survey_files(service, history, [path], options)
     if inbox_folder.look_at(path) != file:
         raise HullwatchError("The file changed while it was read.")
     added = add_surveys(service, history.ship.imo, [read])
     lines = [
-        f"Survey {each.id} of {each.date} {'is already on record' if each.duplicate else 'added'}: "
-        f"{each.readings} readings, {each.coatings} coating grades."
-        for each in added
+        *map(str, added),
+        summary(read),
+        *near_miss_lines(read, history.ship.imo, in_full=True),
     ]
     warnings = [*read.warnings, *(text for each in added for text in each.warnings)]
     return _as_text("\n".join([*lines, *(f"Warning: {text}" for text in warnings)]))

@@ -12,7 +12,7 @@ from hullwatch.errors import Fault, InputError, some_of
 from hullwatch.fleet.history import History
 from hullwatch.fleet.member import Part
 from hullwatch.fleet.survey import ReadingType, Survey
-from hullwatch.intake.options import ReadOptions
+from hullwatch.intake.options import ReadOptions, firm_of
 from hullwatch.intake.survey_file import SurveyFile, read_survey_file
 from hullwatch.monitoring.service import Service
 from hullwatch.store import jobs, ships, surveys
@@ -29,6 +29,11 @@ class AddedSurvey:
     """All of it was on record already, under this id, and nothing was stored."""
     warnings: tuple[str, ...]
 
+    def __str__(self) -> str:
+        outcome = "is already on record" if self.duplicate else "added"
+        counts = f"{self.readings} readings, {self.coatings} coating grades"
+        return f"Survey {self.id} of {self.date} {outcome}: {counts}."
+
 
 def read_survey_files(
     service: Service, history: History, paths: Sequence[Path], options: ReadOptions
@@ -41,8 +46,10 @@ def read_survey_files(
     faults: list[Fault] = []
     for path in paths:
         earlier = [*history.surveys, *(survey for file in files for survey in file.surveys)]
+        firm = firm_of(path.name, service.config.firms, options.firm)
+        own = options.with_firm(firm, service.config.firms[firm]) if firm else options
         try:
-            files.append(read_survey_file(path, as_filed, service.today(), options, earlier))
+            files.append(read_survey_file(path, as_filed, service.today(), own, earlier))
         except InputError as error:
             faults += error.faults
     if faults:

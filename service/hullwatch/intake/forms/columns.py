@@ -1,11 +1,23 @@
-"""What each column of a form holds, worked out from the header cells stacked above it."""
+"""What each column holds, worked out from the header cells stacked above it."""
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum
+from functools import lru_cache
 
+from hullwatch.intake.forms.occasions import (
+    PRESENT,
+    Occasion,
+    is_occasion,
+    occasion_in,
+    without_dates,
+)
 from hullwatch.intake.forms.words import frame_in, side_in, words
+from hullwatch.intake.languages import in_english
+from hullwatch.intake.numbers import split_unit
+from hullwatch.intake.options import column_meaning
+from hullwatch.intake.sheet import column_letters, fold
 
 
 class Role(StrEnum):
@@ -16,41 +28,80 @@ class Role(StrEnum):
     TANK = "tank"
     FRAME = "frame"
     SIDE = "side"
+    PART = "part"
+    TYPE = "type"
+    KIND = "kind"
+    DATE = "date"
+    COMPARTMENT_KIND = "compartment kind"
+    POSITION = "position"
     ORIGINAL = "original thickness"
     ALLOWABLE = "allowable diminution"
     RENEWAL = "renewal thickness"
     GAUGED = "gauged thickness"
+    THICKNESS = "thickness"
+    """A bare "Thickness", "P" or "Web". The other columns show what it is."""
     DIMINUTION = "diminution"
     REMAINING = "remaining addition"
+    NEW_PLATE = "new plate's thickness"
+    MEAN = "mean"
     UNUSED = "unused"
+    """Known, and of no use: the voluntary addition, a sectional area, the status."""
+    REMARKS = "remarks"
+    SKIPPED = "skipped"
     UNKNOWN = "unknown"
 
 
 # The first pattern that fits a header's words gives its role.
+_EXACT = (
+    (Role.PART, r"^part$"),
+    (Role.TYPE, r"^(reading )?type$"),
+    (Role.KIND, r"^(member )?kind$"),
+    (Role.COMPARTMENT_KIND, r"^tank kind$"),
+    (Role.POSITION, r"^position$"),
+    (Role.DATE, r"^(survey |gauged |inspection )?(date|year)( of)?( survey| gauged| inspection)?$"),
+    (Role.UNUSED, r"^maximum source$"),
+    (Role.NUMBER, r"^(number of (reading|point|gauged)|(reading|gauged|point) (number|point))$"),
+    (Role.UNKNOWN, r"\b(by$|serial|operator|calibration|depth|rate.*(year|yr))|^(paint|coating)"),
+)
 _MEASURES = (
-    (Role.UNUSED, r"voluntary|substantial|remarks|area|mean.*gauged|gauged.*mean"),
+    (Role.REMARKS, r"remarks"),
+    (Role.UNUSED, r"voluntary|substantial|area"),
+    (Role.MEAN, r"mean.*(gauged|reading)(?!.*diminution)|(gauged|reading).*mean$"),
     (Role.REMAINING, r"remaining(?! thickness)|corrosion addition"),
+    (Role.NEW_PLATE, r"^(?!.*(gauged|reading|diminution)).*(renewed|new (plate|thickness))"),
+    (Role.GAUGED, r"^(?!.*diminution).*\b(before|aft|post|pre) (renewal|repair)"),
     (Role.RENEWAL, r"^(?!.*(gauged|reading|diminution)).*(renewal|minimum|allowable thickness)"),
-    (Role.ALLOWABLE, r"^(?!.*gauged).*(allowable|maximum)"),
+    (Role.ALLOWABLE, r"^(?!.*(gauged|reading)).*(allowable|maximum)"),
     (Role.DIMINUTION, r"diminution"),
     (Role.ORIGINAL, r"original"),
     (Role.GAUGED, r"gauged|remaining thickness"),
 )
 _NAMES = (
-    (Role.ITEM, r"item(?! description)|letter|^(plate|strake|member) number$"),
+    (Role.ITEM, r"item(?! description)|letter|^(plate|strake|member) number$|^(plate|mark|ref)$"),
     (Role.FRAME, r"^frame( number)?$"),
-    (Role.TANK, r"^tank\b"),
+    (Role.TANK, r"^tank\b|^(cargo )?hold( number)?$|^space$"),
     (Role.SIDE, r"^(side|port starboard|side port starboard)$"),
-    (Role.NUMBER, r"^(\w+ )?(number|n)$"),
-    (Role.LABEL, r"position|member|component|description|strake|structural|location|^part$"),
+    (Role.NUMBER, r"^(\w+ )?(number|n)$|^(point|starboard n)$"),
+    (Role.LABEL, r"position|member|component|description|strake|structural|location"),
+    (Role.LABEL, r"^(element|(plate )?name)$"),
 )
 _SECTION = re.compile(
     r"(?:(\d) )?(?:transverse )?section\b(?: (?:number )?(\d)\b)?(?: at)?(?: frame)?(?: number)?"
 )
-_PART = re.compile(r"\b(upper|mid|lower|zone [a-z]|web|flange)\b")
-_END = re.compile(r"\b(forward|aft)\b")
+_PART = re.compile(r"\b(upper|mid|lower|zone [a-z]|web|flange|face)\b")
+_END = re.compile(r"\b(forward|aft)\b(?! (renewal|repair))")
+_MEMBER_ID = re.compile(r"member[ _]?(id|name)?|id")
 _LEAF_WORDS = {"port", "starboard", "centre", "side", "mm", "inch", "%", "thickness", "reading"}
-_LEAF_WORDS |= {"forward", "aft", "web", "flange", "upper", "mid", "lower", "part", "c"}
+_LEAF_WORDS |= {"forward", "aft", "web", "flange", "upper", "mid", "lower", "part", "face", "plate"}
+_LEAF_WORDS |= {"previous", "survey", "before", "new", "point", "value", "result", "number", "cm"}
+_LEAF_WORDS |= {*"abcdert"}
+_HOLDS_THICKNESS = {"thickness", "port", "starboard", "web", "flange", "point", "value", "result"}
+_HOLDS_THICKNESS |= {"previous", "before", "new", "aft", "forward", "t", "r"}
+_ROLE_OF_MEANING = {
+    "member": Role.ITEM,
+    "previous": Role.GAUGED,
+    **{role.value.split()[0]: role for role in Role},
+}
 
 
 @dataclass(frozen=True)
@@ -58,6 +109,8 @@ class FormColumn:
     index: int
     header: str
     role: Role
+    captions: tuple[str, ...] = ()
+    """The cells that `header` is made of, from the top."""
     side: str = ""
     unit: str | None = None
     group: str = ""
@@ -66,10 +119,30 @@ class FormColumn:
     end: str = ""
     """Forward or aft."""
     is_mean: bool = False
+    occasion: Occasion = PRESENT
+    is_member_id: bool = False
+    shares_caption: bool = False
+    """It stands under a caption that begins over its left neighbour."""
+    is_declared: bool = False
+    """The user has said what it is."""
+
+    @property
+    def letters(self) -> str:
+        return column_letters(self.index)
+
+    def __str__(self) -> str:
+        return f"'{self.header[-60:]}' ({self.letters})"
 
 
+@lru_cache(maxsize=4096)
 def measure_of(text: str) -> Role | None:
-    return _role(" ".join(words(text)), _MEASURES)
+    return _role(_said(text), _MEASURES)
+
+
+@lru_cache(maxsize=4096)
+def role_of(text: str) -> Role:
+    """Of a caption that stands alone."""
+    return _column(0, [text], [text]).role
 
 
 def is_section(text: str) -> bool:
@@ -77,7 +150,7 @@ def is_section(text: str) -> bool:
 
 
 def names_group(text: str) -> bool:
-    said = " ".join(words(text))
+    said = _said(text)
     return bool(_PART.search(said) or _END.search(said) or side_in(text))
 
 
@@ -92,44 +165,94 @@ def read_columns(band: Sequence[Sequence[str]]) -> Iterator[FormColumn]:
         first = next((level for level, text in enumerate(own) if text), None)
         if first is not None:
             stack = [*stack[:first], *own[first:]]
-            yield _column(index, " ".join(filter(None, own)), [text for text in stack if text])
+            yield _column(index, [*filter(None, own)], [*filter(None, stack)])
 
 
-def _column(index: int, own: str, stack: Sequence[str]) -> FormColumn:
+def declared(column: FormColumn, written: str) -> FormColumn:
+    """The column as the user says it is. It keeps the side, part and unit of its captions."""
+    meaning, qualifiers = column_meaning(written)
+    said = _column(column.index, [qualifiers], [qualifiers])
+    is_dated = bool(column.occasion.year or column.occasion.date)
+    occasion = column.occasion._replace(is_previous=False) if is_dated else PRESENT
+    return replace(
+        column,
+        header=column.header or meaning,
+        role=_ROLE_OF_MEANING[meaning],
+        side=said.side or column.side,
+        unit=said.unit or column.unit,
+        group=said.group or column.group,
+        end=said.end or column.end,
+        occasion=Occasion(True) if meaning == "previous" else said.occasion.within(occasion),
+        is_member_id=meaning == "member",
+        is_declared=True,
+    )
+
+
+def _column(index: int, own: Sequence[str], stack: Sequence[str]) -> FormColumn:
     header = " ".join(stack)
     said = " ".join(words(header))
-    role = _role_of(_SECTION.sub("", " ".join(words(own))).strip(), said)
+    role = _role_of(own, stack)
     frame = frame_in(header) if is_section(header) else ""
     if section := _SECTION.search(said):
         group = f"section {section[1] or section[2] or frame}".strip()
+    elif (part := _PART.search(said)) and role not in (Role.LABEL, Role.PART):
+        group = part[1].replace("face", "flange")
     else:
-        group = part[1] if (part := _PART.search(said)) and role is not Role.LABEL else ""
+        group = ""
     units = [word for word in said.split() if word in ("mm", "inch", "%")]
     end = _END.search(said)
     return FormColumn(
         index=index,
         header=header,
         role=role,
+        captions=tuple(stack),
         side=next(filter(None, map(side_in, reversed(stack))), ""),
-        unit=units[-1] if units else None,
+        unit=units[-1] if units else split_unit(fold(header).replace("_", " "))[1],
         group=group,
         frame=frame,
         end=end[1] if end else "",
         is_mean="mean" in said.split(),
+        occasion=occasion_in(" ".join(text for text in stack if not is_section(text))),
+        is_member_id=bool(_MEMBER_ID.fullmatch(fold(" ".join(own)).rstrip(":* "))),
+        shares_caption=len(stack) > len(own) and not any(map(measure_of, own)),
     )
 
 
-def _role_of(own: str, stacked: str) -> Role:
+def _role_of(own_cells: Sequence[str], stack: Sequence[str]) -> Role:
     """A column that only says P or mm holds what the cells above it say."""
-    if role := _role(own, _MEASURES) or _role(own.lstrip("0123456789 "), _NAMES):
+    own, stacked = _SECTION.sub("", _said(" ".join(own_cells))).strip(), _said(" ".join(stack))
+    if role := _role(own, (*_EXACT, *_MEASURES)):
         return role
+    if role := _role(own.lstrip("0123456789 "), _NAMES):
+        return role
+    if own.startswith("mean"):
+        return Role.MEAN
     if not all(word in _LEAF_WORDS or word.isdecimal() for word in own.split()):
-        return Role.UNKNOWN
+        return _in_one_language(own_cells, stack)
     if role := _role(stacked, _MEASURES):
         return role
     if "mean" in stacked:
-        return Role.UNUSED
-    return Role.GAUGED if "reading" in stacked else Role.UNKNOWN
+        return Role.MEAN
+    if "reading" in stacked:
+        return Role.GAUGED
+    is_known = all(word in _LEAF_WORDS or word.isdecimal() for word in stacked.split())
+    is_telling = not _HOLDS_THICKNESS.isdisjoint(stacked.split()) or any(map(is_occasion, stack))
+    return Role.THICKNESS if is_known and is_telling else Role.UNKNOWN
+
+
+def _in_one_language(own_cells: Sequence[str], stack: Sequence[str]) -> Role:
+    """Of "Thickness / Paksuus", the half that is understood."""
+    halves = re.split(r"/|\(", " ".join(own_cells))
+    roles = (role_of(half) for half in halves if len(halves) > 1 and len(half.strip(" )")) > 3)
+    known = next((role for role in roles if role is not Role.UNKNOWN), Role.UNKNOWN)
+    return known if len(stack) == len(own_cells) else Role.UNKNOWN
+
+
+@lru_cache(maxsize=4096)
+def _said(text: str) -> str:
+    """Each word once, since a caption in two languages says all twice."""
+    said = words(without_dates(in_english(text.replace("_", " "))))
+    return " ".join(dict.fromkeys([word for word in said if word.isascii()] or said))
 
 
 def _role(said: str, patterns: Sequence[tuple[Role, str]]) -> Role | None:

@@ -1,14 +1,24 @@
-"""The figures of one block of a form's row, and the check of the firm's own arithmetic."""
+"""The figures of one block of a row, and the check of the firm's own arithmetic."""
 
-import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cache, partial
-from typing import NamedTuple
 
+from hullwatch.fleet.survey import ReadingType
 from hullwatch.intake.findings import Findings
+from hullwatch.intake.forms.cells import (
+    is_pair,
+    local_type,
+    numbers_in,
+    says_holed,
+    thicknesses_in,
+)
 from hullwatch.intake.forms.columns import FormColumn, Role
 from hullwatch.intake.forms.header import Block
 from hullwatch.intake.forms.labels import is_ditto
+from hullwatch.intake.forms.occasions import says_renewed
+from hullwatch.intake.forms.steel import Measure, Scantling, Spot
+from hullwatch.intake.forms.words import side_in, words
+from hullwatch.intake.ledger import Fate, Ledger
 from hullwatch.intake.numbers import (
     GAUGED,
     LOSS,
@@ -17,101 +27,222 @@ from hullwatch.intake.numbers import (
     CellError,
     Numbers,
     Quantity,
+    is_number,
     unit_in,
 )
-from hullwatch.intake.sheet import UNCALCULATED, Cell, Sheet, fold, text_of
+from hullwatch.intake.options import Hidden
+from hullwatch.intake.sheet import UNCALCULATED, Cell, fold, is_nothing, text_of
 
 # CSR forms mark a reading R for renewal or S for substantial corrosion.
-_MARK = re.compile(r"(?<=\d) ?(\*+|\(?[RS]\)?)$")
-_RENEWED = re.compile(r"renewed|new( plate)?|replaced")
+_CSR_MARKS = ("r", "s", "(r)", "(s)")
 _NOT_WORKED = ("", UNCALCULATED, "R", "S")
 _WORKED_MM = Quantity("mm", -250.0, 250.0)
 _WORKED_PCT = Quantity("%", -1000.0, 1000.0)
 _ROUNDING_MM = 0.11
 _ROUNDING_PCT = 0.51
+_SCANTLING_ROLES = (Role.ORIGINAL, Role.ALLOWABLE, Role.RENEWAL)
 
 
-class Scantling(NamedTuple):
-    """What a row states of the steel as built. Any of it may be left out."""
-
-    original_mm: float | None
-    allowable_mm: float | None
-    allowable_pct: float | None
-    renewal_mm: float | None
-
-    def allowable_for(self, original_mm: float) -> float | None:
-        """The strictest of what is stated."""
-        losses = (
-            self.allowable_mm,
-            self.allowable_pct and original_mm * self.allowable_pct / 100,
-            self.renewal_mm and original_mm - self.renewal_mm,
-        )
-        return min((round(loss, 9) for loss in losses if loss is not None), default=None)
+def hole(column: FormColumn, side: str) -> Spot:
+    return Spot(0.0, column, side, type=ReadingType.PIT)
 
 
 class Figures:
     """Reads the rows under one header. A cell that cannot be read is a fault, and then blank."""
 
-    def __init__(self, sheet: Sheet, numbers: Numbers, unit: str, findings: Findings) -> None:
-        self._sheet = sheet
+    def __init__(
+        self, ledger: Ledger, numbers: Numbers, unit: str, hidden: Hidden | None, findings: Findings
+    ) -> None:
+        self._ledger = ledger
+        self._sheet = sheet = ledger.sheet
         self._numbers = numbers
         self._unit = unit
+        self._hidden = hidden
         self._findings = findings
+        self._conceals = bool(sheet.hidden_rows or sheet.hidden_columns or sheet.struck)
         self._disagreement = cache(partial(_disagreement, numbers))
+        self._scantlings: dict[tuple[object, ...], tuple[Scantling, Scantling]] = {}
 
-    def gauged(self, index: int, block: Block) -> list[tuple[FormColumn, float]]:
-        readings = []
+    def spots(self, index: int, block: Block, *, allows_zero: bool = False) -> list[Spot]:
+        row, spots = self._sheet.rows[index], []
         for column in block.gauged:
-            cell = self._sheet.own(index, column.index)
-            if isinstance(cell, str) and _RENEWED.fullmatch(fold(cell)):
+            cell = row[column.index] if column.index < len(row) else ""
+            if cell == "":
+                continue
+            if allows_zero and text_of(cell) in ("0", "0.0"):
+                spots.append(hole(column, column.side))
+            elif not is_number(cell) or is_pair(cell):
+                spots += self._written(index, column, cell)
+            elif value := self._read(index, column, cell, GAUGED):
+                spots.append(Spot(value, column, column.side))
+        return self._as_shown(index, spots) if self._conceals else spots
+
+    def _written(self, index: int, column: FormColumn, cell: Cell) -> Iterator[Spot]:
+        written = numbers_in(cell, inches=self._of(column) == "inch")
+        place, text = self._sheet.place(index), text_of(cell)
+        if not is_number(written[0].number):
+            if says_holed(cell):
+                yield hole(column, column.side)
+            elif says_renewed(text) or fold(text) == "new":
                 self._findings.warn(
-                    self._sheet.place(index),
-                    f"{column.header} says '{cell}', which is no reading. "
+                    place,
+                    f"{column.header} says '{text[:40]}', which is no reading. "
                     "Record a renewal with `hullwatch repair add`.",
                     "cells say renewed",
                 )
-            elif value := self._read(index, column, _unmarked(cell), GAUGED):
-                readings.append((column, value))
-        return readings
+            else:
+                self._read(index, column, cell, GAUGED)
+            return
+        is_two = len(written) == 2 and is_pair(cell)
+        is_both_sides = is_two and {"port", "starboard"} <= {*words(column.header)}
+        for nth, (number, mark) in enumerate(written):
+            side = "PS"[nth] if is_both_sides else column.side
+            if len(mark) > 3 and not column.side:
+                side = side_in(mark) or side
+            if says_holed(mark):
+                yield hole(column, side)
+            if value := self._read(index, column, number, GAUGED):
+                yield Spot(
+                    value,
+                    column,
+                    side,
+                    type=local_type(mark),
+                    is_flange=is_two and nth == 1 and not is_both_sides,
+                    says_renewed=says_renewed(mark) or mark.strip("()") in ("new", "r"),
+                )
+            if value and mark and mark not in _CSR_MARKS:
+                self._findings.warn(
+                    place,
+                    f"'{text[:40]}' is read as {value:g} mm. Look up its mark or superscript in "
+                    "the report.",
+                    "readings have marks",
+                )
 
-    def scantling(self, index: int, block: Block, *, is_gauged: bool) -> Scantling:
-        """Rows that were not gauged often hold formulas over blanks, which are no fault."""
-        if not is_gauged:
-            return Scantling(None, None, None, None)
-        allowable = block.single.get(Role.ALLOWABLE)
-        cell = self._stated(index, allowable)
-        is_percent = allowable is not None and (unit_in(cell) or allowable.unit) == "%"
-        loss = self._read(index, allowable, cell, PERCENT if is_percent else LOSS)
-        original_mm, renewal_mm = (
-            self._read(index, column, self._stated(index, column), THICKNESS)
-            for column in (block.single.get(Role.ORIGINAL), block.single.get(Role.RENEWAL))
-        )
-        loss_mm, loss_pct = (None, loss) if is_percent else (loss, None)
-        return Scantling(original_mm, loss_mm, loss_pct, renewal_mm)
+    def _as_shown(self, index: int, spots: Sequence[Spot]) -> list[Spot]:
+        sheet, shown = self._sheet, []
+        for spot in spots:
+            at = spot.column.index
+            is_hidden = index in sheet.hidden_rows or at in sheet.hidden_columns
+            if (index, at) in sheet.struck:
+                self._findings.warn_first(
+                    sheet.place(index),
+                    f"{text_of(sheet.own(index, at))[:40]} in column {spot.column.letters} is "
+                    "struck through, and was not read. If it holds, remove the line.",
+                    "readings are struck through",
+                )
+                self._ledger.cell(index, at, Fate.LEFT_OUT)
+            else:
+                shown.append(spot._replace(is_hidden=is_hidden and self._hidden is not Hidden.READ))
+        return shown
 
-    def cross_check(
-        self,
-        index: int,
-        block: Block,
-        scantling: Scantling,
-        readings: Sequence[tuple[FormColumn, float]],
-    ) -> None:
+    def losses(
+        self, index: int, block: Block, original_mm: float | None, spots: Sequence[Spot]
+    ) -> list[Spot]:
+        """Where a reading is blank, its diminution stands for it."""
+        found: list[Spot] = []
         for check in block.checks:
             cell = self._sheet.own(index, check.index)
-            base_mm = (
-                scantling.original_mm if check.role is Role.DIMINUTION else scantling.renewal_mm
-            )
+            if check.role is not Role.DIMINUTION or cell in _NOT_WORKED or is_nothing(cell):
+                continue
+            cells = (self._sheet.own(index, c.index) for c in block.gauged if _covers(check, c))
+            if any(_covers(check, spot.column) for spot in (*spots, *found)):
+                continue
+            if all(map(is_nothing, cells)) and (
+                spot := self._loss(index, block, check, original_mm)
+            ):
+                found.append(spot)
+        return self._as_shown(index, found) if self._conceals else found
+
+    def _loss(
+        self, index: int, block: Block, check: FormColumn, original_mm: float | None
+    ) -> Spot | None:
+        cell = self._sheet.own(index, check.index)
+        if says_holed(cell):
+            return hole(check, check.side)
+        number = numbers_in(cell)[0].number if len(numbers_in(cell)) == 1 else cell
+        if block.gauged and not is_number(number):
+            return None
+        is_percent = (unit_in(number) or self._of(check)) == "%"
+        value = self._read(index, check, number, _WORKED_PCT if is_percent else _WORKED_MM)
+        whole = 100 if is_percent else round(original_mm or 0, 1)
+        # A formula over a blank reading gives nothing or the whole thickness.
+        if value is None or (block.gauged and round(abs(value), 1) in (0, whole)):
+            return None
+        # Some firms write a loss as negative, and to take it for a gain would be unsafe.
+        return Spot(
+            abs(value), check, check.side, Measure.LOSS_PCT if is_percent else Measure.LOSS_MM
+        )
+
+    def scantlings(self, index: int, block: Block) -> tuple[Scantling, Scantling]:
+        """Of the plate or web, and of the flange where the cells give both."""
+        columns = [block.single.get(role) for role in _SCANTLING_ROLES]
+        cells = [self._stated(index, column) for column in columns]
+        key = (block.group, *cells)
+        if key not in self._scantlings:
+            faults = self._findings.fault_count
+            read = self._read_scantlings(index, columns, cells)
+            if self._findings.fault_count > faults:
+                return read
+            self._scantlings[key] = read
+        return self._scantlings[key]
+
+    def _read_scantlings(
+        self, index: int, columns: Sequence[FormColumn | None], cells: Sequence[Cell]
+    ) -> tuple[Scantling, Scantling]:
+        is_percent = columns[1] is not None and (unit_in(cells[1]) or columns[1].unit) == "%"
+        quantities = (THICKNESS, PERCENT if is_percent else LOSS, THICKNESS)
+        web, flange = [], []
+        for column, cell, quantity in zip(columns, cells, quantities, strict=True):
+            sizes = thicknesses_in(cell, inches=column is not None and self._of(column) == "inch")
+            values = [self._read(index, column, size, quantity) for size in sizes]
+            web.append(values[0])
+            flange.append(values[-1] if values[1:] or quantity is PERCENT else None)
+
+        def scantling(
+            original: float | None, loss: float | None, renewal: float | None
+        ) -> Scantling:
+            loss_mm, loss_pct = (None, loss) if is_percent else (loss, None)
+            return Scantling(original, loss_mm, loss_pct, renewal)
+
+        return scantling(*web), scantling(*flange)
+
+    def original_mm(self, index: int, block: Block) -> float | None:
+        """Of a row that was not gauged, whose formulas over blanks are no fault."""
+        column = block.single.get(Role.ORIGINAL)
+        try:
+            cell = thicknesses_in(self._stated(index, column))[0]
+            return self._numbers.read(cell, THICKNESS, self._of(column)) if column else None
+        except CellError:
+            return None
+
+    def cross_check(
+        self, index: int, block: Block, scantling: Scantling, spots: Sequence[Spot]
+    ) -> None:
+        row = self._sheet.rows[index]
+        for check in block.checks:
+            cell = row[check.index] if check.index < len(row) else ""
+            is_loss = check.role is Role.DIMINUTION
+            base_mm = scantling.original_mm if is_loss else scantling.renewal_mm
             if base_mm is None or cell in _NOT_WORKED:
                 continue
-            values = [value for column, value in readings if _covers(check, column)]
-            gauged_mm = sum(values) / len(values) if values else None
-            unit = self._of(check)
-            if problem := self._disagreement(check.role, cell, unit, base_mm, gauged_mm):
-                self._findings.warn(
-                    self._sheet.place(index),
-                    f"{check.header} {problem}",
-                    "worked figures disagree with their readings",
-                )
+            covered = [spot for spot in spots if _covers(check, spot.column)]
+            if any(spot.type or spot.is_flange for spot in covered):
+                continue
+            gauged_mm = tuple([spot.thickness_mm(scantling.original_mm or 0) for spot in covered])
+            if problem := self._disagreement(is_loss, cell, self._of(check), base_mm, gauged_mm):
+                self._report(index, check, problem)
+
+    def _report(self, index: int, check: FormColumn, problem: str) -> None:
+        place, topic = self._sheet.place(index), "worked figures disagree with their readings"
+        if self._sheet.page_starts:
+            self._findings.fault(
+                place,
+                f"{check.header} {problem} The PDF may have been misread. If it was not, give "
+                f"--skip-column {check.letters}.",
+                topic,
+            )
+        else:
+            self._findings.warn(place, f"{check.header} {problem} It is not used.", topic)
 
     def _stated(self, index: int, column: FormColumn | None) -> Cell:
         if column is None:
@@ -133,42 +264,51 @@ class Figures:
         try:
             return self._numbers.read(cell, quantity, self._of(column))
         except CellError as error:
-            self._findings.fault(self._sheet.place(index), f"{column.header} {error}")
+            remedy = " Write holed for a hole, and a dash for no reading." * (quantity is GAUGED)
+            self._findings.fault(
+                self._sheet.place(index),
+                f"{column.header} {error}{remedy * ('Mend the cell.' in str(error))}",
+                f"cells cannot be read as a {column.role}",
+            )
             return None
 
 
 def _disagreement(
-    numbers: Numbers, role: Role, cell: Cell, unit: str, base_mm: float, gauged_mm: float | None
+    numbers: Numbers,
+    is_loss: bool,
+    cell: Cell,
+    unit: str,
+    base_mm: float,
+    gauged_mm: Sequence[float],
 ) -> str | None:
     """Diminution is worked from the original thickness, and remaining addition from renewal."""
     is_percent = (unit_in(cell) or unit) == "%"
     quantity, per_mm = (_WORKED_PCT, 100 / base_mm) if is_percent else (_WORKED_MM, 1.0)
     try:
-        stated = numbers.read(_unmarked(cell), quantity, unit)
-    except CellError as error:
-        return f"{error} It was not checked." if gauged_mm else None
+        stated = numbers.read(numbers_in(cell, inches=unit == "inch")[0].number, quantity, unit)
+    except CellError:
+        return f"is '{text_of(cell)[:40]}', which cannot be checked." if gauged_mm else None
     if stated is None:
         return None
-    if gauged_mm is None:
-        # A formula over a blank reading gives nothing or the whole thickness.
+    if not gauged_mm:
         is_idle = round(abs(stated) / per_mm, 1) in (0, round(base_mm, 1))
         return None if is_idle else f"is {stated:g}, but its reading is blank."
-    worked = (base_mm - gauged_mm) * (per_mm if role is Role.DIMINUTION else -per_mm)
+    # Of several readings, firms take the mean or the thinnest.
+    worked = [
+        (base_mm - mm) * (per_mm if is_loss else -per_mm)
+        for mm in (sum(gauged_mm) / len(gauged_mm), min(gauged_mm))
+    ]
     # Some firms write a loss as negative, and most write a gain as none.
-    accepted = (worked, -worked, max(worked, 0)) if role is Role.DIMINUTION else (worked,)
+    accepted = [*worked, *(-each for each in worked), max(worked[0], 0)] if is_loss else worked
     tolerance = _ROUNDING_PCT + _ROUNDING_MM / 2 * per_mm if is_percent else _ROUNDING_MM
     if any(abs(stated - value) <= tolerance for value in accepted):
         return None
     return (
-        f"is {stated:g}, but the gauged thickness gives a {role} of {worked:.1f} "
-        f"{quantity.unit}. The gauged thickness is used."
+        f"is {stated:g}, but the gauged thickness gives a "
+        f"{Role.DIMINUTION if is_loss else Role.REMAINING} of {worked[0]:.1f} {quantity.unit}."
     )
 
 
 def _covers(check: FormColumn, gauged: FormColumn) -> bool:
     is_at_end = check.is_mean or check.end in ("", gauged.end)
     return is_at_end and check.side in ("", gauged.side)
-
-
-def _unmarked(cell: Cell) -> Cell:
-    return _MARK.sub("", text_of(cell)) if isinstance(cell, str) else cell

@@ -10,8 +10,8 @@ from hullwatch.intake.sheet import fold
 _ORDINAL = re.compile(r"\d+ ?(?:st|nd|rd|th)\b\.? ?(.*)", re.IGNORECASE)
 _DITTO = re.compile(r"-? ?(\"|''|,,|〃|do\.?|ditto|same|同上) ?-?")
 _PART_AT_END = re.compile(
-    r"(?:^|[ ,:/(-]+)(?:(web(?: pl\w*)?|(?<=[(/])w)|flange|flg|face ?(?:pl\w*|flat|bar)|(?<=[(/])f)"
-    r"[.)]*$",
+    r"(?:^|[ ,:/(-]+)(?:(web(?: pl\w*)?|(?<=[(/])w)|flange|flg|face ?(?:pl\w*|flat|bar)|f\. ?pl\w*"
+    r"|^face|(?<=[(/])f)[.)]*$",
     re.IGNORECASE,
 )
 _FLANGE = re.compile(r"\b(flange|flg|face ?(plate|flat|bar))\b\.?( of)?", re.IGNORECASE)
@@ -42,6 +42,11 @@ _KINDS = (
 )
 _KIND_OF_FORM = {"TM4": MemberKind.WEB_FRAME, "TM5": MemberKind.BULKHEAD, "TM7": MemberKind.FRAME}
 _ALSO_PLACES = (MemberKind.HOPPER, MemberKind.TOPSIDE, MemberKind.BOTTOM, MemberKind.SIDE)
+_PLATING = re.compile(
+    r"(outer )?(bottom|keel|hopper|topside|top side|side|shell|sheer)"
+    r"( (shell|sloping|slope|slant|sloped|side|tank))* (plate|strake)\b(?! (web|floor)).*"
+    r"|(side |bottom )?shell( \w{1,3})*|(bottom|keel)"
+)
 
 
 class Labels:
@@ -78,11 +83,16 @@ def split_part(text: str) -> tuple[str, Part | None]:
 
 
 @lru_cache(maxsize=4096)
-def kind_of(form: str, *descriptions: str) -> MemberKind:
+def kind_of(form: str, item: str, label: str, *context: str) -> MemberKind:
     """By the first description that tells, or else by what the form is for."""
-    kinds = [kind for text in descriptions if (kind := _kind_in(text))]
+    kinds = [kind for text in (item, label, *context) if (kind := _kind_in(text))]
     if form in ("TM1", "TM2", "TM3"):
         return kinds[0] if kinds else MemberKind.OTHER
+    for text in (item, label):
+        said = " ".join(words(text))
+        # Bulkheads and hatch covers have bottom and side plates of their own, but no shell.
+        if _PLATING.fullmatch(said) and (form in ("TM4", "TM7") or "shell" in said):
+            return _kind_in(text) or MemberKind.OTHER
     # On the other forms, "hopper" or "side" more often says where the steel is than what.
     telling = [kind for kind in kinds if kind not in _ALSO_PLACES]
     return next(filter(None, (*telling, _KIND_OF_FORM.get(form), *kinds)), MemberKind.OTHER)

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from hullwatch.fleet.position import Position
-from hullwatch.intake.forms.rows import GaugedSteel
+from hullwatch.intake.forms.steel import GaugedSteel
 
 _MARK = re.compile(r"[^\W\d_].*\d|\d.*[^\W\d_]")
 
@@ -22,7 +22,7 @@ class Piece:
 
     @property
     def gauged_rows(self) -> list[GaugedSteel]:
-        return [row for row in self.rows if row.gauged_mm]
+        return [row for row in self.rows if row.spots]
 
     def stand_alone(self) -> None:
         """Make a flange whose web is not known into a plate of its own."""
@@ -53,7 +53,18 @@ def gather(steel: Iterable[GaugedSteel]) -> list[Piece]:
 
 def _belongs(row: GaugedSteel, piece: Piece) -> bool:
     same_part = next((each for each in piece.rows if each.is_flange == row.is_flange), None)
-    if same_part is None:
+    last = piece.rows[-1]
+    if same_part is None or row.continues or (last.row, last.ledger) == (row.row, row.ledger):
+        return True
+    if _gives_way(row) or (_gives_way(same_part) and same_part is last):
         return True
     is_same_thickness = same_part.scantling.original_mm == row.scantling.original_mm
     return is_marked(row.position) and same_part.run == row.run and is_same_thickness
+
+
+def _gives_way(row: GaugedSteel) -> bool:
+    """A reading of new plate is of the steel beside it, and so is a hidden one of that item."""
+    original_mm, has_item = row.scantling.original_mm or 0.0, bool(row.position.item)
+    return bool(row.spots) and all(
+        row.is_new_plate(spot, original_mm) or (spot.is_hidden and has_item) for spot in row.spots
+    )

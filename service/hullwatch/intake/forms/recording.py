@@ -1,76 +1,90 @@
-"""The steel of a file's forms, recorded as readings of members."""
+"""The steel of a file's tables and forms, recorded as readings of members."""
 
-from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from datetime import date
+from functools import partial
 
 from hullwatch.fleet.compartment import UNASSIGNED
 from hullwatch.fleet.history import member_from
 from hullwatch.fleet.member import STIFFENER_KINDS, Member, Part
 from hullwatch.fleet.survey import Reading
+from hullwatch.intake.forms.dating import Dating
+from hullwatch.intake.forms.header import TABLE
 from hullwatch.intake.forms.identity import Register
-from hullwatch.intake.forms.pages import FormContents
 from hullwatch.intake.forms.pieces import Piece, gather, is_marked, name_of
-from hullwatch.intake.forms.rows import GaugedSteel
-from hullwatch.intake.forms.statements import survey_dates
-from hullwatch.intake.numbers import allowable_problem
+from hullwatch.intake.forms.pooling import poolable, without_skipped
+from hullwatch.intake.forms.readings import Found, readings_in
+from hullwatch.intake.forms.steel import GaugedSteel
+from hullwatch.intake.forms.table_members import table_readings
+from hullwatch.intake.ledger import Fate
 from hullwatch.intake.survey_reading import SurveyReading, is_same_thickness, original_of
-from hullwatch.intake.tanks import tank_key
+from hullwatch.intake.tanks import TankKey, tank_key
 
 
-def record_forms(contents: FormContents, survey: SurveyReading) -> None:
-    dates = survey_dates(contents.statements, survey)
-    by_day: dict[date | None, list[GaugedSteel]] = defaultdict(list)
-    for row in contents.steel:
-        by_day[dates[row.date]].append(row)
-    register = Register(survey)
-    for day in sorted(by_day, key=lambda day: day or date.min):
-        pieces = gather(by_day[day])
-        ids = register.identify(pieces)
-        for piece in pieces:
-            for reading in _readings(piece, ids[piece], register, survey):
-                survey.add_reading(day, reading)
-            register.remember(piece, ids[piece])
+def record_gaugings(steel: list[GaugedSteel], dating: Dating, survey: SurveyReading) -> None:
+    days = dating.by_day(without_skipped(steel, survey.options))
+    # Tables go first, since a form may gauge the members that they introduce.
+    found = {
+        day: [*table_readings([r for r in rows if r.form == TABLE and r.spots], survey)]
+        for day, rows in days.items()
+    }
+    register = Register(survey) if any(row.form != TABLE for row in steel) else None
+    for day, rows in days.items():
+        if register:
+            found[day] += _form_readings([r for r in rows if r.form != TABLE], register, survey)
+        for reading, row, spot in poolable(found[day], survey.options, survey.findings):
+            survey.add_reading(day, reading)
+            row.ledger.cell(row.row, spot.column.index, Fate.STORED)
+            row.ledger.readings += 1
+
+
+def _form_readings(
+    rows: Sequence[GaugedSteel], register: Register, survey: SurveyReading
+) -> Iterator[Found]:
+    pieces = gather(rows)
+    ids = register.identify(pieces)
+    for piece in pieces:
+        yield from _readings(piece, ids[piece], register, survey)
+        register.remember(piece, ids[piece])
 
 
 def _readings(
     piece: Piece, member_id: str, register: Register, survey: SurveyReading
-) -> Sequence[Reading]:
+) -> Sequence[Found]:
     known = survey.members.get(member_id)
     # The same mark at another frame is like the listed member, though it is not that steel.
     model = known or (register.listed_member(piece.position) if is_marked(piece.position) else None)
-    compartment = _compartment(piece, model, survey)
-    readings = []
+    compartment, position = _compartment(piece, model, survey), str(piece.position)
+    found: list[Found] = []
+    above: dict[Part, float] = {}
     for row in piece.gauged_rows:
         part = _part(row, model, piece)
-        stated_mm = row.scantling.original_mm
-        if not (stated_mm or (known and original_of(known, part))):
-            survey.findings.fault(row.place, f"'{member_id}' has no original thickness. Give it.")
-            continue
-        original_mm = survey.original_mm(known, part, stated_mm, row.place) if known else stated_mm
-        allowable_mm = row.scantling.allowable_for(original_mm or 0.0)
-        if problem := allowable_problem(allowable_mm, original_mm):
-            survey.findings.fault(row.place, f"the limit of '{member_id}': {problem}")
-        readings += [
-            Reading(
-                member=member_id,
-                part=part,
-                gauged_mm=gauged_mm,
-                original_mm=original_mm or 0.0,
-                kind=model.kind if model else piece.rows[0].kind,
-                compartment=compartment,
-                compartment_kind=survey.tanks.kind_to_record(compartment),
-                allowable_mm=allowable_mm,
-                frame=piece.position.frame or None,
-                place=row.place,
-                position=str(piece.position),
+        stated_mm = row.scantling.original_mm or above.get(part)
+        if known and (stated_mm or original_of(known, part)):
+            stated_mm = survey.original_mm(known, part, stated_mm, row.place)
+        if not stated_mm:
+            holed = " is holed, but" * any(spot.value == 0 and spot.type for spot in row.spots)
+            survey.findings.fault(
+                row.place, f"'{member_id}'{holed} has no original thickness. Give it."
             )
-            for gauged_mm in row.gauged_mm
-        ]
-    if readings and not known:
-        _introduce(piece, readings, survey)
-    return readings
+            continue
+        above[part] = stated_mm
+        like = partial(
+            Reading,
+            member=member_id,
+            part=part,
+            original_mm=stated_mm,
+            kind=model.kind if model else piece.rows[0].kind,
+            compartment=compartment,
+            compartment_kind=survey.tanks.kind_to_record(compartment),
+            frame=piece.position.frame or None,
+            place=row.place,
+            position=position,
+        )
+        found += readings_in(row, member_id, stated_mm, like, survey.findings)
+    if found and not known:
+        _introduce(piece, [each.reading for each in found], survey)
+    return found
 
 
 def _introduce(piece: Piece, readings: Sequence[Reading], survey: SurveyReading) -> None:
@@ -118,18 +132,23 @@ def _compartment(piece: Piece, model: Member | None, survey: SurveyReading) -> s
             survey.warn_of_other_compartment(model, found, first.place)
         return location
     if position.tank:
-        return found or _new_tank(position.tank, first.place, survey)
+        found = found or survey.new_tank(position.tank, first.place)
+        _check_side(piece, found, survey)
+        return found
     named = tanks.named(position.location, position.side) or tanks.named(first.sheet, position.side)
     return named or survey.recorded_compartments.get(model.id if model else "", UNASSIGNED)
 
 
-def _new_tank(description: str, place: str, survey: SurveyReading) -> str:
-    if survey.tanks.are_listed:
+def _check_side(piece: Piece, tank: str, survey: SurveyReading) -> None:
+    key, side = tank_key(tank), piece.position.side.lower()
+    if (
+        key.side
+        and side not in ("", key.side)
+        and (twin := survey.tanks.keyed(TankKey(key.terms, side)))
+    ):
         survey.findings.warn(
-            place,
-            f"'{description}' is not in the ship file, and is added as a compartment of kind "
-            f"{tank_key(description).kind}.{survey.tanks.hint(description)} If she has it under "
-            "another name, say so in her compartment_map.",
-            "tanks are not in the ship file",
+            piece.rows[0].place,
+            f"has a reading for side {side.upper()} under the heading of {tank}, where it is "
+            f"stored. If it is of {twin}, name the tank without its side.",
+            "readings are for the other side than their tank",
         )
-    return survey.tanks.introduce(description)

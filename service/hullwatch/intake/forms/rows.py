@@ -1,219 +1,276 @@
 """The rows under one header, each as the steel that it describes."""
 
-import re
-from collections.abc import Iterator, Mapping
+from abc import ABC, abstractmethod
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from typing import NamedTuple
 
-from hullwatch.fleet.member import MemberKind, Part
+from hullwatch.fleet.member import STIFFENER_KINDS, MemberKind, Part
 from hullwatch.fleet.position import Position
-from hullwatch.intake.findings import Findings
+from hullwatch.fleet.survey import ReadingType
+from hullwatch.intake.forms.cells import is_figure, mentions_thickness, says_holed
 from hullwatch.intake.forms.columns import FormColumn, Role
-from hullwatch.intake.forms.figures import Figures, Scantling
+from hullwatch.intake.forms.context import Context, is_side
+from hullwatch.intake.forms.figures import Figures, hole
 from hullwatch.intake.forms.header import Block, Header
-from hullwatch.intake.forms.labels import Labels, is_ditto, kind_of, split_part
-from hullwatch.intake.forms.title import MAX_TEXT, Field, is_label
-from hullwatch.intake.forms.words import frame_in, frame_number, side_in
+from hullwatch.intake.forms.labels import is_ditto
+from hullwatch.intake.forms.margins import Margins
+from hullwatch.intake.forms.occasions import (
+    PRESENT,
+    Occasion,
+    is_occasion,
+    occasion_in,
+    says_renewed,
+)
+from hullwatch.intake.forms.steel import GaugedSteel, Scantling, Spot, Stated
+from hullwatch.intake.forms.title import is_label
+from hullwatch.intake.forms.words import side_in, words
+from hullwatch.intake.ledger import Ledger
 from hullwatch.intake.numbers import CellError, is_number, refuse_error
-from hullwatch.intake.sheet import Cell, Sheet, fold, is_error, is_nothing, plain, text_of
-from hullwatch.intake.tanks import tank_key
+from hullwatch.intake.sheet import Cell, fold, is_nothing, text_of
+from hullwatch.intake.survey_reading import SurveyReading
 
-_MISTYPED_NUMBER = re.compile(r"[<>~]? ?\d[\d.,]* ?\S{0,4}")
-_PARTS_OF_GROUPS = {"web": Part.WEB, "flange": Part.FLANGE}
+PARTS_OF_GROUPS = {"web": Part.WEB, "flange": Part.FLANGE}
+_NO_SCANTLING = Scantling()
 
 
-class GaugedSteel(NamedTuple):
-    """One side of one block of a row."""
+@dataclass(frozen=True)
+class Page:
+    """One header with the rows below it, and what reads them."""
+
+    ledger: Ledger
+    header: Header
+    body: range
+    form: str
+    context: Context
+    figures: Figures
+    margins: Margins
+    survey: SurveyReading
+
+
+class Named(NamedTuple):
+    """Which steel one block of a row is. The position's side is that of the row as a whole."""
 
     position: Position
-    """Without the words web and flange, so that the two are found to be one member."""
     part: Part | None
-    """As far as the row says."""
-    gauged_mm: tuple[float, ...]
-    """Empty for steel that was not gauged, which still counts among rows that are alike."""
-    scantling: Scantling
     kind: MemberKind
-    form: str
-    run: str
-    """The place of the header or subheading above. Only rows of one run can be one piece."""
-    sheet: str
-    date: str
-    place: str
-
-    @property
-    def is_flange(self) -> bool:
-        return self.part is Part.FLANGE
+    type: ReadingType = ReadingType.GENERAL
+    date: Cell = ""
+    continues: bool = False
+    stated: Stated | None = None
 
 
-class FormRows:
-    def __init__(
-        self,
-        sheet: Sheet,
-        header: Header,
-        form: str,
-        figures: Figures,
-        findings: Findings,
-        earlier: "FormRows | None",
-    ) -> None:
-        """`earlier` read the page before, if that was of the same form."""
-        self.header = header
-        self.form = form
-        self._sheet = sheet
-        self._figures = figures
-        self._findings = findings
-        self._labels: Labels = earlier._labels if earlier else Labels()
-        self._above: dict[str, tuple[str, str]] = earlier._above if earlier else {}
-        """By block, the item and label of the last row."""
-        self._last_cells: dict[int, str] = earlier._last_cells if earlier else {}
-        self._run = sheet.place(header.rows.start)
-        self._heading_frame = ""
-        self._headed = {column.index for column in header.columns}
+class Notes(NamedTuple):
+    """What a row's remarks and other words say."""
+
+    holed: str = ""
+    says_renewed: bool = False
+    side: str = ""
+    occasion: Occasion = PRESENT
+
+
+_NO_NOTES = Notes()
+
+
+class Rows(ABC):
+    """Tables and forms give their figures alike, and differ in how a row names its steel."""
+
+    def __init__(self, page: Page) -> None:
+        self.page = page
+        self.header = page.header
+        self._sheet = page.ledger.sheet
+        self._findings = page.survey.findings
+        self._run = self._sheet.place(page.header.rows.start)
+        self._name_indices = [
+            *page.header.label_indices,
+            *(column.index for column in page.header.having(Role.ITEM)),
+        ]
+        self._scantling_above: dict[str, tuple[Scantling, Scantling]] = {}
+
+    @abstractmethod
+    def read_text(self, index: int) -> str:
+        """Take in a row without figures, and tell what sort of row it is."""
+
+    @abstractmethod
+    def _start_row(self, index: int, notes: Notes) -> None: ...
+
+    @abstractmethod
+    def _named(
+        self, index: int, block: Block, original_mm: float | None, *, is_gauged: bool
+    ) -> Named | None:
+        """None for a block that describes no steel."""
+
+    def _allows_zero(self) -> bool:
+        return False
 
     def has_figures(self, index: int) -> bool:
         """A number that follows a label, as in "Report No. 12", is not one."""
         row = self._sheet.rows[index]
         for column in self.header.thicknesses:
-            cell = self._sheet.own(index, column.index)
-            if _is_figure(cell):
+            cell = row[column.index] if column.index < len(row) else ""
+            if cell != "" and is_figure(cell):
                 before = next((each for each in row[: column.index][::-1] if each != ""), "")
                 if not (isinstance(before, str) and is_label(before)):
                     return True
-        return False
+        return self._has_loss_or_hole(index)
 
-    def read_text(self, index: int) -> str:
-        """A row with a label alone is unused, or is a subheading of the rows below."""
-        if any(not is_nothing(self._sheet.own(index, c.index)) for c in self.header.thicknesses):
-            self._check_unread_text(index)
-            return "text"
-        written = self._written_label(index)
-        if self.form != "TM7" and frame_in(written):
-            self._heading_frame = frame_in(written)
-        label = self._labels.complete(written)
-        self._above = {block.group: ("", label) for block in self.header.blocks}
-        self._run = self._sheet.place(index)
-        return "no readings"
+    def _has_loss_or_hole(self, index: int) -> bool:
+        row = self._sheet.rows[index]
+        if not any(self._sheet.own(index, at) != "" for at in self._name_indices):
+            return any(says_holed(self._sheet.own(index, c.index)) for c in self.header.measured)
+        if sum(cell != "" for cell in row) > 1 and any(map(says_holed, row)):
+            return True
+        losses = (self._sheet.own(index, c.index) for c in self.header.having(Role.DIMINUTION))
+        return any(is_number(cell) and text_of(cell).strip("0.,% ") for cell in losses)
 
-    def _check_unread_text(self, index: int) -> None:
-        items = (self._sheet.own(index, column.index) for column in self.header.having(Role.ITEM))
-        if not all(map(is_nothing, items)):
-            self._findings.warn(
+    def read(self, index: int) -> list[GaugedSteel]:
+        notes = self._notes(index)
+        self._start_row(index, notes)
+        self.page.margins.check_split_decimals(index)
+        return [steel for block in self.header.blocks for steel in self._block(index, block, notes)]
+
+    def _block(self, index: int, block: Block, notes: Notes) -> Iterator[GaugedSteel]:
+        figures, where = self.page.figures, self.page.context.where
+        spots = figures.spots(index, block, allows_zero=self._allows_zero())
+        if block.checks and len(spots) < max(len(block.gauged), len(block.sides)):
+            spots += figures.losses(index, block, figures.original_mm(index, block), spots)
+        if notes is not _NO_NOTES:
+            spots = self._noted(index, block, spots, notes)
+        web, flange = figures.scantlings(index, block) if spots else (_NO_SCANTLING, _NO_SCANTLING)
+        original_mm = web.original_mm if spots else figures.original_mm(index, block)
+        named = self._named(index, block, original_mm, is_gauged=bool(spots))
+        if named is None:
+            return
+        if named.continues and spots and web.original_mm is None:
+            web, flange = self._scantling_above.get(block.group, (web, flange))
+        self._scantling_above[block.group] = web, flange
+        figures.cross_check(index, block, web, spots)
+        occasion = block.occasion.within(notes.occasion).within(where.occasion)
+        if named.date != "":
+            occasion = _dated(occasion, named.date)
+        for side in dict.fromkeys([*block.sides, *(spot.side for spot in spots)]):
+            own = tuple([spot for spot in spots if spot.side == side])
+            position = Position(
+                named.position.item, side or named.position.side, *named.position[2:]
+            )
+            steel = GaugedSteel(
+                position, named.part, own, web, named.kind, self.page.form, self._run,
+                self.page.ledger, index, self._sheet.place(index), occasion, where.date,
+                named.type, named.continues, named.stated,
+            )  # fmt: skip
+            if any(spot.is_flange for spot in own):
+                yield from self._parted(steel, flange)
+            else:
+                yield steel
+
+    def _parted(self, steel: GaugedSteel, flange: Scantling) -> Iterator[GaugedSteel]:
+        """Two numbers in a cell are web and flange, if the steel has a flange."""
+        says_both = {"web", "flange"} <= {*words(steel.spots[0].column.header)}
+        member = self.page.survey.member_at(steel.position)
+        has_flange = member is not None and member.flange_thickness_mm is not None
+        may_have_one = member is None and steel.kind in STIFFENER_KINDS
+        if says_both or flange.original_mm or (steel.part is None and (has_flange or may_have_one)):
+            for part, scantling in ((Part.WEB, steel.scantling), (Part.FLANGE, flange)):
+                spots = tuple(s for s in steel.spots if s.is_flange == (part is Part.FLANGE))
+                yield steel._replace(part=part, spots=spots, scantling=scantling)
+            return
+        self._findings.warn(
+            steel.place,
+            f"'{self._sheet.own(steel.row, steel.spots[0].column.index)}' is taken as two readings "
+            "of one plate. If they are web and flange, or two sides, say so in the caption.",
+            "cells hold two readings",
+        )
+        yield steel
+
+    def _notes(self, index: int) -> Notes:
+        row, notes = self._sheet.rows[index], _NO_NOTES
+        for at in self._name_indices:
+            if at < len(row) and isinstance(text := row[at], str):
+                notes = _with_finding(notes, text)
+        for at in self.page.margins.notes:
+            if at < len(row) and (text := text_of(row[at])) and not is_number(text):
+                notes = self._with_remark(index, _with_finding(notes, text), text)
+        return notes
+
+    def _with_remark(self, index: int, notes: Notes, text: str) -> Notes:
+        if is_side(text) and len(text) > 1:
+            return notes._replace(side=side_in(text))
+        if fold(text) in ("after", "new"):
+            return notes._replace(says_renewed=True)
+        if is_occasion(text) and not says_renewed(text):
+            said = occasion_in(text)
+            return notes._replace(occasion=said._replace(date="") if said.date else said)
+        if mentions_thickness(text) and "|" not in text:
+            self._findings.warn_first(
                 self._sheet.place(index),
-                "has words where thicknesses should be, and was not read.",
-                "rows were not read",
+                f"the remark '{text[:60]}' has a figure that was not read. If it is a reading, "
+                "give it a row.",
+                "remarks have figures",
             )
+        return notes
 
-    def read(self, index: int, fields: Mapping[Field, str]) -> Iterator[GaugedSteel]:
-        label = self._labels.complete(self._written_label(index))
-        self._check_width(index)
-        for block in self.header.blocks:
-            readings = self._figures.gauged(index, block)
-            item = self._text(index, block.single.get(Role.ITEM))
-            if not (readings or item or self._is_described(index, block)):
-                continue
-            scantling = self._figures.scantling(index, block, is_gauged=bool(readings))
-            self._figures.cross_check(index, block, scantling, readings)
-            position, part = self._position(index, block, item, label, fields)
-            if readings and not (position.item or position.label):
-                self._findings.fault(self._sheet.place(index), "has readings but no item or label.")
-            kind = kind_of(
-                self.form, item, label, position.label, position.location, self._sheet.name
-            )
-            for side in dict.fromkeys(column.side for column in block.gauged):
-                yield GaugedSteel(
-                    position=Position(position.item, side or position.side, *position[2:]),
-                    part=part,
-                    gauged_mm=tuple(value for column, value in readings if column.side == side),
-                    scantling=scantling,
-                    kind=kind,
-                    form=self.form,
-                    run=self._run,
-                    sheet=self._sheet.name,
-                    date=fields.get(Field.DATE, ""),
-                    place=self._sheet.place(index),
-                )
+    def _noted(self, index: int, block: Block, spots: list[Spot], notes: Notes) -> list[Spot]:
+        if notes.says_renewed:
+            spots = [spot._replace(says_renewed=True) for spot in spots]
+        is_described = spots or len(self.header.blocks) == 1 or self._is_described(index, block)
+        if notes.holed and is_described and not any(spot.value == 0 for spot in spots):
+            columns = block.gauged or block.checks
+            named = [c for c in columns if c.side and c.side == side_in(notes.holed)]
+            filled = [c for c in columns if fold(text_of(self._sheet.own(index, c.index))) != "-"]
+            sides = {column.side: column for column in named or filled or columns}
+            spots = [*spots, *(hole(column, side) for side, column in sides.items())]
+        return spots
 
     def _is_described(self, index: int, block: Block) -> bool:
-        original = block.single.get(Role.ORIGINAL)
-        return original is not None and is_number(self._sheet.shown(index, original.index))
+        return self.page.figures.original_mm(index, block) is not None
 
-    def _position(
-        self, index: int, block: Block, item: str, label: str, fields: Mapping[Field, str]
-    ) -> tuple[Position, Part | None]:
-        item, label, part = self._named(block, item, label)
-        tank, frame, side = (
-            self._carried(index, block.single.get(role))
-            for role in (Role.TANK, Role.FRAME, Role.SIDE)
-        )
-        tank = tank or fields.get(Field.TANK) or _hold(fields.get(Field.HOLD, ""))
-        stated = (fields.get(key) for key in (Field.STRAKE, Field.STRUCTURE, Field.LOCATION))
-        location = ", ".join(filter(None, stated))
-        frame = frame_number(frame or block.frame or self._heading_frame) or (
-            frame_number(fields.get(Field.FRAME, ""))
-            or frame_in(location)
-            or frame_in(label)
-            or frame_in(self._sheet.name)
-        )
-        if frame and not (item or label):
-            label = f"Fr{frame}"
-        if block.group.startswith("section"):
-            location = location if frame else f"{location} {block.group}".strip()
-        elif block.group not in _PARTS_OF_GROUPS:
-            label = f"{label} {block.group}".strip()
-        side = side_in(side or fields.get(Field.SIDE, "")) or tank_key(tank).side.upper()
-        return Position(item, side, tank, frame, location, label), part
-
-    def _named(self, block: Block, item: str, label: str) -> tuple[str, str, Part | None]:
-        """A row that says only "flange", or ditto, is of the member above it."""
-        item_above, label_above = self._above.get(block.group, ("", ""))
-        item, item_part = split_part(item_above if is_ditto(item) else item)
-        bare_label, label_part = split_part(label)
-        part = item_part or label_part or _PARTS_OF_GROUPS.get(block.group)
-        if part is Part.FLANGE and bare_label in ("", label_above):
-            item, bare_label = item or item_above, label_above
-        self._above[block.group] = item, bare_label or label
-        return item, bare_label or label, part
-
-    def _written_label(self, index: int) -> str:
-        texts = (self._cell_text(index, column) for column in self.header.label_indices)
-        return " ".join(dict.fromkeys(filter(None, texts)))[:MAX_TEXT].strip()
-
-    def _carried(self, index: int, column: FormColumn | None) -> str:
-        """Such columns are filled only where they change."""
-        if column is None:
-            return ""
-        if (text := self._text(index, column)) and not is_ditto(text):
-            self._last_cells[column.index] = text
-        return self._last_cells.get(column.index, "")
-
-    def _text(self, index: int, column: FormColumn | None) -> str:
-        text = self._cell_text(index, column.index) if column else ""
-        # Some programs save item 12 as 12.0.
-        return text[:-2] if text.endswith(".0") and text[:-2].isdecimal() else text
-
-    def _cell_text(self, index: int, column: int) -> str:
+    def _cell(self, index: int, column: int) -> str:
         cell = self._sheet.shown(index, column)
+        if cell == "":
+            return ""
         try:
             refuse_error(cell)
         except CellError as error:
             self._findings.fault(self._sheet.place(index), f"a name {error}")
-        return plain(text_of(cell))[:MAX_TEXT].strip(" ") if text_of(cell).strip("-–—_. ") else ""
+        text = text_of(cell)
+        return text if text.strip("-–—_. ") else ""
 
-    def _check_width(self, index: int) -> None:
-        row = self._sheet.rows[index]
-        for column in range(self.header.thicknesses[0].index, len(row)):
-            if column not in self._headed and is_number(row[column]):
-                self._findings.fault(
-                    self._sheet.place(index),
-                    f"{text_of(row[column])} stands under no header. Head its column, or if "
-                    "commas are both the separator and the decimal mark, use semicolons.",
-                )
+    def _frame_cell(self, index: int, column: FormColumn) -> str:
+        if not isinstance(cell := self._sheet.shown(index, column.index), str | float):
+            self._findings.fault(
+                self._sheet.place(index),
+                f"the frame has been turned into the date {cell}. Write it as text: Fr 9-10.",
+            )
+        return self._cell(index, column.index)
+
+    def _words_in(self, index: int) -> list[str]:
+        cells = self._sheet.rows[index]
+        return [
+            text_of(c) for c in cells if not (is_nothing(c) or is_number(c) or is_ditto(text_of(c)))
+        ]
+
+    def _warn_of_words(self, index: int, columns: Sequence[FormColumn]) -> None:
+        cells = (self._sheet.own(index, column.index) for column in columns)
+        said = next(text_of(cell) for cell in cells if not is_nothing(cell))
+        self._findings.warn_first(
+            self._sheet.place(index),
+            f"has '{said[:40]}' where a thickness should be, and was not read. Write the reading, "
+            "or holed.",
+            "rows have words for readings",
+        )
 
 
-def _is_figure(cell: Cell) -> bool:
-    if not isinstance(cell, str):
-        return True
-    return is_number(cell) or is_error(cell) or bool(_MISTYPED_NUMBER.fullmatch(fold(cell)))
+def _with_finding(notes: Notes, text: str) -> Notes:
+    if says_holed(text):
+        notes = notes._replace(holed=text)
+    return notes._replace(says_renewed=True) if says_renewed(text) else notes
 
 
-def _hold(written: str) -> str:
-    """Under "Cargo hold No." most write only the number."""
-    return f"Hold {written}" if written and "hold" not in tank_key(written).terms else written
+def _dated(occasion: Occasion, cell: Cell) -> Occasion:
+    """A column that has its own year or date is not of the row's."""
+    if occasion.year or occasion.date:
+        return occasion
+    text = text_of(cell)
+    if len(text) == 4 and (year := occasion_in(text).year):
+        return occasion._replace(year=year)
+    return occasion._replace(date=text)

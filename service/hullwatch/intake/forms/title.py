@@ -14,6 +14,8 @@ class Field(StrEnum):
     IMO = auto()
     LAST_DATE = auto()
     DATE = auto()
+    BARE_DATE = auto()
+    """Labelled only "Date"."""
     TANK = auto()
     HOLD = auto()
     LOCATION = auto()
@@ -33,11 +35,16 @@ class Statement(NamedTuple):
 _NUMBER = r"(?:number|no|nr)\b"
 _ALONE = r"(?= ?(?::|\t|$))"
 _SURVEY = r"(?:thickness )?(?:measurements?|survey|gauging|inspection)"
+_DONE = r"(?:measured|gauged|surveyed)"
+_NOT_THE_SURVEY = (
+    r"(?:calibrat\w*|cert\w*|previous|prev|last|next|due|expiry|issued?|print\w*|build)"
+)
 _LABELS = {
     Field.SHIP: rf"(?:ship|vessel)(?:'?s)? name|name of (?:ship|vessel)|(?:ship|vessel){_ALONE}",
     Field.IMO: rf"i\.?m\.?o(?![a-z])\.?(?: ?{_NUMBER})?",
     Field.LAST_DATE: rf"last date of {_SURVEY}",
-    Field.DATE: rf"(?:first )?date of {_SURVEY}|{_SURVEY} date|date{_ALONE}",
+    Field.DATE: rf"(?:first )?date of {_SURVEY}|{_SURVEY} date|date {_DONE}|{_DONE} on",
+    Field.BARE_DATE: rf"dated?{_ALONE}",
     Field.TANK: r"(?:tank|hold|compartment|space)(?: ?/ ?(?:hold|tank))?"
     rf"(?: (?:descr?\w*|name)|{_ALONE})",
     Field.HOLD: rf"(?:cargo )?hold {_NUMBER}|cargo hold{_ALONE}",
@@ -46,7 +53,8 @@ _LABELS = {
     Field.STRUCTURE: rf"struct\w*\.? member{_ALONE}",
     Field.FRAME: rf"fr(?:ame)?\.? ?{_NUMBER}|frame{_ALONE}",
     Field.SIDE: r"side(?= ?:)",
-    Field.OTHER: rf"class(?: id\w*)?\.? {_NUMBER}|class id\w*|report {_NUMBER}|sketch{_ALONE}",
+    Field.OTHER: rf"class(?: id\w*)?\.? {_NUMBER}|class id\w*|report {_NUMBER}|sketch{_ALONE}"
+    rf"|{_NOT_THE_SURVEY}\.? (?:{_SURVEY} )?date|date of {_NOT_THE_SURVEY}(?: {_SURVEY})?",
 }
 _LABEL = re.compile(
     "|".join(rf"\b(?P<{field}>{label})" for field, label in _LABELS.items()), re.IGNORECASE
@@ -59,12 +67,29 @@ _FOOTER = re.compile(
     r"(\w+'?s?'? )?(signature|signed|stamp)\b|(name of )?(operator|surveyor)s?\b|notes?\b ?([-:]|$)"
     r"|(page|sheet)( no\.?)?[ :]*(\d+( ?(of|/) ?\d+)?)?$|(checked|approved|prepared|verified) by"
 )
+_OTHER_DOCUMENT = re.compile(
+    r"calibrat|certificate|\bcert\b|approval|qualification|valid (un)?til|expir|serial n"
+)
+_ROWS_OF_A_NOTE = 3
 MAX_TEXT = 150
 
 
 def statements_in(sheet: Sheet, index: int) -> list[Statement]:
     fields = _fields_in(sheet.rows[index])
+    if Field.BARE_DATE in fields and _is_of_other_document(sheet, index):
+        fields[Field.OTHER] = fields.pop(Field.BARE_DATE)
     return [Statement(field, value, sheet.place(index)) for field, value in fields.items()]
+
+
+def _is_of_other_document(sheet: Sheet, index: int) -> bool:
+    """A "Date" beside or just below the mention of a certificate is the certificate's."""
+    for at in range(index, max(index - _ROWS_OF_A_NOTE, 0) - 1, -1):
+        row = sheet.rows[at]
+        if any(_OTHER_DOCUMENT.search(fold(text_of(cell)[:500])) for cell in row):
+            return True
+        if form_titled(row) or _fields_in(row).keys() - {Field.BARE_DATE, Field.OTHER}:
+            break
+    return bool(_OTHER_DOCUMENT.search(fold(sheet.name)))
 
 
 @lru_cache(maxsize=4096)
@@ -113,5 +138,5 @@ def form_titled(row: Sequence[Cell]) -> str | None:
 
 
 def is_footer(row: Sequence[Cell]) -> bool:
-    first = next(text_of(cell) for cell in row if cell != "")
+    first = next((text_of(cell) for cell in row if cell != ""), "")
     return bool(_FOOTER.match(fold(first[:100])))

@@ -4,20 +4,25 @@ import re
 from difflib import get_close_matches
 from functools import lru_cache
 
+from hullwatch.intake.languages import in_english
 from hullwatch.intake.sheet import fold
 
 # Each word, and a pattern for what else firms write for it.
 _HEADER_WORDS = {
     "original": "org|orig|orgl|orgn|ori|origin|built|asbuilt|build|nominal|initial",
     "thickness": "thk|thks|thkn|thick|thickn|th|thck",
-    "gauged": "gauge|gauging|gaugings|gaug|gau|gaged|gag|ggd|gauges|meas|actual|act|present",
+    "gauged": "gauge|gauging|gaugings|gaug|gau|gaged|gag|ggd|gauges|meas|actual|act|present"
+    "|current|found|ut|utm|ultrasonic|measurement|measurements",
     "measured": "",
-    "reading": "rdg|rdgs|read",
+    "reading": "rdg|rdgs|read|readings",
     "diminution": "dim|dimin|dimn|dimi|wastage|loss|reduction|wear",
     "allowable": "alwb|allow|allowed|allowance|allw|alw|allwb|alwd|perm|permissible|permitted",
     "maximum": "max|limit",
     "minimum": "min",
     "renewal": "ren|tren|renew|renl|rnwl",
+    "renewed": "replaced|repaired",
+    "previous": "prev|last|earlier|former|prior|past|old",
+    "point": "pt|spot|points|spots",
     "voluntary": "vol|volun|owner|owners",
     "addition": "add|addn",
     "remaining": "rem|remain|residual",
@@ -26,8 +31,8 @@ _HEADER_WORDS = {
     "mean": "average|avg|av",
     "forward": "fwd|fore|forwd|frwd|fw",
     "aft": "after|aftward",
-    "port": "p|ps|prt|portside|左|左舷",
-    "starboard": "s|sb|stb|stbd|starb|右|右舷",
+    "port": "p|ps|prt|portside",
+    "starboard": "s|sb|stb|stbd|starb",
     "centre": "center|ctr|cl",
     "upper": "upr|upp",
     "mid": "middle",
@@ -51,6 +56,7 @@ _HEADER_WORDS = {
     "remarks": "remark|comment|comments|note|notes|status|sketch",
     **dict.fromkeys(("member", "component", "strake", "stiffener", "location", "side"), ""),
     **dict.fromkeys(("part", "zone", "web", "area", "mm", "%", "as", "at", "or", "of"), ""),
+    **dict.fromkeys(("date", "survey", "before", "new", "name", "year", "value", "result"), ""),
 }
 _STEEL_WORDS = {
     "longitudinal": "long|longl|longls|longi|longit|lgtl|longs",
@@ -78,16 +84,19 @@ _LONG_SPELLINGS = [spelling for spelling in _SPELLINGS if len(spelling) > 4]
 # The forms' own algebra, "(c1)=(b1)-(a)", and the endings of ordinals.
 _NOISE = re.compile(r"\( ?[abc] ?\d? ?\)|(?<=\d)(st|nd|rd|th)\b|\bin(?= \(?(mm|inch|%))")
 _MEASURED_SYMBOL = re.compile(r"\bt ?m\b(?![ -]?\d)")
+_SECOND_LANGUAGE = re.compile(r"[/(]")
 _WORD = re.compile(r"\d+|[^\W\d_]+|%")
+_FRAME_WORD = r"(?:\b(?:frames?|fr[ms]?)[ .]*(?:nos?|number|nr)?[ .:#]*(?:- )?|#)"
+_THROUGH = r"(?: ?(?:-+|to|thru|through|and|[~〜∼÷&_]|\.{2,}) ?|/| / )"
 _FRAME = re.compile(
-    r"(?:\b(?:frames?|fr[ms]?)[ .]*(?:nos?|number|nr)?[ .:#]*(?:- )?|#)"
-    r"(-?\d+(?:[.,]\d+|[a-z]\b)?(?: ?(?:-|to|~|&|\+) ?(?:fr\.? ?)?\d+|/\d+)?)"
+    rf"{_FRAME_WORD}(-?\d+(?:[.,]\d+|[a-z]\b| ?\+ ?\d+)?)"
+    rf"(?:{_THROUGH}(?:{_FRAME_WORD}|f\.? ?)?(-?\d+(?:\.\d+)?))?"
 )
 
 
 @lru_cache(maxsize=1 << 16)
 def words(text: str) -> tuple[str, ...]:
-    text = _MEASURED_SYMBOL.sub("gauged", _NOISE.sub(" ", fold(text[:300])))
+    text = _MEASURED_SYMBOL.sub("gauged", _NOISE.sub(" ", in_english(text[:300])))
     return tuple(_meant(word) for word in _WORD.findall(text))
 
 
@@ -100,10 +109,15 @@ def _meant(word: str) -> str:
     return _SPELLINGS.get(word, word)
 
 
+@lru_cache(maxsize=1 << 16)
 def is_header_text(text: str) -> bool:
-    said = [word for word in words(text) if word in _HEADER_WORDS or word.isalpha()]
-    known = sum(word in _HEADER_WORDS and not word.isdecimal() for word in said)
-    return 2 * known > sum(len(word) > 1 for word in said if word.isalpha())
+    """Mostly header words. Of a caption in two languages, one may be unknown."""
+    said = [word for word in words(text) if word.isascii() and not word.isdecimal()]
+    known = sum(word in _HEADER_WORDS for word in said)
+    if 2 * known > sum(len(word) > 1 for word in said):
+        return True
+    halves = _SECOND_LANGUAGE.split(text)
+    return len(halves) > 1 and any(len(half) > 3 and is_header_text(half) for half in halves)
 
 
 @lru_cache(maxsize=4096)
@@ -115,17 +129,23 @@ def side_in(text: str) -> str:
 
 @lru_cache(maxsize=4096)
 def frame_in(text: str) -> str:
-    """The 120 of "Web at Fr. No. 120"; empty if no frame is named."""
+    """The 120 of "Web at Fr. No. 120", or 91-92 for any range; empty if no frame is named."""
     found = _FRAME.search(fold(text))
     if not found:
         return ""
-    return re.sub(r"to|~", "-", re.sub(r" |fr\.?", "", found[1])).replace(",", ".")
+    return "-".join(filter(None, found.groups())).replace(" ", "").replace(",", ".")
 
 
 @lru_cache(maxsize=4096)
 def frame_number(text: str) -> str:
     """Of a cell that is known to hold one."""
     return frame_in(text) or frame_in(f"frame {text}") or text
+
+
+@lru_cache(maxsize=4096)
+def is_frame(text: str) -> bool:
+    """Whether a cell of a frame column names one, and not a part of the frame above."""
+    return any(map(str.isdigit, text)) or fold(text).replace(".", "") in ("ap", "fp")
 
 
 def without_frame(text: str) -> str:

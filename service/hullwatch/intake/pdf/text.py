@@ -88,7 +88,7 @@ def _inked(glyphs: list[Glyph]) -> Iterator[Glyph]:
         is_repeat = last and last.text_object == glyph.text_object and _coincide(last, glyph)
         # A browser draws the rows at a page break on both pages, and clips them from one.
         _, top, _, bottom = glyph.clip
-        is_off = bottom - top > 20 * glyph.size and not top <= glyph.y - 0.3 * glyph.size < bottom
+        is_off = bottom - top > 10 * glyph.size and not top <= glyph.y - 0.3 * glyph.size < bottom
         if not is_repeat and (glyph.angle or not is_off):
             yield (last := glyph)
 

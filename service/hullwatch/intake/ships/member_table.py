@@ -7,7 +7,7 @@ from pathlib import Path
 
 from hullwatch.fleet.compartment import AIR, SEA
 from hullwatch.fleet.member import Member, MemberKind, Strip, Zone
-from hullwatch.intake.findings import Findings, SheetAccount
+from hullwatch.intake.findings import Findings
 from hullwatch.intake.names import Names
 from hullwatch.intake.numbers import LOSS, THICKNESS, Quantity
 from hullwatch.intake.options import ReadOptions
@@ -83,11 +83,7 @@ def read_member_table(
 ) -> MemberTable:
     """`faces` are the names that side_a and side_b may have; None leaves them unchecked."""
     sheets = read_source(path, options, findings).sheets
-    tables = [
-        table
-        for sheet in sheets
-        for table in find_tables(sheet, [MEMBERS], options, findings, SheetAccount("", 0))
-    ]
+    tables = find_tables(sheets, MEMBERS, options, findings)
     if not tables:
         findings.stop("", f"has no members table.{missing_columns(sheets, [MEMBERS])}")
     found = MemberTable([], Names(()))

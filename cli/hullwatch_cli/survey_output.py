@@ -1,13 +1,14 @@
-"""What `survey add --dry-run` shows: what each sheet was taken for, and every row left out."""
+"""What `survey add` says of a file. A dry run also shows each sheet, and every row left out."""
 
 from collections import defaultdict
 from collections.abc import Sequence
 from itertools import groupby
 
-from hullwatch.errors import some_of
-from hullwatch.intake.findings import SheetAccount
+from hullwatch.errors import by_cause, on_one_screen, some_of
+from hullwatch.intake.ledger import SheetAccount
 from hullwatch.intake.survey_file import SurveyFile
-from hullwatch_cli.output import say
+from hullwatch.intake.survey_summary import near_miss_lines, summary
+from hullwatch_cli.output import is_verbose, say, say_command, warn
 
 
 def file_summary(file: SurveyFile) -> dict[str, object]:
@@ -20,10 +21,28 @@ def file_summary(file: SurveyFile) -> dict[str, object]:
         "sheets": file.sheets,
         "new_members": file.new_members,
         "new_compartments": file.new_compartments,
+        "matched_members": file.matched_members,
+        "near_misses": [{"new": new, "on_record": old} for new, old in file.near_misses.items()],
+        "numbers": file.numbers,
+        "firm": file.firm,
     }
 
 
-def print_file(file: SurveyFile) -> None:
+def print_warnings(files: Sequence[SurveyFile], others: Sequence[str]) -> list[str]:
+    """Print what fits on a screen, and return one warning for each cause."""
+    every = [warning for file in files for warning in file.every_warning]
+    for text in (*(map(str, every) if is_verbose() else on_one_screen(every)), *others):
+        warn(text)
+    return [*(map(str, every) if is_verbose() else by_cause(every)), *others]
+
+
+def print_account(file: SurveyFile, imo: str) -> None:
+    say(summary(file))
+    for number, line in enumerate(near_miss_lines(file, imo, in_full=is_verbose())):
+        (say_command if number else say)(line)
+
+
+def print_sheets(file: SurveyFile) -> None:
     say(file.name, "bold")
     for sheet in file.sheets:
         _print_sheet(sheet)

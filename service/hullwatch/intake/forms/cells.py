@@ -1,0 +1,91 @@
+"""What people write in a cell meant for one thickness: marks, several numbers, or words."""
+
+import re
+from functools import lru_cache
+from typing import NamedTuple
+
+from hullwatch.fleet.survey import ReadingType
+from hullwatch.intake.languages import in_english
+from hullwatch.intake.numbers import is_number
+from hullwatch.intake.sheet import Cell, fold, is_error, text_of
+
+_NUMBER = r"\d+(?:[.,]\d+)?(?: ?(?:mm|inch|in|\"))?"
+# A lone l, o or i after a digit is more likely a mistyped digit than a mark.
+_MARK = r"(?:[*†‡#!?✓]+|\^\d+\)?|[(\[](?:\d|[^\W\d_][^()\d]*)[)\]]| \d\)|(?![loi]$)[a-z]{1,2}\b)"
+_MARKED = re.compile(rf"([*]*)({_NUMBER})((?: ?{_MARK})*|(?: [^\W\d_]{{3,}})+)")
+_BETWEEN = re.compile(
+    r" ?[/;|] ?|, |(?<=\.\d),|(?<=\.\d\d),|(?<=[.,]\d) (?=\d+[.,]\d)|(?<=[.,]\d\d) (?=\d+[.,]\d)"
+)
+_PROFILE = re.compile(
+    r"[a-z. ]{0,8}\d[\d.,]*(?: ?[x*/+] ?[a-z. ]{0,4}\d[\d.,]*)+(?: ?[a-z().]{1,6})?"
+)
+_THICKEST_PROFILE_MM = 60
+_HOLE = re.compile(
+    r"\bholed\b|\bperforat|^\W*(pin ?)?holes?\W*$|\b(corrosion|rust|wastage|through)[ -]holes?\b"
+    r"|\b(wasted|corroded|rusted|worn|pitted|eaten) (through|thru|away)\b|\bholes? (found|noted)"
+)
+_DENIED = re.compile(r"\b(no|not|non|without|nil)\b(?![ .]*\d)[^,;.]{0,20}(hole|perforat|through)")
+_LOCAL = {"pit": ReadingType.PIT, "groov": ReadingType.GROOVE, "edge": ReadingType.EDGE}
+_MISTYPED_NUMBER = re.compile(r"[<>~≈]? ?\d[\d.,]* ?\S{0,4}")
+_THICKNESS_IN_TEXT = re.compile(
+    r"(?<![\d.,])\d{1,2}(?:[.,]\d{1,2}(?![.,/-]?\d| ?[%m]\b| ?%)| ?mm\b)"
+)
+
+
+class Written(NamedTuple):
+    number: Cell
+    mark: str = ""
+
+
+@lru_cache(maxsize=1 << 14)
+def numbers_in(cell: Cell, *, inches: bool = False) -> tuple[Written, ...]:
+    """ "10.2*" is one number with a mark and "11.2/14.8" is two. Anything else is left whole."""
+    text = fold(text_of(cell))
+    if not isinstance(cell, str) or (
+        is_number(cell) and (inches or "/" not in text or '"' in text)
+    ):
+        return (Written(cell),)
+    found = [_MARKED.fullmatch(piece) for piece in _BETWEEN.split(text[:200])]
+    marked = [Written(each[2], (each[1] + each[3]).strip()) for each in found if each]
+    return tuple(marked) if len(marked) == len(found) else (Written(cell),)
+
+
+def is_pair(cell: Cell) -> bool:
+    return isinstance(cell, str) and fold(cell).count("/") == 1
+
+
+@lru_cache(maxsize=1 << 14)
+def thicknesses_in(cell: Cell, *, inches: bool = False) -> tuple[Cell, ...]:
+    """As built: one thickness, or web and flange, as in 12/15 or T 400x12 + 150x20."""
+    text = fold(text_of(cell))
+    if not inches and '"' not in text and _PROFILE.fullmatch(text):
+        sizes = re.findall(r"\d+(?:[.,]\d+)?", text)
+        thin = [size for size in sizes if float(size.replace(",", ".")) <= _THICKEST_PROFILE_MM]
+        if len(thin) in (1, 2):
+            return tuple(thin)
+    written = numbers_in(cell, inches=inches)
+    return (written[0].number,) if len(written) == 1 else (cell,)
+
+
+@lru_cache(maxsize=1 << 14)
+def is_figure(cell: Cell) -> bool:
+    """A number, or what is meant as one."""
+    if not isinstance(cell, str):
+        return True
+    is_numbers = is_number(numbers_in(cell)[0].number) or is_number(thicknesses_in(cell)[0])
+    return is_numbers or is_error(cell) or bool(_MISTYPED_NUMBER.fullmatch(fold(cell)))
+
+
+@lru_cache(maxsize=1 << 14)
+def says_holed(cell: Cell) -> bool:
+    said = in_english(text_of(cell)[:500])
+    return bool(_HOLE.search(said)) and not _DENIED.search(said)
+
+
+def local_type(mark: str) -> ReadingType | None:
+    return next((kind for word, kind in _LOCAL.items() if re.search(rf"\b{word}", mark)), None)
+
+
+@lru_cache(maxsize=1 << 14)
+def mentions_thickness(text: str) -> bool:
+    return bool(_THICKNESS_IN_TEXT.search(fold(text[:500])))

@@ -1,0 +1,192 @@
+"""Where and when a row's steel is, as the sheet's name, title blocks and subheadings say."""
+
+import re
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+from hullwatch.fleet.compartment import AIR, SEA
+from hullwatch.intake.forms.occasions import PRESENT, Occasion, is_occasion, occasion_in
+from hullwatch.intake.forms.title import Field, Statement
+from hullwatch.intake.forms.words import frame_in, frame_number, side_in, without_frame, words
+from hullwatch.intake.sheet import fold
+from hullwatch.intake.tanks import Tanks, tank_key
+
+# A new value of a field ends what was said of the places inside it.
+_INSIDE = {
+    Field.TANK: (Field.HOLD, Field.LOCATION, Field.FRAME, Field.SIDE),
+    Field.HOLD: (Field.TANK, Field.LOCATION, Field.FRAME, Field.SIDE),
+    Field.LOCATION: (Field.FRAME,),
+}
+_DATES = (Field.LAST_DATE, Field.DATE, Field.BARE_DATE)
+_SIDE_WORD = re.compile(
+    r"\(?\b(port|starboard|stbd|stb|[ps]\.?s\.?|sb)\b( ?side)?\)?|\([ps]\)", re.I
+)
+_SIDE_AT_END = re.compile(r"(?<=[\d -])[PS]$", re.IGNORECASE)
+_TANK_TERMS = {"topside", "forepeak", "aftpeak", "doublebottom", "ballast", "hold", "fuel", "lube"}
+_TANK_TERMS |= {"fresh", "cargo", "void", "duct", "engine", "slop", "cofferdam", "chain", "locker"}
+_TANK_PLACES = {"wing", "side", "hopper", "deep", "c", "lower", "upper"}
+_ONE_OF_A_KIND = {"forepeak", "aftpeak", "slop", "locker", "engine"}
+_MOST_WORDS = 14
+
+
+class Where(NamedTuple):
+    tank: str
+    location: str
+    heading_frame: str
+    frame: str
+    side: str
+    heading: str
+    occasion: Occasion
+    date: str
+
+
+class Context:
+    def __init__(self, sheet_name: str, other_names: Sequence[str], tanks: Tanks) -> None:
+        self._tanks = tanks
+        self._name = sheet_name
+        self._fields: dict[Field, str] = {}
+        self._fresh: set[Field] = set()
+        """The fields stated since the last readings."""
+        self._heading = self._heading_frame = self._heading_side = ""
+        self._sheet_tank = tank_in(sheet_name, tanks)
+        # A sheet's name gives the side only where another sheet has the other side.
+        own = _side_of_sheet(sheet_name)
+        others = {_side_of_sheet(name) for name in other_names}
+        self.sheet_side = own if own and (others - {"", own} or is_side(sheet_name)) else ""
+        self._occasion = _occasion_of_sheet(sheet_name)
+        self.where = self._where()
+
+    def state(self, statements: Sequence[Statement]) -> None:
+        for key, value, _ in statements:
+            is_new = value != self._fields.get(key)
+            if is_new:
+                for inner in set(_INSIDE.get(key, ())) - self._fresh:
+                    self._fields.pop(inner, None)
+            if key is Field.FRAME or (key in _INSIDE and (is_new or frame_in(value))):
+                self._heading = self._heading_frame = ""
+            if key is Field.SIDE or (key in (Field.TANK, Field.HOLD) and is_new):
+                self._heading_side = ""
+            self._fields[key] = value
+            self._fresh.add(key)
+        self.where = self._where()
+
+    def read_heading(self, text: str) -> bool:
+        """Take in a row of words alone. False if it names no tank, side, frame or occasion."""
+        tank, frame, side = tank_in(text, self._tanks), frame_in(text), heading_side(text)
+        if tank:
+            self._fresh = set()
+            before, is_twin = dict(self._fields), _are_twins(tank, self.where.tank)
+            self.state([Statement(Field.TANK, tank, "")])
+            # The title block's structure holds on, but its frame only in the tank opposite.
+            for key in before.keys() & {Field.LOCATION, Field.FRAME}:
+                if is_twin or not (key is Field.FRAME or frame_in(before[key])):
+                    self._fields[key] = before[key]
+            self._heading_side = side if not tank_key(tank).side else ""
+        elif side or {"port", "starboard"} <= {*words(text)}:
+            self._heading_side = side
+        if is_dated := is_occasion(text):
+            self._occasion = occasion_in(text)
+        self._heading_frame = frame or self._heading_frame
+        self._heading = text if frame else self._heading
+        self.where = self._where()
+        return bool(tank or frame or side or is_dated)
+
+    def start_table(self, *, is_other_form: bool) -> None:
+        """A tank runs on over the pages of one form, but not into another."""
+        if is_other_form:
+            kept = self._fresh | {*_DATES}
+            self._fields = {key: value for key, value in self._fields.items() if key in kept}
+            self._heading = self._heading_frame = self._heading_side = ""
+            self.where = self._where()
+
+    def note_readings(self) -> None:
+        self._fresh.clear()
+
+    def _where(self) -> Where:
+        fields = self._fields
+        stated = (fields.get(key) for key in (Field.STRAKE, Field.STRUCTURE, Field.LOCATION))
+        location = ", ".join(filter(None, stated))
+        tank = fields.get(Field.TANK) or hold_named(fields.get(Field.HOLD, ""))
+        side = self._heading_side or side_in(fields.get(Field.SIDE, ""))
+        if tank and self._heading_side and tank_key(tank).side.upper() not in ("", side):
+            tank = f"{_SIDE_AT_END.sub('', _SIDE_WORD.sub('', tank)).strip(' -')} ({side})"
+        return Where(
+            tank=tank or ("" if self._tanks.named(location, "P") else self._sheet_tank),
+            location=location,
+            heading_frame=self._heading_frame,
+            frame=frame_number(fields.get(Field.FRAME, "")) or frame_in(location),
+            side=side or ("" if tank else self.sheet_side),
+            heading=self._heading,
+            occasion=self._occasion,
+            date=next(filter(None, map(fields.get, _DATES)), ""),
+        )
+
+    def is_sheet_tank(self, tank: str) -> bool:
+        return tank is self._sheet_tank
+
+
+def hold_named(written: str) -> str:
+    """Under "Cargo hold No." most write only the number."""
+    return f"Hold {written}" if written and "hold" not in tank_key(written).terms else written
+
+
+def tank_in(text: str, tanks: Tanks) -> str:
+    """The longest run of words that names a tank: "No. 4 W.B.T. (S)" of a longer subheading."""
+    if text and tanks.named(text, "P") not in (None, SEA, AIR) and not frame_in(text):
+        return text
+    for run in _runs(text):
+        if _is_tank_name(run):
+            return run
+    return ""
+
+
+@lru_cache(maxsize=4096)
+def _runs(text: str) -> list[str]:
+    said = re.sub(
+        r"\b(fr(ame)?s?)\b[ .]*(no\.?)? ?\d+(\W{1,3}\d+)?", " | ", text, flags=re.I
+    ).split()
+    said = said[:_MOST_WORDS]
+    spans = [(a, b) for a in range(len(said)) for b in range(a + 1, len(said) + 1)]
+    runs = (" ".join(said[a:b]) for a, b in sorted(spans, key=lambda span: span[0] - span[1]))
+    return [run.strip(" ,:-") for run in runs if "|" not in run]
+
+
+@lru_cache(maxsize=1 << 14)
+def _is_tank_name(text: str) -> bool:
+    """Tank words and a number. "Topside 2" may be a plate, so it needs the word tank."""
+    terms = set(tank_key(text).terms)
+    numbers = {term for term in terms if term.isdecimal()}
+    kinds = terms & _TANK_TERMS
+    if terms - numbers - kinds - _TANK_PLACES or len(numbers) > 1:
+        return False
+    says_tank = re.search(r"\b(tanks?|tk)\b|(ts|wb|db|tw)t", fold(text).replace(".", ""))
+    if kinds <= {"topside", "doublebottom", "cargo"} and not (says_tank or "cot" in fold(text)):
+        return False
+    return bool(numbers or kinds & _ONE_OF_A_KIND)
+
+
+def heading_side(text: str) -> str:
+    """A lone P or S may be a strake's letter, and "Portable" is no side."""
+    return side_in(text) if (is_side(text) and len(text) > 1) or _SIDE_WORD.search(text) else ""
+
+
+@lru_cache(maxsize=4096)
+def is_side(text: str) -> bool:
+    return bool(side_in(text)) and {*words(text)} <= {"port", "starboard", "side"}
+
+
+def _side_of_sheet(name: str) -> str:
+    return side_in(without_frame(name))
+
+
+def _occasion_of_sheet(name: str) -> Occasion:
+    """ "Deck 2015" has a year. "Old hatch covers" and "Last hold" are not of another survey."""
+    occasion = occasion_in(name)
+    says_survey = re.search(r"prev|survey|gaug|read|supersed", fold(name))
+    is_previous = occasion.is_previous and bool(says_survey or is_occasion(name))
+    return occasion._replace(is_previous=is_previous) if name else PRESENT
+
+
+def _are_twins(tank: str, before: str) -> bool:
+    return not before or tank_key(tank).terms == tank_key(before).terms

@@ -1,0 +1,149 @@
+"""The day of each row. Figures of another survey are never stored with this one's."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from datetime import date, timedelta
+from functools import cached_property
+
+from hullwatch.errors import some_of
+from hullwatch.intake.forms.occasions import PRESENT
+from hullwatch.intake.forms.pages import FormContents
+from hullwatch.intake.forms.statements import first_of_each
+from hullwatch.intake.forms.steel import GaugedSteel
+from hullwatch.intake.forms.title import Field, Statement
+from hullwatch.intake.numbers import CellError
+from hullwatch.intake.survey_reading import SurveyReading
+
+# Dates further apart than a long docking are those of different surveys.
+_ONE_SURVEY = timedelta(days=120)
+
+
+class Dating:
+    def __init__(self, contents: FormContents, survey: SurveyReading) -> None:
+        self._contents = contents
+        self._survey = survey
+        self._findings = survey.findings
+
+    def page_day(self, written: str) -> date | None:
+        """By the date in a page's title block, which is empty if it has none."""
+        return self._page_days.get(written, self._page_days[""])
+
+    def by_day(self, rows: Sequence[GaugedSteel]) -> dict[date | None, list[GaugedSteel]]:
+        """Oldest first. Rows that cannot be dated are under None."""
+        order = self._survey.date_order({row.occasion.date for row in rows} - {""})
+        days: dict[date | None, list[GaugedSteel]] = defaultdict(list)
+        for row in rows:
+            try:
+                own = self._survey.own_day(row.occasion.date, order) if row.occasion.date else None
+            except CellError as error:
+                if row.spots:
+                    self._findings.fault(row.place, f"date {error}", "dates cannot be used")
+                continue
+            days[own or self.page_day(row.page_date)].append(row)
+        in_order = sorted(days, key=lambda day: day or date.min)
+        return {day: self._of_day(days[day], day) if day else days[day] for day in in_order}
+
+    def _of_day(self, rows: list[GaugedSteel], day: date) -> list[GaugedSteel]:
+        if all(row.occasion == PRESENT for row in rows):
+            return rows
+        undated = [row for row in rows if row.spots and not row.occasion.date]
+        years = {row.occasion.year: row for row in reversed(undated) if row.occasion.year}
+        near = (day.year, (day - _ONE_SURVEY).year, (day + _ONE_SURVEY).year)
+        year = next((each for each in near if each in years), None)
+        present = [row for row in undated if not row.occasion.is_previous]
+        # Where no column says this year, one that says no year is this survey's.
+        with_present = {row.sheet for row in present if not row.occasion.year}
+        is_previous_wanted = not self._contents.has_present or bool(
+            year and all(row.occasion.year not in (None, year) for row in present)
+        )
+        kept = []
+        for row in rows:
+            occasion = row.occasion
+            if occasion.date:
+                kept.append(row)
+            elif occasion.is_previous and not is_previous_wanted:
+                self._leave_out(row, "a previous survey", day)
+            elif occasion.year not in (None, year) and (year or row.sheet in with_present):
+                self._leave_out(row, str(occasion.year), day)
+            else:
+                kept.append(row)
+        self._check_kept([row for row in kept if row.spots and not row.occasion.date], year, day)
+        return kept
+
+    def _check_kept(self, rows: Sequence[GaugedSteel], year: int | None, day: date) -> None:
+        others = {row.occasion.year: row for row in rows if row.occasion.year not in (None, year)}
+        if len(others) > 1:
+            self._findings.fault(
+                rows[0].place,
+                f"has readings of {some_of(map(str, others))}, but the survey's date is {day}. "
+                "Give the date of one of those years with --date.",
+            )
+        previous = next((row for row in rows if row.occasion.is_previous), None)
+        for said, row in (*others.items(), ("a previous survey", previous)):
+            if row:
+                self._findings.warn_first(
+                    row.place,
+                    f"the readings are headed as of {said}, and are stored under {day}. If that "
+                    "is not their date, withdraw the survey and give --date.",
+                    "readings may be of another survey",
+                )
+
+    def _leave_out(self, row: GaugedSteel, when: str, day: date) -> None:
+        for spot in row.spots:
+            row.leave_out(spot)
+            self._findings.warn_first(
+                row.place,
+                f"column {spot.column} has readings of {when}, which are not stored with those of "
+                f"{day}. To store them, write their full date in the caption or in a date column.",
+                f"readings of {when} were left out",
+            )
+
+    @cached_property
+    def _page_days(self) -> dict[str, date | None]:
+        given, on_pages = self._survey.options.date, self._contents.page_dates
+        stated = self._telling_statements()
+        days = self._read(stated)
+        spread = [day for written, day in days.items() if written in on_pages]
+        if given and spread and max(spread) - min(spread) > _ONE_SURVEY:
+            self._findings.warn(
+                "", f"has pages of {min(spread)} and {max(spread)}, which keep their own dates."
+            )
+            near = {text: given for text, day in days.items() if abs(day - given) <= _ONE_SURVEY}
+            return {**days, **near, "": given}
+        if given:
+            if days and given not in days.values():
+                self._findings.warn_first(
+                    "",
+                    f"is dated {max(days.values())}, but --date {given} is used.",
+                    "the file has another date",
+                )
+            return {"": given}
+        if len(set(days.values())) != 1:
+            return {**days, "": None}
+        day = next(iter(days.values()))
+        if all(each.field is Field.BARE_DATE and each.value not in on_pages for each in stated):
+            self._findings.warn(
+                stated[0].place,
+                f"{day} is labelled only 'Date', and is taken as the survey's. If it is not, "
+                "withdraw the survey and give --date.",
+            )
+        return {"": day}
+
+    def _telling_statements(self) -> list[Statement]:
+        """A bare "Date" on a cover may be that of the print, so any better word goes before it."""
+        statements, on_pages = self._contents.statements, self._contents.page_dates
+        stated = first_of_each(statements, Field.DATE, Field.BARE_DATE)
+        better = [each for each in stated if each.field is Field.DATE or each.value in on_pages]
+        return first_of_each(statements, Field.LAST_DATE) or better or stated
+
+    def _read(self, stated: Sequence[Statement]) -> dict[str, date]:
+        order = self._survey.date_order(each.value for each in stated)
+        days = {}
+        for each in stated:
+            try:
+                if day := self._survey.day(each.value, order):
+                    days[each.value] = day
+            except CellError as error:
+                if not self._survey.options.date:
+                    self._findings.fault(each.place, f"the date {error} Or give --date.")
+        return days

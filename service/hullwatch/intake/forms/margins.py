@@ -1,0 +1,117 @@
+"""The columns around a table's figures: remarks, counters, and whatever is not understood."""
+
+import re
+from collections.abc import Sequence
+from itertools import pairwise
+
+from hullwatch.errors import near_match
+from hullwatch.intake.findings import Findings
+from hullwatch.intake.forms.columns import FormColumn, Role
+from hullwatch.intake.forms.header import Header
+from hullwatch.intake.ledger import COLUMN_REMEDY, Fate
+from hullwatch.intake.numbers import is_number, unit_in
+from hullwatch.intake.sheet import Cell, Sheet, is_nothing, text_of
+
+_NOT_UNDERSTOOD = (Role.UNKNOWN, Role.REMARKS, Role.NUMBER)
+_FATES = {
+    **dict.fromkeys((Role.DIMINUTION, Role.REMAINING, Role.MEAN, Role.UNUSED), Fate.DERIVED),
+    **dict.fromkeys((Role.SKIPPED, Role.NEW_PLATE), Fate.LEFT_OUT),
+}
+_SPELT_OUT = ("compartment", "compartment_kind", "allowable_mm", "original_mm", "position")
+_MOST_COUNTED = 3
+_THICKEST_MM = 250
+
+
+class Margins:
+    """Gives each column of one table its fate. A column that has none is named by the ledger."""
+
+    def __init__(self, sheet: Sheet, header: Header, body: range, findings: Findings) -> None:
+        self._sheet = sheet
+        self._header = header
+        self._findings = findings
+        self._place = sheet.place(header.rows.start)
+        self._columns = {column.index: column for column in header.columns}
+        understood = {c.index for c in header.columns if c.role not in _NOT_UNDERSTOOD}
+        understood |= set(header.label_indices)
+        self._edge = max(understood)
+        self.fates = {
+            c.index: _FATES.get(c.role, Fate.DESCRIPTIVE)
+            for c in header.columns
+            if c.index in understood and c.role is not Role.GAUGED
+        } | dict.fromkeys(header.label_indices, Fate.DESCRIPTIVE)
+        width = max((len(sheet.rows[index]) for index in body), default=0)
+        self.notes: list[int] = []
+        """The columns whose words may say that steel is holed or renewed."""
+        self.helpers: dict[int, Fate] = {}
+        for index in range(width):
+            if index not in understood or self._role(index) in (Role.NEW_PLATE, Role.POSITION):
+                cells = [sheet.own(row, index) for row in body]
+                self._sort(index, [cell for cell in cells if not is_nothing(cell)])
+        self.fates |= self.helpers
+
+    def _role(self, index: int) -> Role | None:
+        return self._columns[index].role if index in self._columns else None
+
+    def _sort(self, index: int, cells: Sequence[Cell]) -> None:
+        column, numbers = self._columns.get(index), [cell for cell in cells if is_number(cell)]
+        if len(numbers) < len(cells):
+            self.notes.append(index)
+        if not cells or self._role(index) is Role.POSITION:
+            return
+        if column and column.role is Role.NEW_PLATE:
+            self._findings.warn_first(
+                self._place,
+                f"column {column} is of new plate, and is neither a reading nor a limit. Record "
+                "the renewals with `hullwatch repair add`.",
+                "columns are of new plate",
+            )
+        elif numbers and self._is_helper(index, numbers):
+            self.helpers[index] = Fate.HELPER
+        elif column and column.role is Role.UNKNOWN and not self._is_apart(index):
+            self._tell_of(column, has_numbers=bool(numbers))
+
+    def _is_helper(self, index: int, numbers: Sequence[Cell]) -> bool:
+        """Beside the form or under no caption, and nothing in it can be a thickness."""
+        role = self._role(index)
+        texts = [text_of(cell) for cell in numbers]
+        is_whole = all(map(str.isdecimal, texts))
+        if role is Role.NUMBER:
+            return is_whole
+        if is_whole and len(texts) > 2 and all(int(b) - int(a) == 1 for a, b in pairwise(texts)):
+            return True
+        if role is not None and not self._is_apart(index):
+            return False
+        return all(
+            unit_in(text) == "%"
+            or (text.isdecimal() and not _MOST_COUNTED < int(text[:9]) <= _THICKEST_MM)
+            for text in set(texts)
+        )
+
+    def _is_apart(self, index: int) -> bool:
+        return any(between not in self._columns for between in range(self._edge + 1, index))
+
+    def _tell_of(self, column: FormColumn, *, has_numbers: bool) -> None:
+        remedy = COLUMN_REMEDY.format(column.letters)
+        if column.side and has_numbers and self._header.has_sides:
+            self._findings.fault(
+                self._place, f"column {column} is not understood. {remedy}", "columns are unknown"
+            )
+        elif not has_numbers:
+            hint = near_match(column.header, _SPELT_OUT)
+            self._findings.warn(
+                self._place, f"column {column} was not read.{hint}", "columns were not read"
+            )
+
+    def check_split_decimals(self, index: int) -> None:
+        """In a text file, a whole number past the last caption is half of an unquoted 26,4."""
+        sheet, row = self._sheet, self._sheet.rows[index]
+        if sheet.name or sheet.page_starts or not self._header.rows:
+            return
+        width = max(len(sheet.rows[above]) for above in self._header.rows)
+        beyond = [text for cell in row[width:] if (text := text_of(cell)).isdecimal()]
+        if beyond and not any(re.fullmatch(r"\d+[.,]\d+", text_of(cell)) for cell in row):
+            self._findings.fault(
+                sheet.place(index),
+                f"{beyond[0]} stands under no header. If commas are both the separator and the "
+                "decimal mark, quote the numbers or use semicolons; else head its column.",
+            )

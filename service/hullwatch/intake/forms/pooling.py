@@ -1,0 +1,188 @@
+"""Which of a day's readings of one part may be averaged. The others are named, or asked about."""
+
+from collections import Counter, defaultdict
+from collections.abc import Hashable, Iterator, Sequence
+from itertools import combinations
+from shlex import quote
+from statistics import fmean
+
+from hullwatch.errors import some_of
+from hullwatch.fleet.member import Part
+from hullwatch.fleet.survey import ReadingType
+from hullwatch.intake.findings import Findings
+from hullwatch.intake.forms.readings import Found
+from hullwatch.intake.forms.steel import GaugedSteel
+from hullwatch.intake.forms.words import frame_in
+from hullwatch.intake.options import Hidden, ReadOptions
+
+_ROUNDING_MM = 0.11
+_CLEARLY_OTHER_MM = 1.0
+_WIDE_SHARE = 0.25
+
+
+def without_skipped(rows: list[GaugedSteel], options: ReadOptions) -> list[GaugedSteel]:
+    """Hidden readings that the user leaves out bring in no member either."""
+    if options.hidden is not Hidden.SKIP:
+        return rows
+    for row in rows:
+        for spot in row.spots:
+            if spot.is_hidden:
+                row.leave_out(spot)
+    return [row._replace(spots=tuple(s for s in row.spots if not s.is_hidden)) for row in rows]
+
+
+def poolable(found: Sequence[Found], options: ReadOptions, findings: Findings) -> list[Found]:
+    """In the order of `found`. Pits, grooves and edges are never averaged, so all are kept."""
+    parts = _by_part(found, findings)
+    left_out: set[int] = set()
+    for key, readings in parts.items():
+        if any(
+            e.spot.is_hidden or e.spot.says_renewed or e.row.occasion.is_renewed for e in readings
+        ):
+            parts[key] = kept = _as_found(_visible(readings, findings), findings)
+            left_out |= {*map(id, readings)} - {*map(id, kept)}
+    if not options.pool_sheets and len({each.row.sheet for each in found}) > 1:
+        _check_sheets(list(parts.values()), findings)
+    for readings in parts.values():
+        if len(readings) > 1:
+            _check_spread(readings, findings)
+    for each in found if left_out else ():
+        if id(each) in left_out:
+            each.row.leave_out(each.spot)
+    return [each for each in found if id(each) not in left_out]
+
+
+def _by_part(found: Sequence[Found], findings: Findings) -> dict[tuple[str, bool], list[Found]]:
+    """The general readings, by member and whether they are of its flange."""
+    parts: dict[tuple[str, bool], list[Found]] = defaultdict(list)
+    for each in found:
+        if each.reading.type is ReadingType.GENERAL:
+            parts[each.reading.member, each.reading.part is Part.FLANGE].append(each)
+        elif each.spot.is_hidden:
+            _tell_of_hidden(each, findings)
+    return parts
+
+
+def _visible(readings: list[Found], findings: Findings) -> list[Found]:
+    """A hidden reading may be superseded, or only filtered out. Alone, it is the latter."""
+    visible = [each for each in readings if not each.spot.is_hidden]
+    as_found = [each for each in visible if not _is_new_plate(each)]
+    for each in readings:
+        if not each.spot.is_hidden:
+            continue
+        if not as_found:
+            _tell_of_hidden(each, findings)
+            continue
+        shown_mm = _mean_mm(as_found)
+        said = f"{_stated(each)} is hidden, and the visible readings give {shown_mm:.1f} mm."
+        if each.reading.gauged_mm < shown_mm - _ROUNDING_MM:
+            findings.fault(
+                each.row.place,
+                f"{said} Give --hidden read if it holds too, or --hidden skip if it does not.",
+                "hidden readings are thinner than visible ones",
+            )
+        else:
+            findings.warn_first(
+                each.row.place,
+                f"{said} It is not stored; --hidden read would average them.",
+                "hidden readings were left out",
+            )
+    return visible if as_found else readings
+
+
+def _tell_of_hidden(found: Found, findings: Findings) -> None:
+    findings.warn_first(
+        found.row.place,
+        f"{_stated(found)} is hidden or filtered out, and was read. --hidden skip leaves it out.",
+        "hidden readings were read",
+    )
+
+
+def _as_found(readings: list[Found], findings: Findings) -> list[Found]:
+    """The survey keeps the steel as found. Its renewal is a repair, which follows the survey."""
+    old = [each for each in readings if not _is_new_plate(each)]
+    for each in readings:
+        if _is_new_plate(each):
+            fate = "is not averaged with the steel as found" if old else "is stored"
+            said, topic = f"is of new plate, and {fate}", f"readings of new plate ({fate})"
+        elif each.spot.says_renewed:
+            said, topic = "is marked renewed, and is stored as found", "readings say renewed"
+        else:
+            continue
+        findings.warn_first(
+            each.row.place,
+            f"{_stated(each)} {said}. Record the renewal with `hullwatch repair add`.",
+            topic,
+        )
+    return old or readings
+
+
+def _is_new_plate(found: Found) -> bool:
+    return found.row.is_new_plate(found.spot, found.reading.original_mm)
+
+
+def _check_sheets(parts: Sequence[Sequence[Found]], findings: Findings) -> None:
+    """Two sheets of the same steel may be two revisions, or two surveys."""
+    sizes: Counter[str] = Counter()
+    shared: dict[tuple[str, str], list[tuple[float, Found]]] = defaultdict(list)
+    for by_sheet in _by_place_and_sheet(parts):
+        sizes.update(by_sheet.keys())
+        for first, second in combinations(list(by_sheet)[:10], 2):
+            apart_mm = abs(_mean_mm(by_sheet[first]) - _mean_mm(by_sheet[second]))
+            shared[first, second].append((apart_mm, by_sheet[second][0]))
+    for (first, second), both in shared.items():
+        most_mm, worst = max(both, key=lambda pair: pair[0])
+        members = some_of(dict.fromkeys(each.reading.member for _, each in both), 3)
+        said = f"sheets '{first}' and '{second}' both gauge {members}"
+        is_much = 2 * len(both) >= min(sizes[first], sizes[second])
+        if most_mm > _CLEARLY_OTHER_MM or (is_much and most_mm > 1e-6):
+            findings.fault(
+                worst.row.place,
+                f"{said}, up to {most_mm:.2g} mm apart. Leave out one that is superseded, as with "
+                f"--skip-sheet {quote(first)}, or give --pool-sheets to average them.",
+                "sheets gauge the same steel",
+            )
+        else:
+            findings.warn(worst.row.place, f"{said}. They are averaged.", "sheets overlap")
+
+
+def _by_place_and_sheet(parts: Sequence[Sequence[Found]]) -> Iterator[dict[str, list[Found]]]:
+    for readings in parts:
+        places: dict[Hashable, dict[str, list[Found]]] = {}
+        for each in readings:
+            row = each.row
+            place = (row.form, each.reading.frame or frame_in(row.sheet))
+            places.setdefault(place, {}).setdefault(row.sheet, []).append(each)
+        yield from places.values()
+
+
+def _check_spread(readings: Sequence[Found], findings: Findings) -> None:
+    first, values_mm = readings[0], [each.reading.gauged_mm for each in readings]
+    low_mm, high_mm = min(values_mm), max(values_mm)
+    if high_mm - low_mm <= _CLEARLY_OTHER_MM:
+        return
+    port, starboard = ([e for e in readings if e.row.position.side == side] for side in "PS")
+    if port and starboard and abs(_mean_mm(port) - _mean_mm(starboard)) > _CLEARLY_OTHER_MM:
+        findings.warn_first(
+            first.row.place,
+            f"{first.reading.member} is {_mean_mm(port):.1f} mm to port and "
+            f"{_mean_mm(starboard):.1f} mm to starboard. They are averaged, since the ship file "
+            "has one member for both. To judge each side, list one member for each.",
+            "port and starboard are one member",
+        )
+    elif high_mm - low_mm > _WIDE_SHARE * first.reading.original_mm:
+        findings.warn(
+            first.row.place,
+            f"the readings of {first.reading.member} run from {low_mm:g} to {high_mm:g} mm, and "
+            "are averaged. Check that they are of one plate and one survey.",
+            "readings differ widely",
+        )
+
+
+def _mean_mm(readings: Sequence[Found]) -> float:
+    return fmean(each.reading.gauged_mm for each in readings)
+
+
+def _stated(found: Found) -> str:
+    reading = found.reading
+    return f"{reading.member} at {reading.gauged_mm:g} mm (column {found.spot.column.letters})"

@@ -1,0 +1,179 @@
+"""What became of every row and every number of a sheet.
+
+The readers claim the numbers that they understand. Whatever nobody has claimed in the end is named
+in a warning, so that a layout which nobody foresaw cannot lose a reading in silence.
+"""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, fields
+from enum import StrEnum
+
+from hullwatch.errors import some_of
+from hullwatch.intake.findings import Findings
+from hullwatch.intake.numbers import is_number
+from hullwatch.intake.sheet import Address, Sheet, column_letters, text_of
+
+COLUMN_REMEDY = "Say what it is with --column {0}=gauged or the like, or give --skip-column {0}."
+_NO_FATES: Mapping[int, "Fate"] = {}
+
+
+class Fate(StrEnum):
+    STORED = "stored"
+    """As a reading or a coating condition."""
+    DESCRIPTIVE = "descriptive"
+    """An item, frame, original thickness or limit, or a figure of the title block."""
+    DERIVED = "derived"
+    """Worked out from readings: a diminution, mean or total."""
+    HELPER = "helper"
+    """A counter or the like, which cannot be a thickness."""
+    LEFT_OUT = "left_out"
+    """Named in a warning, or left out by an option."""
+
+
+@dataclass(frozen=True)
+class NumberCounts:
+    """Cells that hold a number, by their `Fate`."""
+
+    stored: int = 0
+    descriptive: int = 0
+    derived: int = 0
+    helper: int = 0
+    left_out: int = 0
+
+    @property
+    def total(self) -> int:
+        return sum(getattr(self, each.name) for each in fields(self))
+
+    def __add__(self, other: "NumberCounts") -> "NumberCounts":
+        return NumberCounts(*(getattr(self, f.name) + getattr(other, f.name) for f in fields(self)))
+
+
+@dataclass(frozen=True, slots=True)
+class SkippedRow:
+    row: int
+    reason: str
+
+
+@dataclass(frozen=True)
+class SheetAccount:
+    """Each of `rows` is counted in `rows_read` or listed in `skipped`."""
+
+    name: str
+    rows: int
+    layouts: list[str]
+    """What the sheet was recognised as."""
+    rows_read: int
+    readings: int
+    coatings: int
+    skipped: list[SkippedRow]
+    numbers: NumberCounts
+    helper_columns: list[str]
+
+
+class Ledger:
+    def __init__(self, sheet: Sheet) -> None:
+        self.sheet = sheet
+        self.readings = self.coatings = 0
+        self._layouts: dict[str, None] = {}
+        self._reasons: dict[int, str] = {}
+        self._captions: dict[int, Mapping[int, str]] = {}
+        self._by_column: dict[int, Mapping[int, Fate]] = {}
+        self._by_cell: dict[int, dict[int, Fate]] = defaultdict(dict)
+
+    def recognise(self, layout: str, rows: Iterable[int], captions: Mapping[int, str]) -> None:
+        """These rows stand under a header."""
+        self._layouts[layout] = None
+        self._captions.update(dict.fromkeys(rows, captions))
+
+    def row(self, index: int, reason: str, fates: Mapping[int, Fate] = _NO_FATES) -> None:
+        """`reason` says why the row is skipped, should nothing of it be stored."""
+        self._reasons[index] = reason
+        self._by_column[index] = fates
+
+    def whole_row(self, index: int, reason: str, fate: Fate) -> None:
+        self.row(index, reason, dict.fromkeys(range(len(self.sheet.rows[index])), fate))
+
+    def cell(self, index: int, column: int, fate: Fate) -> None:
+        cells = self._by_cell[index]
+        if cells.get(column) is not Fate.STORED:
+            cells[column] = fate
+
+    def describes_reading(self, index: int, column: int) -> bool:
+        """Whether the cell names or limits steel whose reading is stored."""
+        is_stored = Fate.STORED in self._by_cell.get(index, _NO_FATES).values()
+        is_used = self._by_column.get(index, _NO_FATES).get(column) is Fate.DESCRIPTIVE
+        return is_stored and is_used and self.sheet.own(index, column) != ""
+
+    def close(self, findings: Findings) -> SheetAccount:
+        counts: Counter[Fate | None] = Counter()
+        unclaimed: list[Address] = []
+        helpers: set[int] = set()
+        skipped = []
+        for index in range(len(self.sheet.rows)):
+            fates = dict(self._fates(index))
+            counts.update(fates.values())
+            said = set(fates.values())
+            if None in said:
+                unclaimed += [(index, column) for column, fate in fates.items() if fate is None]
+            if Fate.HELPER in said:
+                helpers.update(column for column, fate in fates.items() if fate is Fate.HELPER)
+            if Fate.STORED not in said:
+                skipped.append(SkippedRow(index + 1, self._reasons.get(index, "blank")))
+        self._name(unclaimed, findings)
+        counts[Fate.LEFT_OUT] += counts.pop(None, 0) + self._name_far_cells(findings)
+        return SheetAccount(
+            name=self.sheet.name,
+            rows=len(self.sheet.rows),
+            layouts=list(self._layouts),
+            rows_read=len(self.sheet.rows) - len(skipped),
+            readings=self.readings,
+            coatings=self.coatings,
+            skipped=skipped,
+            numbers=NumberCounts(*(counts[fate] for fate in Fate)),
+            helper_columns=[column_letters(column) for column in sorted(helpers)],
+        )
+
+    def _fates(self, index: int) -> Iterator[tuple[int, Fate | None]]:
+        by_column = self._by_column.get(index, _NO_FATES)
+        for column, cell in enumerate(self.sheet.rows[index]):
+            if type(cell) is float or (cell != "" and is_number(cell)):
+                yield column, by_column.get(column)
+        yield from self._by_cell.get(index, _NO_FATES).items()
+
+    def _name(self, unclaimed: Iterable[Address], findings: Findings) -> None:
+        groups: dict[tuple[int, str] | None, list[Address]] = defaultdict(list)
+        for index, column in unclaimed:
+            captions = self._captions.get(index)
+            key = None if captions is None else (column, captions.get(column, ""))
+            groups[key].append((index, column))
+        for key, cells in groups.items():
+            values = some_of((text_of(self.sheet.own(*cell)) for cell in cells), 3)
+            place = self.sheet.place(cells[0][0])
+            if key is None:
+                findings.warn_first(
+                    place,
+                    f"has figures under no known header, which were not read: {values}. If they "
+                    "are readings, say which column is what, as in --column A=member --column "
+                    f"{column_letters(cells[0][1])}=gauged.",
+                    "figures stand under no known header",
+                )
+                continue
+            letters = column_letters(key[0])
+            named = f"column '{key[1]}' ({letters})" if key[1] else f"column {letters}, unheaded,"
+            findings.warn_first(
+                place,
+                f"{named} has numbers that were not read: {values}. "
+                + COLUMN_REMEDY.format(letters),
+                "columns have numbers that were not read",
+            )
+
+    def _name_far_cells(self, findings: Findings) -> int:
+        for (index, column), cell in self.sheet.far_cells.items():
+            findings.warn(
+                self.sheet.place(index),
+                f"cell {column_letters(column)}{index + 1} ('{text_of(cell)[:40]}') is far from "
+                "all others, and was not read.",
+                "stray cells were not read",
+            )
+        return sum(map(is_number, self.sheet.far_cells.values()))
