@@ -99,16 +99,13 @@ def test_a_tank_and_frame_may_be_spelt_differently_next_time(read):
     assert after(read, first, second) == [("1@No.3 WBT P-P", 10.0)]
 
 
-def test_a_mark_is_matched_under_another_label_but_a_bare_number_is_not(read):
+def test_a_mark_or_a_bare_number_is_matched_under_another_label(read):
     def both(item):
         labels = ("Hopper plate", "Hopper sloping plate")
         return [sections([120], label, item, 19.0) for label in labels]
 
     assert after(read, *both("H1")) == [("H1-P", 19.0)]
-    first, second = both(19)
-    file = read(second, BARE_SHIP, read(first, BARE_SHIP).surveys)
-    assert file.new_members == ("19@Hopper sloping plate-P",)
-    assert "other steel than 19-P" in file.warnings[0]
+    assert after(read, *both(19)) == [("19-P", 19.0)]
 
 
 def test_rows_alike_in_every_word_keep_their_order_past_an_ungauged_one(read):

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from hullwatch.fleet.compartment import AIR, SEA, UNASSIGNED, CompartmentKind
 from hullwatch.fleet.ship import Ship
+from hullwatch.intake.glossary import in_english
 from hullwatch.intake.names import Names
 from hullwatch.intake.sheet import fold
 
@@ -28,9 +29,32 @@ _TERMS = {
     "p": r"port( ?side)?|ps",
     "s": r"(starboard|stbd?)( ?side)?|sb",
     "c": r"cent(re|er)|ctr",
-    "": r"no|nr|number|tanks?|tk|and",
+    "": r"nos?|n|nr|number|tanks?|tk|and|de",
 }
 _TERM_PATTERNS = [(re.compile(rf"\b(?:{words})\b"), term) for term, words in _TERMS.items()]
+# A number and the words for a space, in either order. "Double bottom" alone is not a tank.
+_SPACE = (
+    r"(?:(?:(?:sea|fresh|water|ballast|cargo|fuel|oil|heavy|diesel|slop|void|wing|side|hopper|upper"
+    r"|top ?side|double bottom|cent(?:re|er)|d\.?b\.?|w\.?b\.?|f\.?o\.?) )*"
+    r"(?:tanks?(?! ?top)(?: (?:de )?ballast)?|tk|ballast|holds?(?! frame)|c[/.]?h|cofferdam"
+    r"|(?:d\.?b\.?|t\.?s\.?|s\.?)?w\.?b\.?(?:t\.?)?|(?:t\.?s|d\.?b|[cfd]\.?o|f\.?w)\.?t)"
+    r")(?:(?![a-z])|(?=no\b))\.?"
+)
+_NO = r"(?:no\b\.?|no(?=\d)|nr\.?|n°|#) ?"
+_NUMBER = r"\d+(?!\d|st|nd|rd|th)(?: no\b(?![ .]*\d))?"
+_TANK_SIDE = r"(?:[ -]?\(?(?:p ?[&/] ?s|port|starboard|stbd|[psc])\b\)?)?"
+_TANK_PHRASES = [
+    re.compile(rf"(?<![a-z\d]){phrase}{_TANK_SIDE}")
+    for phrase in (
+        rf"{_NO}{_NUMBER}{_TANK_SIDE} ?{_SPACE}(?! ?(?:{_NO})?\d+(?![\da-z]))",
+        rf"{_SPACE}[ -]?(?:{_NO})?{_NUMBER}",
+        rf"(?:{_NO})?{_NUMBER}{_TANK_SIDE} ?{_SPACE}",
+        r"(?:(?:fore|aft(?:er)?) ?peak(?: tank)?|[fa]\.?p\.?t\b\.?|engine room)",
+    )
+]
+_HATCH = re.compile(
+    rf"(?:{_NO})?(\d+) (?:no )?(?:cargo )?(hatch)|(hatch(?: coaming| cover)?)[ ,]*(?:{_NO})?(\d+)"
+)
 _KINDS = {
     "hold": CompartmentKind.DRY_CARGO,
     "fuel": CompartmentKind.FUEL,
@@ -64,6 +88,7 @@ class TankKey(NamedTuple):
 @lru_cache(maxsize=4096)
 def tank_key(description: str) -> TankKey:
     text = re.sub(r"(?<![a-z])(?:[a-z]\. ?)+[a-z]\b", _joined, fold(description))
+    text = in_english(re.sub(r"\b([a-z])/([bo])\b", r"\1\2", text))
     text = " ".join(word.lstrip("0") or "0" for word in re.findall(r"\d+|[^\W\d_]+", text))
     for pattern, term in _TERM_PATTERNS:
         text = pattern.sub(term, text)
@@ -73,6 +98,18 @@ def tank_key(description: str) -> TankKey:
         terms = [term for term in terms if term != "ballast"]
     sides = {"p", "s"} & set(words)
     return TankKey(tuple(sorted(terms)), sides.pop() if len(sides) == 1 else "")
+
+
+def split_tank(text: str) -> tuple[str, str]:
+    """The tank or hold that a folded text names, and the rest. A hatch stands for its hold."""
+    text = " ".join(text.split())
+    for phrase in _TANK_PHRASES:
+        if found := phrase.search(text):
+            return found[0], f"{text[: found.start()]}, {text[found.end() :]}"
+    if found := _HATCH.search(text):
+        rest = f"{text[: found.start()]} {found[2] or found[3]}{text[found.end() :]}"
+        return f"hold {found[1] or found[4]}", rest
+    return "", text
 
 
 def _joined(initials: re.Match[str]) -> str:
@@ -94,6 +131,9 @@ class Tanks:
     @property
     def are_listed(self) -> bool:
         return bool(self._filed.compartments)
+
+    def is_filed(self, compartment: str) -> bool:
+        return compartment in self._filed.compartment_by_id
 
     def find(self, description: str, side: str = "") -> str | None:
         """`side` picks one of a pair of tanks that the description names together."""
@@ -124,8 +164,8 @@ class Tanks:
 
     def kind_to_record(self, compartment: str) -> CompartmentKind | None:
         """A reading carries the kind of a compartment that the ship file lacks."""
-        is_filed = compartment in self._filed.compartment_by_id or compartment == UNASSIGNED
-        return None if is_filed else self._kinds.get(compartment)
+        is_described = self.is_filed(compartment) or compartment == UNASSIGNED
+        return None if is_described else self._kinds.get(compartment)
 
     def hint(self, description: str) -> str:
         return self._names.hint(description)

@@ -5,15 +5,26 @@ docs/survey-files.md states the rules.
 
 from collections import defaultdict
 from collections.abc import Hashable, Sequence
+from typing import NamedTuple
 
+from hullwatch.fleet.compartment import UNASSIGNED
 from hullwatch.fleet.member import Member, Part
 from hullwatch.fleet.position import Position
-from hullwatch.intake.forms.keys import MATCHES, grouped, key_of, spelling, vicinity
-from hullwatch.intake.forms.naming import plain_id, possible_ids, telling_qualifiers, where
+from hullwatch.intake.forms.keys import Key, Steel, grouped, keys_of, spelling, tank_of_sheet
+from hullwatch.intake.forms.matching import frames_near, match_alike, match_reworded, near_misses
+from hullwatch.intake.forms.naming import new_ids, where
 from hullwatch.intake.forms.pieces import Piece, is_marked, name_of
 from hullwatch.intake.forms.words import frame_in
-from hullwatch.intake.sheet import fold
 from hullwatch.intake.survey_reading import SurveyReading, is_same_thickness
+
+
+class _Found(NamedTuple):
+    ids: dict[Piece, str]
+    now: dict[Key, Piece]
+    known: dict[Key, str]
+    """With `now`, the steel that had to be compared."""
+    unlike: dict[Piece, Position]
+    """The matches whose labels have nothing in common."""
 
 
 class Register:
@@ -21,22 +32,29 @@ class Register:
 
     def __init__(self, survey: SurveyReading) -> None:
         self._survey = survey
-        self._known: dict[Position, tuple[str, float | None]] = {}
-        stated = {
-            reading.position: (reading.member, reading.original_mm)
-            for earlier in survey.history.surveys
+        self._known: dict[tuple[Position, str], tuple[str, Steel]] = {}
+        """By position and, where that names no tank, the tank of its sheet."""
+        self._remembered: list[tuple[Piece, str]] = []
+        """Not yet in `_known`, since most files have no later day to match."""
+        latest = {
+            (reading.position, reading.place.rpartition(", row ")[0]): (number, reading)
+            for number, earlier in enumerate(survey.history.surveys)
             for reading in earlier.readings
             if reading.part is not Part.FLANGE
         }
-        for text, steel in stated.items():
+        for (text, sheet), (_, reading) in sorted(latest.items(), key=lambda each: each[1][0]):
             if position := Position.parse(text):
-                self._known[position] = steel
+                inside = "" if reading.compartment == UNASSIGNED else reading.compartment
+                steel = Steel(position, reading.original_mm, reading.kind, sheet, inside)
+                self._known[_address(position, sheet)] = reading.member, steel
         listed = survey.members.keys() - {member_id for member_id, _ in self._known.values()}
         listed |= survey.filed.member_by_id.keys()
         self._listed = {spelling(member_id): member_id for member_id in sorted(listed)}
         """Members whose ids the owner chose, in the ship file or a gaugings table."""
 
     def listed_member(self, position: Position) -> Member | None:
+        if not self._listed:
+            return None
         name = name_of(position)
         for written in (f"{name}-{position.side}", name):
             if found := self._listed.get(spelling(written)):
@@ -45,53 +63,96 @@ class Register:
         return None
 
     def identify(self, pieces: Sequence[Piece]) -> dict[Piece, str]:
-        ids = self._match_known(pieces)
+        for piece, member_id in self._remembered:
+            self._known[_address(piece.position, piece.rows[0].sheet)] = member_id, _steel(piece)
+        self._remembered.clear()
+        found = self._match_known(pieces)
         lone_flanges = [
             piece
             for piece in pieces
-            if all(row.is_flange for row in piece.rows)
-            and not (piece in ids or self.listed_member(piece.position))
+            if piece.rows[0].is_flange
+            and all(row.is_flange for row in piece.rows)
+            and not (piece in found.ids or self.listed_member(piece.position))
         ]
         for piece in lone_flanges:
             piece.stand_alone()
         if lone_flanges:
-            ids = self._match_known(pieces)
-        self._match_listed(pieces, ids)
-        self._name_new(pieces, ids)
+            found = self._match_known(pieces)
+        ids = found.ids
+        if self._listed:
+            self._match_listed(pieces, ids)
+        self._tell_of_unlike(found)
+        if len(ids) < len(pieces):
+            known = [steel.position for _, steel in self._known.values()]
+            new = new_ids(pieces, ids, known, self._survey.members)
+            self._note_near_misses(found, new)
+            ids |= new
         return ids
 
     def remember(self, piece: Piece, member_id: str) -> None:
-        self._known[piece.position] = member_id, piece.original_mm
+        self._remembered.append((piece, member_id))
 
-    def _match_known(self, pieces: Sequence[Piece]) -> dict[Piece, str]:
-        """A match must be the only one of its kind, both now and on record."""
-        ids = {
-            piece: on_record[0]
-            for piece in pieces
-            if (on_record := self._known.get(piece.position)) and on_record[1] == piece.original_mm
-        }
+    def _match_known(self, pieces: Sequence[Piece]) -> _Found:
+        """A match must be the only good one, both now and on record."""
         if not self._known:
-            return ids
-        # Most rows stand as they did. Only those near one that does not are worth comparing.
-        unsettled = {vicinity(piece.position) for piece in pieces if piece not in ids}
-        tanks = self._survey.tanks
-        known = {
-            key_of(position, original_mm, tanks): member_id
-            for position, (member_id, original_mm) in self._known.items()
-            if vicinity(position) in unsettled
-        }
-        now = {
-            key_of(piece.position, piece.original_mm, tanks): piece
-            for piece in pieces
-            if vicinity(piece.position) in unsettled
-        }
-        for match in MATCHES:
-            taken, before = set(ids.values()), grouped(known, match)
-            for common, (key, *others) in grouped(now, match).items():
-                members = {known[each] for each in before.get(common, ())}
-                if len(members) == 1 and not (others or now[key] in ids or members & taken):
-                    ids[now[key]] = members.pop()
-        return ids
+            return _Found({}, {}, {}, {})
+        ids = {}
+        for piece in pieces:
+            # Rows whose tank only a sheet's name tells are counted anew by `keys_of`.
+            address = _address(piece.position, piece.rows[0].sheet)
+            on_record = None if address[1] else self._known.get(address)
+            if on_record and on_record[1].original_mm == piece.original_mm:
+                ids[piece] = on_record[0]
+        if len(ids) == len(pieces):
+            return _Found(ids, {}, {}, {})
+        now, known = self._keys_near(pieces, ids)
+        matched = {key: ids[piece] for key, piece in now.items() if piece in ids}
+        match_alike(list(now), known, matched)
+        unlike = {}
+        if len(matched) < len(now):
+            for key, (record, likeness) in match_reworded(list(now), known, matched).items():
+                if "item" in likeness.agreed or not self.listed_member(key.steel.position):
+                    matched[key] = known[record]
+                    if not (likeness.words.is_related or likeness.words.is_same):
+                        unlike[now[key]] = record.steel.position
+        ids.update((now[key], member_id) for key, member_id in matched.items())
+        return _Found(ids, now, known, unlike)
+
+    def _keys_near(
+        self, pieces: Sequence[Piece], ids: dict[Piece, str]
+    ) -> tuple[dict[Key, Piece], dict[Key, str]]:
+        """Most rows stand as they did. Only those near one that does not are worth comparing."""
+        records = list(self._known.values())
+        unsettled = {piece.position.frame for piece in pieces if piece not in ids}
+        frames = frames_near({steel.position.frame for _, steel in records}, unsettled)
+        members = {member_id for member_id, steel in records if steel.position.frame in frames}
+        records = [record for record in records if record[0] in members]
+        frames = unsettled | frames_near({piece.position.frame for piece in pieces}, frames)
+        near = [piece for piece in pieces if piece.position.frame in frames] if records else []
+        now = keys_of([_steel(piece) for piece in near], self._survey.tanks)
+        known = keys_of([steel for _, steel in records], self._survey.tanks)
+        return (
+            dict(zip(now, near, strict=True)),
+            {key: record[0] for key, record in zip(known, records, strict=True)},
+        )
+
+    def _tell_of_unlike(self, found: _Found) -> None:
+        for piece, before in found.unlike.items():
+            if member_id := found.ids.get(piece):
+                self._survey.findings.warn(
+                    piece.rows[0].place,
+                    f"'{piece.position.label}' is taken as {member_id}, which an earlier report "
+                    f"calls '{before.label}'. Only the words differ. If it is other steel, give "
+                    "it another item.",
+                    "members are matched although their wording has nothing in common",
+                )
+
+    def _note_near_misses(self, found: _Found, new: dict[Piece, str]) -> None:
+        matched = set(found.ids.values())
+        unmatched = {key: member for key, member in found.known.items() if member not in matched}
+        keys = [key for key, piece in found.now.items() if piece in new]
+        for key, member_id in near_misses(keys, unmatched).items():
+            self._survey.near_misses[new[found.now[key]]] = member_id
 
     def _match_listed(self, pieces: Sequence[Piece], ids: dict[Piece, str]) -> None:
         claims: dict[tuple[str, str], list[Piece]] = defaultdict(list)
@@ -124,35 +185,13 @@ class Register:
         tank = self._survey.tanks.find(position.tank, position.side)
         return tank in (member.side_a, member.side_b)
 
-    def _name_new(self, pieces: Sequence[Piece], ids: dict[Piece, str]) -> None:
-        if len(ids) == len(pieces):
-            return
-        known = grouped(self._known, plain_id)
-        matched = set(ids.values())
-        used = {fold(member_id) for member_id in self._survey.members}
-        for shared, rivals in grouped(pieces, lambda piece: plain_id(piece.position)).items():
-            new = [piece for piece in rivals if piece not in ids]
-            others = known.get(shared, [])
-            telling = (
-                telling_qualifiers({*others, *(piece.position for piece in rivals)}) if new else []
-            )
-            missed = {
-                (at.tank, at.frame): member_id
-                for at in others
-                if (member_id := self._known[at][0]) not in matched
-            }
-            for piece in new:
-                ids[piece] = next(
-                    i for i in possible_ids(piece.position, telling) if fold(i) not in used
-                )
-                used.add(fold(ids[piece]))
-                if near := missed.get((piece.position.tank, piece.position.frame)):
-                    self._survey.findings.warn(
-                        piece.rows[0].place,
-                        f"{ids[piece]} is taken as other steel than {near}, which an earlier "
-                        "report describes differently.",
-                        "items are described differently from before",
-                    )
+
+def _steel(piece: Piece) -> Steel:
+    return Steel(piece.position, piece.original_mm, piece.rows[0].kind, piece.rows[0].sheet)
+
+
+def _address(position: Position, sheet: str) -> tuple[Position, str]:
+    return position, "" if position.tank else tank_of_sheet(sheet)
 
 
 def _station(piece: Piece) -> Hashable:

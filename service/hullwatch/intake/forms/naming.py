@@ -1,57 +1,92 @@
 """Ids for new steel: <item>-P, or <item>@<where>-P if other steel has the same item."""
 
-from collections.abc import Collection, Hashable, Iterator, Sequence
+from collections.abc import Collection, Hashable, Iterable, Iterator, Mapping, Sequence
+from functools import lru_cache
 from itertools import count
-from operator import itemgetter
 
 from hullwatch.fleet.position import Position
-from hullwatch.intake.forms.keys import gist, spelling
-from hullwatch.intake.forms.pieces import name_of
+from hullwatch.intake.forms.keys import gist, grouped, spelling
+from hullwatch.intake.forms.pieces import Piece, name_of
+from hullwatch.intake.sheet import fold
 from hullwatch.intake.tanks import tank_key
 
-_ALL_QUALIFIERS = range(5)
+_ALL_QUALIFIERS = (0, 1, 2, 3, 4)
 
 
-def plain_id(position: Position) -> Hashable:
+def new_ids(
+    pieces: Sequence[Piece],
+    ids: Mapping[Piece, str],
+    known: Iterable[Position],
+    used: Iterable[str],
+) -> dict[Piece, str]:
+    """For the pieces that are not in `ids`."""
+    on_record = grouped(known, _plain_id)
+    taken = set(map(_folded, used))
+    named = {}
+    for shared, rivals in grouped(pieces, lambda piece: _plain_id(piece.position)).items():
+        if not (new := [piece for piece in rivals if piece not in ids]):
+            continue
+        telling = _telling_qualifiers([*on_record.get(shared, ()), *(p.position for p in rivals)])
+        for piece in new:
+            name = _id(piece.position, telling)
+            if _folded(name) in taken:
+                name = next(i for i in _other_ids(piece.position) if _folded(i) not in taken)
+            named[piece] = name
+            taken.add(_folded(name))
+    return named
+
+
+def _folded(name: str) -> str:
+    """Each id is met once, so the cache of `fold` would only cost time."""
+    is_plain = name.isascii() and name.isprintable()
+    return " ".join(name.lower().split()) if is_plain else fold(name)
+
+
+def _plain_id(position: Position) -> Hashable:
     """Equal for positions that would get the same id without qualifiers."""
-    return spelling(name_of(position)), position.side
+    return spelling(position.item or position.label), position.side
 
 
-def telling_qualifiers(rivals: Collection[Position]) -> list[int]:
+def _telling_qualifiers(rivals: Collection[Position]) -> tuple[int, ...]:
     """Which of tank, frame, location, label and repeat it takes to tell the rivals apart."""
     if len(rivals) < 2:
-        return []
-    meanings = [
-        (tank_key(each.tank), each.frame, gist(each.location), gist(each.label), each.repeat)
-        for each in rivals
-    ]
-    telling: list[int] = []
+        return ()
+    _, _, tanks, frames, locations, labels, repeats = zip(*rivals, strict=True)
+    meanings = (map(tank_key, tanks), frames, map(gist, locations), map(gist, labels), repeats)
+    telling: dict[int, Sequence[Hashable]] = {}
     told_apart = 1
-    for index in _ALL_QUALIFIERS:
-        distinct = len(set(map(itemgetter(*telling, index), meanings)))
+    for index, meaning in enumerate(meanings):
+        if told_apart == len(rivals):
+            break
+        column = tuple(meaning)
+        distinct = len(set(zip(*telling.values(), column, strict=True)))
         if distinct > told_apart:
-            telling.append(index)
+            telling[index] = column
             told_apart = distinct
-    return telling
+    return tuple(telling)
 
 
-def possible_ids(position: Position, telling: Sequence[int]) -> Iterator[str]:
-    """The id to give, then others in case it is in use."""
+def _id(position: Position, indices: tuple[int, ...], number: str = "") -> str:
     side = f"-{position.side}" if position.side else ""
     name = name_of(position).removesuffix(side)
-    for indices in (telling, _ALL_QUALIFIERS):
-        qualifier = where(position, indices)
-        yield f"{name}@{qualifier}{side}" if qualifier else name + side
+    qualifier = where(position, indices) + number
+    return f"{name}@{qualifier}{side}" if qualifier else name + side
+
+
+def _other_ids(position: Position) -> Iterator[str]:
+    yield _id(position, _ALL_QUALIFIERS)
     for number in count(2):
-        yield f"{name}@{qualifier}({number}){side}"
+        yield _id(position, _ALL_QUALIFIERS, f"({number})")
 
 
-def where(position: Position, indices: Sequence[int] = _ALL_QUALIFIERS[:-1]) -> str:
-    qualifiers = (
-        position.tank,
-        position.frame and f"Fr{position.frame}",
-        position.location,
-        position.item and position.label,
-        f"#{position.repeat}",
-    )
+def where(position: Position, indices: tuple[int, ...] = _ALL_QUALIFIERS[:-1]) -> str:
+    item, _, tank, frame, location, label, repeat = position
+    return _where(tank, frame, location, item and label, repeat, indices)
+
+
+@lru_cache(maxsize=4096)
+def _where(
+    tank: str, frame: str, location: str, label: str, repeat: int, indices: tuple[int, ...]
+) -> str:
+    qualifiers = (tank, frame and f"Fr{frame}", location, label, f"#{repeat}")
     return "/".join(filter(None, (qualifiers[index] for index in indices)))
