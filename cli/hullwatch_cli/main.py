@@ -15,7 +15,7 @@ from hullwatch_cli.lazy_group import LazyGroup
 from hullwatch_cli.output import is_verbose, printable
 
 COMMANDS = (
-    *("demo", "ship", "survey", "repair", "reassess"),
+    *("demo", "ship", "survey", "repair", "member", "reassess"),
     *("status", "forecast", "trend", "strength", "alerts", "plan", "report"),
     *("calibrate", "backtest", "calc"),
     *("worker", "beat", "doctor", "db"),

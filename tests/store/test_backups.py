@@ -25,8 +25,12 @@ def fleet(service, database_url, cli, tmp_path, configure, hook):
     configure(f"[[notify]]\ntype = 'webhook'\nurl = '{hook.url}'")
     hook.answer = 503
     cli.text("ship", "add", write_ship(tmp_path))
-    gaugings = write_gaugings(tmp_path, years_ago(2), {"DECK": 15.5})
+    gaugings = write_gaugings(tmp_path, years_ago(2), {"DECK": 15.5, "SIDE-P": 19, "SIDE-S": 19})
     cli.text("survey", "add", IMO, gaugings, write_coatings(tmp_path, 1, WBT1="POOR"))
+    renamed = tmp_path / "renamed.csv"
+    renamed.write_text("member,gauged_mm,compartment,kind,original_mm\nD1,16,WBT1,deck,20")
+    cli.text("survey", "add", IMO, renamed, "--date", years_ago(4))
+    cli.text("member", "merge", IMO, "DECK", "D1")
     cli.text("repair", "add", IMO, "--date", years_ago(3), "--recoat", "WBT2")
     cli.text("alerts", "silence", 1, "--days", 3, "--reason", "in dock")
     with service.database.write() as connection:
@@ -43,7 +47,7 @@ def test_a_restored_backup_has_every_row_and_carries_on(
 ):
     backup = tmp_path / "backups" / "fleet #1?.db"
     backup.parent.mkdir()
-    assert cli.json("db", "backup", backup)["rows"]["readings"] == 3
+    assert cli.json("db", "backup", backup)["rows"]["readings"] == 10
     url = f"sqlite:///{tmp_path}/new.db" if destination == "sqlite" else postgresql.new_database()
     monkeypatch.setenv("HULLWATCH_DATABASE_URL", url)
     cli.text("db", "restore", backup)
@@ -52,7 +56,7 @@ def test_a_restored_backup_has_every_row_and_carries_on(
 
     hook.answer = 204
     later = write_gaugings(tmp_path, years_ago(0), {"BOTTOM": 15.5})
-    assert cli.json("survey", "add", IMO, later)["surveys"][0]["id"] == 3
+    assert cli.json("survey", "add", IMO, later)["surveys"][0]["id"] == 4
     assert hook.accepted[0].id == hook.requests[0].id
 
 

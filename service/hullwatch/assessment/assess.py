@@ -1,5 +1,6 @@
 """A ship's history in; results and findings out."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 
@@ -20,6 +21,7 @@ from hullwatch.assessment.rules.survey_due import survey_due
 from hullwatch.assessment.rules.suspect_survey import suspect_survey
 from hullwatch.assessment.rules.wastage_forecast import wastage_forecast
 from hullwatch.assessment.settings import AssessmentSettings
+from hullwatch.condition.copies import Copy
 from hullwatch.condition.outlook import Outlook
 from hullwatch.condition.screening import screen
 from hullwatch.condition.wastage import WastageTable
@@ -41,12 +43,22 @@ class Assessment:
 
 
 def outlook_of(
-    history: History, today: date, settings: AssessmentSettings, prior: FleetPrior | None = None
+    history: History,
+    today: date,
+    settings: AssessmentSettings,
+    prior: FleetPrior | None = None,
+    copies: Sequence[Copy] = (),
 ) -> Outlook:
-    screening = screen(history, settings.screening)
-    fit = fit_corrosion(screening.trusted, settings.corrosion, prior)
     limits = wastage_limits(history, settings.limits)
+    screening = screen(history, settings.screening, limits, copies)
+    fit = fit_corrosion(screening.trusted, settings.corrosion, prior)
     return Outlook(history, today, screening, fit, limits, settings.reliability)
+
+
+def measured_findings(outlook: Outlook) -> list[Finding]:
+    """Those that rest on gaugings alone."""
+    rules = (renewal, substantial_corrosion, local_corrosion, suspect_survey)
+    return [finding for rule in rules for finding in rule(outlook)]
 
 
 def assess(outlook: Outlook, settings: AssessmentSettings) -> Assessment:
@@ -54,15 +66,12 @@ def assess(outlook: Outlook, settings: AssessmentSettings) -> Assessment:
     fitted = assess_equipment(outlook, settings.plan)
     findings = [
         *coating(outlook, settings.plan),
-        *renewal(outlook),
-        *substantial_corrosion(outlook),
-        *local_corrosion(outlook),
+        *measured_findings(outlook),
         *wastage_forecast(outlook, thresholds),
         *hull_girder(outlook, thresholds),
         *recoating_due(outlook, settings),
         *equipment(outlook, fitted, thresholds),
         *survey_due(outlook, thresholds),
-        *suspect_survey(outlook),
     ]
     detail = describe(outlook, fitted, thresholds)
     return Assessment(

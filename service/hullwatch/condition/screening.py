@@ -1,29 +1,34 @@
 """Gaugings that are too good to be true.
 
 The inquiry into the loss of the Erika found readings thicker than the wreck. A doubted gauging
-stays on record and is reported, but does not replace what was known before it.
+stays on record and is reported, but does not replace what was known before it, unless it
+is thin enough for an alert: bad news is believed.
 """
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from datetime import date
+from datetime import date, timedelta
 from enum import StrEnum
 from itertools import groupby
 from statistics import fmean, median
 
+from hullwatch.condition.copies import COPIED_SHARE, Copy
 from hullwatch.condition.gaugings import Gauging, general_gaugings, standing_since
+from hullwatch.condition.narrow_spread import Loss, narrowly_spread
 from hullwatch.condition.settings import ScreeningSettings
+from hullwatch.corrosion.limits import Condition, Limit, below
 from hullwatch.fleet.history import History
 from hullwatch.fleet.ship import DAYS_PER_YEAR, Ship
 from hullwatch.fleet.survey import ReadingType
 
 _SAME_MM = 0.005
 _NO_LOSS_MM = 0.05
-_COPIED_SHARE = 0.9
+_SMALL_LOSS_MM = 1.0
 _COPIED_AFTER_YEARS = 2.0
 _WELL_GAUGED = 3
+_ATTENDANCE = timedelta(days=30)
 
 
 class Doubt(StrEnum):
@@ -32,6 +37,8 @@ class Doubt(StrEnum):
     COPIES_DRAWINGS = "copies_drawings"
     COPIES_LAST_SURVEY = "copies_last_survey"
     NO_LOSS = "no_loss"
+    NARROW_SPREAD = "narrow_spread"
+    COPIES_OTHER_SHIP = "copies_other_ship"
 
 
 @dataclass(frozen=True)
@@ -42,6 +49,8 @@ class Suspicion:
     """The last trusted gauging of the same steel."""
     kept_from_fit: bool = True
     """False where the fit can weigh it: the earlier reading may as well be the wrong one."""
+    copies: tuple[Copy, ...] = ()
+    """Other ships' surveys that it repeats, whichever doubt weighs most."""
 
 
 @dataclass(frozen=True)
@@ -51,26 +60,38 @@ class Screening:
     gaugings: tuple[Gauging, ...]
     """All of them, doubted or not, oldest first."""
     latest: dict[int, Gauging]
-    """By part index: the latest undoubted gauging of steel that is still in the ship."""
+    """By part index: the latest undoubted or thin gauging of steel that is still in the ship."""
     suspicions: tuple[Suspicion, ...]
     standing: tuple[Suspicion, ...]
     """The suspicions that no renewal or later gauging has settled."""
 
 
-def screen(history: History, settings: ScreeningSettings) -> Screening:
+def screen(
+    history: History,
+    settings: ScreeningSettings,
+    limits: Sequence[Limit] = (),
+    copies: Sequence[Copy] = (),
+) -> Screening:
+    """`limits`, one for each part, say what is thin. Whatever raises alerts must give them."""
     gaugings = general_gaugings(history)
+    narrow = _narrowly_spread(history, gaugings, settings)
     latest: dict[int, Gauging] = {}
     standing: dict[int, Suspicion] = {}
     suspicions: list[Suspicion] = []
     for _, of_day in groupby(gaugings, key=lambda gauging: gauging.date):
         pairs = [(now, _same_steel(latest.get(now.part_index), now)) for now in of_day]
-        doubted = _doubted(history.ship, pairs, settings)
+        doubted = _doubted(history.ship, pairs, settings, narrow, copies)
+        for now, earlier in pairs:
+            index = now.part_index
+            if index not in doubted:
+                latest[index] = now
+                standing.pop(index, None)
+            elif limits and (thin := _bad_news(now, earlier, limits[index])):
+                latest[index] = thin
+                if thin.mean_mm == now.mean_mm:
+                    doubted[index] = replace(doubted[index], kept_from_fit=False)
         suspicions += doubted.values()
         standing |= doubted
-        for now, _ in pairs:
-            if now.part_index not in doubted:
-                latest[now.part_index] = now
-                standing.pop(now.part_index, None)
     renewed_on = standing_since(history)
     return Screening(
         trusted=_without(history, [s.gauging for s in suspicions if s.kept_from_fit]),
@@ -88,17 +109,79 @@ def _same_steel(earlier: Gauging | None, now: Gauging) -> Gauging | None:
     return earlier if earlier and earlier.steel_since == now.steel_since else None
 
 
+def _bad_news(now: Gauging, earlier: Gauging | None, limit: Limit) -> Gauging | None:
+    """What counts from a doubted gauging that would raise an alert. It eases no earlier one."""
+    is_sound = limit.condition(now.mean_mm) is Condition.SOUND
+    if is_sound and not below(now.lowest_mm, limit.single_minimum_mm):
+        return None
+    if earlier is None:
+        return now
+    was_sound = limit.condition(earlier.mean_mm) is Condition.SOUND
+    return replace(
+        now if was_sound or below(now.mean_mm, earlier.mean_mm) else earlier,
+        mean_mm=min(now.mean_mm, earlier.mean_mm),
+        lowest_mm=min(now.lowest_mm, earlier.lowest_mm),
+    )
+
+
 def _doubted(
-    ship: Ship, pairs: Sequence[_Pair], settings: ScreeningSettings
+    ship: Ship,
+    pairs: Sequence[_Pair],
+    settings: ScreeningSettings,
+    narrow: Container[Gauging],
+    copies: Sequence[Copy],
 ) -> dict[int, Suspicion]:
     """One day's suspicions by part index: the first reason, unless a later one weighs more."""
     doubted: dict[int, Suspicion] = {}
-    for check in (_grown, _above_as_built, _copied, _no_loss):
-        for suspicion in check(ship, pairs, settings):
-            known = doubted.get(suspicion.gauging.part_index)
-            if known is None or suspicion.kept_from_fit > known.kept_from_fit:
-                doubted[suspicion.gauging.part_index] = suspicion
+    checks = (_grown, _above_as_built, _copied, _no_loss)
+    found = [suspicion for check in checks for suspicion in check(ship, pairs, settings)]
+    # Leaving out a large loss could make the forecast better than the report.
+    found += [
+        Suspicion(now, Doubt.NARROW_SPREAD, earlier, _loss_mm(ship, now) <= _SMALL_LOSS_MM)
+        for now, earlier in pairs
+        if now in narrow
+    ]
+    for suspicion in found:
+        known = doubted.get(suspicion.gauging.part_index)
+        if known is None or suspicion.kept_from_fit > known.kept_from_fit:
+            doubted[suspicion.gauging.part_index] = suspicion
+    for now, earlier in pairs if copies else ():
+        member_id = ship.parts[now.part_index].member.id
+        if repeated := tuple(c for c in copies if c.date == now.date and member_id in c.members):
+            # Still fitted, since this may be the true report and show heavy wastage.
+            alone = Suspicion(now, Doubt.COPIES_OTHER_SHIP, earlier, kept_from_fit=False)
+            doubted[now.part_index] = replace(doubted.get(now.part_index, alone), copies=repeated)
     return doubted
+
+
+def _narrowly_spread(
+    history: History, gaugings: Iterable[Gauging], settings: ScreeningSettings
+) -> set[Gauging]:
+    """Each day is tried alone, and with the rest of its attendance: a tank may take a day."""
+    ship = history.ship
+    old = {
+        (each.date, each.part_index): each
+        for each in gaugings
+        if _years(each.steel_since, each.date) >= settings.narrow_spread_from_age_years
+    }
+    locations = [ship.location_of(part.member) for part in ship.parts]
+    losses: dict[date, list[Loss]] = defaultdict(list)
+    for day, reading in ((s.date, reading) for s in history.surveys for reading in s.readings):
+        index = ship.part_index(reading.member, reading.part)
+        if reading.type is ReadingType.GENERAL and (day, index) in old:
+            built_mm = ship.parts[index].original_mm
+            losses[day].append(
+                Loss(index, locations[index], built_mm, built_mm - reading.gauged_mm)
+            )
+    attendances: list[tuple[date, ...]] = []
+    for day in losses:
+        follows = attendances and day - attendances[-1][-1] <= _ATTENDANCE
+        attendances.append((*attendances.pop(), day) if follows else (day,))
+    narrow = set()
+    for days in {*attendances, *((day,) for day in losses)}:
+        parts = narrowly_spread([loss for day in days for loss in losses[day]], settings)
+        narrow |= {old[day, index] for day in days for index in parts if (day, index) in old}
+    return narrow
 
 
 def _grown(ship: Ship, pairs: Sequence[_Pair], settings: ScreeningSettings) -> Iterator[Suspicion]:
@@ -159,7 +242,7 @@ def _copied(ship: Ship, pairs: Sequence[_Pair], settings: ScreeningSettings) -> 
         (Doubt.COPIES_LAST_SURVEY, as_before),
     ):
         copies = [Suspicion(now, doubt, earlier) for now, earlier, same in compared if same]
-        if len(copies) >= max(settings.least_members, _COPIED_SHARE * len(compared)):
+        if len(copies) >= max(settings.least_members, COPIED_SHARE * len(compared)):
             yield from copies
 
 

@@ -62,6 +62,11 @@ class Limit:
             return Condition.SUBSTANTIAL
         return Condition.SOUND
 
+    @property
+    def single_minimum_mm(self) -> float:
+        """One general reading below this is a pit or worse, whatever the mean."""
+        return min(self.pit_minimum_mm, self.renewal_mm)
+
     def local_minimum_mm(self, type: ReadingType) -> float:
         """The least thickness that a reading of this type may show."""
         return {
@@ -81,7 +86,7 @@ class _Allowance(NamedTuple):
 def wastage_limits(history: History, settings: LimitSettings) -> tuple[Limit, ...]:
     """One limit for each of `history.ship.parts`."""
     ship = history.ship
-    reported = _reported_allowances(history)
+    reported, disputed = _reported_allowances(history)
     defaults = _RuleDefaults(ship, settings)
     is_csr = ship.rules is RuleSet.CSR
     has_side_frames = is_csr and ship.type in BULK_CARRIERS
@@ -94,6 +99,8 @@ def wastage_limits(history: History, settings: LimitSettings) -> tuple[Limit, ..
             allowance = in_report if below(in_report.loss_mm, on_file.loss_mm) else on_file
         else:
             allowance = on_file or in_report or defaults.of(part, extra_mm)
+        if stricter := disputed.get((member.id, is_flange)):
+            allowance = min(allowance, stricter, key=lambda each: each.loss_mm)
         is_side_frame = has_side_frames and _is_hold_frame(member, ship)
         limits.append(
             _limit(part.original_mm, extra_mm, allowance, is_csr, is_side_frame, settings)
@@ -111,20 +118,36 @@ def _filed_allowance(part: MemberPart, ship: Ship) -> _Allowance | None:
     return _Allowance(member.allowable_mm, "ship file", False)
 
 
-def _reported_allowances(history: History) -> dict[tuple[str, bool], _Allowance]:
-    """By member and whether it is the flange: the least of the last day that states one."""
-    reported = {}
+_Allowances = dict[tuple[str, bool], _Allowance]
+"""By member, and whether it is the flange."""
+
+
+def _reported_allowances(history: History) -> tuple[_Allowances, _Allowances]:
+    """The least of the last day that states one; and apart, those that may only tighten a limit.
+
+    The latter were stated for another as-built thickness than a merge left the member with.
+    """
+    ship, merged = history.ship, set(history.aliases.values())
+    reported: _Allowances = {}
+    disputed: _Allowances = {}
     for day, surveys in groupby(history.surveys, lambda survey: survey.date):
         stated = {
-            (reading.allowable_mm, reading.member, reading.part is Part.FLANGE)
+            (reading.allowable_mm, reading.member, reading.part, reading.original_mm)
             for survey in surveys
             for reading in survey.readings
             if reading.allowable_mm is not None and reading.type is ReadingType.GENERAL
         }
         source = f"survey report of {day}"
-        for loss_mm, member_id, is_flange in sorted(stated, reverse=True):
-            reported[member_id, is_flange] = _Allowance(loss_mm, source, False)
-    return reported
+        for loss_mm, member_id, part, stated_mm in sorted(stated, reverse=True):
+            key = (member_id, part is Part.FLANGE)
+            original_mm = ship.parts[ship.part_index(member_id, part)].original_mm
+            if member_id in merged and stated_mm != original_mm:
+                to_renewal_mm = original_mm - (stated_mm - loss_mm)
+                kept_mm = to_renewal_mm if to_renewal_mm > _ROUNDING_MM else loss_mm
+                disputed[key] = _Allowance(kept_mm, source, False)
+            else:
+                reported[key] = _Allowance(loss_mm, source, False)
+    return reported, disputed
 
 
 class _RuleDefaults:

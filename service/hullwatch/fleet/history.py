@@ -1,10 +1,12 @@
 """Everything on record about one ship, made consistent."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 
 from hullwatch.fleet.compartment import AIR, SEA, UNASSIGNED, Compartment, CompartmentKind
 from hullwatch.fleet.member import SHELL_KINDS, Member, MemberKind, Part
+from hullwatch.fleet.merge import Merge, aliases_of, renamed_repair, renamed_survey
 from hullwatch.fleet.position import Position
 from hullwatch.fleet.ship import Ship
 from hullwatch.fleet.survey import Reading, Repair, Survey
@@ -21,12 +23,23 @@ class History:
     ship: Ship
     surveys: tuple[Survey, ...] = ()
     repairs: tuple[Repair, ...] = ()
+    merges: tuple[Merge, ...] = ()
+    aliases: Mapping[str, str] = field(default_factory=dict)
+    """Each id that a merge put out of use, and the id kept. The records have only kept ids."""
 
 
 def assemble_history(
-    ship: Ship, surveys: Iterable[Survey] = (), repairs: Iterable[Repair] = ()
+    ship: Ship,
+    surveys: Iterable[Survey] = (),
+    repairs: Iterable[Repair] = (),
+    merges: Sequence[Merge] = (),
 ) -> History:
-    """Order the records, and add to the ship the steel that only her surveys describe."""
+    """Order the records, add the steel that only surveys describe, and apply the merges."""
+    history = _as_recorded(ship, surveys, repairs)
+    return _merged(history, ship, merges) if merges else history
+
+
+def _as_recorded(ship: Ship, surveys: Iterable[Survey], repairs: Iterable[Repair]) -> History:
     in_order = tuple(sorted(surveys, key=lambda survey: survey.date))
     members = dict(ship.member_by_id)
     compartments = dict(ship.compartment_by_id)
@@ -50,6 +63,63 @@ def assemble_history(
     return History(whole, in_order, tuple(sorted(repairs, key=lambda repair: repair.date)))
 
 
+def _merged(apart: History, filed: Ship, merges: Sequence[Merge]) -> History:
+    aliases = aliases_of(filed, merges)
+    surveys = [renamed_survey(survey, aliases) for survey in apart.surveys]
+    groups: dict[str, list[Member]] = defaultdict(list)
+    for member in sorted(apart.ship.members, key=lambda member: member.id in aliases):
+        groups[aliases.get(member.id, member.id)].append(member)
+    stated: dict[str, list[Reading]] = {kept: [] for kept in aliases.values()}
+    for reading in (r for survey in surveys for r in survey.readings if r.member in stated):
+        stated[reading.member].append(reading)
+    members = {
+        name: _one_member(name, group, stated[name], filed) if name in stated else group[0]
+        for name, group in groups.items()
+    }
+    in_use = {
+        *filed.compartment_by_id,
+        *(member.side_a for member in members.values()),
+        *(seen.compartment for survey in surveys for seen in survey.coatings),
+        *(space for repair in apart.repairs for space in repair.recoated),
+    }
+    spaces = tuple(space for space in apart.ship.compartments if space.id in in_use)
+    ship = replace(filed, members=tuple(members.values()), compartments=spaces)
+
+    def restated(reading: Reading) -> Reading:
+        member = members[reading.member]
+        space = ship.compartment_by_id.get(location := ship.location_of(member))
+        kind = space.kind if space and location != UNASSIGNED else None
+        return replace(reading, kind=member.kind, compartment=location, compartment_kind=kind)
+
+    return History(
+        ship,
+        tuple(
+            replace(s, readings=tuple(restated(r) if r.member in stated else r for r in s.readings))
+            for s in surveys
+        ),
+        tuple(renamed_repair(repair, aliases) for repair in apart.repairs),
+        tuple(merges),
+        aliases,
+    )
+
+
+def _one_member(
+    kept: str, group: Sequence[Member], readings: Sequence[Reading], filed: Ship
+) -> Member:
+    """The ship file's word stands. Else the greatest as-built does, which gives the most loss."""
+    flange_mm = max((r.original_mm for r in readings if r.part is Part.FLANGE), default=None)
+    if listed := filed.member_by_id.get(kept):
+        return replace(listed, flange_thickness_mm=listed.flange_thickness_mm or flange_mm)
+    main_mm = (r.original_mm for r in readings if r.part is not Part.FLANGE)
+    # The kept id comes first in the group; what it leaves open, another may say.
+    kind = next((m.kind for m in group if m.kind is not MemberKind.OTHER), MemberKind.OTHER)
+    inside = next((m.side_a for m in group if m.side_a != UNASSIGNED), UNASSIGNED)
+    thickness_mm = max(main_mm, default=group[0].thickness_mm)
+    return Member(
+        kept, kind, inside, _outside(kind, inside), thickness_mm, flange_thickness_mm=flange_mm
+    )
+
+
 def _last_description(surveys: Iterable[Survey]) -> dict[tuple[str, bool], Reading]:
     """The latest reading of each part, webs and plates before flanges."""
     latest = {
@@ -61,7 +131,6 @@ def _last_description(surveys: Iterable[Survey]) -> dict[tuple[str, bool], Readi
 
 
 def member_from(reading: Reading, ship: Ship) -> Member:
-    """A report names one face only: the other is the weather, the sea or the same space."""
     inside = reading.compartment
     if inside == UNASSIGNED:
         position = Position.parse(reading.position) if ship.compartment_map else None
@@ -70,10 +139,12 @@ def member_from(reading: Reading, ship: Ship) -> Member:
     elif inside not in ship.compartment_by_id:
         side = reading.member[-2:] if reading.member.endswith(("-P", "-S")) else ""
         inside = ship.mapped_compartment(inside + side, inside) or inside
-    if reading.kind in SHELL_KINDS:
-        outside = SEA
-    elif reading.kind in (MemberKind.DECK, MemberKind.COAMING, MemberKind.HATCH_COVER):
-        outside = AIR
-    else:
-        outside = inside
+    outside = _outside(reading.kind, inside)
     return Member(reading.member, reading.kind, inside, outside, reading.original_mm)
+
+
+def _outside(kind: MemberKind, inside: str) -> str:
+    """A report names one face only: the other is the weather, the sea or the same space."""
+    if kind in SHELL_KINDS:
+        return SEA
+    return AIR if kind in (MemberKind.DECK, MemberKind.COAMING, MemberKind.HATCH_COVER) else inside

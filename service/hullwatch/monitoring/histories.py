@@ -5,8 +5,9 @@ from collections.abc import Iterator
 from sqlalchemy import Connection
 
 from hullwatch.fleet.history import History, assemble_history
+from hullwatch.fleet.merge import aliases_of
 from hullwatch.monitoring.service import Service
-from hullwatch.store import repairs, ships, surveys
+from hullwatch.store import merges, repairs, ships, surveys
 from hullwatch.store.database import Database
 
 
@@ -14,8 +15,17 @@ def load_history(connection: Connection, imo: str) -> tuple[int, History]:
     """With the id of the ship file's revision that it rests on."""
     revision, ship = ships.latest_revision(connection, imo)
     return revision, assemble_history(
-        ship, surveys.load_surveys(connection, imo), repairs.load_repairs(connection, imo)
+        ship,
+        surveys.load_surveys(connection, imo),
+        repairs.load_repairs(connection, imo),
+        merges.load_merges(connection, imo),
     )
+
+
+def load_aliases(connection: Connection, imo: str) -> dict[str, str]:
+    """`History.aliases`, without loading the readings."""
+    standing = merges.load_merges(connection, imo)
+    return aliases_of(ships.latest_revision(connection, imo)[1], standing) if standing else {}
 
 
 def ship_history(service: Service, ship: str) -> History:

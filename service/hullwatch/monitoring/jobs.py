@@ -7,7 +7,7 @@ from contextlib import contextmanager, suppress
 from datetime import datetime, timedelta
 
 from hullwatch.monitoring.service import Service
-from hullwatch.store import jobs
+from hullwatch.store import fingerprints, jobs
 from hullwatch.store.database import DatabaseUnavailable
 
 log = logging.getLogger(__name__)
@@ -41,7 +41,20 @@ def claim_next_job(service: Service) -> jobs.Claim | None:
 
 
 def run_job_now(service: Service, imo: str) -> str | None:
-    """Run what is owed for one ship without waiting for its turn. Returns the error, if any."""
+    """Run what is owed for one ship without waiting for its turn. Returns the error, if any.
+
+    A change to her surveys may have left a ship with a copy of one owed too, so that is run next.
+    """
+    error = _take_over(service, imo)
+    with service.database.read() as connection:
+        alike = {each.other_imo for each in fingerprints.likenesses(connection, imo)}
+    for sister in sorted(alike):
+        if is_job_due(service, sister):
+            _take_over(service, sister)
+    return error
+
+
+def _take_over(service: Service, imo: str) -> str | None:
     with service.database.write() as connection:
         claim = jobs.take_over(connection, imo, _lease_end(service))
     return run_job(service, claim) if claim else None

@@ -6,6 +6,7 @@ from hullwatch.assessment.life_cycle import reconcile
 from hullwatch.condition.outlook import Outlook
 from hullwatch.config import digest
 from hullwatch.monitoring.announcing import announce_changes, register_targets
+from hullwatch.monitoring.copies import find_copies
 from hullwatch.monitoring.histories import load_history
 from hullwatch.monitoring.service import Service
 from hullwatch.store import alerts, assessments, jobs, priors, ships
@@ -18,15 +19,19 @@ def load_outlook(service: Service, imo: str) -> tuple[Outlook, Inputs]:
     with service.database.read() as connection:
         revision, history = load_history(connection, imo)
         prior = priors.prior_for_ship(connection, imo)
+        survey_ids = tuple(survey.id for survey in history.surveys if survey.id)
+        copies = find_copies(service, connection, imo, survey_ids, history.aliases)
     inputs = Inputs(
         ship_revision=revision,
-        surveys=tuple(survey.id for survey in history.surveys if survey.id),
+        surveys=survey_ids,
         repairs=tuple(repair.id for repair in history.repairs if repair.id),
         prior_version=prior.version if prior else None,
         settings=service.config.assessment_settings,
         version=__version__,
+        merges=tuple(merge.id for merge in history.merges if merge.id),
+        copies=tuple(sorted({copy.other_survey for copy in copies})),
     )
-    return outlook_of(history, service.today(), service.config, prior), inputs
+    return outlook_of(history, service.today(), service.config, prior, copies), inputs
 
 
 def reassess(service: Service, claim: jobs.Claim) -> bool:
@@ -35,8 +40,9 @@ def reassess(service: Service, claim: jobs.Claim) -> bool:
     assessment = assess(outlook, service.config)
     wastage = pack_wastage(assessment.wastage)
     # Changing any of these withdraws the old basis, which lets a forecast alert resolve.
-    basis = digest([inputs.ship_revision, inputs.prior_version, inputs.settings, inputs.version])
-    facts = {**assessment.evidence, f"basis {basis}": frozenset[str]()}
+    basis = [inputs.ship_revision, inputs.prior_version, inputs.settings, inputs.version]
+    unplaced = [f"basis {digest([*basis, *inputs.merges])}", *(f"copy {n}" for n in inputs.copies)]
+    facts = assessment.evidence | dict.fromkeys(unplaced, frozenset[str]())
     register_targets(service)
     with service.database.write() as connection:
         ships.lock_ship(connection, claim.imo)

@@ -6,8 +6,9 @@ from pathlib import Path
 
 from sqlalchemy import Connection
 
-from hullwatch.errors import Fault, InputError
+from hullwatch.errors import Fault, InputError, some_of
 from hullwatch.fleet.history import History
+from hullwatch.fleet.merge import aliases_of
 from hullwatch.fleet.ship import Ship
 from hullwatch.intake.options import ReadOptions
 from hullwatch.monitoring.histories import load_history
@@ -72,6 +73,16 @@ def _check_against_history(connection: Connection, ship: Ship, path: Path) -> tu
             f"{len(dropped)} gauged members are no longer in the ship file, such as "
             f"{', '.join(dropped[:_NAMES_SHOWN])}. Their readings and alerts stay, outside the "
             "hull girder."
+        )
+    aliases = aliases_of(ship, history.merges)
+    if parted := [
+        f"{old} and {kept}"
+        for old, kept in history.aliases.items()
+        if aliases.get(old, old) != aliases.get(kept, kept)
+    ]:
+        warnings.append(
+            f"The ship file now lists members that were merged, so they count apart again: "
+            f"{some_of(parted)}."
         )
     return tuple(warnings)
 

@@ -1,21 +1,25 @@
 """Taking surveys in, and listing them."""
 
 from collections import Counter, defaultdict
-from collections.abc import Hashable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from datetime import date
 from pathlib import Path
+from shlex import quote
 
 from sqlalchemy import Connection
 
 from hullwatch.errors import Fault, InputError, some_of
 from hullwatch.fleet.history import History
 from hullwatch.fleet.member import Part
-from hullwatch.fleet.survey import ReadingType, Survey
+from hullwatch.fleet.merge import renamed_survey
+from hullwatch.fleet.survey import Reading, ReadingType, Survey
 from hullwatch.intake.options import ReadOptions, firm_of
 from hullwatch.intake.survey_file import SurveyFile, read_survey_file
+from hullwatch.monitoring.copies import request_with_sisters
+from hullwatch.monitoring.histories import load_aliases
 from hullwatch.monitoring.service import Service
-from hullwatch.store import jobs, ships, surveys
+from hullwatch.store import ships, surveys
 from hullwatch.store.surveys import SourceFile, SurveyEntry
 
 
@@ -60,15 +64,68 @@ def read_survey_files(
 def add_surveys(service: Service, imo: str, files: Sequence[SurveyFile]) -> list[AddedSurvey]:
     """Store one survey per date, and owe a reassessment, in one transaction."""
     by_date: dict[date, list[tuple[SourceFile, Survey]]] = defaultdict(list)
-    for file in files:
-        for survey in file.surveys:
-            by_date[survey.date].append((SourceFile(file.name, file.sha256), survey))
     with service.database.write() as connection:
         ships.lock_ship(connection, imo)
-        added = [_add_day(service, connection, imo, by_date[day]) for day in sorted(by_date)]
-        if not all(survey.duplicate for survey in added):
-            jobs.request(connection, imo, service.now())
+        aliases = load_aliases(connection, imo)
+        former = _former_positions(connection, imo, aliases)
+        for file in files:
+            for survey in file.surveys:
+                named = _under_former_ids(survey, former, aliases)
+                _refuse_both_names(file.name, named, imo, aliases)
+                by_date[survey.date].append((SourceFile(file.name, file.sha256), named))
+        added = [
+            _add_day(service, connection, imo, by_date[day], aliases) for day in sorted(by_date)
+        ]
+        if new_ids := [survey.id for survey in added if not survey.duplicate]:
+            request_with_sisters(service, connection, imo, new_ids)
     return added
+
+
+_Positions = dict[tuple[str, str | None, bool], Reading]
+"""By kept id, position and whether it is the flange."""
+
+
+def _former_positions(connection: Connection, imo: str, aliases: Mapping[str, str]) -> _Positions:
+    """The positions whose last reading is stored under an id that is now merged."""
+    last = {
+        (aliases.get(r.member, r.member), r.position, r.part is Part.FLANGE): r
+        for survey in (surveys.load_surveys(connection, imo) if aliases else ())
+        for r in survey.readings
+        if r.position
+    }
+    return {key: reading for key, reading in last.items() if reading.member in aliases}
+
+
+def _under_former_ids(survey: Survey, former: _Positions, aliases: Mapping[str, str]) -> Survey:
+    """As it would be stored without the merges, so that undoing one gives each its readings."""
+
+    def restored(new: Reading) -> Reading:
+        old = former.get(
+            (aliases.get(new.member, new.member), new.position, new.part is Part.FLANGE)
+        )
+        if old is None:
+            return new
+        if new.original_mm >= old.original_mm:
+            old = replace(old, original_mm=new.original_mm, allowable_mm=new.allowable_mm)
+        return replace(old, gauged_mm=new.gauged_mm, type=new.type, place=new.place)
+
+    return replace(survey, readings=tuple(map(restored, survey.readings))) if former else survey
+
+
+def _refuse_both_names(
+    file_name: str, survey: Survey, imo: str, aliases: Mapping[str, str]
+) -> None:
+    seen: dict[str, str] = {}
+    for reading in survey.readings if aliases else ():
+        other = seen.setdefault(aliases.get(reading.member, reading.member), reading.member)
+        if other != reading.member:
+            old = reading.member if reading.member in aliases else other
+            problem = (
+                f"gauges both {other} and {reading.member} on {survey.date}, but they are merged, "
+                "and their mean could hide a thin one. Part them first: "
+                f"hullwatch member unmerge {imo} {quote(old)}"
+            )
+            raise InputError([Fault(file_name, reading.place, problem)])
 
 
 def _add_day(
@@ -76,15 +133,17 @@ def _add_day(
     connection: Connection,
     imo: str,
     contents: Sequence[tuple[SourceFile, Survey]],
+    aliases: Mapping[str, str],
 ) -> AddedSurvey:
     """A file is a repeat by what it says, whatever its name, order or encoding."""
     day = contents[0][1].date
-    of_day = surveys.load_surveys(connection, imo, on=day)
+    of_day = [renamed_survey(s, aliases) for s in surveys.load_surveys(connection, imo, on=day)]
     stored = {s.id or 0: _facts(s) for s in of_day}
     known: Counter[Hashable] = sum(stored.values(), Counter())
     others = [(f"survey {s.id}", s, f"hullwatch survey withdraw {imo} {s.id}") for s in of_day]
     fresh, warnings, repeated_id = [], [], 0
-    for file, survey in contents:
+    for file, as_named in contents:
+        survey = renamed_survey(as_named, aliases)
         facts = _facts(survey)
         shared_id = max(stored, key=lambda i: (facts & stored[i]).total(), default=0)
         shared = (facts & known).total()
@@ -101,7 +160,7 @@ def _add_day(
             warnings += _pooling_warnings(file.name, survey, others)
         others.append((file.name, survey, "withdraw this survey, and add the right file alone."))
         known += facts
-        fresh.append((file, survey))
+        fresh.append((file, as_named))
     counted = [survey for _, survey in fresh or contents]
     return AddedSurvey(
         id=surveys.append_survey(connection, imo, fresh, service.now()) if fresh else repeated_id,

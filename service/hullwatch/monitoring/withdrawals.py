@@ -1,7 +1,8 @@
 """Withdrawing a wrong survey or repair."""
 
+from hullwatch.monitoring.copies import request_with_sisters
 from hullwatch.monitoring.service import Service
-from hullwatch.store import jobs, ships, withdrawals
+from hullwatch.store import ships, withdrawals
 from hullwatch.store.withdrawals import RecordKind
 
 
@@ -13,5 +14,5 @@ def withdraw(
         ships.lock_ship(connection, imo)
         is_new = withdrawals.withdraw(connection, kind, imo, record_id, reason, service.now())
         if is_new:
-            jobs.request(connection, imo, service.now())
+            request_with_sisters(service, connection, imo, [record_id] if kind == "survey" else [])
     return is_new

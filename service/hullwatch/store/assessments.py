@@ -22,6 +22,9 @@ class Inputs:
     prior_version: int | None
     settings: object
     version: str
+    merges: tuple[int, ...] = ()
+    copies: tuple[int, ...] = ()
+    """The surveys of other ships that hers repeat."""
 
 
 @dataclass(frozen=True)

@@ -10,6 +10,7 @@ from sqlalchemy import Connection, Table, func, insert, select
 
 from hullwatch.fleet.survey import CoatingObservation, Reading, Survey
 from hullwatch.store.database import insert_many
+from hullwatch.store.fingerprints import append_fingerprints
 from hullwatch.store.tables import coatings, readings, survey_files, surveys
 
 Record = TypeVar("Record", Reading, CoatingObservation)
@@ -54,25 +55,27 @@ def append_survey(
                 names = ("survey_id", "file_id", *rows[0])
                 owned = ((survey_id, file_id, *row.values()) for row in rows)
                 insert_many(connection, table, names, owned)
+    append_fingerprints(connection, survey_id, (r for _, each in contents for r in each.readings))
     return survey_id
 
 
 def load_surveys(connection: Connection, imo: str, on: date | None = None) -> list[Survey]:
     """The surveys that are not withdrawn: all, or those of one day."""
-    query = select(surveys.c.id, surveys.c.date).where(
-        surveys.c.imo == imo, surveys.c.withdrawn_at.is_(None)
-    )
+    query = select(surveys.c.id).where(surveys.c.imo == imo, surveys.c.withdrawn_at.is_(None))
     if on:
         query = query.where(surveys.c.date == on)
-    return [
-        Survey(
-            date=row.date,
-            readings=_load(connection, readings, Reading, row.id),
-            coatings=_load(connection, coatings, CoatingObservation, row.id),
-            id=row.id,
-        )
-        for row in connection.execute(query.order_by(surveys.c.date, surveys.c.id)).all()
-    ]
+    ids = connection.scalars(query.order_by(surveys.c.date, surveys.c.id)).all()
+    return [load_survey(connection, survey_id) for survey_id in ids]
+
+
+def load_survey(connection: Connection, survey_id: int) -> Survey:
+    day = select(surveys.c.date).where(surveys.c.id == survey_id)
+    return Survey(
+        date=connection.execute(day).scalar_one(),
+        readings=_load(connection, readings, Reading, survey_id),
+        coatings=_load(connection, coatings, CoatingObservation, survey_id),
+        id=survey_id,
+    )
 
 
 def list_surveys(connection: Connection, imo: str) -> list[SurveyEntry]:

@@ -111,6 +111,14 @@ readings = Table(
     Index(None, "survey_id", "compartment", "member"),
 )
 
+# Worked out from the readings, by `fleet.fingerprint`.
+survey_fingerprints = Table(
+    "survey_fingerprints",
+    metadata,
+    Column("survey_id", ForeignKey("surveys.id"), primary_key=True),
+    Column("fingerprint", BigInteger, primary_key=True, index=True),
+)
+
 coatings = Table(
     "coatings",
     metadata,
@@ -132,6 +140,18 @@ repairs = Table(
     Column("date", Date, nullable=False),
     Column("recoated", Text, nullable=False),
     Column("renewed", Text, nullable=False),
+    Column("added_at", UtcTime, nullable=False),
+    Column("withdrawn_at", UtcTime),
+    Column("withdrawn_reason", Text),
+)
+
+merges = Table(
+    "merges",
+    metadata,
+    Column("id", Integer, primary_key=True),
+    Column("imo", ForeignKey("ships.imo"), nullable=False, index=True),
+    Column("kept", Text, nullable=False),
+    Column("merged", Text, nullable=False),
     Column("added_at", UtcTime, nullable=False),
     Column("withdrawn_at", UtcTime),
     Column("withdrawn_reason", Text),

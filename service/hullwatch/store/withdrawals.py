@@ -1,4 +1,4 @@
-"""A wrong survey or repair is marked as withdrawn, never deleted."""
+"""A wrong survey, repair or merge is marked as withdrawn, never deleted."""
 
 from datetime import datetime
 from typing import Literal, TypeAlias
@@ -6,9 +6,9 @@ from typing import Literal, TypeAlias
 from sqlalchemy import Connection, select, update
 
 from hullwatch.errors import HullwatchError
-from hullwatch.store.tables import repairs, surveys
+from hullwatch.store.tables import merges, repairs, surveys
 
-RecordKind: TypeAlias = Literal["survey", "repair"]
+RecordKind: TypeAlias = Literal["survey", "repair", "merge"]
 
 
 def withdraw(
@@ -20,7 +20,7 @@ def withdraw(
     now: datetime,
 ) -> bool:
     """False if it had been withdrawn before."""
-    table = {"survey": surveys, "repair": repairs}[kind]
+    table = {"survey": surveys, "repair": repairs, "merge": merges}[kind]
     if record_id not in connection.scalars(select(table.c.id).where(table.c.imo == imo)).all():
         raise HullwatchError(
             f"Ship {imo} has no {kind} {record_id}. `hullwatch {kind} list {imo}` shows the ids."

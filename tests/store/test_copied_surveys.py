@@ -1,0 +1,70 @@
+"""One simulated report given to two ships."""
+
+import random
+
+import pytest
+
+from hullwatch.monitoring.jobs import owed_jobs
+from hullwatch.monitoring.reassessing import load_outlook
+from hullwatch.monitoring.ships import add_ship
+from hullwatch.store import surveys
+from hullwatch.store.schema import upgrade
+from hullwatch.store.tables import merges, survey_fingerprints
+from tests.support.box_ship import write_gaugings, write_ship, years_ago
+from tests.support.small_fleet import add_survey_file, imo_number
+
+MEMBERS = "id,kind,side_a,side_b,thickness_mm\n" + "".join(
+    f"P{n},side,WBT1,sea,20\n" for n in range(12)
+)
+FIRST, SECOND = imo_number(0), imo_number(1)
+
+
+@pytest.fixture
+def gaugings(service, tmp_path):
+    """Adds ship `index`, and writes a report in which P0 is due for renewal."""
+
+    def write(index, seed, ago=1):
+        add_ship(service, write_ship(tmp_path, f"Box {index}", imo_number(index), members=MEMBERS))
+        rng = random.Random(seed)
+        thickness_mm = {f"P{n}": rng.uniform(18, 19.5) for n in range(12)} | {"P0": 15.0}
+        return write_gaugings(tmp_path, years_ago(ago), thickness_mm)
+
+    return write
+
+
+def alerts(cli, imo):
+    return {alert["rule"]: alert for alert in cli.json("alerts", "list", imo)["alerts"]}
+
+
+def test_both_ships_are_told_until_one_report_is_withdrawn(cli, gaugings):
+    cli.text("survey", "add", FIRST, gaugings(0, seed=1, ago=3))
+    assert "suspect_survey" not in alerts(cli, FIRST)
+    cli.text("survey", "add", SECOND, gaugings(1, seed=1))
+    for imo, other in ((FIRST, "survey 2 of Box 1"), (SECOND, "survey 1 of Box 0")):
+        assert other in alerts(cli, imo)["suspect_survey"]["message"]
+        assert alerts(cli, imo)["renewal"]["members"] == ["P0"]
+    cli.text("survey", "withdraw", SECOND, 2)
+    assert "suspect_survey" not in alerts(cli, FIRST) | alerts(cli, SECOND)
+    assert not any(ship["pending"] for ship in cli.json("status")["ships"])
+
+
+def test_honest_sisters_are_neither_read_nor_reassessed(cli, service, gaugings, monkeypatch):
+    for index in range(1, 4):
+        cli.text("survey", "add", imo_number(index), gaugings(index, seed=index))
+    loaded, load = [], surveys.load_survey
+    monkeypatch.setattr(surveys, "load_survey", lambda c, id: loaded.append(id) or load(c, id))
+    add_survey_file(service, FIRST, gaugings(0, seed=0))
+    assert load_outlook(service, FIRST)[1].copies == ()
+    assert set(loaded) == {4}
+    assert set(owed_jobs(service)) == {FIRST}
+
+
+def test_surveys_stored_before_the_upgrade_are_compared(service, gaugings):
+    add_survey_file(service, FIRST, gaugings(0, seed=1))
+    with service.database.write() as connection:
+        for table in (merges, survey_fingerprints):
+            table.drop(connection)
+        connection.exec_driver_sql("UPDATE alembic_version SET version_num = '0001'")
+    assert upgrade(service.database) == "0001"
+    add_survey_file(service, SECOND, gaugings(1, seed=1))
+    assert [load_outlook(service, imo)[1].copies for imo in (FIRST, SECOND)] == [(2,), (1,)]
