@@ -40,9 +40,10 @@ def gauge(cli, tmp_path):
 
 @pytest.fixture
 def form(cli, tmp_path):
-    def add(ago, **gauged_mm):
+    def add(ago, original_mm=14, allowable_mm=3, **gauged_mm):
         path = tmp_path / "form.csv"
-        path.write_text(FORM + "".join(f"Floor,{k},14,3,{mm},-\n" for k, mm in gauged_mm.items()))
+        rows = (f"Floor,{k},{original_mm},{allowable_mm},{mm},-\n" for k, mm in gauged_mm.items())
+        path.write_text(FORM + "".join(rows))
         return cli.run("survey", "add", IMO, path, "--date", years_ago(ago), "--json")
 
     return add
@@ -166,6 +167,28 @@ def test_later_reports_find_the_member_by_either_position(cli, form):
     (warning,) = cli.json("member", "unmerge", IMO, "K7-P")["warnings"]
     assert "stay with F1-P: survey 4." in warning
     assert exported(cli) == ["F1-P", "K7-P", "K7-P", "F1-P"]
+
+
+@pytest.mark.parametrize(("allowable_mm", "minimum_mm"), [(4, 18.0), (1, 19.0)])
+def test_a_later_form_of_a_listed_member_keeps_its_limit(cli, form, allowable_mm, minimum_mm):
+    form(6, original_mm=22, allowable_mm=4, K7=19.5)
+    cli.text("member", "merge", IMO, "DECK", "K7-P")
+    form(1, original_mm=22, allowable_mm=allowable_mm, K7=18.5)
+    assert exported(cli) == ["DECK"] * 2
+    assert exported(cli, "minimum_mm")[-1] == minimum_mm
+    assert ("renewal" in alerts(cli)) == (minimum_mm > 18.5)
+    cli.text("member", "unmerge", IMO, "K7-P")
+    assert exported(cli) == ["K7-P"] * 2
+    assert exported(cli, "minimum_mm")[-1] == minimum_mm
+
+
+def test_a_later_table_lands_on_the_member_by_the_old_id_and_follows_it_out(cli, gauge):
+    gauge(6, "D1", 18.0)
+    cli.text("member", "merge", IMO, "DECK", "D1")
+    gauge(1, "D1", 15.5)
+    assert (exported(cli), alerts(cli)["renewal"]) == (["DECK"] * 6, ["DECK"])
+    cli.text("member", "unmerge", IMO, "D1")
+    assert (exported(cli), alerts(cli)["renewal"]) == (["D1"] * 6, ["D1"])
 
 
 def test_a_later_ship_file_has_the_last_word(cli, gauge, tmp_path):

@@ -2,10 +2,9 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
-from shlex import quote
 
 from sqlalchemy import Connection
 
@@ -13,11 +12,11 @@ from hullwatch.errors import Fault, InputError, some_of
 from hullwatch.fleet.history import History
 from hullwatch.fleet.member import Part
 from hullwatch.fleet.merge import renamed_survey
-from hullwatch.fleet.survey import Reading, ReadingType, Survey
+from hullwatch.fleet.survey import ReadingType, Survey
 from hullwatch.intake.options import ReadOptions, firm_of
 from hullwatch.intake.survey_file import SurveyFile, read_survey_file
 from hullwatch.monitoring.copies import request_with_sisters
-from hullwatch.monitoring.histories import load_aliases
+from hullwatch.monitoring.merged_names import MergedNames
 from hullwatch.monitoring.service import Service
 from hullwatch.store import ships, surveys
 from hullwatch.store.surveys import SourceFile, SurveyEntry
@@ -66,66 +65,18 @@ def add_surveys(service: Service, imo: str, files: Sequence[SurveyFile]) -> list
     by_date: dict[date, list[tuple[SourceFile, Survey]]] = defaultdict(list)
     with service.database.write() as connection:
         ships.lock_ship(connection, imo)
-        aliases = load_aliases(connection, imo)
-        former = _former_positions(connection, imo, aliases)
+        names = MergedNames(connection, imo)
         for file in files:
             for survey in file.surveys:
-                named = _under_former_ids(survey, former, aliases)
-                _refuse_both_names(file.name, named, imo, aliases)
-                by_date[survey.date].append((SourceFile(file.name, file.sha256), named))
+                to_store = names.to_store(file.name, survey)
+                by_date[survey.date].append((SourceFile(file.name, file.sha256), to_store))
         added = [
-            _add_day(service, connection, imo, by_date[day], aliases) for day in sorted(by_date)
+            _add_day(service, connection, imo, by_date[day], names.aliases)
+            for day in sorted(by_date)
         ]
         if new_ids := [survey.id for survey in added if not survey.duplicate]:
             request_with_sisters(service, connection, imo, new_ids)
     return added
-
-
-_Positions = dict[tuple[str, str | None, bool], Reading]
-"""By kept id, position and whether it is the flange."""
-
-
-def _former_positions(connection: Connection, imo: str, aliases: Mapping[str, str]) -> _Positions:
-    """The positions whose last reading is stored under an id that is now merged."""
-    last = {
-        (aliases.get(r.member, r.member), r.position, r.part is Part.FLANGE): r
-        for survey in (surveys.load_surveys(connection, imo) if aliases else ())
-        for r in survey.readings
-        if r.position
-    }
-    return {key: reading for key, reading in last.items() if reading.member in aliases}
-
-
-def _under_former_ids(survey: Survey, former: _Positions, aliases: Mapping[str, str]) -> Survey:
-    """As it would be stored without the merges, so that undoing one gives each its readings."""
-
-    def restored(new: Reading) -> Reading:
-        old = former.get(
-            (aliases.get(new.member, new.member), new.position, new.part is Part.FLANGE)
-        )
-        if old is None:
-            return new
-        if new.original_mm >= old.original_mm:
-            old = replace(old, original_mm=new.original_mm, allowable_mm=new.allowable_mm)
-        return replace(old, gauged_mm=new.gauged_mm, type=new.type, place=new.place)
-
-    return replace(survey, readings=tuple(map(restored, survey.readings))) if former else survey
-
-
-def _refuse_both_names(
-    file_name: str, survey: Survey, imo: str, aliases: Mapping[str, str]
-) -> None:
-    seen: dict[str, str] = {}
-    for reading in survey.readings if aliases else ():
-        other = seen.setdefault(aliases.get(reading.member, reading.member), reading.member)
-        if other != reading.member:
-            old = reading.member if reading.member in aliases else other
-            problem = (
-                f"gauges both {other} and {reading.member} on {survey.date}, but they are merged, "
-                "and their mean could hide a thin one. Part them first: "
-                f"hullwatch member unmerge {imo} {quote(old)}"
-            )
-            raise InputError([Fault(file_name, reading.place, problem)])
 
 
 def _add_day(
