@@ -8,8 +8,6 @@ from hullwatch.monitoring.jobs import owed_jobs
 from hullwatch.monitoring.reassessing import load_outlook
 from hullwatch.monitoring.ships import add_ship
 from hullwatch.store import surveys
-from hullwatch.store.schema import upgrade
-from hullwatch.store.tables import merges, survey_fingerprints
 from tests.support.box_ship import write_gaugings, write_ship, years_ago
 from tests.support.small_fleet import add_survey_file, imo_number
 
@@ -57,14 +55,3 @@ def test_honest_sisters_are_neither_read_nor_reassessed(cli, service, gaugings, 
     assert load_outlook(service, FIRST)[1].copies == ()
     assert set(loaded) == {4}
     assert set(owed_jobs(service)) == {FIRST}
-
-
-def test_surveys_stored_before_the_upgrade_are_compared(service, gaugings):
-    add_survey_file(service, FIRST, gaugings(0, seed=1))
-    with service.database.write() as connection:
-        for table in (merges, survey_fingerprints):
-            table.drop(connection)
-        connection.exec_driver_sql("UPDATE alembic_version SET version_num = '0001'")
-    assert upgrade(service.database) == "0001"
-    add_survey_file(service, SECOND, gaugings(1, seed=1))
-    assert [load_outlook(service, imo)[1].copies for imo in (FIRST, SECOND)] == [(2,), (1,)]

@@ -1,0 +1,81 @@
+"""A database of schema 0001 is upgraded where it stands, on SQLite and on PostgreSQL."""
+
+import shutil
+import sqlite3
+from contextlib import closing
+from pathlib import Path
+
+import pytest
+from alembic import command
+from alembic.config import Config
+from sqlalchemy import MetaData, func, insert, select
+
+from hullwatch.store.database import Database
+from hullwatch.store.schema import MIGRATIONS
+from tests.support.box_ship import write_ship
+from tests.support.service_fixtures import database_url, postgresql  # noqa: F401
+from tests.support.small_fleet import imo_number
+
+SISTER = imo_number(9)
+
+
+def tables_of(connection):
+    found = MetaData()
+    found.reflect(connection)
+    return [table for table in found.sorted_tables if table.name != "alembic_version"]
+
+
+def rows_of(url):
+    with closing(Database(url)) as database, database.read() as connection:
+        return {
+            table.name: connection.execute(select(table).order_by(*table.primary_key)).all()
+            for table in tables_of(connection)
+        }
+
+
+@pytest.fixture
+def released(database_url, tmp_path):  # noqa: F811
+    """Fills the database as the release left it. Returns a copy of the release's file."""
+    copy = shutil.copy(Path(__file__).with_name("0001.db"), tmp_path / "released.db")
+    rows = rows_of(f"sqlite:///{copy}")
+    with closing(Database(database_url)) as database, database.write() as connection:
+        config = Config(attributes={"connection": connection})
+        config.set_main_option("script_location", str(MIGRATIONS))
+        command.upgrade(config, "0001")
+        for table in tables_of(connection):
+            connection.execute(insert(table), [row._asdict() for row in rows[table.name]])
+            serial = table.autoincrement_column
+            if serial is not None and connection.dialect.name == "postgresql":
+                sequence = func.pg_get_serial_sequence(table.name, serial.name)
+                connection.execute(select(func.setval(sequence, func.max(serial))))
+    return copy
+
+
+def test_the_upgrade_changes_no_row(released, database_url, cli):  # noqa: F811
+    before = rows_of(database_url)
+    assert len(before["readings"]) == 246
+    assert cli.json("db", "upgrade")["before"] == "0001"
+    after = rows_of(database_url)
+    assert {name: after[name] for name in before} == before
+
+
+def test_a_survey_that_the_release_stored_is_compared_as_a_sisters(released, cli, tmp_path):
+    with closing(sqlite3.connect(released)) as connection:
+        rows = connection.execute(
+            "SELECT member, kind, original_mm, gauged_mm FROM readings WHERE survey_id = 9"
+        ).fetchall()
+    path = tmp_path / "copy.csv"
+    lines = (",".join(map(str, (*row, "WBT1"))) for row in rows)
+    path.write_text("\n".join(["member,kind,original_mm,gauged_mm,compartment", *lines]))
+    cli.text("db", "upgrade")
+    cli.text("ship", "add", write_ship(tmp_path, "Sister", SISTER))
+    cli.text("survey", "add", SISTER, path, "--date", "2026-01-01")
+
+    doubts = {
+        alert["ship"]: alert["message"]
+        for alert in cli.json("alerts", "list")["alerts"]
+        if "The same readings" in alert["message"]
+    }
+    assert doubts.keys() == {SISTER, "9000027"}
+    assert "survey 9 of Simulated 2" in doubts[SISTER]
+    assert "survey 16 of Sister" in doubts["9000027"]
