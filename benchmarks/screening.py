@@ -24,6 +24,8 @@ from tests.support.reports import MADE_UP, honest, made_up, plated_ship
 SETTINGS = ScreeningSettings()
 TODAY = date(2026, 1, 1)
 TRIALS = 200
+SEEDS = range(125, 250)
+"""The thresholds were chosen on the seeds below these."""
 SHIPS = [plated_ship(tanks) for tanks in ([20] * 2, [20] * 3, [75] * 4)]
 
 
@@ -58,9 +60,10 @@ def main():
         print_rates(title, honest, median_mm, error_mm, scatter=scatter)
 
     for tanks in (2, 6):
-        fleet = [simulate_ship(law, seed, tanks) for law in LAWS for seed in range(125)]
+        fleet = [simulate_ship(law, seed, tanks) for law in LAWS for seed in SEEDS]
         doubted = sum(narrow_days(each.ship, each.surveys) for each in fleet)
-        print(f"Simulated fleet, {tanks} tanks: {doubted} of {3 * len(fleet)} surveys doubted")
+        surveys = sum(len(each.surveys) for each in fleet)
+        print(f"Simulated fleet, {tanks} tanks: {doubted} of {surveys} surveys doubted")
     pairs = list(combinations((each.surveys[0] for each in fleet[::4]), 2))
     copies = sum(bool(copied_members(*pair, SETTINGS)) for pair in pairs)
     print(f"First surveys of those sisters: {copies} of {len(pairs)} pairs taken for copies")

@@ -66,10 +66,10 @@ def test_a_large_report_is_doubted_however_it_is_split_and_despite_strays(rng, d
 @pytest.mark.parametrize("tanks", [2, 3])
 @pytest.mark.parametrize("pattern", [each for each in MADE_UP if each != "0.1 to 0.6 mm"])
 def test_each_pattern_is_doubted_but_not_the_thin_plate_among_it(rng, pattern, tanks):
-    ship = plated_ship([20] * tanks)
+    ship = plated_ship([120 // tanks] * tanks)
     for _ in range(10):
         survey = changed(made_up(rng, ship, pattern), T0_0=15.0)
-        assert narrow(ship, survey) == set(range(1, 20 * tanks))
+        assert narrow(ship, survey) == set(range(1, 120))
 
 
 @pytest.mark.parametrize("error_mm", [0.1, 0.15, 0.2])
@@ -77,6 +77,13 @@ def test_each_pattern_is_doubted_but_not_the_thin_plate_among_it(rng, pattern, t
 def test_honest_surveys_are_not(rng, median_mm, error_mm):
     ship = plated_ship([40] * 4)
     assert not any(narrow(ship, honest(rng, ship, median_mm, error_mm)) for _ in range(10))
+
+
+def test_a_small_survey_of_two_like_tanks_is_given_the_benefit_of_the_doubt():
+    one_tank_mm = [0.2] * 3 + [0.3] * 5 + [0.4] * 8 + [0.5] * 4 + [0.6] * 2
+    losses_mm = iter(one_tank_mm * 2)
+    ship = plated_ship([22, 22])
+    assert not narrow(ship, report(ship, 15, lambda _: next(losses_mm)))
 
 
 def test_young_steel_one_tank_and_tanks_that_differ_show_no_pattern(rng):

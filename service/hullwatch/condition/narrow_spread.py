@@ -28,7 +28,8 @@ _STEEL_SCATTER = 0.3
 _STEEL_SCATTER_AT_MOST_MM = 0.1
 _SCATTER_WORTH_READINGS = 100
 """How firmly that scatter is expected: a large survey can show that hers is less."""
-_TIMES_AS_LIKELY = 2
+_TIMES_AS_LIKELY = 100
+"""Less lets a small honest survey of evenly wasted tanks pass for a pattern."""
 _WITHIN_THREE_DIGITS = 0.866
 """The most that the gauge's error leaves within three steps of 0.1 mm: 1.5 deviations."""
 
