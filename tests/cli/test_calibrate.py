@@ -119,5 +119,15 @@ def test_doubted_withdrawn_and_recoated_readings_stay_out(cli, database):
     assert "50 % of the readings are of recoated steel" in cli.run("calibrate").stderr
 
 
+def test_a_doubted_reading_that_is_past_its_limit_stays_in(cli, database):
+    ship, surveys = simulated(0, ages=(10, 15))
+    first, *others = (reading_of(plate, plate.thickness_mm - 0.2) for plate in ship.members)
+    elsewhere = [replace(each, member=f"{each.member}-2", compartment="WB2") for each in others]
+    uniform = (replace(first, allowable_mm=0.1), *others, *elsewhere)
+    store_ship(database, ship, [replace(surveys[1], readings=uniform)])
+    result = cli.json("calibrate")
+    assert (result["readings"], result["left_out"]["suspect"]) == (1, 2 * len(others))
+
+
 def test_flags_that_contradict_each_other_are_refused(cli):
     assert "--use-published" in cli.error("calibrate", "--adopt", "--use-published")

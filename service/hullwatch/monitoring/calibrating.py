@@ -8,6 +8,7 @@ from hullwatch.condition.screening import screen
 from hullwatch.corrosion.calibration.results import LeftOut
 from hullwatch.corrosion.calibration.samples import Sample, ship_samples
 from hullwatch.corrosion.exposure import ExposurePair
+from hullwatch.corrosion.limits import wastage_limits
 from hullwatch.fleet.history import History
 from hullwatch.monitoring.service import Service
 
@@ -28,7 +29,8 @@ def fleet_readings(service: Service, histories: Iterable[History]) -> FleetReadi
     samples = {}
     left_out: Counter[LeftOut] = Counter()
     for history in histories:
-        trusted = screen(history, service.config.screening).trusted
+        limits = wastage_limits(history, service.config.limits)
+        trusted = screen(history, service.config.screening, limits).trusted
         of_ship, unusable = ship_samples(trusted)
         if of_ship:
             samples[history.ship.imo] = of_ship
