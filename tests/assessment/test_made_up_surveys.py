@@ -38,6 +38,13 @@ def findings(*surveys, copies=()):
     return {(f.rule, f.location): f for f in measured_findings(outlook)}
 
 
+def fitted(survey, copies=()):
+    history = assemble_history(SHIP, [survey])
+    screening = outlook_of(history, at_age(16), AssessmentSettings(), copies=copies).screening
+    assert len(screening.suspicions) == 60
+    return {reading.member for each in screening.trusted.surveys for reading in each.readings}
+
+
 def changed(survey, **gauged_mm):
     by_id = {name.replace("_", "-"): mm for name, mm in gauged_mm.items()}
     readings = (replace(r, gauged_mm=by_id.get(r.member, r.gauged_mm)) for r in survey.readings)
@@ -108,9 +115,19 @@ def test_a_made_up_report_is_not_fitted_and_hides_no_thin_plate(rng):
 def test_a_reading_within_the_pattern_that_is_past_its_limit_keeps_its_alert(rng):
     survey = changed(made_up(rng, SHIP, ONE_TWO_ONE), T0_0=19.7)
     tight = replace(survey.readings[0], allowable_mm=0.25)
-    found = findings(replace(survey, readings=(tight, *survey.readings[1:])))
+    survey = replace(survey, readings=(tight, *survey.readings[1:]))
+    assert fitted(survey) == {"T0-0"}
+    found = findings(survey)
     assert "T0-0" in found["suspect_survey", "T0"].members
     assert found["renewal", "T0"].members == ("T0-0",)
+
+
+def test_a_doubt_keeps_no_large_loss_from_the_forecast(rng):
+    every_member = frozenset(SHIP.member_by_id)
+    assert fitted(report(SHIP, 15, lambda _: rng.choice([1.1, 1.2, 1.3]))) == every_member
+    survey = honest(rng, SHIP, 0.8, 0.15)
+    copy = Copy(survey.date, every_member, "9000015", "Sister", 7, at_age(14))
+    assert fitted(survey, [copy]) == every_member
 
 
 def test_a_copy_raises_every_measured_alert_and_eases_none():

@@ -33,6 +33,7 @@ def test_the_demo_tells_its_story_and_what_it_suggests_works(cli, tmp_path, monk
         "warning",
         None,
     ]
+    assert "suspect_survey" not in {alert["rule"] for alert in cli.json("alerts", "list")["alerts"]}
     suggested = [words[1:] for words in commands if words[0] == "hullwatch"]
     assert len(suggested) == 6
     for words in suggested:
