@@ -78,6 +78,14 @@ def test_a_listed_member_takes_its_thinnest_frame_and_keeps_it(read):
     assert after(read, first, elsewhere, LISTED_SHIP) == [("D1-P", 17.0)]
 
 
+def test_a_listed_member_keeps_its_frame_when_reports_give_it_another_thickness(read):
+    def deck(frames, *gauged):
+        return form_page("TM3", [("Deck", *(Steel("D1", 22, mm) for mm in gauged))], frames=frames)
+
+    found = after(read, deck([140], 19.0), deck((120, 140), 17.0, 18.0), LISTED_SHIP)
+    assert found == [("D1-P", 18.0), ("D1@Fr120-P", 17.0)]
+
+
 def test_ordinals_forward_and_aft_are_different_plates_in_either_order(read):
     def strake(labels, gauged):
         rows = [(label, Steel("A", 20.0, mm)) for label, mm in zip(labels, gauged, strict=True)]

@@ -101,7 +101,15 @@ SAME = [
     (floor(at="Fr.60/61"), floor(at="Frames 60 & 61")),
     (floor(), floor(item="", label="D.B. floor")),
     (floor(), floor(item="", label="Floor 7")),
-    (floor(), floor(mm=13.0)),
+    (floor(), floor(mm=12.5)),
+    (floor(), floor(at="F60", item="It. 7")),
+    (floor(tank=""), floor(tank="", at="60")),
+    (floor(), floor(tank="No. II S.W. ballast tank")),
+    (floor(), floor(tank="2nd WBTK")),
+    (floor(tank="A.P. Tank"), floor(tank="After peak")),
+    (floor(tank="No.2 MDO tank"), floor(tank="Diesel oil tank two")),
+    (page("Inner bottom longitudinal 2", at="Fr.88"), page("IBL-2", at="Fr.88")),
+    (page("Upper bracket", at="Fr.88"), page("Bkt, top", at="Fr.88")),
     (plate("2nd forward"), plate("Plate no. 2 (fwd)", strake="Bottom shell")),
     (page("Stay", at="No.4 hatch coaming"), page("Coaming bracket", tank="Hold 4")),
     (page("Shedder", at="Aft bhd of hold 4, Fr.88"), page("Shedder", at="Fwd bhd, hold 5 Fr.88")),
@@ -112,7 +120,22 @@ DIFFERENT = [
     (floor(), floor(tank="No.2 fuel oil tank")),
     (floor(tank="WBT2P"), floor(tank="WBT2S")),
     (floor(), floor(tank="", at="Frame 60 in No. 3 ballast tank")),
+    (floor(tank="No.2 HFO tank"), floor(tank="No.2 MDO tank")),
     (floor(), floor(at="Fr.61")),
+    (floor(), floor(at="F61")),
+    (floor(), floor(at="61st frame")),
+    (floor(), floor(at="Fr.60 1/2")),
+    (floor(), floor(at="Fr.50-70")),
+    (floor(), floor(mm=13.0)),
+    (floor(label="Hopper plate"), floor(label="Hopper web frame")),
+    (floor(label="Side shell"), floor(label="Side frame")),
+    (floor(label="Side shell"), floor(label="Side stringer")),
+    (floor(label="Longitudinal bulkhead"), floor(label="Transverse bulkhead")),
+    (floor(label="Watertight floor"), floor(label="Non-watertight floor")),
+    (floor(label="Main deck"), floor(label="Cross deck")),
+    (floor(label="Deck"), floor(label="2nd deck")),
+    (floor(label="Top bracket"), floor(label="Bottom bracket")),
+    (floor(label="Duct keel"), floor(label="Keel plate")),
     (floor(), floor(at="Fr.60+400")),
     (floor(at="Fr.60-61"), floor(at="Fr.61-62")),
     (floor(at=""), floor(tank="")),
@@ -228,6 +251,31 @@ def test_a_stored_position_may_have_no_tank_and_any_spelling_of_a_range(read):
     assert read(floor("Hold 4", "Fr.60-61"), LISTED_SHIP, earlier).new_members
 
 
+def test_ids_of_a_first_report_do_not_depend_on_rare_spellings_of_its_tanks(read):
+    file = read(floor(tank="No.2 WBT") + floor(tank="No.2 W/B tank", at="Fr.64"), BARE_SHIP)
+    assert file.new_members == ("7@No.2 WBT-P", "7@No.2 W/B tank-P")
+
+
+def test_steel_on_the_other_side_is_new_and_no_near_miss(read, near_misses):
+    fields = {"TANK DESCRIPTION:": "No.2 WBT", "LOCATION OF STRUCTURE:": "Fr.60"}
+    for label in ("Floor", "D.B. floor"):
+        starboard = form_page("TM4", [(label, Steel(7, 12.0, "-", 11.0))], fields)
+        assert read(starboard, BARE_SHIP, on_record(read, floor())).new_members == ("7-S",)
+        assert near_misses(floor(), starboard) == {}
+
+
+def test_two_thicknesses_at_one_position_each_keep_their_member(read):
+    earlier = on_record(read, floor(), floor(mm=16.0))
+    for survey, mm in zip(earlier, (12.0, 16.0), strict=True):
+        assert members(read(floor(mm=mm), BARE_SHIP, earlier)) == members(survey)
+    assert len(read(floor(tank="", at="Fr.64"), BARE_SHIP, earlier).new_members) == 1
+
+
+def test_a_match_on_one_shared_word_is_shown(read):
+    file = read(floor(label="Air pipe"), BARE_SHIP, on_record(read, floor(label="Vent pipe")))
+    assert "'Air pipe' is taken as 7-P" in file.warnings[0]
+
+
 def test_a_match_without_a_word_in_common_is_shown(read):
     earlier = on_record(read, floor())
     file = read(floor(label="Wrang"), BARE_SHIP, earlier)
@@ -242,6 +290,8 @@ def test_a_match_without_a_word_in_common_is_shown(read):
         (floor(item=8, label="Solid floor"), {"8-P": "7-P"}),
         (floor(label="Girder"), {"7@Girder-P": "7-P"}),
         (floor(label="D.B. floor", mm=13.0), {"7@D.B. floor-P": "7-P"}),
+        (floor(mm=16.0), {"7@No.2 WBT/Fr60/Fr.60/Floor/#1-P": "7-P"}),
+        (floor(at="Fr.50-70"), {"7@Fr50-70-P": "7-P"}),
         (floor(item=8) + floor(item=9), {"8-P": "7-P"}),
         (floor() + floor(item=8), {}),
         (floor(at="Fr.64"), {}),

@@ -29,8 +29,23 @@ _TERMS = {
     "p": r"port( ?side)?|ps",
     "s": r"(starboard|stbd?)( ?side)?|sb",
     "c": r"cent(re|er)|ctr",
-    "": r"nos?|n|nr|number|tanks?|tk|and|de",
+    "": r"no|nr|number|tanks?|tk|and",
 }
+_NUMERALS = "one|i two|ii three|iii four|iv five|v six|vi seven|vii eight|viii nine|ix"
+# Rarer spellings, and the usual one of each.
+_RESPELLINGS = [
+    (re.compile(rf"\b(?:{rare})\b"), usual)
+    for rare, usual in (
+        *((numeral, str(number)) for number, numeral in enumerate(_NUMERALS.split(), 1)),
+        (r"(\d+)(?:st|nd|rd|th)", r"\1"),
+        (r"([a-z])/([bo])", r"\1\2"),
+        (r"([af])\.? ?p\.? (?:tank|tk)", r"\1pt"),
+        (r"(wb|db|ts|fo|co|fw)tk", r"\1t"),
+        (r"(?:s\.? ?w\.?|salt water) ballast|balast", "ballast"),
+        ("rm", "room"),
+        ("nos|n(?=°)|de", ""),
+    )
+]
 _TERM_PATTERNS = [(re.compile(rf"\b(?:{words})\b"), term) for term, words in _TERMS.items()]
 # A number and the words for a space, in either order. "Double bottom" alone is not a tank.
 _SPACE = (
@@ -87,8 +102,16 @@ class TankKey(NamedTuple):
 
 @lru_cache(maxsize=4096)
 def tank_key(description: str) -> TankKey:
+    text = in_english(description)
+    for rare, usual in _RESPELLINGS:
+        text = rare.sub(usual, text)
+    return literal_tank_key(text)
+
+
+@lru_cache(maxsize=4096)
+def literal_tank_key(description: str) -> TankKey:
+    """Member ids depend on this, so new spellings belong in `tank_key`."""
     text = re.sub(r"(?<![a-z])(?:[a-z]\. ?)+[a-z]\b", _joined, fold(description))
-    text = in_english(re.sub(r"\b([a-z])/([bo])\b", r"\1\2", text))
     text = " ".join(word.lstrip("0") or "0" for word in re.findall(r"\d+|[^\W\d_]+", text))
     for pattern, term in _TERM_PATTERNS:
         text = pattern.sub(term, text)

@@ -17,6 +17,9 @@ from hullwatch.intake.forms.pieces import Piece, is_marked, name_of
 from hullwatch.intake.forms.words import frame_in
 from hullwatch.intake.survey_reading import SurveyReading, is_same_thickness
 
+_Address = tuple[Position, float | None, str]
+"""With the original thickness and, where the position names no tank, the tank of its sheet."""
+
 
 class _Found(NamedTuple):
     ids: dict[Piece, str]
@@ -24,7 +27,7 @@ class _Found(NamedTuple):
     known: dict[Key, str]
     """With `now`, the steel that had to be compared."""
     unlike: dict[Piece, Position]
-    """The matches whose labels have nothing in common."""
+    """The matches whose labels say different things."""
 
 
 class Register:
@@ -32,21 +35,20 @@ class Register:
 
     def __init__(self, survey: SurveyReading) -> None:
         self._survey = survey
-        self._known: dict[tuple[Position, str], tuple[str, Steel]] = {}
-        """By position and, where that names no tank, the tank of its sheet."""
+        self._known: dict[_Address, tuple[str, Steel]] = {}
         self._remembered: list[tuple[Piece, str]] = []
         """Not yet in `_known`, since most files have no later day to match."""
         latest = {
-            (reading.position, reading.place.rpartition(", row ")[0]): (number, reading)
+            (each.position, each.original_mm, each.place.rpartition(", row ")[0]): (number, each)
             for number, earlier in enumerate(survey.history.surveys)
-            for reading in earlier.readings
-            if reading.part is not Part.FLANGE
+            for each in earlier.readings
+            if each.part is not Part.FLANGE
         }
-        for (text, sheet), (_, reading) in sorted(latest.items(), key=lambda each: each[1][0]):
+        for (text, mm, sheet), (_, reading) in sorted(latest.items(), key=lambda each: each[1][0]):
             if position := Position.parse(text):
                 inside = "" if reading.compartment == UNASSIGNED else reading.compartment
-                steel = Steel(position, reading.original_mm, reading.kind, sheet, inside)
-                self._known[_address(position, sheet)] = reading.member, steel
+                steel = Steel(position, mm, reading.kind, sheet, inside)
+                self._known[_address(steel)] = reading.member, steel
         listed = survey.members.keys() - {member_id for member_id, _ in self._known.values()}
         listed |= survey.filed.member_by_id.keys()
         self._listed = {spelling(member_id): member_id for member_id in sorted(listed)}
@@ -64,7 +66,8 @@ class Register:
 
     def identify(self, pieces: Sequence[Piece]) -> dict[Piece, str]:
         for piece, member_id in self._remembered:
-            self._known[_address(piece.position, piece.rows[0].sheet)] = member_id, _steel(piece)
+            steel = _steel(piece)
+            self._known[_address(steel)] = member_id, steel
         self._remembered.clear()
         found = self._match_known(pieces)
         lone_flanges = [
@@ -96,16 +99,14 @@ class Register:
         """A match must be the only good one, both now and on record."""
         if not self._known:
             return _Found({}, {}, {}, {})
-        ids = {}
-        for piece in pieces:
+        ids, steel = {}, {piece: _steel(piece) for piece in pieces}
+        for piece, address in zip(pieces, map(_address, steel.values()), strict=True):
             # Rows whose tank only a sheet's name tells are counted anew by `keys_of`.
-            address = _address(piece.position, piece.rows[0].sheet)
-            on_record = None if address[1] else self._known.get(address)
-            if on_record and on_record[1].original_mm == piece.original_mm:
+            if not address[-1] and (on_record := self._known.get(address)):
                 ids[piece] = on_record[0]
         if len(ids) == len(pieces):
             return _Found(ids, {}, {}, {})
-        now, known = self._keys_near(pieces, ids)
+        now, known = self._keys_near(steel, ids)
         matched = {key: ids[piece] for key, piece in now.items() if piece in ids}
         match_alike(list(now), known, matched)
         unlike = {}
@@ -113,13 +114,14 @@ class Register:
             for key, (record, likeness) in match_reworded(list(now), known, matched).items():
                 if "item" in likeness.agreed or not self.listed_member(key.steel.position):
                     matched[key] = known[record]
-                    if not (likeness.words.is_related or likeness.words.is_same):
+                    words = likeness.words
+                    if words.is_divergent or not (words.is_related or words.is_same):
                         unlike[now[key]] = record.steel.position
         ids.update((now[key], member_id) for key, member_id in matched.items())
         return _Found(ids, now, known, unlike)
 
     def _keys_near(
-        self, pieces: Sequence[Piece], ids: dict[Piece, str]
+        self, pieces: dict[Piece, Steel], ids: dict[Piece, str]
     ) -> tuple[dict[Key, Piece], dict[Key, str]]:
         """Most rows stand as they did. Only those near one that does not are worth comparing."""
         records = list(self._known.values())
@@ -129,7 +131,7 @@ class Register:
         records = [record for record in records if record[0] in members]
         frames = unsettled | frames_near({piece.position.frame for piece in pieces}, frames)
         near = [piece for piece in pieces if piece.position.frame in frames] if records else []
-        now = keys_of([_steel(piece) for piece in near], self._survey.tanks)
+        now = keys_of([pieces[piece] for piece in near], self._survey.tanks)
         known = keys_of([steel for _, steel in records], self._survey.tanks)
         return (
             dict(zip(now, near, strict=True)),
@@ -144,7 +146,7 @@ class Register:
                     f"'{piece.position.label}' is taken as {member_id}, which an earlier report "
                     f"calls '{before.label}'. Only the words differ. If it is other steel, give "
                     "it another item.",
-                    "members are matched although their wording has nothing in common",
+                    "members are matched although their wording is unlike",
                 )
 
     def _note_near_misses(self, found: _Found, new: dict[Piece, str]) -> None:
@@ -161,11 +163,13 @@ class Register:
             if member and ids.get(piece, member.id) == member.id and self._may_be(piece, member):
                 form = piece.rows[0].form if is_marked(piece.position) else ""
                 claims[member.id, form].append(piece)
+        on_record = {(member_id, steel.position) for member_id, steel in self._known.values()}
         for (member_id, _), claimants in claims.items():
+            kept = {p for p in claimants if p in ids or (member_id, p.position) in on_record}
             stations = list(grouped(claimants, _station).values())
             member = self._survey.members[member_id]
-            chosen = min(stations, key=lambda station: _unlikeness(station, member, ids))
-            if len(stations) > 1 and chosen[0] not in ids:
+            chosen = min(stations, key=lambda station: _unlikeness(station, member, kept))
+            if len(stations) > 1 and chosen[0] not in kept:
                 self._survey.findings.warn(
                     chosen[0].rows[0].place,
                     f"{member_id} is gauged in {len(stations)} places. This one "
@@ -190,8 +194,9 @@ def _steel(piece: Piece) -> Steel:
     return Steel(piece.position, piece.original_mm, piece.rows[0].kind, piece.rows[0].sheet)
 
 
-def _address(position: Position, sheet: str) -> tuple[Position, str]:
-    return position, "" if position.tank else tank_of_sheet(sheet)
+def _address(steel: Steel) -> _Address:
+    position = steel.position
+    return position, steel.original_mm, "" if position.tank else tank_of_sheet(steel.sheet)
 
 
 def _station(piece: Piece) -> Hashable:
@@ -204,7 +209,7 @@ def _station(piece: Piece) -> Hashable:
 
 
 def _unlikeness(
-    station: Sequence[Piece], member: Member, ids: dict[Piece, str]
+    station: Sequence[Piece], member: Member, kept: set[Piece]
 ) -> tuple[bool, bool, bool, float]:
     """The place on record, else that of its section and thickness, else the thinnest."""
     first = station[0]
@@ -212,7 +217,7 @@ def _unlikeness(
     stated_mm = first.original_mm or member.thickness_mm
     gauged = [mm for each in station for r in each.rows if not r.is_flange for mm in r.gauged_mm]
     return (
-        not any(piece in ids for piece in station),
+        kept.isdisjoint(station),
         not section_frame or section_frame != first.position.frame,
         not is_same_thickness(stated_mm, member.thickness_mm),
         sum(gauged) / len(gauged) if gauged else member.thickness_mm,

@@ -20,7 +20,7 @@ T = TypeVar("T")
 H = TypeVar("H", bound=Hashable)
 
 _FILLER = {"plate", "strake", "number", "frame", "web", "at", "of", "the", "inch", "shell", "tank"}
-_ITEM_PREFIX = re.compile(r"^(?:(?:item|pos|no|nr|n°)\W*)+(?=\d)|^(?:item|no\.) ?")
+_ITEM_PREFIX = re.compile(r"^(?:(?:item|it|pos|no|nr|n°)\W*)+(?=\d)|^(?:item|no\.) ?")
 _FRAME_WORD = r"(?:\b(?:frames?|fr[ms]?)[ .]*(?:nos?|number|nr)?[ .:#]*|#)"
 _FRAME_NUMBER = r"(-?\d+(?:[.,]\d+)?)"
 _SPAN = rf"{_FRAME_NUMBER}(?: ?(-|to|~|&|and|/|\+) ?{_FRAME_WORD}?{_FRAME_NUMBER})?"
@@ -28,6 +28,8 @@ _FRAMES = re.compile(rf"{_FRAME_WORD}?{_SPAN}")
 _FRAMES_IN_TEXT = re.compile(rf"{_FRAME_WORD}{_SPAN}")
 _FRAME_AS_MEMBER = re.compile(r"\b(?:hold|side|shell|main|web) frame\b")
 _SHORT_PLATE = re.compile(r"(?:plate )?(?:([fa])[ .-]?(\d+)|(\d+)[ .-]?([fa]))")
+_NUMBERED_FRAME = re.compile(r"(?:no\. )?(\S+)( upper| mid| lower)?")
+_DIESEL = re.compile(r"diesel|gas oil|(?<![a-z])(?:m\.?[dg]\.?o|d[./]?o\.?t?)(?![a-z])")
 _END_LETTERS = {"forward": "f", "amidships": "m", "aft": "a"}
 _MIDDLE_PLATE = re.compile(r"(?:m|m/s|mid|middle|0)\.?(?: plate)?")
 
@@ -48,6 +50,8 @@ class Tank(NamedTuple):
     numbers: tuple[str, ...]
     other_side: str
     """The tank's side, where that is not the side of the steel."""
+    is_diesel: bool
+    """A ship numbers her diesel tanks apart from her other fuel tanks."""
     filed: str
     """Its id, if the ship file has it."""
 
@@ -133,6 +137,7 @@ def _tank(
         terms=frozenset((*key.terms, *implied) or (fold(written),)),
         numbers=tuple(term for term in key.terms if term.isdecimal()),
         other_side="" if key.side == side.lower() else key.side,
+        is_diesel=key.kind is CompartmentKind.FUEL and bool(_DIESEL.search(fold(written))),
         filed=found if found and tanks.is_filed(found) else "",
     )
 
@@ -167,6 +172,8 @@ def _described(
     if f"#{frame}" in _parts_of(location)[1]:
         # The reader took the number of "Hold #4" for a frame.
         frame = ""
+    elif frame and f"{frame} 1/2" in fold(location):
+        frame += ".5"
     frames, tank, location, is_foreign = _taken_apart(location, frames_of(frame))
     # "Stay #2" may be at frame 2, but is not stay 1 in any case.
     frames, in_label, label, is_label_foreign = _taken_apart(label.replace("#", " no. "), frames)
@@ -174,8 +181,8 @@ def _described(
         label = f"{short[2] or short[3]} {'aft' if 'a' in (short[1], short[4]) else 'forward'}"
     elif not frames and _MIDDLE_PLATE.fullmatch(label):
         label = "amidships"
-    elif frame:
-        label = re.sub(rf"^(no\. )?{re.escape(frame)}(?=$| (upper|mid|lower)$)", "", label)
+    elif (numbered := _NUMBERED_FRAME.fullmatch(label)) and numbered[1] == frame:
+        label = numbered[2] or ""
     wording = wording_of(label, location, kind, is_foreign or is_label_foreign)
     return frames, tank or in_label, wording
 

@@ -12,7 +12,7 @@ _NEARLY = "nearly"
 # One firm's "No. 4 WBT" is another's "No. 4 double bottom tank", but not a topside tank.
 _OPTIONAL_TANK_TERMS = {"ballast", "doublebottom", "hopper", "wing", "side", "fuel", "cargo"}
 _PLACES = frozenset(("tank", "frame", f"{_NEARLY} tank", f"{_NEARLY} frame"))
-_BULKHEAD_FRAMES = 3
+_FEW_FRAMES = 3
 _FACTS = ("item", "side", "tank", "frame", "thickness")
 
 Verdict = bool | str | None
@@ -33,7 +33,7 @@ class Likeness(NamedTuple):
 
 def compare(first: Key, second: Key) -> Likeness:
     words = compare_wording(first.wording, second.wording)
-    frames = same_frames(first.frames, second.frames) if first.frames and second.frames else None
+    frames = _same_station(first, second)
     tank = _same_tank(first.tank, second.tank) if first.tank and second.tank else None
     if tank is False and frames and is_between_holds(first) and is_between_holds(second):
         # The aft bulkhead of one hold is the forward bulkhead of the next.
@@ -53,6 +53,7 @@ def compare(first: Key, second: Key) -> Likeness:
         words,
         is_mark=verdicts[0] is True and is_marked_key(first) and is_marked_key(second),
         is_placed_apart=bool((first.tank or first.frames) and (second.tank or second.frames)),
+        is_in_long_range=frames == _NEARLY and (_is_long(first.frames) or _is_long(second.frames)),
         is_one_plate=first.wording.is_plate_of_strake != second.wording.is_plate_of_strake,
         is_translated=first.wording.is_foreign != second.wording.is_foreign,
         is_one_flange=_is_lone_flange(first) != _is_lone_flange(second),
@@ -66,6 +67,7 @@ def _likeness(
     *,
     is_mark: bool,
     is_placed_apart: bool,
+    is_in_long_range: bool,
     is_one_plate: bool,
     is_translated: bool,
     is_one_flange: bool,
@@ -85,8 +87,8 @@ def _likeness(
         is_enough = False
     elif is_mark:
         is_enough = True
-    elif is_one_plate:
-        # A strake's letter does not say which of its plates is meant.
+    elif is_one_plate or is_in_long_range:
+        # A strake's letter does not say which of its plates is meant, nor Fr.50-70 which floor.
         is_enough = False
     elif "item" in agreed:
         is_enough = words.is_related or is_pinned
@@ -118,11 +120,31 @@ def _same_item(first: Key, second: Key) -> Verdict:
     return None
 
 
+def _same_station(first: Key, second: Key) -> Verdict:
+    if not (first.frames or second.frames):
+        return None
+    ours, theirs = first.frames or _bare_frame(first), second.frames or _bare_frame(second)
+    return same_frames(ours, theirs) if ours and theirs else None
+
+
+def _bare_frame(key: Key) -> Frames:
+    """Beside a report that states a frame, the location "61" or "F61" is a frame too."""
+    said = key.wording.location.words - {"f", "web"}
+    numbers = sorted(float(word) for word in said if word.isdecimal())
+    return (numbers[0], numbers[-1]) if said and len(numbers) == len(said) else ""
+
+
+def _is_long(frames: Frames) -> bool:
+    return not isinstance(frames, str) and frames[1] - frames[0] > _FEW_FRAMES
+
+
 def same_frames(first: Frames, second: Frames) -> Verdict:
     return first == second or ((holds(first, second) or holds(second, first)) and _NEARLY)
 
 
 def _same_tank(first: Tank, second: Tank) -> Verdict:
+    if first.is_diesel != second.is_diesel:
+        return False
     if first.filed and second.filed:
         return first.filed == second.filed
     if first.other_side != second.other_side:
@@ -138,5 +160,4 @@ def is_between_holds(key: Key) -> bool:
     """Whether it is part of a bulkhead of a hold, at a frame that says which."""
     if isinstance(key.frames, str) or not key.tank or "hold" not in key.tank.terms:
         return False
-    first, last = key.frames
-    return last - first <= _BULKHEAD_FRAMES and bool(key.wording.region & {"bulkhead", "stool"})
+    return not _is_long(key.frames) and bool(key.wording.region & {"bulkhead", "stool"})

@@ -13,12 +13,14 @@ from hullwatch.intake.forms.likeness import (
     is_marked_key,
     same_frames,
 )
-from hullwatch.intake.forms.wording import ASPECTS
+from hullwatch.intake.forms.wording import ASPECTS, compare_wording
 from hullwatch.intake.survey_reading import is_same_thickness
 
 # Where both reports have more rows than this that only their words tell apart, comparing each with
 # each would take quadratic time. They match only if they are worded alike.
 _MAX_CROWD = 60
+# One firm writes 12.5 mm where another writes 12 or 13.
+_ROUNDED_MM = 0.5
 _LOCATING = ASPECTS | {"side", "tank", "frame"}
 
 Candidates = list[tuple[Key, Likeness]]
@@ -94,9 +96,19 @@ def match_alike(now: Sequence[Key], known: Mapping[Key, str], ids: dict[Key, str
             on_record = grouped(records, test)
             for common, (key, *others) in grouped(keys, test).items():
                 members = {known[each] for each in on_record.get(common, ())}
-                if len(members) == 1 and not (others or key in ids or members & taken):
+                if len(members) != 1 or others or key in ids or members & taken:
+                    continue
+                if any(_is_alike(key, record) for record in on_record[common]):
                     ids[key] = members.pop()
         alike = [pair for pair in alike if not all(key in ids for key in pair[0])]
+
+
+def _is_alike(key: Key, record: Key) -> bool:
+    """A hopper plate and a hopper web frame have the same gist."""
+    ours, theirs = key.original_mm, record.original_mm
+    if ours and theirs and abs(ours - theirs) > _ROUNDED_MM:
+        return False
+    return not compare_wording(key.wording, record.wording).conflicts
 
 
 def match_reworded(
@@ -108,7 +120,7 @@ def match_reworded(
     """
     candidates: dict[Key, Candidates] = defaultdict(list)
     crowded: set[Key] = set()
-    facts = (_FRAME, _ITEM, _SIDE, _TANK, _THICKNESS, *_NUMBERS)
+    facts = (_SIDE, _FRAME, _ITEM, _TANK, _THICKNESS, *_NUMBERS)
     for keys, records in _blocks(now, list(known), facts):
         if min(len(keys), len(records)) > _MAX_CROWD:
             crowded.update(keys, records)
@@ -174,7 +186,7 @@ def near_misses(new: Sequence[Key], unmatched: Mapping[Key, str]) -> dict[Key, s
     pairs = [
         (key, record, likeness)
         for facts in ((_ITEM,), (_THICKNESS, *_NUMBERS))
-        for keys, records in _blocks(new, list(unmatched), (_FRAME, _SIDE, _TANK, *facts))
+        for keys, records in _blocks(new, list(unmatched), (_SIDE, _FRAME, _TANK, *facts))
         if min(len(keys), len(records)) <= _MAX_CROWD
         for key in keys
         for record in records
@@ -210,7 +222,7 @@ def _blocks(
     """Each pair that agrees in the facts, as far as both state them, is in exactly one block."""
     if not (now and known):
         return
-    if not facts or len(now) * len(known) <= 2:
+    if not facts:
         yield now, known
         return
     fact, rest = facts[0], facts[1:]
@@ -221,4 +233,7 @@ def _blocks(
     agreeing = fact.neighbours(theirs) if fact.neighbours else lambda value: (value,)
     for value, keys in ours.items():
         records = [record for each in agreeing(value) for record in theirs.get(each, ())]
-        yield from _blocks(keys, records, rest)
+        if len(keys) == len(records) == 1:
+            yield keys, records
+        else:
+            yield from _blocks(keys, records, rest)

@@ -8,7 +8,7 @@ from hullwatch.fleet.position import Position
 from hullwatch.intake.forms.keys import gist, grouped, spelling
 from hullwatch.intake.forms.pieces import Piece, name_of
 from hullwatch.intake.sheet import fold
-from hullwatch.intake.tanks import tank_key
+from hullwatch.intake.tanks import literal_tank_key
 
 _ALL_QUALIFIERS = (0, 1, 2, 3, 4)
 
@@ -52,7 +52,8 @@ def _telling_qualifiers(rivals: Collection[Position]) -> tuple[int, ...]:
     if len(rivals) < 2:
         return ()
     _, _, tanks, frames, locations, labels, repeats = zip(*rivals, strict=True)
-    meanings = (map(tank_key, tanks), frames, map(gist, locations), map(gist, labels), repeats)
+    tank_keys = map(literal_tank_key, tanks)
+    meanings = (tank_keys, frames, map(gist, locations), map(gist, labels), repeats)
     telling: dict[int, Sequence[Hashable]] = {}
     told_apart = 1
     for index, meaning in enumerate(meanings):

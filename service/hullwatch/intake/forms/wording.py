@@ -19,11 +19,23 @@ _SYNONYMS = {
     "side shell": "sideshell",
     "coaming": "coam|cmg|coamg",
     "hopper": "hop|hopp|hpr",
-    "floor": "flr",
+    "floor": "flr|flor",
     "stringer": "str|strg|strgr",
     "strake": "stk|strk|strakes",
     "deck": "maindeck|upperdeck",
     "longitudinal": "lg|lng",
+    "side shell longitudinal": "ssl",
+    "side longitudinal": "sl",
+    "bottom longitudinal": "bl",
+    "inner bottom longitudinal": "ibl",
+    "deck longitudinal": "dl|udl",
+    "transverse bulkhead": "tbhd",
+    "longitudinal bulkhead": "lbhd",
+    "web frame": "wf",
+    "cross tie": "crosstie|strut",
+    "topside": "tst",
+    "forecastle": "focsle|fcsle|fcle",
+    "swash": "wash|nwt",
     "amidships": "ms|amid",
     "forward": "front|ford",
     "aft": "rear",
@@ -55,6 +67,7 @@ _NOISE = re.compile(
     r"\d+(?:\.\d+)?(?: ?[x*] ?\d+(?:\.\d+)?)+|(?<=\d)(?:st|nd|rd|th|er|re|ème|[oa]\b(?= \w))\b"
     r"|\b(?:port|starboard|stbd)\.? side\b(?! shell)|\bupper (?=deck|dk)"
 )
+_LOWER_DECK = re.compile(r"\b(?:2nd|second|lower)(?= (?:deck|dk)\.?(?: pl\w*\.?)?$)")
 _INITIALS = re.compile(r"\b([a-z])[./] ?([a-z])\b")
 
 # The first pattern that fits says what the steel may be. Steel that may be the same is compatible.
@@ -64,6 +77,9 @@ _ELEMENTS = {
     "stay": "bracket stay",
     "bracket": "bracket",
     "stiffener|flat bar": "stiffener longitudinal stay",
+    "duct keel": "duct",
+    "horizontal girder": "stringer",
+    r"(side|horizontal) stringer|stringer (number )?\d+|\d+ stringer": "stringer",
     "(longitudinal )?girder": "girder",
     "longitudinal(?! (side |hatch )*(bulkhead|coaming))": "longitudinal",
     "floor": "floor",
@@ -104,6 +120,9 @@ _ASPECTS = {
     "across": {"inboard", "outboard"},
     "skin": {"inner", "outer"},
     "direction": {"vertical", "horizontal"},
+    "run": {"longitudinal", "transverse"},
+    "tightness": {"watertight", "swash"},
+    "deck": {"weather", "cross", "tween", "forecastle", "poop", "platform"},
     "face": {"side", "end", "top", "centre", "base"},
     "strake": {"keel", "garboard", "bilge", "sheer", "stringer", "margin", "counted"},
 }
@@ -111,6 +130,7 @@ ASPECTS = frozenset((*_ASPECTS, "number", "letter"))
 _COUNTING = {"inboard", "outboard", "below", "above", "under", "from", "next", "adjacent"}
 _FACES = {"longitudinal": "side", "sloping": "side", "transverse": "end", "shelf": "top"}
 _FACES |= {"forward": "end", "aft": "end", "bottom": "base"}
+_LEVELS = {"top": "upper", "bottom": "lower"}
 _KNOWN = _STRUCTURE_WORDS.union(_FILLER, _COUNTING, _FACES, *_ASPECTS.values())
 _LETTER = re.compile(r"\b(?:strake (?:number )?([a-z])|([a-z]) strake)\b")
 
@@ -163,12 +183,13 @@ def wording_of(label: str, location: str, kind: MemberKind, is_foreign: bool) ->
 
 @lru_cache(maxsize=1 << 16)
 def _tokens(text: str) -> tuple[str, ...]:
-    text = _INITIALS.sub(r"\1\2", _NOISE.sub(" ", text))
+    text = _INITIALS.sub(r"\1\2", _NOISE.sub(" ", _LOWER_DECK.sub("tween", text)))
     meant = (
         token if len(token) == 1 else _MEANT.get(token) or " ".join(words(token))
         for token in _TOKEN.findall(text)
     )
-    return tuple(" ".join(meant).replace("mid ship", "amidships").split())
+    said = " ".join(meant).replace("mid ship", "amidships").replace("non watertight", "swash")
+    return tuple(said.split())
 
 
 def _text(text: str, context: str) -> Text:
@@ -203,10 +224,18 @@ def _aspects(
 ) -> dict[str, tuple[str, ...]]:
     said = set(tokens)
     numbers = tuple(token for token in tokens if token.isdecimal())
+    if "bracket" in element and not said & {"inner", "double", "tank", "side"}:
+        said |= {_LEVELS[token] for token in said & _LEVELS.keys()}
+    if "deck" not in said:
+        said -= _ASPECTS["deck"]
+    elif not said & _ASPECTS["deck"]:
+        said.add("weather")
     if region & {"coaming", "cover", "stool"} and not element:
         said |= {_FACES[token] for token in said & _FACES.keys()}
     elif "girder" not in element:
         said -= _ASPECTS["face"]
+    if "bulkhead" not in said or (element and "stiffener" not in said):
+        said -= _ASPECTS["run"]
     if element:
         said -= _ASPECTS["strake"]
     elif said & _COUNTING or (numbers and "strake" in said and not said & _ASPECTS["strake"]):
