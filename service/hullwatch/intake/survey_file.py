@@ -23,6 +23,8 @@ from hullwatch.intake.source import read_source
 from hullwatch.intake.survey_reading import SurveyReading
 from hullwatch.intake.survey_sheets import SurveySheets
 
+_NO_ALIASES: Mapping[str, str] = {}
+
 
 @dataclass(frozen=True)
 class SurveyFile:
@@ -69,12 +71,21 @@ def _without_garbage_collection() -> Iterator[None]:
 
 @_without_garbage_collection()
 def read_survey_file(
-    path: Path, ship: Ship, today: date, options: ReadOptions, earlier: Sequence[Survey] = ()
+    path: Path,
+    ship: Ship,
+    today: date,
+    options: ReadOptions,
+    earlier: Sequence[Survey] = (),
+    aliases: Mapping[str, str] = _NO_ALIASES,
 ) -> SurveyFile:
-    """`ship` is as her file has her; `earlier` surveys may have added steel to her."""
+    """`ship` is as her file has her; `earlier` surveys may have added steel to her.
+
+    `aliases` are those of her History.
+    """
     findings = Findings(str(path))
     source = read_source(path, options, findings)
     survey = SurveyReading(ship, earlier, today, options, findings)
+    survey.allow_former_ids(aliases)
     sheets = SurveySheets([Ledger(sheet) for sheet in source.sheets], survey)
     contents = sheets.read()
     check_ship(contents.statements, survey)

@@ -1,7 +1,8 @@
 """The state that the sheets of one survey file share while it is read."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from datetime import date
 
 from hullwatch.errors import some_of
@@ -85,6 +86,12 @@ class SurveyReading:
         if day < delivered:
             return f"{day} is before her delivery on {delivered}. Mend the one that is wrong."
         return f"{day} is in the future. Mend the date." if day > today else None
+
+    def allow_former_ids(self, aliases: Mapping[str, str]) -> None:
+        """A reading keeps a merged id, so that undoing the merge gives it back to that member."""
+        for former, kept in aliases.items():
+            if kept in self.members and former not in self.members:
+                self.members[self.member_names.add(former)] = replace(self.members[kept], id=former)
 
     def member_named(self, name: str) -> Member | None:
         member_id = self.member_names.find(name)

@@ -52,7 +52,9 @@ def read_survey_files(
         firm = firm_of(path.name, service.config.firms, options.firm)
         own = options.with_firm(firm, service.config.firms[firm]) if firm else options
         try:
-            files.append(read_survey_file(path, as_filed, service.today(), own, earlier))
+            files.append(
+                read_survey_file(path, as_filed, service.today(), own, earlier, history.aliases)
+            )
         except InputError as error:
             faults += error.faults
     if faults:

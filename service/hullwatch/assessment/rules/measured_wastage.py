@@ -86,6 +86,14 @@ class _ThinSpot:
     minimum_mm: float
     source: str
 
+    def __str__(self) -> str:
+        if self.gauged_mm == 0:
+            return f"found holed on {self.date}"
+        return (
+            f"one {self.type} reading of {mm(self.gauged_mm)} on {self.date} against "
+            f"{mm(self.minimum_mm)} ({self.source})"
+        )
+
 
 def local_corrosion(outlook: Outlook) -> Iterator[Finding]:
     by_location: dict[str, list[_ThinSpot]] = defaultdict(list)
@@ -95,7 +103,12 @@ def local_corrosion(outlook: Outlook) -> Iterator[Finding]:
             by_location[outlook.ship.location_of(member)].append(spot)
     for location, spots in by_location.items():
         worst = min(
-            spots, key=lambda s: (s.type is ReadingType.GENERAL, s.gauged_mm - s.minimum_mm)
+            spots,
+            key=lambda s: (
+                s.type is ReadingType.GENERAL,
+                s.gauged_mm > 0,
+                s.gauged_mm - s.minimum_mm,
+            ),
         )
         members = member_ids(outlook, (spot.part_index for spot in spots))
         unconfirmed = worst.type is ReadingType.GENERAL
@@ -104,9 +117,7 @@ def local_corrosion(outlook: Outlook) -> Iterator[Finding]:
             location,
             Severity.WARNING if unconfirmed else Severity.CRITICAL,
             f"{counted(members)} locally below the limit. Worst: "
-            f"{part_name(outlook.ship.parts[worst.part_index])}, one {worst.type} reading of "
-            f"{mm(worst.gauged_mm)} on {worst.date} against {mm(worst.minimum_mm)} "
-            f"({worst.source}).",
+            f"{part_name(outlook.ship.parts[worst.part_index])}, {worst}.",
             f"Gauge that spot in {location} again now: it is a pit or a wrong reading."
             if unconfirmed
             else f"Repair or renew {named(members, location)} now, as agreed with class.",
