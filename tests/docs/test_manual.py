@@ -43,7 +43,7 @@ def settings_examples():
 def test_the_settings_shown_are_accepted_and_are_the_defaults(text, tmp_path):
     path = tmp_path / "hullwatch.toml"
     path.write_text(text, encoding="utf-8")
-    assert replace(read_config(path), inbox=None, notify=None) == Config()
+    assert replace(read_config(path), inbox=None, notify=None, firms={}) == Config()
 
 
 def test_the_example_ship_takes_the_example_surveys(cli, tmp_path):
