@@ -7,7 +7,7 @@ from datetime import date
 import pytest
 
 from hullwatch.fleet.position import Position
-from hullwatch.intake.forms import matching, recording
+from hullwatch.intake.forms import matching
 from hullwatch.intake.tanks import split_tank, tank_key
 from tests.support.intake_ship import BARE_SHIP, LISTED_SHIP
 from tests.support.reworded_reports import pages, report, steel_of
@@ -49,16 +49,8 @@ def changed(survey, change):
 
 
 @pytest.fixture
-def near_misses(read, monkeypatch):
-    def of(first, second):
-        earlier, seen = on_record(read, first), []
-        register = recording.Register
-        with monkeypatch.context() as patch:
-            patch.setattr(recording, "Register", lambda s: seen.append(s) or register(s))
-            read(second, BARE_SHIP, earlier)
-        return seen[0].near_misses
-
-    return of
+def near_misses(read):
+    return lambda first, second: read(second, BARE_SHIP, on_record(read, first)).near_misses
 
 
 @pytest.mark.parametrize("language", ["english", "foreign", "mixed"])
@@ -300,6 +292,12 @@ def test_a_match_without_a_word_in_common_is_shown(read):
 )
 def test_new_steel_that_resembles_an_unmatched_member_is_a_near_miss(near_misses, second, expected):
     assert near_misses(floor(), second) == expected
+
+
+def test_steel_gauged_on_the_same_day_is_no_near_miss_since_it_cannot_be_merged(read):
+    earlier = on_record(read, floor())
+    file = read(floor(item=8, label="Solid floor"), BARE_SHIP, earlier, date=earlier[0].date)
+    assert (file.new_members, file.near_misses) == (("8-P",), {})
 
 
 @pytest.mark.parametrize("has_items", [True, False])

@@ -110,6 +110,6 @@ def read_survey_file(
         accounts,
         tuple(survey.introduced),
         tuple(survey.tanks.introduced),
-        survey.near_misses,
+        survey.mergeable_near_misses(),
         options.firm,
     )

@@ -190,6 +190,17 @@ class SurveyReading:
         if day := self._dated(day):
             self._coatings[day].append(seen)
 
+    def mergeable_near_misses(self) -> dict[str, str]:
+        """Two names that were gauged on one day cannot be merged, so they are not offered."""
+        if not self.near_misses:
+            return {}
+        days: dict[str, set[date]] = defaultdict(set)
+        earlier = ((survey.date, survey.readings) for survey in self.history.surveys)
+        for day, readings in (*earlier, *self._readings.items()):
+            for reading in readings:
+                days[reading.member].add(day)
+        return {new: old for new, old in self.near_misses.items() if not days[new] & days[old]}
+
     def _dated(self, day: date | None) -> date | None:
         if (day or self.options.date) is None:
             self.findings.fault("", "has rows with no date. Give the survey's date with --date.")
