@@ -1,6 +1,7 @@
 """Save grids of cells as text, xlsx, xls or ods, with libraries that the readers do not use."""
 
 import csv
+import io
 from datetime import date
 
 FORMATS = ("csv", "xlsx", "xls", "ods")
@@ -84,3 +85,23 @@ def _ods_value(cell):
     if isinstance(cell, str):
         return {"valuetype": "string"}
     return {"valuetype": "float", "value": cell}
+
+
+def styled_xlsx(sheets, hidden_sheets=(), hidden_rows=(), hidden_columns=(), struck=()):
+    """The file's bytes. Rows, columns and struck (row, column) count from 0 on the first sheet."""
+    import xlsxwriter
+
+    book = xlsxwriter.Workbook(buffer := io.BytesIO())
+    line = book.add_format({"font_strikeout": True})
+    for number, (name, rows) in enumerate(sheets.items()):
+        sheet = book.add_worksheet(name)
+        for r, c, cell in _cells(rows):
+            sheet.write(r, c, cell, line if number == 0 and (r, c) in struck else None)
+        if name in hidden_sheets:
+            sheet.hide()
+    for row in hidden_rows:
+        book.worksheets()[0].set_row(row, options={"hidden": True})
+    for column in hidden_columns:
+        book.worksheets()[0].set_column(column, column, options={"hidden": True})
+    book.close()
+    return buffer.getvalue()

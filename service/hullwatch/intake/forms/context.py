@@ -9,8 +9,9 @@ from hullwatch.fleet.compartment import AIR, SEA
 from hullwatch.intake.forms.occasions import PRESENT, Occasion, is_occasion, occasion_in
 from hullwatch.intake.forms.title import Field, Statement
 from hullwatch.intake.forms.words import frame_in, frame_number, side_in, without_frame, words
+from hullwatch.intake.glossary import in_english
 from hullwatch.intake.sheet import fold
-from hullwatch.intake.tanks import Tanks, tank_key
+from hullwatch.intake.tanks import Tanks, split_tank, tank_key
 
 # A new value of a field ends what was said of the places inside it.
 _INSIDE = {
@@ -135,10 +136,16 @@ def tank_in(text: str, tanks: Tanks) -> str:
     """The longest run of words that names a tank: "No. 4 W.B.T. (S)" of a longer subheading."""
     if text and tanks.named(text, "P") not in (None, SEA, AIR) and not frame_in(text):
         return text
-    for run in _runs(text):
-        if _is_tank_name(run):
-            return run
-    return ""
+    runs = [run for run in _runs(text) if _is_tank_name(run)]
+    if len(runs) > 1 and len(re.findall(r"\d+", without_frame(text))) > 1:
+        # In "2. Hold 3" the first number only counts the sheets or subheadings.
+        meant = split_tank(in_english(text))[0]
+        runs.sort(key=lambda r: (_numbers(r) != _numbers(meant), tank_key(r) != tank_key(meant)))
+    return next(iter(runs), "")
+
+
+def _numbers(tank: str) -> frozenset[str]:
+    return frozenset(filter(str.isdecimal, tank_key(tank).terms))
 
 
 @lru_cache(maxsize=4096)
@@ -156,7 +163,7 @@ def _runs(text: str) -> list[str]:
 def _is_tank_name(text: str) -> bool:
     """Tank words and a number. "Topside 2" may be a plate, so it needs the word tank."""
     terms = set(tank_key(text).terms)
-    numbers = {term for term in terms if term.isdecimal()}
+    numbers = _numbers(text)
     kinds = terms & _TANK_TERMS
     if terms - numbers - kinds - _TANK_PLACES or len(numbers) > 1:
         return False

@@ -212,7 +212,7 @@ def _member_column(header: Header, sheet: Sheet, body: range, members: Names) ->
         return [text_of(cell) for cell in cells if not is_nothing(cell)]
 
     def known(column: FormColumn) -> int:
-        return sum(members.find(name) is not None for name in names(column))
+        return sum(any(members.find(name + s) for s in ("", "-P", "-S")) for name in names(column))
 
     naming = header.having(*_NAMING)
     if header.has_sides or not naming:

@@ -20,6 +20,8 @@ _REACH = 4
 """How many rows a header may run above or below the one that says "Gauged"."""
 _MEASURED = (Role.GAUGED, Role.THICKNESS, Role.DIMINUTION, Role.MEAN)
 _CALIBRATION = re.compile(r"calibrat|test block|step wedge")
+_FIELD = re.compile(r":|\bdated?\b")
+_STRUCTURE = {"structural", "member", "component", "strake", "frame", "tank"}
 
 
 def find_headers(sheet: Sheet, declarations: Declarations, members: Names) -> list[Header]:
@@ -53,7 +55,9 @@ def _anchors(
     """The first telling cell of each row that may be a header."""
     telling = set(filter(tells, cells))
     for index, row in enumerate(sheet.rows if telling else ()):
-        if not telling.isdisjoint(row) and (is_declared or not _has_figures(row, 0)):
+        if telling.isdisjoint(row) or _states_date([text_of(cell) for cell in row if cell != ""]):
+            continue
+        if is_declared or not _has_figures(row, 0):
             yield index, next(column for column, cell in enumerate(row) if cell in telling)
 
 
@@ -171,9 +175,12 @@ def _is_caption(cell: Cell) -> bool:
 def _is_calibration_record(sheet: Sheet, header: Header) -> bool:
     """A gauge's calibration record also has nominal and measured thickness."""
     above = sheet.rows[max(header.rows.start - 2, 0) : header.rows.start]
-    titles = [sheet.name, *(text_of(cell) for row in above for cell in row[:1])]
-    is_bare = not (header.has_sides or header.member_column or header.having(Role.ALLOWABLE))
-    return is_bare and any(_CALIBRATION.search(fold(title)) for title in titles)
+    titles = [fold(sheet.name), *(fold(text_of(cell)) for row in above for cell in row[:1])]
+    captions = {word for column in header.columns for word in words(column.header)}
+    is_of_steel = header.has_sides or header.member_column or header.having(Role.ALLOWABLE)
+    if is_of_steel or not captions.isdisjoint(_STRUCTURE):
+        return False
+    return any(_CALIBRATION.search(title) and not _FIELD.search(title) for title in titles)
 
 
 def _first_thickness(sheet: Sheet, column: int) -> int | None:

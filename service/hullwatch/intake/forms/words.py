@@ -6,6 +6,7 @@ from functools import lru_cache
 
 from hullwatch.intake.languages import in_english
 from hullwatch.intake.sheet import fold
+from hullwatch.intake.tanks import split_tank
 
 # Each word, and a pattern for what else firms write for it.
 _HEADER_WORDS = {
@@ -130,7 +131,7 @@ def side_in(text: str) -> str:
 @lru_cache(maxsize=4096)
 def frame_in(text: str) -> str:
     """The 120 of "Web at Fr. No. 120", or 91-92 for any range; empty if no frame is named."""
-    found = _FRAME.search(fold(text))
+    found = _FRAME.search(_spell_tank_number(fold(text)))
     if not found:
         return ""
     return "-".join(filter(None, found.groups())).replace(" ", "").replace(",", ".")
@@ -149,4 +150,11 @@ def is_frame(text: str) -> bool:
 
 
 def without_frame(text: str) -> str:
-    return _FRAME.sub(" ", fold(text))
+    return _FRAME.sub(" ", _spell_tank_number(fold(text)))
+
+
+def _spell_tank_number(text: str) -> str:
+    """A # marks a frame, except in "Hold #3". No ship has a tank #92."""
+    tank = split_tank(text)[0] if "#" in text else ""
+    number = re.search(r"# ?1?\d(?!\d)", tank)
+    return text.replace(number[0], f"no.{number[0][1:]}", 1) if number else text

@@ -1,0 +1,167 @@
+"""Readings that differ in time, side, plate or standing are never averaged."""
+
+from datetime import date
+
+import pytest
+
+from hullwatch.intake.options import Hidden
+from tests.support.intake_ship import BARE_SHIP
+from tests.support.workbooks import styled_xlsx
+
+HEADER = ["Member", "Gauged"]
+FORM = ["Structural member", "Item", "Org. Thk."]
+
+
+def stored(file):
+    return sorted((r.member, r.gauged_mm) for survey in file.surveys for r in survey.readings)
+
+
+def said(file):
+    return "\n".join(file.warnings)
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        ("Previous reading", "Present reading"),
+        ("Last survey", "Gauged"),
+        ("Gauged 2019", "Gauged 2024"),
+        ("2019", "2024"),
+        ("Gauged 2019", "Gauged"),
+        ("前回", "今回"),
+    ],
+)
+@pytest.mark.parametrize("order", [1, -1])
+def test_an_earlier_survey_is_left_out_and_named(read, old, new, order):
+    file = read([["Member", *[old, new][::order]], ["D1-P", *[19.4, 15.1][::order]]])
+    assert stored(file) == [("D1-P", 15.1)]
+    assert "which are not stored with those of 2024-05-06" in said(file)
+    assert (file.numbers.stored, file.numbers.left_out) == (1, 1)
+
+
+def test_columns_with_full_dates_are_surveys_of_those_dates(read):
+    rows = [["Member", "Gauged 2019-04-02", "Gauged 2024-05-06"], ["D1-P", 19.4, 15.1]]
+    surveys = [(s.date, [r.gauged_mm for r in s.readings]) for s in read(rows).surveys]
+    assert surveys == [(date(2019, 4, 2), [19.4]), (date(2024, 5, 6), [15.1])]
+
+
+def test_a_sheet_for_each_year_gives_the_year_of_the_survey(read):
+    sheets = {"2019": [HEADER, ["D1-P", 19.4]], "2024": [HEADER, ["D1-P", 15.1]]}
+    assert read.gauged(sheets, suffix="xlsx") == [("D1-P", 15.1)]
+    assert read.gauged(sheets, suffix="xlsx", date=date(2019, 4, 2)) == [("D1-P", 19.4)]
+    error = read.error(sheets, suffix="xlsx", date=date(2021, 6, 1))
+    assert "Give the date of one of those years with --date." in error
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        [["Member", "Before renewal", "After renewal"], ["D1-P", 15.1, 20.0]],
+        [["Member", "Gauged", "Renewed thickness"], ["D1-P", 15.1, 20.0]],
+        [[*HEADER, "Remarks"], ["D1-P", 15.1, ""], ["D1-P", 20.0, "after renewal"]],
+        [[*HEADER, "Remarks"], ["D1-P", 15.1, "renewed"], ["D1-P", 20.0, "renewed"]],
+        [HEADER, ["D1-P", 15.1], ["After renewal"], ["D1-P", 20.0]],
+    ],
+)
+def test_new_plate_does_not_hide_the_steel_as_found(read, rows):
+    file = read(rows)
+    assert stored(file) == [("D1-P", 15.1)]
+    assert "hullwatch repair add" in said(file)
+    assert file.surveys[0].readings[0].allowable_mm is None
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        [["Item", "Port", "Starboard"], ["D1", 19.4, 15.1]],
+        [["Item", "Gauged P/S"], ["D1", "19.4/15.1"]],
+        [["Item", "Side", "Gauged"], ["D1", "P", 19.4], ["D1", "Stbd", 15.1]],
+        [["Item", "Gauged"], ["Port side"], ["D1", 19.4], ["Starboard side"], ["D1", 15.1]],
+        {"Port": [["Item", "Gauged"], ["D1", 19.4]], "Stbd": [["Item", "Gauged"], ["D1", 15.1]]},
+    ],
+)
+def test_port_and_starboard_are_two_members(read, content):
+    assert read.gauged(content, suffix="xlsx") == [("D1-P", 19.4), ("D1-S", 15.1)]
+
+
+def test_two_sides_of_one_listed_member_are_named_when_they_differ(read):
+    file = read([["Member", "Port", "Starboard"], ["KEEL", 21.4, 17.1]])
+    assert "21.4 mm to port and 17.1 mm to starboard" in said(file)
+
+
+@pytest.mark.parametrize(
+    "names", [("No.1 WBT", "No.2 WBT"), ("2. Hold 1", "1. Hold 2"), ("Hold #1", "#2 hold")]
+)
+def test_a_sheet_for_each_tank_gives_each_its_own_steel(read, names):
+    sheets = {
+        name: [[*FORM, "Gauged"], ["Floor", 7, 12.0, mm]]
+        for name, mm in zip(names, (11.5, 8.2), strict=True)
+    }
+    first, second = read.readings(sheets, BARE_SHIP, suffix="xlsx")
+    assert (first.member != second.member, first.frame, second.frame) == (True, None, None)
+    assert ("1" in first.compartment, "2" in first.compartment) == (True, False)
+    assert ("1" in second.compartment, "2" in second.compartment) == (False, True)
+
+
+def test_two_columns_with_one_caption_need_the_users_word(read):
+    rows = [["Member", "Gauged", "Gauged"], ["D1-P", 19.4, 15.1]]
+    assert "--column" in read.error(rows)
+    assert read.gauged(rows, skip_columns=("B",)) == [("D1-P", 15.1)]
+    assert read.gauged(rows, columns={"B": "previous"}) == [("D1-P", 15.1)]
+
+
+def test_two_sheets_that_differ_about_a_member_need_the_users_word(read):
+    sheets = {"Rev A": [HEADER, ["D1-P", 19.4]], "Rev B": [HEADER, ["D1-P", 15.1]]}
+    assert "--skip-sheet 'Rev A'" in read.error(sheets, suffix="xlsx")
+    assert read.gauged(sheets, suffix="xlsx", skip_sheets=("rev a",)) == [("D1-P", 15.1)]
+    assert len(read.gauged(sheets, suffix="xlsx", pool_sheets=True)) == 2
+
+
+def test_readings_far_apart_are_named(read):
+    assert "run from 12.1 to 19.4 mm" in said(read([HEADER, ["D1-P", 19.4], ["D1-P", 12.1]]))
+
+
+def test_a_hidden_sheet_is_named_and_read_only_when_asked(read):
+    sheets = {"UT": [HEADER, ["D1-P", 15.1]], "Draft": [HEADER, ["D1-S", 19.4]]}
+    book = styled_xlsx(sheets, hidden_sheets=["Draft"])
+    file = read(book)
+    assert stored(file) == [("D1-P", 15.1)]
+    assert "Draft: the sheet is hidden, and was not read. Its numbers are 19.4" in said(file)
+    assert read(book, hidden=Hidden.SKIP).warnings == ()
+    assert read.gauged(book, hidden=Hidden.READ) == [("D1-P", 15.1), ("D1-S", 19.4)]
+
+
+def test_a_filtered_row_is_read_and_named(read):
+    book = styled_xlsx({"UT": [HEADER, ["D1-P", 19.4], ["D1-S", 15.1]]}, hidden_rows=[2])
+    file = read(book)
+    assert stored(file) == [("D1-P", 19.4), ("D1-S", 15.1)]
+    assert "D1-S at 15.1 mm (column B) is hidden or filtered out, and was read" in said(file)
+    assert read.gauged(book, hidden=Hidden.SKIP) == [("D1-P", 19.4)]
+
+
+@pytest.mark.parametrize(
+    "hide",
+    [
+        lambda *mm: styled_xlsx({"UT": [HEADER, *(["D1-P", each] for each in mm)]}, (), [2]),
+        lambda *mm: styled_xlsx({"UT": [["Member", "UT 1", "UT 2"], ["D1-P", *mm]]}, (), (), [2]),
+    ],
+    ids=["row", "column"],
+)
+def test_a_hidden_reading_is_never_averaged_with_a_visible_one(read, hide):
+    file = read(hide(15.1, 19.4))
+    assert stored(file) == [("D1-P", 15.1)]
+    assert "19.4 mm" in said(file)
+    assert "Give --hidden read if it holds too" in read.error(hide(19.4, 15.1))
+
+
+def test_a_struck_reading_is_left_out_and_named(read):
+    file = read(styled_xlsx({"UT": [HEADER, ["D1-P", 19.4], ["D1-P", 15.1]]}, struck=[(1, 1)]))
+    assert stored(file) == [("D1-P", 15.1)]
+    assert "19.4 in column B is struck through" in said(file)
+
+
+@pytest.mark.parametrize("cell", ["15.1*", "15.1²", "15.1 (1)", "15.1 a"])
+def test_a_mark_is_no_digit(read, cell):
+    file = read([HEADER, ["D1-P", cell]])
+    assert stored(file) == [("D1-P", 15.1)]
+    assert "Look up its mark" in said(file)

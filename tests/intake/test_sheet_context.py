@@ -1,0 +1,112 @@
+"""A row is read with what stands above and around it."""
+
+from datetime import date
+
+import pytest
+
+from hullwatch.fleet.member import MemberKind, Part
+from tests.support.intake_ship import BARE_SHIP, LISTED_SHIP
+from tests.support.tm_forms import Steel, form_page
+
+FORM = ["Structural member", "Item", "Org. Thk.", "Gauged"]
+
+
+def floor(mm, item=7):
+    return ["Floor", item, 12.0, mm]
+
+
+def test_a_subheading_changes_the_tank(read):
+    rows = [FORM, ["No.4 W.B.T. (P)"], floor(11.5), ["No.4 W.B.T. (S)"], floor(8.2)]
+    rows += [["Cargo hold No. 4"], floor(10.0)]
+    readings = read.readings(rows, LISTED_SHIP)
+    assert [r.compartment for r in readings] == ["WBT4P", "WBT4S", "HOLD4"]
+    assert len({r.member for r in readings}) == 3
+
+
+@pytest.mark.parametrize(
+    "heading", ["Fr.91-92", "FRAME 91~92", "Frs. 91 to 92", "Fr 91 & 92", "Fr.91/92", "#91 – 92"]
+)
+def test_a_subheading_gives_the_frames(read, heading):
+    readings = read.readings([FORM, [heading], floor(11.5), ["Fr. 95"], floor(8.2)], BARE_SHIP)
+    assert [r.frame for r in readings] == ["91-92", "95"]
+    assert readings[0].member != readings[1].member
+
+
+def test_a_row_without_a_name_continues_the_row_above(read):
+    rows = [FORM, floor(11.5), ["", "", "", 11.1], floor(8.2, item=8)]
+    assert read.gauged(rows, BARE_SHIP) == [("7", 11.1), ("7", 11.5), ("8", 8.2)]
+
+
+def test_a_row_says_what_steel_it_is_whatever_the_sheet(read):
+    rows = [
+        ("Floor plate", Steel(1, 12.0, 11.5)),
+        ("Bottom Plate", Steel(2, 18.0, 17.5)),
+        ("Face plate", Steel(3, 15.0, 14.5)),
+    ]
+    fields = {"TANK DESCRIPTION:": "No.1 WBT", "LOCATION OF STRUCTURE:": "Solid floor Fr.92"}
+    first, second, third = read.readings(form_page("TM4", rows, fields), BARE_SHIP)
+    assert (first.kind, second.kind) == (MemberKind.FLOOR, MemberKind.BOTTOM)
+    assert third.gauged_mm == 14.5
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        [["Member", "Gauged web/flange"], ["L1-P", "11.2/14.8"]],
+        [["Member", "Gauged"], ["L1-P", "11.2 / 14.8"]],
+        [["Member", "Web", "Flange"], ["L1-P", 11.2, 14.8]],
+        [["Member", "Part", "Gauged"], ["L1-P", "web", 11.2], ["", "face plate", 14.8]],
+        [FORM, ["Longitudinal", "L1-P", 12.0, 11.2], ["Face plate", "", 16.0, 14.8]],
+    ],
+)
+def test_web_and_flange_are_kept_apart(read, rows):
+    found = [(r.member, r.part, r.gauged_mm, r.original_mm) for r in read.readings(rows)]
+    assert found == [("L1-P", Part.WEB, 11.2, 12.0), ("L1-P", Part.FLANGE, 14.8, 16.0)]
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_a_calibration_date_is_not_the_surveys(read, order):
+    title = [["Calibration date:", "2023-11-20"], ["Date of measurement:", "31.03.24"]][::order]
+    (survey,) = read([*title, FORM, floor(11.5)], BARE_SHIP, date=None).surveys
+    assert survey.date == date(2024, 3, 31)
+
+
+def test_a_calibration_date_alone_dates_nothing(read):
+    rows = [["Date of calibration:", "2023-11-20"], FORM, floor(11.5)]
+    assert "--date" in read.error(rows, BARE_SHIP, date=None)
+
+
+def test_helper_columns_and_counters_do_not_block_a_form(read):
+    page = form_page("TM4", [("Floor", Steel(n, 12.0, 11.5, 11.4)) for n in (1, 2, 3)])
+    width = max(map(len, page))
+    for row in page[-5:-2]:
+        row += [""] * (width + 1 - len(row)) + [1, 1, 2]
+    file = read(page, BARE_SHIP, suffix="xls")
+    assert (file.numbers.stored, file.numbers.helper, file.numbers.left_out) == (6, 9, 0)
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        ["Item", "Thickness"],
+        ["Plate", "Actual"],
+        ["Member", "UT reading"],
+        ["构件 Member", "实测厚度 Gauged"],
+        ["부재", "측정 두께"],
+        ["Bauteil", "Istdicke"],
+        ["Элемент", "Фактическая толщина, мм"],
+        ["Kết cấu", "Chiều dày thực tế"],
+    ],
+)
+def test_common_header_words_are_known(read, header):
+    assert read.gauged([header, ["D1-P", 15.1]]) == [("D1-P", 15.1)]
+
+
+def test_a_units_row_gives_the_unit(read):
+    ((_, gauged_mm),) = read.gauged([["Member", "Gauged"], ["", "inch"], ["D1-P", 0.75]])
+    assert gauged_mm == pytest.approx(19.05)
+
+
+def test_a_row_may_have_several_readings(read):
+    rows = [["Member", "Reading 1", "Reading 2", "Reading 3", "Mean"], ["D1-P", 15, 16, 17, 16]]
+    assert read.gauged(rows) == [("D1-P", 15), ("D1-P", 16), ("D1-P", 17)]
