@@ -76,6 +76,7 @@ def test_new_plate_does_not_hide_the_steel_as_found(read, rows):
         [["Item", "Port", "Starboard"], ["D1", 19.4, 15.1]],
         [["Item", "Gauged P/S"], ["D1", "19.4/15.1"]],
         [["Item", "Side", "Gauged"], ["D1", "P", 19.4], ["D1", "Stbd", 15.1]],
+        [[*FORM, "Side", "Gauged"], ["Deck", "D1", 20, "P", 19.4], ["", "", "", "S", 15.1]],
         [["Item", "Gauged"], ["Port side"], ["D1", 19.4], ["Starboard side"], ["D1", 15.1]],
         {"Port": [["Item", "Gauged"], ["D1", 19.4]], "Stbd": [["Item", "Gauged"], ["D1", 15.1]]},
     ],

@@ -6,7 +6,9 @@ from pathlib import Path
 import pytest
 
 from hullwatch.config import Config, InboxSettings
+from hullwatch.intake.options import Firm
 from hullwatch.monitoring import inbox, inbox_folder
+from hullwatch.monitoring.histories import ship_history
 from hullwatch.monitoring.inbox import take_inbox
 from hullwatch.monitoring.surveys import list_surveys
 from hullwatch.store.database import DatabaseUnavailable
@@ -70,6 +72,19 @@ def test_a_wrong_file_is_rejected_with_its_reason(take, folder, service, imo, pl
     assert Path(taken.file) == path.parent / "rejected" / path.name
     assert why in reason(taken)
     assert list_surveys(service, imo) == []
+
+
+def test_a_firms_saved_options_read_its_files(service, folder, clock, imo):
+    firm = Firm(files=("ex-*",), columns={"Where": "member", "Now": "gauged"})
+    config = Config(inbox=InboxSettings(str(folder.parent), 0), firms={"example": firm})
+    member = ship_history(service, imo).ship.members[0]
+    for name in ("EX", "other"):
+        (folder / f"{name}-{years_ago(0)}.csv").write_text(f"Where,Now\n{member.id},9.5\n")
+    clock.advance(hours=1)
+    known, other = take_inbox(replace(service, config=config))
+    assert "read with the options of example, has 1 number: 1 stored" in reason(known)
+    assert "The inbox takes such options from a table [firms.NAME]" in reason(other)
+    assert len(list_surveys(service, imo)) == 1
 
 
 def test_a_link_is_not_followed(take, folder, tmp_path):

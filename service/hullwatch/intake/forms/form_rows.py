@@ -118,7 +118,7 @@ class FormRows(Rows):
         return item, bare_label or self._label, part, continues
 
     def _starts_frame(self, index: int) -> bool:
-        columns = self.header.having(Role.FRAME, Role.TANK, Role.SIDE)
+        columns = self.header.having(Role.FRAME, Role.TANK)
         return any(self._sheet.own(index, column.index) != "" for column in columns)
 
     def _position(

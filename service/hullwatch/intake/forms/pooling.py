@@ -34,12 +34,13 @@ def without_skipped(rows: list[GaugedSteel], options: ReadOptions) -> list[Gauge
 def poolable(found: Sequence[Found], options: ReadOptions, findings: Findings) -> list[Found]:
     """In the order of `found`. Pits, grooves and edges are never averaged, so all are kept."""
     parts = _by_part(found, findings)
+    local = {_part_of(each) for each in found if each.reading.type is not ReadingType.GENERAL}
     left_out: set[int] = set()
     for key, readings in parts.items():
         if any(
             e.spot.is_hidden or e.spot.says_renewed or e.row.occasion.is_renewed for e in readings
         ):
-            parts[key] = kept = _as_found(_visible(readings, findings), findings)
+            parts[key] = kept = _as_found(_visible(readings, findings), key in local, findings)
             left_out |= {*map(id, readings)} - {*map(id, kept)}
     if not options.pool_sheets and len({each.row.sheet for each in found}) > 1:
         _check_sheets(list(parts.values()), findings)
@@ -57,10 +58,14 @@ def _by_part(found: Sequence[Found], findings: Findings) -> dict[tuple[str, bool
     parts: dict[tuple[str, bool], list[Found]] = defaultdict(list)
     for each in found:
         if each.reading.type is ReadingType.GENERAL:
-            parts[each.reading.member, each.reading.part is Part.FLANGE].append(each)
+            parts[_part_of(each)].append(each)
         elif each.spot.is_hidden:
             _tell_of_hidden(each, findings)
     return parts
+
+
+def _part_of(found: Found) -> tuple[str, bool]:
+    return found.reading.member, found.reading.part is Part.FLANGE
 
 
 def _visible(readings: list[Found], findings: Findings) -> list[Found]:
@@ -98,12 +103,13 @@ def _tell_of_hidden(found: Found, findings: Findings) -> None:
     )
 
 
-def _as_found(readings: list[Found], findings: Findings) -> list[Found]:
+def _as_found(readings: list[Found], has_local: bool, findings: Findings) -> list[Found]:
     """The survey keeps the steel as found. Its renewal is a repair, which follows the survey."""
     old = [each for each in readings if not _is_new_plate(each)]
+    was_found = bool(old) or has_local
     for each in readings:
         if _is_new_plate(each):
-            fate = "is not averaged with the steel as found" if old else "is stored"
+            fate = "is not averaged with the steel as found" if was_found else "is stored"
             said, topic = f"is of new plate, and {fate}", f"readings of new plate ({fate})"
         elif each.spot.says_renewed:
             said, topic = "is marked renewed, and is stored as found", "readings say renewed"
@@ -114,7 +120,7 @@ def _as_found(readings: list[Found], findings: Findings) -> list[Found]:
             f"{_stated(each)} {said}. Record the renewal with `hullwatch repair add`.",
             topic,
         )
-    return old or readings
+    return old if was_found else readings
 
 
 def _is_new_plate(found: Found) -> bool:

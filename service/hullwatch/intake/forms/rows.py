@@ -1,5 +1,6 @@
 """The rows under one header, each as the steel that it describes."""
 
+import re
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -32,6 +33,8 @@ from hullwatch.intake.survey_reading import SurveyReading
 
 PARTS_OF_GROUPS = {"web": Part.WEB, "flange": Part.FLANGE}
 _NO_SCANTLING = Scantling()
+_IDLE = re.compile(r"-?(0|100)?([.,]0*)? ?%?")
+"""What a formula for the diminution gives on a blank row."""
 
 
 @dataclass(frozen=True)
@@ -116,12 +119,12 @@ class Rows(ABC):
 
     def _has_loss_or_hole(self, index: int) -> bool:
         row = self._sheet.rows[index]
-        if not any(self._sheet.own(index, at) != "" for at in self._name_indices):
-            return any(says_holed(self._sheet.own(index, c.index)) for c in self.header.measured)
-        if sum(cell != "" for cell in row) > 1 and any(map(says_holed, row)):
+        is_named = any(self._sheet.own(index, at) != "" for at in self._name_indices)
+        measured = (self._sheet.own(index, column.index) for column in self.header.measured)
+        if any(map(says_holed, row if is_named and sum(c != "" for c in row) > 1 else measured)):
             return True
         losses = (self._sheet.own(index, c.index) for c in self.header.having(Role.DIMINUTION))
-        return any(is_number(cell) and text_of(cell).strip("0.,% ") for cell in losses)
+        return any(is_number(cell) and not _IDLE.fullmatch(text_of(cell)) for cell in losses)
 
     def read(self, index: int) -> list[GaugedSteel]:
         notes = self._notes(index)
