@@ -21,8 +21,10 @@ class Position(NamedTuple):
     """Counts the rows that are alike in all the rest."""
 
     def __str__(self) -> str:
-        texts = [text.replace(_SEPARATOR, "/") for text in self[:-1]]
-        return _SEPARATOR.join([*texts, str(self.repeat)])
+        texts: tuple[str, ...] = self[:-1]
+        if _SEPARATOR in "".join(texts):
+            texts = tuple(text.replace(_SEPARATOR, "/") for text in texts)
+        return f"{_SEPARATOR.join(texts)}{_SEPARATOR}{self.repeat}"
 
     @classmethod
     def parse(cls, text: str | None) -> "Position | None":

@@ -218,17 +218,21 @@ class Figures:
     def cross_check(
         self, index: int, block: Block, scantling: Scantling, spots: Sequence[Spot]
     ) -> None:
-        row = self._sheet.rows[index]
+        row, original_mm = self._sheet.rows[index], scantling.original_mm or 0
+        general_mm = [
+            (spot.column, None if spot.type or spot.is_flange else spot.thickness_mm(original_mm))
+            for spot in spots
+        ]
         for check in block.checks:
             cell = row[check.index] if check.index < len(row) else ""
             is_loss = check.role is Role.DIMINUTION
             base_mm = scantling.original_mm if is_loss else scantling.renewal_mm
             if base_mm is None or cell in _NOT_WORKED:
                 continue
-            covered = [spot for spot in spots if _covers(check, spot.column)]
-            if any(spot.type or spot.is_flange for spot in covered):
+            covered = [mm for column, mm in general_mm if _covers(check, column)]
+            if None in covered:
                 continue
-            gauged_mm = tuple([spot.thickness_mm(scantling.original_mm or 0) for spot in covered])
+            gauged_mm = tuple(covered)
             if problem := self._disagreement(is_loss, cell, self._of(check), base_mm, gauged_mm):
                 self._report(index, check, problem)
 

@@ -70,11 +70,13 @@ def is_occasion(text: str) -> bool:
     return rest != said and not _NEUTRAL_WORDS.sub("", rest)
 
 
+@lru_cache(maxsize=4096)
 def says_renewed(text: str) -> bool:
     said = in_english(text)
     return bool(_RENEWED.search(said)) and not _NOT_YET.search(said)
 
 
+@lru_cache(maxsize=4096)
 def without_renewal(text: str) -> str:
     """ "Floor (after renewal)" as "Floor"."""
     bare = re.sub(

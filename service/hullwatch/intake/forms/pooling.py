@@ -2,7 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterator, Sequence
-from itertools import combinations
+from itertools import combinations, islice
 from shlex import quote
 from statistics import fmean
 
@@ -132,8 +132,9 @@ def _check_sheets(parts: Sequence[Sequence[Found]], findings: Findings) -> None:
     sizes: Counter[str] = Counter()
     shared: dict[tuple[str, str], list[tuple[float, Found]]] = defaultdict(list)
     for by_sheet in _by_place_and_sheet(parts):
-        sizes.update(by_sheet.keys())
-        for first, second in combinations(list(by_sheet)[:10], 2):
+        for sheet in by_sheet:
+            sizes[sheet] += 1
+        for first, second in combinations(islice(by_sheet, 10), 2):
             apart_mm = abs(_mean_mm(by_sheet[first]) - _mean_mm(by_sheet[second]))
             shared[first, second].append((apart_mm, by_sheet[second][0]))
     for (first, second), both in shared.items():

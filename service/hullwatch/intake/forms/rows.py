@@ -4,6 +4,7 @@ import re
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import NamedTuple
 
 from hullwatch.fleet.member import STIFFENER_KINDS, MemberKind, Part
@@ -229,14 +230,11 @@ class Rows(ABC):
 
     def _cell(self, index: int, column: int) -> str:
         cell = self._sheet.shown(index, column)
-        if cell == "":
-            return ""
         try:
-            refuse_error(cell)
+            return _name_in(cell)
         except CellError as error:
             self._findings.fault(self._sheet.place(index), f"a name {error}")
-        text = text_of(cell)
-        return text if text.strip("-–—_. ") else ""
+            return text_of(cell)
 
     def _frame_cell(self, index: int, column: FormColumn) -> str:
         if not isinstance(cell := self._sheet.shown(index, column.index), str | float):
@@ -261,6 +259,13 @@ class Rows(ABC):
             "or holed.",
             "rows have words for readings",
         )
+
+
+@lru_cache(maxsize=1 << 14)
+def _name_in(cell: Cell) -> str:
+    refuse_error(cell)
+    text = text_of(cell)
+    return text if text.strip("-–—_. ") else ""
 
 
 def _with_finding(notes: Notes, text: str) -> Notes:
