@@ -10,11 +10,11 @@ from tests.support.workbooks import save
 
 SHIP = "Test Carrier"
 DAY = ("--date", "2024-05-06")
-ODD = [["Where", "Was", "Probe", "Now"], ["WF1", 12.0, 4.25, 8.2], ["WF2", 12.0, 4.25, 11.4]]
+ODD = [["Where", "Was", "Probe", "Nu"], ["WF1", 12.0, 4.25, 8.2], ["WF2", 12.0, 4.25, 11.4]]
 FIRM = """
 [firms.odd]
 files = ["ODD-*.xlsx"]
-columns = { Where = "member", B = "original", Now = "gauged" }
+columns = { Where = "member", B = "original", "Nu" = "gauged" }
 skip_columns = ["Probe"]
 skip_sheets = ["Rev*", "Photos"]
 """
@@ -65,7 +65,7 @@ def test_a_firms_options_apply_to_its_files(cli, odd, configure):
 def test_a_firm_can_be_named_and_given_options_go_first(cli, odd, configure):
     configure(FIRM)
     other = odd.rename(odd.with_name("other.xlsx"))
-    cli.text("survey", "add", SHIP, other, *DAY, "--firm", "odd", "--column", "Now=gauged port")
+    cli.text("survey", "add", SHIP, other, *DAY, "--firm", "odd", "--column", "D=gauged port")
     assert gauged(cli) == [("WF1-P", 8.2), ("WF2-P", 11.4)]
 
 
@@ -81,6 +81,12 @@ def test_a_firm_can_be_named_and_given_options_go_first(cli, odd, configure):
 def test_wrong_options_are_refused(cli, odd, configure, config, options, message):
     configure(config)
     assert message in cli.error("survey", "add", SHIP, odd, *DAY, *options.split())
+
+
+def test_a_saved_letter_does_not_overrule_a_clear_caption(cli, tmp_path, configure):
+    configure('[firms.odd]\nfiles = ["*"]\ncolumns = { C = "gauged" }\nskip_columns = ["B"]')
+    path = save(tmp_path / "new.csv", {"": [["Member", "Gauged", "Original"], ["WF1", 8.2, 12]]})
+    assert "is headed as the original thickness" in cli.error("survey", "add", SHIP, path, *DAY)
 
 
 def test_an_option_that_did_nothing_is_named(cli, tmp_path):

@@ -98,6 +98,24 @@ def test_a_table_among_forms_is_read(read):
     assert read.gauged(sheets, suffix="xlsx") == [("D1-S", 15.1), ("F7-P", 11.5)]
 
 
+@pytest.mark.parametrize(
+    ("rows", "remedy"),
+    [
+        ([["Plate", "Original", "Min. thickness"], ["D1-P", 20, 15.1]], "--column C=gauged"),
+        ([["Plate", "1", "2"], ["D1-P", 15.1, 15.3]], "--column A=member --column B=gauged"),
+        ([["Where", "Gauged"], ["D1-P", 15.1]], "--column A=member"),
+    ],
+)
+def test_the_options_that_a_refusal_names_mend_it(read, rows, remedy):
+    assert read.error(rows).endswith(f"{remedy}.")
+    columns = dict(option.split("=") for option in remedy.split()[1::2])
+    assert read.gauged(rows, columns=columns) == [("D1-P", 15.1)]
+
+
+def test_a_transposed_table_is_refused_by_name(read):
+    assert "Transpose the table" in read.error([["Plate", "KEEL", "DECK"], ["Gauged", 15.1, 19.4]])
+
+
 def test_faults_of_one_cause_are_counted_and_not_listed(read):
     error = read.error([HEADER, *[["D1-P", f"19.{n}.x"] for n in range(500)]])
     assert len(error.splitlines()) <= 3

@@ -189,7 +189,7 @@ def test_what_could_be_misread_is_refused(read, rows, message):
 
 def test_columns_that_cannot_be_told_apart_are_refused(read):
     header = ["Item", "Org. Thk.", "Gauged P", "Item", "Org. Thk.", "Gauged P"]
-    assert "both give the item" in read.error([header, ["A1", 12, 11, "B1", 14, 13]])
+    assert "two tables side by side" in read.error([header, ["A1", 12, 11, "B1", 14, 13]])
 
 
 def test_a_caption_that_has_slipped_off_its_readings_is_refused(read):

@@ -74,6 +74,8 @@ def test_new_plate_does_not_hide_the_steel_as_found(read, rows):
     "content",
     [
         [["Item", "Port", "Starboard"], ["D1", 19.4, 15.1]],
+        [["Item", "Gauged"], ["", "L", "R"], ["D1", 19.4, 15.1]],
+        [["Item", "Gauged"], ["", "BB", "SB"], ["D1", 19.4, 15.1]],
         [["Item", "Gauged P/S"], ["D1", "19.4/15.1"]],
         [["Item", "Side", "Gauged"], ["D1", "P", 19.4], ["D1", "Stbd", 15.1]],
         [[*FORM, "Side", "Gauged"], ["Deck", "D1", 20, "P", 19.4], ["", "", "", "S", 15.1]],
@@ -166,3 +168,98 @@ def test_a_mark_is_no_digit(read, cell):
     file = read([HEADER, ["D1-P", cell]])
     assert stored(file) == [("D1-P", 15.1)]
     assert "Look up its mark" in said(file)
+
+
+PREVIOUS = ["Member", "Gauged", "Previous"]
+
+
+def test_a_date_beside_previous_readings_is_asked_about(read):
+    rows = [[*PREVIOUS, "Date"], ["D1-P", 15.1, 19.4, "2019-04-02"]]
+    assert "may date the previous readings or the present ones" in read.error(rows)
+    assert read.gauged(rows, columns={"D": "date"}) == [("D1-P", 15.1)]
+
+
+@pytest.mark.parametrize("caption", ["Previous date", "Date of last gauging"])
+def test_previous_readings_take_their_own_date(read, caption):
+    file = read([[*PREVIOUS, caption], ["D1-P", 15.1, 19.4, "2019-04-02"]])
+    surveys = [(s.date.year, [r.gauged_mm for r in s.readings]) for s in file.surveys]
+    assert surveys == [(2019, [19.4]), (2024, [15.1])]
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        [["Date", *PREVIOUS], ["2024-05-06", "D1-P", 15.1, 19.4]],
+        [[*PREVIOUS, "Previous date"], ["D1-P", 15.1, 19.4, "2024-05-06"]],
+        [["Member", "Thickness"], ["", "Last", "Now"], ["D1-P", 19.4, 15.1]],
+    ],
+)
+def test_previous_readings_never_get_the_present_date(read, rows):
+    assert read.gauged(rows) == [("D1-P", 15.1)]
+
+
+def test_rows_of_several_surveys_are_asked_about(read):
+    rows = [["Member", "Survey", "Gauged"], ["D1-P", "SS2", 19.4], ["D1-P", "SS3", 18.9]]
+    assert "says 'SS3' and 'SS2'" in read.error(rows)
+    assert len(read.gauged(rows, skip_columns=("B",))) == 2
+
+
+def test_a_column_that_says_renewed_keeps_new_plate_apart(read):
+    rows = [[*HEADER, "Renewed"], ["D1-P", 15.1, "No"], ["D1-P", 19.9, "Yes"]]
+    assert read.gauged(rows) == [("D1-P", 15.1)]
+
+
+@pytest.mark.parametrize(
+    ("rows", "reason"),
+    [
+        ([[*HEADER, "Face"], ["D1-P", 19.4, "dry"], ["D1-P", 17.9, "wet"]], "says 'wet' and 'dry'"),
+        ([[*HEADER, "Frame"], ["D1-P", 19.4, 52], ["D1-P", 17.9, 180]], "frames 180 and 52"),
+        ([HEADER, ["D1-P", 19.4], ["Doublers"], ["D1-P", 17.9]], "under different headings"),
+    ],
+)
+def test_rows_that_differ_in_what_was_not_read_are_named(read, rows, reason):
+    assert reason in said(read(rows))
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        [["Member", "Gauged"], ["", "Max", "Min", "Mean"], ["D1-P", 16.9, 14.2, 15.1]],
+        [["Item", "Original", "Average", "Min"], ["D1-P", 20, 15.1, 14.2]],
+    ],
+)
+def test_the_lowest_reading_is_not_a_limit(read, rows):
+    file = read(rows)
+    assert [(r.gauged_mm, r.allowable_mm) for r in file.surveys[0].readings] == [(15.1, None)]
+    assert "14.2" in said(file)
+
+
+def test_a_minimum_that_may_be_the_lowest_reading_is_named(read):
+    header = ["Item", "Original", "Gauged", "Minimum"]
+    assert "is taken as the renewal thickness" in said(read([header, ["D1-P", 20, 17.1, 15.2]]))
+    assert read([header, ["D1-P", 20, 15.1, 16]]).warnings == ()
+
+
+def test_tables_side_by_side_are_read_one_at_a_time(read):
+    rows = [[*HEADER, "", *HEADER], ["D1-P", 15.1, "", "D1-S", 19.4]]
+    for options in ({}, {"skip_columns": ("B",)}, {"columns": {"B": "gauged", "E": "gauged"}}):
+        assert "two tables side by side" in read.error(rows, **options)
+    assert read.gauged(rows, skip_columns=("D", "E")) == [("D1-P", 15.1)]
+    assert read.gauged(rows, skip_columns=("A", "B")) == [("D1-S", 19.4)]
+
+
+def test_subcaptions_that_are_not_understood_are_asked_about(read):
+    rows = [HEADER, ["", "with paint", "steel only"], ["D1-P", 16.1, 15.1]]
+    assert "--column C=gauged" in read.error(rows)
+    assert read.gauged(rows, columns={"C": "gauged"}, skip_columns=("B",)) == [("D1-P", 15.1)]
+
+
+def test_a_column_for_each_frame_gives_each_its_own_steel(read):
+    rows = [[*FORM, "Gauged"], ["", "", "", "Fr.52", "Fr.110"], ["Floor", 7, 12.0, 11.5, 8.2]]
+    found = [(r.member, r.gauged_mm) for r in read.readings(rows, BARE_SHIP)]
+    assert found == [("7@Fr52", 11.5), ("7@Fr110", 8.2)]
+
+
+def test_new_plate_beside_a_hole_is_not_stored_as_found(read):
+    rows = [["Member", "Before renewal", "After renewal"], ["D1-P", "holed", 20.0]]
+    assert read.gauged(rows) == [("D1-P", 0)]

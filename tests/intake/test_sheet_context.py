@@ -5,9 +5,11 @@ from datetime import date
 import pytest
 
 from hullwatch.fleet.member import MemberKind, Part
+from hullwatch.fleet.survey import ReadingType
 from tests.support.intake_ship import BARE_SHIP, LISTED_SHIP
 from tests.support.tm_forms import Steel, form_page
 
+HEADER = ["Member", "Gauged"]
 FORM = ["Structural member", "Item", "Org. Thk.", "Gauged"]
 
 
@@ -46,7 +48,7 @@ def test_a_row_says_what_steel_it_is_whatever_the_sheet(read):
     fields = {"TANK DESCRIPTION:": "No.1 WBT", "LOCATION OF STRUCTURE:": "Solid floor Fr.92"}
     first, second, third = read.readings(form_page("TM4", rows, fields), BARE_SHIP)
     assert (first.kind, second.kind) == (MemberKind.FLOOR, MemberKind.BOTTOM)
-    assert third.gauged_mm == 14.5
+    assert "flange" in third.position
 
 
 @pytest.mark.parametrize(
@@ -56,11 +58,16 @@ def test_a_row_says_what_steel_it_is_whatever_the_sheet(read):
         [["Member", "Gauged"], ["L1-P", "11.2 / 14.8"]],
         [["Member", "Web", "Flange"], ["L1-P", 11.2, 14.8]],
         [["Member", "Part", "Gauged"], ["L1-P", "web", 11.2], ["", "face plate", 14.8]],
+        [["Member", "Gauged"], ["L1-P", 11.2], ["face plate", 14.8]],
+        [["Member", "Gauged"], ["Webs"], ["L1-P", 11.2], ["Face plates"], ["L1-P", 14.8]],
+        [["Member", "Gauged", "Remarks"], ["L1-P", 11.2, "near flange"], ["L1-P", 14.8, "flange"]],
+        {"Webs": [HEADER, ["L1-P", 11.2]], "Flanges": [HEADER, ["L1-P", 14.8]]},
         [FORM, ["Longitudinal", "L1-P", 12.0, 11.2], ["Face plate", "", 16.0, 14.8]],
     ],
 )
 def test_web_and_flange_are_kept_apart(read, rows):
-    found = [(r.member, r.part, r.gauged_mm, r.original_mm) for r in read.readings(rows)]
+    readings = read.readings(rows, suffix="xlsx")
+    found = [(r.member, r.part, r.gauged_mm, r.original_mm) for r in readings]
     assert found == [("L1-P", Part.WEB, 11.2, 12.0), ("L1-P", Part.FLANGE, 14.8, 16.0)]
 
 
@@ -110,3 +117,32 @@ def test_a_units_row_gives_the_unit(read):
 def test_a_row_may_have_several_readings(read):
     rows = [["Member", "Reading 1", "Reading 2", "Reading 3", "Mean"], ["D1-P", 15, 16, 17, 16]]
     assert read.gauged(rows) == [("D1-P", 15), ("D1-P", 16), ("D1-P", 17)]
+
+
+def test_pits_under_their_heading_are_pits_until_the_next(read):
+    rows = [HEADER, ["Thickness and pitting"], ["D1-P", 19.4], ["Pitting"], ["D1-P", 12.2]]
+    types = [r.type for r in read.readings([*rows, ["Bottom"], ["KEEL", 17.0]])]
+    assert types == [ReadingType.GENERAL, ReadingType.PIT, ReadingType.GENERAL]
+
+
+def test_a_neighbour_named_in_a_subheading_is_not_the_tank(read):
+    rows = [FORM, ["In way of hold 4"], floor(11.5), ["In way of No.4 WBT (P)"], floor(8.2, 8)]
+    titled = [["Tank description:", "No.4 WBT (P)"], *rows]
+    assert [r.compartment for r in read.readings(titled)] == ["WBT4P", "WBT4P"]
+    assert [r.compartment for r in read.readings(rows)] == ["HOLD4", "WBT4P"]
+
+
+def test_a_title_block_that_contradicts_its_sheet_is_named(read):
+    sheets = {"WBT4S": [["Tank description:", "No.4 WBT (P)"], FORM, floor(11.5)]}
+    assert "the sheet's name is of another tank" in read(sheets, suffix="xlsx").warnings[0]
+
+
+def test_a_surveys_number_is_not_a_day(read):
+    (survey,) = read({"SS3 May 24": [HEADER, ["D1-P", 15.1]]}, suffix="xlsx").surveys
+    assert survey.date == date(2024, 5, 6)
+
+
+def test_a_reading_merged_across_both_sides_is_named(read):
+    rows = [["Item", "Port", "Starboard"], ["D1", 15.1]]
+    file = read(rows, suffix="xlsx", merges=[("Sheet1", 1, 1, 1, 2)])
+    assert "merged across both sides" in file.warnings[0]

@@ -75,11 +75,11 @@ def test_a_wrong_file_is_rejected_with_its_reason(take, folder, service, imo, pl
 
 
 def test_a_firms_saved_options_read_its_files(service, folder, clock, imo):
-    firm = Firm(files=("ex-*",), columns={"Where": "member", "Now": "gauged"})
+    firm = Firm(files=("ex-*",), columns={"Where": "member", "Nu": "gauged"})
     config = Config(inbox=InboxSettings(str(folder.parent), 0), firms={"example": firm})
     member = ship_history(service, imo).ship.members[0]
     for name in ("EX", "other"):
-        (folder / f"{name}-{years_ago(0)}.csv").write_text(f"Where,Now\n{member.id},9.5\n")
+        (folder / f"{name}-{years_ago(0)}.csv").write_text(f"Where,Nu\n{member.id},9.5\n")
     clock.advance(hours=1)
     known, other = take_inbox(replace(service, config=config))
     assert "read with the options of example, has 1 number: 1 stored" in reason(known)

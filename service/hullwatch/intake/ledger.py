@@ -105,6 +105,15 @@ class Ledger:
         is_used = self._by_column.get(index, _NO_FATES).get(column) is Fate.DESCRIPTIVE
         return is_stored and is_used and self.sheet.own(index, column) != ""
 
+    def unread_words(self, index: int) -> dict[tuple[int, str], str]:
+        """By column and caption, the words of a row that no reader has claimed."""
+        claimed, captions = self._by_column.get(index, _NO_FATES), self._captions.get(index, {})
+        return {
+            (column, captions.get(column, "")): cell
+            for column, cell in enumerate(self.sheet.rows[index])
+            if isinstance(cell, str) and cell and column not in claimed
+        }
+
     def close(self, findings: Findings) -> SheetAccount:
         counts: Counter[Fate | None] = Counter()
         unclaimed: list[Address] = []

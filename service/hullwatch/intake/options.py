@@ -90,7 +90,9 @@ class ReadOptions(FileOptions):
         return replace(
             replace(self, **saved),
             firm=name,
-            saved=frozenset((*firm.columns, *firm.skip_columns, *firm.skip_sheets)),
+            saved=frozenset(
+                (*firm.columns.keys() - self.columns, *firm.skip_columns, *firm.skip_sheets)
+            ),
             columns={
                 **{spec: to for spec, to in firm.columns.items() if spec not in self.columns},
                 **self.columns,

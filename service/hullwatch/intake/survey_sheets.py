@@ -4,7 +4,6 @@ from itertools import pairwise
 
 from hullwatch.errors import some_of
 from hullwatch.intake.coating_table import COATING
-from hullwatch.intake.forms.columns import Role, role_of
 from hullwatch.intake.forms.context import Context
 from hullwatch.intake.forms.header_reading import Declarations
 from hullwatch.intake.forms.header_search import find_headers
@@ -12,13 +11,10 @@ from hullwatch.intake.forms.pages import FormContents, SheetReader
 from hullwatch.intake.ledger import Fate, Ledger
 from hullwatch.intake.numbers import is_number
 from hullwatch.intake.options import Hidden, fits
-from hullwatch.intake.sheet import Sheet, column_letters, text_of
+from hullwatch.intake.remedies import remedy_for
+from hullwatch.intake.sheet import Sheet, text_of
 from hullwatch.intake.survey_reading import SurveyReading
 from hullwatch.intake.table import Table, header_rows, table_at
-
-_NAMING = (Role.ITEM, Role.LABEL, Role.POSITION)
-_MEASURED = (Role.GAUGED, Role.THICKNESS, Role.DIMINUTION)
-_ROWS_SEARCHED = 50
 
 
 class SurveySheets:
@@ -98,33 +94,4 @@ class SurveySheets:
         """For a file of which nothing was read: what the likeliest header lacks."""
         if self._contents.has_tables or self.coating_tables:
             return "Fill in its rows, or name the column of readings, as in --column C=gauged."
-        for sheet in (ledger.sheet for ledger in self.ledgers):
-            if sheet.is_hidden and self._options.hidden is None and any(sheet.rows):
-                return f"Sheet '{sheet.name}' is hidden. Give --hidden read to read it."
-            for index, row in enumerate(sheet.rows[:_ROWS_SEARCHED]):
-                if said := _lacking(sheet, index) if sum(c != "" for c in row) > 1 else None:
-                    return said
-        return (
-            "It needs a header such as member,part,gauged_mm, or that of an IACS TM form. Or say "
-            "which column is what, as in --column A=member --column B=gauged."
-        )
-
-
-def _lacking(sheet: Sheet, index: int) -> str | None:
-    captions = {at: text_of(cell) for at, cell in enumerate(sheet.rows[index][:100]) if cell != ""}
-    roles = {at: role_of(caption) for at, caption in captions.items()}
-    is_named, is_measured = (not {*roles.values()}.isdisjoint(k) for k in (_NAMING, _MEASURED))
-    unknown = [column_letters(at) for at, role in roles.items() if role is Role.UNKNOWN]
-    if any(map(is_number, captions.values())) or not (is_named or is_measured):
-        return None
-    if is_named and is_measured:
-        first = column_letters(next(at for at, role in roles.items() if role in _NAMING))
-        return (
-            f"{sheet.place(index)} heads no original thickness, and the names below it are not "
-            f"her members. Add a column headed Original, or give --column {first}=member."
-        )
-    lacks, meaning = ("gauged_mm", "gauged") if is_named else ("member", "member")
-    return (
-        f"As a header for gaugings, {sheet.place(index)} has no column {lacks}. Head one so, or "
-        f"say which it is, as in --column {unknown[0] if unknown else 'A'}={meaning}."
-    )
+        return remedy_for([ledger.sheet for ledger in self.ledgers], self._options)

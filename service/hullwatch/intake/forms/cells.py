@@ -26,6 +26,8 @@ _HOLE = re.compile(
 )
 _DENIED = re.compile(r"\b(no|not|non|without|nil)\b(?![ .]*\d)[^,;.]{0,20}(hole|perforat|through)")
 _LOCAL = {"pit": ReadingType.PIT, "groov": ReadingType.GROOVE, "edge": ReadingType.EDGE}
+_LOCAL_HEADING = re.compile(r"\b(?:(pit(?:s|ting)?)|groov(?:es?|ing))\b")
+_ALSO_GENERAL = re.compile(r"[&/+]|\b(and|or|general|no(?![ .]*\d)|not|with\w*|[ie][nx]cl\w*)\b")
 _MISTYPED_NUMBER = re.compile(r"[<>~≈]? ?\d[\d.,]* ?\S{0,4}")
 _THICKNESS_IN_TEXT = re.compile(
     r"(?<![\d.,])\d{1,2}(?:[.,]\d{1,2}(?![.,/-]?\d| ?[%m]\b| ?%)| ?mm\b)"
@@ -84,6 +86,15 @@ def says_holed(cell: Cell) -> bool:
 
 def local_type(mark: str) -> ReadingType | None:
     return next((kind for word, kind in _LOCAL.items() if re.search(rf"\b{word}", mark)), None)
+
+
+def type_headed(text: str) -> ReadingType | None:
+    """ "Bottom pitting" heads pits. "Thickness and pitting" does not, and nor does "Deck edge"."""
+    said = fold(text[:200])
+    found = _LOCAL_HEADING.search(said)
+    if not found or len(said.split()) > 6 or _ALSO_GENERAL.search(said):
+        return None
+    return ReadingType.PIT if found[1] else ReadingType.GROOVE
 
 
 @lru_cache(maxsize=1 << 14)

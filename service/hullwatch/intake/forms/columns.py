@@ -13,7 +13,7 @@ from hullwatch.intake.forms.occasions import (
     occasion_in,
     without_dates,
 )
-from hullwatch.intake.forms.words import frame_in, side_in, words
+from hullwatch.intake.forms.words import frame_in, side_in, without_frame, words
 from hullwatch.intake.languages import in_english
 from hullwatch.intake.numbers import split_unit
 from hullwatch.intake.options import column_meaning
@@ -32,6 +32,7 @@ class Role(StrEnum):
     TYPE = "type"
     KIND = "kind"
     DATE = "date"
+    PREVIOUS_DATE = "date of the previous readings"
     COMPARTMENT_KIND = "compartment kind"
     POSITION = "position"
     ORIGINAL = "original thickness"
@@ -59,6 +60,7 @@ _EXACT = (
     (Role.COMPARTMENT_KIND, r"^tank kind$"),
     (Role.POSITION, r"^position$"),
     (Role.DATE, r"^(survey |gauged |inspection )?(date|year)( of)?( survey| gauged| inspection)?$"),
+    (Role.PREVIOUS_DATE, r"^(?=.*\bprevious\b).*\bdate\b"),
     (Role.UNUSED, r"^maximum source$"),
     (Role.NUMBER, r"^(number of (reading|point|gauged)|(reading|gauged|point) (number|point))$"),
     (Role.UNKNOWN, r"\b(by$|serial|operator|calibration|depth|rate.*(year|yr))|^(paint|coating)"),
@@ -98,9 +100,9 @@ _LEAF_WORDS |= {*"abcdert"}
 _HOLDS_THICKNESS = {"thickness", "port", "starboard", "web", "flange", "point", "value", "result"}
 _HOLDS_THICKNESS |= {"previous", "before", "new", "aft", "forward", "t", "r"}
 _ROLE_OF_MEANING = {
+    **{role.value.split()[0]: role for role in reversed(Role)},
     "member": Role.ITEM,
     "previous": Role.GAUGED,
-    **{role.value.split()[0]: role for role in Role},
 }
 
 
@@ -125,6 +127,8 @@ class FormColumn:
     """It stands under a caption that begins over its left neighbour."""
     is_declared: bool = False
     """The user has said what it is."""
+    captioned_as: Role | None = None
+    """What its caption says, where a firm's saved options name its letter as something else."""
 
     @property
     def letters(self) -> str:
@@ -143,6 +147,13 @@ def measure_of(text: str) -> Role | None:
 def role_of(text: str) -> Role:
     """Of a caption that stands alone."""
     return _column(0, [text], [text]).role
+
+
+def is_statistic(column: FormColumn) -> bool:
+    """Whether it is headed only "Min" or "Max", which may be of a limit or of the readings."""
+    said = {*words(column.header)}
+    is_limit = not said.isdisjoint(("allowable", "renewal", "diminution", "required", "rule"))
+    return not (is_limit or said.isdisjoint(("minimum", "maximum")) or column.is_declared)
 
 
 def is_section(text: str) -> bool:
@@ -192,8 +203,10 @@ def _column(index: int, own: Sequence[str], stack: Sequence[str]) -> FormColumn:
     header = " ".join(stack)
     said = " ".join(words(header))
     role = _role_of(own, stack)
-    frame = frame_in(header) if is_section(header) else ""
-    if section := _SECTION.search(said):
+    frame = frame_in(header) if is_section(header) or role is Role.GAUGED else ""
+    if frame and not is_section(header):
+        group = f"section {frame}"
+    elif section := _SECTION.search(said):
         group = f"section {section[1] or section[2] or frame}".strip()
     elif (part := _PART.search(said)) and role not in (Role.LABEL, Role.PART):
         group = part[1].replace("face", "flange")
@@ -221,6 +234,8 @@ def _column(index: int, own: Sequence[str], stack: Sequence[str]) -> FormColumn:
 def _role_of(own_cells: Sequence[str], stack: Sequence[str]) -> Role:
     """A column that only says P or mm holds what the cells above it say."""
     own, stacked = _SECTION.sub("", _said(" ".join(own_cells))).strip(), _said(" ".join(stack))
+    if len(stack) > len(own_cells) and frame_in(own) and not without_frame(own).strip():
+        own = ""
     if role := _role(own, (*_EXACT, *_MEASURES)):
         return role
     if role := _role(own.lstrip("0123456789 "), _NAMES):

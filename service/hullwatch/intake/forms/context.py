@@ -6,6 +6,8 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from hullwatch.fleet.compartment import AIR, SEA
+from hullwatch.intake.forms.cells import type_headed
+from hullwatch.intake.forms.labels import part_meant
 from hullwatch.intake.forms.occasions import PRESENT, Occasion, is_occasion, occasion_in
 from hullwatch.intake.forms.title import Field, Statement
 from hullwatch.intake.forms.words import frame_in, frame_number, side_in, without_frame, words
@@ -26,8 +28,12 @@ _SIDE_WORD = re.compile(
 _SIDE_AT_END = re.compile(r"(?<=[\d -])[PS]$", re.IGNORECASE)
 _TANK_TERMS = {"topside", "forepeak", "aftpeak", "doublebottom", "ballast", "hold", "fuel", "lube"}
 _TANK_TERMS |= {"fresh", "cargo", "void", "duct", "engine", "slop", "cofferdam", "chain", "locker"}
-_TANK_PLACES = {"wing", "side", "hopper", "deep", "c", "lower", "upper"}
-_ONE_OF_A_KIND = {"forepeak", "aftpeak", "slop", "locker", "engine"}
+_TANK_PLACES = {"pipe", "wing", "side", "hopper", "deep", "c", "lower", "upper"}
+_ONE_OF_A_KIND = {"forepeak", "aftpeak", "slop", "locker", "engine", "duct"}
+_NEIGHBOUR = re.compile(
+    r"\b(in way of|i\.?w\.?o|(?<!\d )to(?! fr)|towards?|against|below|under|above|between"
+    r"|facing)\b"
+)
 _MOST_WORDS = 14
 
 
@@ -40,6 +46,8 @@ class Where(NamedTuple):
     heading: str
     occasion: Occasion
     date: str
+    subject: str
+    """The title, subheading or sheet's name that says which part or what damage is gauged."""
 
 
 class Context:
@@ -49,13 +57,14 @@ class Context:
         self._fields: dict[Field, str] = {}
         self._fresh: set[Field] = set()
         """The fields stated since the last readings."""
-        self._heading = self._heading_frame = self._heading_side = ""
+        self._heading = self._heading_frame = self._heading_side = self._heading_tank = ""
         self._sheet_tank = tank_in(sheet_name, tanks)
         # A sheet's name gives the side only where another sheet has the other side.
         own = _side_of_sheet(sheet_name)
         others = {_side_of_sheet(name) for name in other_names}
         self.sheet_side = own if own and (others - {"", own} or is_side(sheet_name)) else ""
         self._occasion = _occasion_of_sheet(sheet_name)
+        self._subject, self._is_subject_used = "", False
         self.where = self._where()
 
     def state(self, statements: Sequence[Statement]) -> None:
@@ -75,8 +84,11 @@ class Context:
     def read_heading(self, text: str) -> bool:
         """Take in a row of words alone. False if it names no tank, side, frame or occasion."""
         tank, frame, side = tank_in(text, self._tanks), frame_in(text), heading_side(text)
+        is_titled = self.where.tank and self._fields.get(Field.TANK) != self._heading_tank
+        if tank and is_titled and _is_neighbour(text):
+            tank = ""
         if tank:
-            self._fresh = set()
+            self._fresh, self._heading_tank = set(), tank
             before, is_twin = dict(self._fields), _are_twins(tank, self.where.tank)
             self.state([Statement(Field.TANK, tank, "")])
             # The title block's structure holds on, but its frame only in the tank opposite.
@@ -90,8 +102,13 @@ class Context:
             self._occasion = occasion_in(text)
         self._heading_frame = frame or self._heading_frame
         self._heading = text if frame else self._heading
+        is_placing = bool(tank or frame or side or is_dated)
+        if _is_subject(text):
+            self._subject, self._is_subject_used = text, False
+        elif self._is_subject_used and not is_placing:
+            self._subject = ""
         self.where = self._where()
-        return bool(tank or frame or side or is_dated)
+        return is_placing
 
     def start_table(self, *, is_other_form: bool) -> None:
         """A tank runs on over the pages of one form, but not into another."""
@@ -103,6 +120,7 @@ class Context:
 
     def note_readings(self) -> None:
         self._fresh.clear()
+        self._is_subject_used = True
 
     def _where(self) -> Where:
         fields = self._fields
@@ -121,10 +139,30 @@ class Context:
             heading=self._heading,
             occasion=self._occasion,
             date=next(filter(None, map(fields.get, _DATES)), ""),
+            subject=self._subject or (self._name if _is_subject(self._name) else ""),
         )
 
     def is_sheet_tank(self, tank: str) -> bool:
         return tank is self._sheet_tank
+
+    def contradicts_sheet_name(self) -> bool:
+        """A title block that was copied with its sheet may still name the tank before."""
+        if not (self._sheet_tank and self.where.tank):
+            return False
+        named, stated = tank_key(self._sheet_tank), tank_key(self.where.tank)
+        numbers = _numbers(self._sheet_tank), _numbers(self.where.tank)
+        is_other_side = {named.side, stated.side} == {"p", "s"}
+        return is_other_side or (all(numbers) and numbers[0].isdisjoint(numbers[1]))
+
+
+def _is_subject(text: str) -> bool:
+    return bool(part_meant(text) or type_headed(text))
+
+
+def _is_neighbour(text: str) -> bool:
+    """Under a title that names the tank, "in way of hold 4" says where in it the steel is."""
+    found = _NEIGHBOUR.search(fold(text))
+    return found is not None and not split_tank(fold(text)[: found.start()])[0]
 
 
 def hold_named(written: str) -> str:

@@ -56,10 +56,13 @@ class Dating:
         is_previous_wanted = not self._contents.has_present or bool(
             year and all(row.occasion.year not in (None, year) for row in present)
         )
+        has_present = any(row.spots and not row.occasion.is_previous for row in rows)
         kept = []
         for row in rows:
             occasion = row.occasion
-            if occasion.date:
+            if occasion.date and occasion.is_previous and has_present:
+                self._leave_out(row, "a previous survey", day)
+            elif occasion.date:
                 kept.append(row)
             elif occasion.is_previous and not is_previous_wanted:
                 self._leave_out(row, "a previous survey", day)

@@ -69,6 +69,8 @@ class Figures:
             cell = row[column.index] if column.index < len(row) else ""
             if cell == "":
                 continue
+            if self._sheet.merged_across and column.side:
+                self._check_merged(index, column, block)
             if allows_zero and text_of(cell) in ("0", "0.0"):
                 spots.append(hole(column, column.side))
             elif not is_number(cell) or is_pair(cell):
@@ -76,6 +78,16 @@ class Figures:
             elif value := self._read(index, column, cell, GAUGED):
                 spots.append(Spot(value, column, column.side))
         return self._as_shown(index, spots) if self._conceals else spots
+
+    def _check_merged(self, index: int, column: FormColumn, block: Block) -> None:
+        last = self._sheet.merged_across.get((index, column.index), 0)
+        if any(column.index < c.index <= last and c.side != column.side for c in block.gauged):
+            self._findings.warn(
+                self._sheet.place(index),
+                f"a reading is merged across both sides, and is stored for {column.side} alone. "
+                "If it holds for both, write it in each.",
+                "readings are merged across both sides",
+            )
 
     def _written(self, index: int, column: FormColumn, cell: Cell) -> Iterator[Spot]:
         written = numbers_in(cell, inches=self._of(column) == "inch")

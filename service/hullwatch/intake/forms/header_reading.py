@@ -4,10 +4,12 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import lru_cache
+from itertools import pairwise
 
 from hullwatch.intake.forms.columns import FormColumn, Role, declared, is_section, read_columns
 from hullwatch.intake.forms.header import CHECK_ROLES, Header
 from hullwatch.intake.forms.occasions import PRESENT, Occasion, is_occasion
+from hullwatch.intake.forms.statistics import with_ranges, without_statistics
 from hullwatch.intake.forms.words import frame_number, words
 from hullwatch.intake.names import Names
 from hullwatch.intake.numbers import is_number
@@ -19,6 +21,8 @@ _SAMPLE_ROWS = 200
 _FRAME_CELL = re.compile(r"(at )?(fr(ame)?s?[ .]*(no|number)?)?[ .:#]*(-?\d[\w .,/+~〜&-]{0,14})?")
 _LETTERS = {column_letters(index): index for index in range(_MAX_COLUMNS)}
 _NAMING = (Role.ITEM, Role.LABEL, Role.POSITION)
+_FIGURES = {Role.GAUGED, Role.ORIGINAL, Role.ALLOWABLE, Role.RENEWAL, Role.DIMINUTION}
+_SIDE_PAIRS = (("l", "r"), ("left", "right"), ("bb", "sb"), ("bb", "stb"), ("bb", "be"))
 _BARE = {"thickness", "plate", "mm", "inch"}
 _ID = re.compile(r"\S*[^\W\d_]\S*\d\S*|\S*\d\S*[^\W\d_]\S*")
 _SEVERAL = re.compile(r"\b(readings|gaugings|measurements|points|spots)\b")
@@ -30,6 +34,7 @@ class Declarations:
     def __init__(self, sheet: Sheet, options: ReadOptions, used: set[str]) -> None:
         """Each option that finds its column is added to `used`."""
         self._used = used
+        self._saved = options.saved
         self.by_index: dict[int, tuple[str, str | None]] = {}
         self.by_caption: dict[str, tuple[str, str | None]] = {}
         width = max(map(len, sheet.rows), default=0)
@@ -68,7 +73,13 @@ class Declarations:
             return column
         written, meaning = stated
         self._used.add(written)
-        return declared(column, meaning) if meaning else replace(column, role=Role.SKIPPED)
+        if meaning is None:
+            return replace(column, role=Role.SKIPPED)
+        said = declared(column, meaning)
+        # A firm changes its layout without notice, and a letter then names another column.
+        is_saved_letter = written in self._saved and column.index in self.by_index
+        is_other = column.role is not said.role and {column.role, said.role} <= _FIGURES
+        return replace(said, captioned_as=column.role) if is_saved_letter and is_other else said
 
 
 def _is_reading(meaning: str | None) -> bool:
@@ -83,8 +94,8 @@ def read_header(
     columns = _captioned(tuple(tuple(sheet.rows[index][:_MAX_COLUMNS]) for index in rows))
     if any(fold(column.header) == "side_a" for column in columns):
         return None  # A members table, whose thicknesses are as built.
-    columns = _settled(declarations.applied([*_spread(columns, sheet, rows)]))
-    header = Header(rows, tuple(_without_statistics(columns, sheet, body)))
+    columns = _settled(with_ranges(declarations.applied([*_spread(columns, sheet, rows)])))
+    header = Header(rows, tuple(without_statistics(columns, sheet, body)))
     if not header.measured:
         return None
     if member := _member_column(header, sheet, body, members):
@@ -100,7 +111,7 @@ def _captioned(rows: tuple[tuple[Cell, ...], ...]) -> Sequence[FormColumn]:
     band = [[*map(text_of, row), *[""] * (width - len(row))] for row in rows]
     frames = _take_frames(band)
     for row in band:
-        row[:] = ["" if _is_helper_total(text) else text for text in row]
+        row[:] = _as_sides(["" if _is_helper_total(text) else text for text in row])
     columns = list(read_columns(band))
     frame_of_group = {
         next((c.group for c in reversed(columns) if c.index <= at), ""): frame
@@ -108,6 +119,14 @@ def _captioned(rows: tuple[tuple[Cell, ...], ...]) -> Sequence[FormColumn]:
     }
     columns = [replace(c, frame=c.frame or frame_of_group.get(c.group, "")) for c in columns]
     return [_numbered(column, columns) for column in columns]
+
+
+def _as_sides(texts: Sequence[str]) -> list[str]:
+    """Alone an L may be a longitudinal, but beside an R it is port."""
+    said = [fold(text) for text in texts]
+    pair = next((each for each in pairwise(said) if each in _SIDE_PAIRS), ())
+    sides = dict(zip(pair, "PS", strict=False))
+    return [sides.get(word, text) for word, text in zip(said, texts, strict=True)]
 
 
 def _is_helper_total(text: str) -> bool:
@@ -172,36 +191,6 @@ def _settled(columns: Sequence[FormColumn]) -> list[FormColumn]:
             for c in columns
         ]
     return columns
-
-
-def _without_statistics(
-    columns: Sequence[FormColumn], sheet: Sheet, body: range
-) -> Iterator[FormColumn]:
-    """ "Min" is a limit, unless it only repeats each row's thinnest reading."""
-    extremes = {"minimum": min, "maximum": max}
-    for column in columns:
-        said = extremes.keys() & words(column.header)
-        is_plain = {"allowable", "renewal", "diminution"}.isdisjoint(words(column.header))
-        if said and is_plain and not column.is_declared:
-            gauged = [
-                c.index
-                for c in columns
-                if c.role is Role.GAUGED
-                and (c.group, c.occasion) == (column.group, column.occasion)
-                and column.side in ("", c.side)
-                and extremes.keys().isdisjoint(words(c.header))
-            ]
-            pick = extremes[said.pop()]
-            rows = [(_values(sheet, i, [column.index]), _values(sheet, i, gauged)) for i in body]
-            equal = [own == [pick(others)] for own, others in rows if own and others]
-            if 2 * sum(equal) > len(equal):
-                column = replace(column, role=Role.MEAN)
-        yield column
-
-
-def _values(sheet: Sheet, index: int, columns: Sequence[int]) -> list[float]:
-    texts = (text_of(sheet.own(index, column)).replace(",", ".") for column in columns)
-    return [float(text) for text in texts if re.fullmatch(r"\d+\.?\d*", text)]
 
 
 def _member_column(header: Header, sheet: Sheet, body: range, members: Names) -> FormColumn | None:

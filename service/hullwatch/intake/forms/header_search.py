@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache
 from itertools import chain, pairwise
 
+from hullwatch.intake.forms.cells import is_figure, says_holed
 from hullwatch.intake.forms.columns import Role, is_section, measure_of, names_group, role_of
 from hullwatch.intake.forms.context import is_side
 from hullwatch.intake.forms.header import Header
@@ -150,11 +151,23 @@ def _bottom(sheet: Sheet, anchor: int, gauged_at: int) -> int:
     width = max([gauged_at, *captions]) + 1
     for index in range(anchor + 1, min(anchor + _REACH + 2, len(sheet.rows))):
         row = sheet.rows[index]
-        if not is_header_like(row, width) or _ends_header(row, gauged_at):
+        if index == anchor + 1 and _are_subcaptions(row, sheet.rows[anchor], gauged_at):
+            bottom = index
+        elif not is_header_like(row, width) or _ends_header(row, gauged_at):
             break
         if any(_is_caption(cell) for cell in row[gauged_at:]):
             bottom = index
     return bottom
+
+
+def _are_subcaptions(row: Sequence[Cell], above: Sequence[Cell], gauged_at: int) -> bool:
+    """Words that share out the caption "Gauged", whether they are understood or not."""
+    under = row[gauged_at : gauged_at + 2]
+    is_worded = len(under) == 2 and not any(
+        is_nothing(c) or is_figure(c) or says_holed(c) for c in under
+    )
+    is_shared = not any(cell != "" for cell in above[gauged_at + 1 : gauged_at + 2])
+    return is_worded and is_shared and not any(cell != "" for cell in row[:gauged_at])
 
 
 def _ends_header(row: Sequence[Cell], gauged_at: int) -> bool:
@@ -184,19 +197,23 @@ def _is_calibration_record(sheet: Sheet, header: Header) -> bool:
 
 
 def _first_thickness(sheet: Sheet, column: int) -> int | None:
-    cells = (sheet.own(index, column) for index in range(len(sheet.rows)))
-    return next((index for index, cell in enumerate(cells) if _may_be_thickness(cell)), None)
+    rows = (index for index, row in enumerate(sheet.rows) if _has_figures(row, len(row)))
+    return next((index for index in rows if _may_be_thickness(sheet.own(index, column))), None)
 
 
 def _may_be_thickness(cell: Cell) -> bool:
     return is_number(cell) and not re.fullmatch(r"\d{3,}", text_of(cell))
 
 
+def _holds_thickness(row: Sequence[Cell]) -> bool:
+    return _has_figures(row, len(row)) and any(map(_may_be_thickness, row))
+
+
 def _above(
     sheet: Sheet, first: int, declarations: Declarations, members: Names
 ) -> Iterator[Header]:
     """Where the user names columns by letter, the header is the row above the first figures."""
-    has_captions = first > 0 and not any(map(_may_be_thickness, sheet.rows[first - 1]))
+    has_captions = first > 0 and not _holds_thickness(sheet.rows[first - 1])
     has_captions = has_captions and sum(cell != "" for cell in sheet.rows[first - 1]) > 1
     if header := read_header(sheet, range(first - has_captions, first), declarations, members):
         yield header

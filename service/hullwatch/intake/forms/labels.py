@@ -4,7 +4,7 @@ import re
 from functools import lru_cache
 
 from hullwatch.fleet.member import MemberKind, Part
-from hullwatch.intake.forms.words import words
+from hullwatch.intake.forms.words import without_frame, words
 from hullwatch.intake.sheet import fold
 
 _ORDINAL = re.compile(r"\d+ ?(?:st|nd|rd|th)\b\.? ?(.*)", re.IGNORECASE)
@@ -15,6 +15,9 @@ _PART_AT_END = re.compile(
     re.IGNORECASE,
 )
 _FLANGE = re.compile(r"\b(flange|flg|face ?(plate|flat|bar))\b\.?( of)?", re.IGNORECASE)
+_WEB = re.compile(r"(?<!transverse )(?<!vertical )\bwebs?\b(?! frame)")
+_FLANGES = re.compile(r"\b(flanges?|flg|face ?(plate|flat|bar)s?)\b")
+_NEARBY = re.compile(r"\b(near|at|below|under|above|to|by|way|iwo|from|beside|not?|without)\b")
 
 # The first pattern that fits a description's words gives its kind.
 _KINDS = (
@@ -80,6 +83,16 @@ def split_part(text: str) -> tuple[str, Part | None]:
     if _FLANGE.search(text):
         return " ".join(_FLANGE.sub("", text).split()), Part.FLANGE
     return text, None
+
+
+@lru_cache(maxsize=4096)
+def part_meant(text: str) -> Part | None:
+    """Of a heading or remark. "Web and flange" means neither, nor does "near the flange"."""
+    said = fold(text[:200])
+    is_web, is_flange = bool(_WEB.search(said)), bool(_FLANGES.search(said))
+    if is_web == is_flange or _NEARBY.search(without_frame(said).replace("no.", "")):
+        return None
+    return Part.WEB if is_web else Part.FLANGE
 
 
 @lru_cache(maxsize=4096)

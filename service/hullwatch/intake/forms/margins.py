@@ -8,6 +8,9 @@ from hullwatch.errors import near_match
 from hullwatch.intake.findings import Findings
 from hullwatch.intake.forms.columns import FormColumn, Role
 from hullwatch.intake.forms.header import Header
+from hullwatch.intake.forms.labels import part_meant
+from hullwatch.intake.forms.statistics import may_be_lowest_reading
+from hullwatch.intake.forms.words import is_header_text
 from hullwatch.intake.ledger import COLUMN_REMEDY, Fate
 from hullwatch.intake.numbers import is_number, unit_in
 from hullwatch.intake.sheet import Cell, Sheet, is_nothing, text_of
@@ -48,6 +51,14 @@ class Margins:
                 cells = [sheet.own(row, index) for row in body]
                 self._sort(index, [cell for cell in cells if not is_nothing(cell)])
         self.fates |= self.helpers
+        for column in header.columns:
+            if may_be_lowest_reading(column, header.having(Role.GAUGED), sheet, body):
+                findings.warn_first(
+                    self._place,
+                    f"column {column} is taken as the renewal thickness. If it is the lowest "
+                    f"reading, withdraw the survey and give --skip-column {column.letters}.",
+                    "minimums are taken as limits",
+                )
 
     def _role(self, index: int) -> Role | None:
         return self._columns[index].role if index in self._columns else None
@@ -67,6 +78,8 @@ class Margins:
             )
         elif numbers and self._is_helper(index, numbers):
             self.helpers[index] = Fate.HELPER
+        elif self._header.member_column and all(part_meant(text_of(cell)) for cell in cells):
+            return
         elif column and column.role is Role.UNKNOWN and not self._is_apart(index):
             self._tell_of(column, has_numbers=bool(numbers))
 
@@ -92,7 +105,12 @@ class Margins:
 
     def _tell_of(self, column: FormColumn, *, has_numbers: bool) -> None:
         remedy = COLUMN_REMEDY.format(column.letters)
-        if column.side and has_numbers and self._header.has_sides:
+        gauged = (c for c in self._header.having(Role.GAUGED) if c.captions[1:])
+        # Of two columns under "Gauged" that are not understood, the first is no better a guess.
+        above = {c.captions[0] for c in gauged if not is_header_text(c.captions[-1])}
+        is_under_gauged = len(column.captions) > 1 and column.captions[0] in above
+        is_sided = column.side and self._header.has_sides
+        if has_numbers and (is_sided or is_under_gauged):
             self._findings.fault(
                 self._place, f"column {column} is not understood. {remedy}", "columns are unknown"
             )

@@ -22,12 +22,14 @@ _NEUTRAL = (
 )
 _YEAR = re.compile(r"(?<![\d.,])(?:19[5-9]|20[0-9])\d(?![.,]?\d)")
 _DATE = re.compile(
-    r"\d{1,4}[-./]\d{1,2}[-./]\d{1,4}|\d{1,2}[ -][a-z]{3,9}[ -]\d{2,4}|[a-z]{3,9} \d{1,2},? \d{4}"
+    r"\d{1,4}[-./]\d{1,2}[-./]\d{1,4}|\b\d{1,2}[ -][a-z]{3,9}[ -]\d{2,4}"
+    r"|[a-z]{3,9} \d{1,2},? \d{4}"
 )
 _MONTH_AND_YEAR = re.compile(
     r"\b(?:\d\d?[./-](?=\d{4}\b)|(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*[ .'-]*"
     r"(?=\d{4}\b))|(?<=\d{4})[./-]\d\d?\b(?![./-])"
 )
+_NUMBERED_SURVEY = re.compile(r"\b(survey|ss|rev|revision|report|docking|campaign|year)\b")
 _STATED = re.compile(rf"{_PREVIOUS}|{_RENEWED.pattern}|\b({_AS_FOUND})\b")
 _NEUTRAL_WORDS = re.compile(rf"\b({_NEUTRAL})\b|[\W_]")
 
@@ -83,6 +85,11 @@ def without_renewal(text: str) -> str:
         rf"{_RENEWED.pattern}|\b(?:before|pre)[ -]?{_WORK}|as found", "", text, flags=re.I
     )
     return text if bare == text else re.sub(r"\(\s*\)", "", bare).strip(" ,-:")
+
+
+def names_survey(caption: str) -> bool:
+    """Whether what it counts or heads is surveys, and not readings."""
+    return bool(_NUMBERED_SURVEY.search(caption.casefold()))
 
 
 def without_dates(said: str) -> str:

@@ -10,6 +10,7 @@ from hullwatch.intake.forms.context import Context
 from hullwatch.intake.forms.figures import Figures
 from hullwatch.intake.forms.form_rows import FormRows
 from hullwatch.intake.forms.header import TABLE, Header
+from hullwatch.intake.forms.header_problems import header_problems
 from hullwatch.intake.forms.header_search import is_header_like
 from hullwatch.intake.forms.margins import Margins
 from hullwatch.intake.forms.rows import Page, Rows
@@ -76,12 +77,19 @@ class SheetReader:
         self._context.start_table(is_other_form=bool(self._form) and not is_same_form)
         for index in header.rows:
             self._ledger.whole_row(index, "header", Fate.DESCRIPTIVE)
-        for problem in header.problems(self._sheet.hidden_columns):
+        for problem in header_problems(header, self._sheet.hidden_columns):
             self._findings.fault(self._sheet.place(header.rows.start), problem)
         is_csr = form != TABLE and header.having(Role.RENEWAL)
         captions = {column.index: column.header for column in header.columns}
         self._ledger.recognise(f"{form} (CSR)" if is_csr else form, body, captions)
         self._warn_if_unchecked(header)
+        if not self._form and self._context.contradicts_sheet_name():
+            self._findings.warn_first(
+                self._sheet.place(header.rows.start),
+                f"the title block says '{self._context.where.tank}', which is used, but the "
+                "sheet's name is of another tank. Mend the one that is wrong.",
+                "sheets are named for another tank",
+            )
         self._contents.has_tables = True
         used = header.having(Role.ORIGINAL, Role.ALLOWABLE, Role.RENEWAL, Role.ITEM, Role.DATE)
         tell_of_hidden_columns(self._sheet, header.rows.start, used, self._findings)

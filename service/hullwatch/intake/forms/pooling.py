@@ -10,14 +10,17 @@ from hullwatch.errors import some_of
 from hullwatch.fleet.member import Part
 from hullwatch.fleet.survey import ReadingType
 from hullwatch.intake.findings import Findings
+from hullwatch.intake.forms.cells import is_figure
+from hullwatch.intake.forms.occasions import names_survey
 from hullwatch.intake.forms.readings import Found
 from hullwatch.intake.forms.steel import GaugedSteel
 from hullwatch.intake.forms.words import frame_in
 from hullwatch.intake.options import Hidden, ReadOptions
+from hullwatch.intake.sheet import column_letters, fold
 
 _ROUNDING_MM = 0.11
 _CLEARLY_OTHER_MM = 1.0
-_WIDE_SHARE = 0.25
+_WIDE_SHARE = 0.15
 
 
 def without_skipped(rows: list[GaugedSteel], options: ReadOptions) -> list[GaugedSteel]:
@@ -166,7 +169,10 @@ def _by_place_and_sheet(parts: Sequence[Sequence[Found]]) -> Iterator[dict[str, 
 def _check_spread(readings: Sequence[Found], findings: Findings) -> None:
     first, values_mm = readings[0], [each.reading.gauged_mm for each in readings]
     low_mm, high_mm = min(values_mm), max(values_mm)
-    if high_mm - low_mm <= _CLEARLY_OTHER_MM:
+    if high_mm - low_mm <= _ROUNDING_MM:
+        return
+    thin, thick = (readings[values_mm.index(mm)] for mm in (low_mm, high_mm))
+    if _check_unread(thin, thick, findings) or high_mm - low_mm <= _CLEARLY_OTHER_MM:
         return
     port, starboard = ([e for e in readings if e.row.position.side == side] for side in "PS")
     if port and starboard and abs(_mean_mm(port) - _mean_mm(starboard)) > _CLEARLY_OTHER_MM:
@@ -184,6 +190,43 @@ def _check_spread(readings: Sequence[Found], findings: Findings) -> None:
             "are averaged. Check that they are of one plate and one survey.",
             "readings differ widely",
         )
+
+
+def _check_unread(thin: Found, thick: Found, findings: Findings) -> bool:
+    """Words that were not understood may be what tells two readings apart. True if named."""
+    said = (
+        f"{thin.reading.member} is {thin.reading.gauged_mm:g} mm here and "
+        f"{thick.reading.gauged_mm:g} mm at {thick.row.place}"
+    )
+    ours, theirs = (each.row.ledger.unread_words(each.row.row) for each in (thin, thick))
+    reason = ""
+    for column, caption in sorted(ours.keys() | theirs.keys()):
+        texts = [each.get((column, caption), "") for each in (ours, theirs)]
+        if fold(texts[0]) == fold(texts[1]) or any(text and is_figure(text) for text in texts):
+            continue
+        letters = column_letters(column)
+        reason = f"column '{caption[:40]}' ({letters}) says '{texts[0][:40]}' and '{texts[1][:40]}'"
+        if all(texts) and names_survey(caption):
+            findings.fault(
+                thin.row.place,
+                f"{said}, and {reason}. Give each survey's rows their date in a date column, or "
+                f"give --skip-column {letters} to average them.",
+                "rows are of several surveys",
+            )
+            return True
+    if thin.reading.frame != thick.reading.frame and thin.reading.frame and thick.reading.frame:
+        reason = f"they are of frames {thin.reading.frame} and {thick.reading.frame}"
+    elif thin.row.run != thick.row.run and thin.row.sheet == thick.row.sheet:
+        reason = reason or "they stand under different headings"
+    if not reason or thick.reading.gauged_mm - thin.reading.gauged_mm <= _CLEARLY_OTHER_MM:
+        return False
+    findings.warn_first(
+        thin.row.place,
+        f"{said}. They are averaged, although {reason}. If they are not of one plate, give each "
+        "its own name, part or type.",
+        "readings are averaged although their rows differ",
+    )
+    return True
 
 
 def _mean_mm(readings: Sequence[Found]) -> float:

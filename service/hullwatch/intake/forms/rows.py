@@ -15,7 +15,7 @@ from hullwatch.intake.forms.columns import FormColumn, Role
 from hullwatch.intake.forms.context import Context, is_side
 from hullwatch.intake.forms.figures import Figures, hole
 from hullwatch.intake.forms.header import Block, Header
-from hullwatch.intake.forms.labels import is_ditto
+from hullwatch.intake.forms.labels import is_ditto, part_meant
 from hullwatch.intake.forms.margins import Margins
 from hullwatch.intake.forms.occasions import (
     PRESENT,
@@ -34,6 +34,7 @@ from hullwatch.intake.survey_reading import SurveyReading
 
 PARTS_OF_GROUPS = {"web": Part.WEB, "flange": Part.FLANGE}
 _NO_SCANTLING = Scantling()
+_YES = ("yes", "y", "x", "✓", "true")
 _IDLE = re.compile(r"-?(0|100)?([.,]0*)? ?%?")
 """What a formula for the diminution gives on a blank row."""
 
@@ -71,6 +72,7 @@ class Notes(NamedTuple):
     says_renewed: bool = False
     side: str = ""
     occasion: Occasion = PRESENT
+    part: Part | None = None
 
 
 _NO_NOTES = Notes()
@@ -89,6 +91,9 @@ class Rows(ABC):
             *page.header.label_indices,
             *(column.index for column in page.header.having(Role.ITEM)),
         ]
+        self._renewed_indices = {column.index for column in page.header.having(Role.NEW_PLATE)}
+        self._previous_date = page.header.first(Role.PREVIOUS_DATE)
+        self._has_present = not all(block.occasion.is_previous for block in page.header.blocks)
         self._scantling_above: dict[str, tuple[Scantling, Scantling]] = {}
 
     @abstractmethod
@@ -150,8 +155,11 @@ class Rows(ABC):
         self._scantling_above[block.group] = web, flange
         figures.cross_check(index, block, web, spots)
         occasion = block.occasion.within(notes.occasion).within(where.occasion)
-        if named.date != "":
-            occasion = _dated(occasion, named.date)
+        day = named.date
+        if block.occasion.is_previous and (self._has_present or self._previous_date):
+            day = self._cell(index, self._previous_date.index) if self._previous_date else ""
+        if day != "":
+            occasion = _dated(occasion, day)
         for side in dict.fromkeys([*block.sides, *(spot.side for spot in spots)]):
             own = tuple([spot for spot in spots if spot.side == side])
             position = Position(
@@ -194,6 +202,8 @@ class Rows(ABC):
         for at in self.page.margins.notes:
             if at < len(row) and (text := text_of(row[at])) and not is_number(text):
                 notes = self._with_remark(index, _with_finding(notes, text), text)
+                if at in self._renewed_indices and fold(text) in _YES:
+                    notes = notes._replace(says_renewed=True)
         return notes
 
     def _with_remark(self, index: int, notes: Notes, text: str) -> Notes:
@@ -211,7 +221,7 @@ class Rows(ABC):
                 "give it a row.",
                 "remarks have figures",
             )
-        return notes
+        return notes._replace(part=part) if (part := part_meant(text)) else notes
 
     def _noted(self, index: int, block: Block, spots: list[Spot], notes: Notes) -> list[Spot]:
         if notes.says_renewed:

@@ -1,16 +1,18 @@
 """How the rows of a gaugings table name their steel: by a member's id."""
 
 from enum import StrEnum
+from functools import cached_property
 from typing import TypeVar
 
 from hullwatch.fleet.compartment import CompartmentKind
 from hullwatch.fleet.member import MemberKind, Part
 from hullwatch.fleet.position import Position
 from hullwatch.fleet.survey import ReadingType
+from hullwatch.intake.forms.cells import type_headed
 from hullwatch.intake.forms.columns import FormColumn, Role
 from hullwatch.intake.forms.context import hold_named
 from hullwatch.intake.forms.header import Block
-from hullwatch.intake.forms.labels import is_ditto, split_part
+from hullwatch.intake.forms.labels import is_ditto, part_meant, split_part
 from hullwatch.intake.forms.occasions import without_renewal
 from hullwatch.intake.forms.rows import PARTS_OF_GROUPS, Named, Notes, Page, Rows
 from hullwatch.intake.forms.steel import Stated
@@ -35,6 +37,8 @@ class TableRows(Rows):
         self._name = ""
         self._last = -2
         self._continues = False
+        self._own_part: Part | None = None
+        """Of a row that is named only "face plate" or the like."""
         self._row: Named | None = None
         self._described: dict[tuple[object, ...], Named] = {}
 
@@ -80,15 +84,31 @@ class TableRows(Rows):
     def read_text(self, index: int) -> str:
         said, name = self._words_in(index), self._cell(index, self._member_column.index)
         is_member = self.page.survey.member_named(name) is not None
-        if not is_member and self.page.context.read_heading(" ".join(said)):
-            self._cells = {}
-            return "subheading"
+        if not (is_member or (self._bare_part(name) and self._has_part_rows)):
+            context = self.page.context
+            self._run = self._sheet.place(index)
+            if (
+                context.read_heading(" ".join(said))
+                or context.where.subject == " ".join(said) != ""
+            ):
+                self._cells = {}
+                return "subheading"
         if not all(is_nothing(self._sheet.own(index, c.index)) for c in self.header.measured):
             self._warn_of_words(index, self.header.measured)
             return "text"
         self._take_cells(index)
         self.warn_not_gauged(index)
         return "not gauged"
+
+    def _bare_part(self, name: str) -> Part | None:
+        rest, part = split_part(name)
+        return None if rest or self.page.survey.member_named(name) else part
+
+    @cached_property
+    def _has_part_rows(self) -> bool:
+        """Then a "Flange" without a reading was not gauged, and is no subheading."""
+        names = ((i, self._cell(i, self._member_column.index)) for i in self.page.body)
+        return any(self._bare_part(name) and self.has_figures(i) for i, name in names)
 
     def warn_not_gauged(self, index: int) -> None:
         name = self._cell(index, self._member_column.index)
@@ -100,7 +120,8 @@ class TableRows(Rows):
 
     def _take_cells(self, index: int) -> None:
         name = self._cell(index, self._member_column.index)
-        self._continues = not name or is_ditto(name)
+        self._own_part = self._bare_part(name)
+        self._continues = not name or is_ditto(name) or self._own_part is not None
         if not self._continues:
             self._name = name
         elif self._last != index - 1:
@@ -123,7 +144,9 @@ class TableRows(Rows):
         key = (
             self._name,
             self._continues,
+            self._own_part,
             notes.side,
+            notes.part,
             self.page.context.where,
             *self._cells.values(),
         )
@@ -134,7 +157,7 @@ class TableRows(Rows):
 
     def _describe(self, index: int, notes: Notes) -> Named | None:
         cells, where, faults = self._cells, self.page.context.where, self._findings.fault_count
-        name, part = self._name, self._choice(index, Role.PART, Part)
+        name, part = self._name, self._own_part or self._choice(index, Role.PART, Part)
         try:
             name_in(name)
         except CellError as error:
@@ -144,6 +167,7 @@ class TableRows(Rows):
             bare, named_part = split_part(name)
             if named_part and self.page.survey.member_named(bare):
                 name, part = bare, part or named_part
+        part = part or self._part_meant(index, name, notes)
         tank = cells.get(Role.TANK, "")
         if tank and "hold" in words(self._columns[Role.TANK].header):
             tank = hold_named(tank)
@@ -156,7 +180,7 @@ class TableRows(Rows):
             Position(name, side, tank or where.tank, frame, "", ""),
             part,
             kind or MemberKind.OTHER,
-            self._choice(index, Role.TYPE, ReadingType) or ReadingType.GENERAL,
+            self._choice(index, Role.TYPE, ReadingType) or self._type_headed(index),
             cells.get(Role.DATE, ""),
             self._continues,
             Stated(
@@ -169,10 +193,37 @@ class TableRows(Rows):
         )
         return named if self._findings.fault_count == faults else None
 
+    def _part_meant(self, index: int, name: str, notes: Notes) -> Part | None:
+        """By the row's other words, or else by what stands above it."""
+        survey, subject = self.page.survey, self.page.context.where.subject
+        member = survey.member_named(name) or survey.member_named(f"{name}-P")
+        if member is None or member.flange_thickness_mm is None or Role.PART in self._columns:
+            return None
+        if notes.part or part_meant(subject) is not Part.FLANGE:
+            return notes.part
+        self._warn_of_subject(index, "flanges", Role.PART)
+        return Part.FLANGE
+
+    def _type_headed(self, index: int) -> ReadingType:
+        if Role.TYPE in self._columns or not (kind := type_headed(self.page.context.where.subject)):
+            return ReadingType.GENERAL
+        self._warn_of_subject(index, f"{kind}s", Role.TYPE)
+        return kind
+
+    def _warn_of_subject(self, index: int, things: str, role: Role) -> None:
+        self._findings.warn(
+            self._sheet.place(index),
+            f"the readings under '{self.page.context.where.subject[:60]}' are stored as {things}. "
+            f"If they are not, add a column headed {role}.",
+            f"readings are headed as {things}",
+        )
+
     def _choice(self, index: int, role: Role, choices: type[Choice]) -> Choice | None:
         text = self._cells.get(role, "")
         if choices is Part and (said := split_part(text)) and not said[0] and said[1]:
             text = said[1]
+        if choices is ReadingType:
+            text = type_headed(text) or text
         try:
             return choice_in(text, choices)
         except CellError as error:
@@ -195,7 +246,7 @@ class TableRows(Rows):
         if not self._name:
             self._findings.fault(self._sheet.place(index), "the reading names no member. Name it.")
             return None
-        if self._continues:
+        if self._continues and not self._own_part:
             self._findings.warn(
                 self._sheet.place(index),
                 f"has no name, and is taken as more readings of '{self._name[:60]}' above it.",

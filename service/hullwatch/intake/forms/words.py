@@ -13,7 +13,7 @@ _HEADER_WORDS = {
     "original": "org|orig|orgl|orgn|ori|origin|built|asbuilt|build|nominal|initial",
     "thickness": "thk|thks|thkn|thick|thickn|th|thck",
     "gauged": "gauge|gauging|gaugings|gaug|gau|gaged|gag|ggd|gauges|meas|actual|act|present"
-    "|current|found|ut|utm|ultrasonic|measurement|measurements",
+    "|current|now|found|ut|utm|ultrasonic|measurement|measurements",
     "measured": "",
     "reading": "rdg|rdgs|read|readings",
     "diminution": "dim|dimin|dimn|dimi|wastage|loss|reduction|wear",

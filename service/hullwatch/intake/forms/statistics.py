@@ -1,0 +1,66 @@
+"""Tell the lowest and highest of a row's readings from a minimum or maximum that is a limit."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from hullwatch.intake.forms.columns import FormColumn, Role, is_statistic
+from hullwatch.intake.forms.words import words
+from hullwatch.intake.sheet import Sheet, text_of
+
+
+def with_ranges(columns: Sequence[FormColumn]) -> list[FormColumn]:
+    """Where a row gives no single readings, its mean is read, or else its lowest reading."""
+    extremes = [c for c in columns if is_statistic(c) and c.role is not Role.SKIPPED]
+    readings = (c for c in columns if c.role in (Role.GAUGED, Role.THICKNESS))
+    if not extremes or any(c not in extremes and not c.is_mean for c in readings):
+        return list(columns)
+    has_mean = any(c.is_mean and c.role in (Role.MEAN, Role.GAUGED) for c in columns)
+    lowest = [c for c in extremes if "minimum" in words(c.header)]
+    if not (has_mean or 0 < len(lowest) < len(extremes)):
+        return list(columns)
+    # A maximum beside a mean alone is more often the permitted loss.
+    ranges = extremes if lowest else [c for c in extremes if c.role is Role.GAUGED]
+    roles = {c: Role.GAUGED if c in lowest and not has_mean else Role.UNKNOWN for c in ranges}
+    if not has_mean and any(c.role is Role.DIMINUTION for c in columns):
+        return list(columns)
+    return [replace(c, role=roles.get(c, c.role)) for c in columns]
+
+
+def without_statistics(
+    columns: Sequence[FormColumn], sheet: Sheet, body: range
+) -> Iterator[FormColumn]:
+    """ "Min" is a limit, unless it only repeats each row's thinnest reading."""
+    for column in columns:
+        if is_statistic(column):
+            gauged = [
+                c.index
+                for c in columns
+                if c.role is Role.GAUGED
+                and (c.group, c.occasion) == (column.group, column.occasion)
+                and column.side in ("", c.side)
+                and not is_statistic(c)
+            ]
+            pick = min if "minimum" in words(column.header) else max
+            rows = [(_values(sheet, i, [column.index]), _values(sheet, i, gauged)) for i in body]
+            equal = [own == [pick(others)] for own, others in rows if own and others]
+            if 2 * sum(equal) > len(equal):
+                column = replace(column, role=Role.MEAN)
+        yield column
+
+
+def may_be_lowest_reading(
+    column: FormColumn, gauged: Sequence[FormColumn], sheet: Sheet, body: range
+) -> bool:
+    """Of a column taken as the renewal thickness. It is not if any reading lies below it."""
+    if column.role is not Role.RENEWAL or not is_statistic(column):
+        return False
+    indices = [each.index for each in gauged if each.group == column.group or not column.group]
+    rows = [(_values(sheet, i, [column.index]), _values(sheet, i, indices)) for i in body]
+    below = [own[0] <= min(others) for own, others in rows if own and others]
+    return bool(below) and all(below)
+
+
+def _values(sheet: Sheet, index: int, columns: Sequence[int]) -> list[float]:
+    texts = (text_of(sheet.own(index, column)).replace(",", ".") for column in columns)
+    return [float(text) for text in texts if re.fullmatch(r"\d+\.?\d*", text)]
