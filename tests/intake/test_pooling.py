@@ -189,6 +189,7 @@ def test_previous_readings_take_their_own_date(read, caption):
 @pytest.mark.parametrize(
     "rows",
     [
+        [["Member", "Date", "Previous", "Gauged"], ["D1-P", "2024-05-06", 19.4, 15.1]],
         [["Date", *PREVIOUS], ["2024-05-06", "D1-P", 15.1, 19.4]],
         [[*PREVIOUS, "Previous date"], ["D1-P", 15.1, 19.4, "2024-05-06"]],
         [["Member", "Thickness"], ["", "Last", "Now"], ["D1-P", 19.4, 15.1]],

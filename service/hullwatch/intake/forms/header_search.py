@@ -10,7 +10,7 @@ from hullwatch.intake.forms.columns import Role, is_section, measure_of, names_g
 from hullwatch.intake.forms.context import is_side
 from hullwatch.intake.forms.header import Header
 from hullwatch.intake.forms.header_reading import Declarations, read_header
-from hullwatch.intake.forms.occasions import is_occasion
+from hullwatch.intake.forms.occasions import is_occasion, occasion_in
 from hullwatch.intake.forms.title import is_label
 from hullwatch.intake.forms.words import is_header_text, words
 from hullwatch.intake.names import Names
@@ -137,7 +137,8 @@ def _top(sheet: Sheet, anchor: int, taken: set[int]) -> int:
 
 
 def _states_date(texts: Sequence[str]) -> bool:
-    return any(is_label(label) and is_occasion(value) for label, value in pairwise(texts))
+    values = (value for label, value in pairwise(texts) if is_label(label) and is_occasion(value))
+    return any(occasion_in(value).date or occasion_in(value).year for value in values)
 
 
 def _spans_leaves(headings: Sequence[str], texts: Sequence[str]) -> bool:
