@@ -199,6 +199,11 @@ def test_previous_readings_never_get_the_present_date(read, rows):
     assert read.gauged(rows) == [("D1-P", 15.1)]
 
 
+def test_undated_previous_readings_do_not_block_dated_rows(read):
+    rows = [["Date", *PREVIOUS], ["2024-05-06", "D1-P", 15.1, 19.4]]
+    assert read.gauged(rows, date=None) == [("D1-P", 15.1)]
+
+
 def test_rows_of_several_surveys_are_asked_about(read):
     rows = [["Member", "Survey", "Gauged"], ["D1-P", "SS2", 19.4], ["D1-P", "SS3", 18.9]]
     assert "says 'SS3' and 'SS2'" in read.error(rows)

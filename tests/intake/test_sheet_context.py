@@ -83,6 +83,15 @@ def test_a_calibration_date_alone_dates_nothing(read):
     assert "--date" in read.error(rows, BARE_SHIP, date=None)
 
 
+def test_the_next_pages_title_block_is_no_row_of_steel(read):
+    rows = [
+        [*FORM, "Diminution"],
+        floor(11.5),
+        ["Ship's name", "Test Carrier", "", "Report No.", 17],
+    ]
+    assert read.gauged(rows, BARE_SHIP) == [("7", 11.5)]
+
+
 def test_helper_columns_and_counters_do_not_block_a_form(read):
     page = form_page("TM4", [("Floor", Steel(n, 12.0, 11.5, 11.4)) for n in (1, 2, 3)])
     width = max(map(len, page))

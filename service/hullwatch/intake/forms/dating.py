@@ -40,6 +40,10 @@ class Dating:
                     self._findings.fault(row.place, f"date {error}", "dates cannot be used")
                 continue
             days[own or self.page_day(row.page_date)].append(row)
+        undated, dated = days.get(None, []), [day for day in days if day]
+        if dated and self._contents.has_present and all(r.occasion.is_previous for r in undated):
+            # They need no date, since they are only to be left out.
+            days[max(dated)] += days.pop(None, [])
         in_order = sorted(days, key=lambda day: day or date.min)
         return {day: self._of_day(days[day], day) if day else days[day] for day in in_order}
 

@@ -117,10 +117,8 @@ class Rows(ABC):
         row = self._sheet.rows[index]
         for column in self.header.thicknesses:
             cell = row[column.index] if column.index < len(row) else ""
-            if cell != "" and is_figure(cell):
-                before = next((each for each in row[: column.index][::-1] if each != ""), "")
-                if not (isinstance(before, str) and is_label(before)):
-                    return True
+            if cell != "" and is_figure(cell) and not _follows_label(row, column.index):
+                return True
         return self._has_loss_or_hole(index)
 
     def _has_loss_or_hole(self, index: int) -> bool:
@@ -129,8 +127,12 @@ class Rows(ABC):
         measured = (self._sheet.own(index, column.index) for column in self.header.measured)
         if any(map(says_holed, row if is_named and sum(c != "" for c in row) > 1 else measured)):
             return True
-        losses = (self._sheet.own(index, c.index) for c in self.header.having(Role.DIMINUTION))
-        return any(is_number(cell) and not _IDLE.fullmatch(text_of(cell)) for cell in losses)
+        losses = (c.index for c in self.header.having(Role.DIMINUTION) if c.index < len(row))
+        return any(
+            is_number(row[at])
+            and not (_IDLE.fullmatch(text_of(row[at])) or _follows_label(row, at))
+            for at in losses
+        )
 
     def read(self, index: int) -> list[GaugedSteel]:
         notes = self._notes(index)
@@ -269,6 +271,11 @@ class Rows(ABC):
             "or holed.",
             "rows have words for readings",
         )
+
+
+def _follows_label(row: Sequence[Cell], column: int) -> bool:
+    before = next((each for each in row[:column][::-1] if each != ""), "")
+    return isinstance(before, str) and is_label(before)
 
 
 @lru_cache(maxsize=1 << 14)
