@@ -6,6 +6,7 @@ from hullwatch.fleet.survey import ReadingType
 from hullwatch.intake.ledger import NumberCounts
 from hullwatch.intake.survey_summary import summary
 from tests.support.intake_ship import BARE_SHIP
+from tests.support.pdfs import save_pdf
 from tests.support.tm_forms import Steel, form_page
 
 HEADER = ["Member", "Gauged"]
@@ -120,3 +121,12 @@ def test_faults_of_one_cause_are_counted_and_not_listed(read):
     error = read.error([HEADER, *[["D1-P", f"19.{n}.x"] for n in range(500)]])
     assert len(error.splitlines()) <= 3
     assert "the first of 500" in error
+
+
+def test_a_pdf_is_checked_against_its_own_diminutions(read, tmp_path):
+    def pdf(header, *row):
+        return save_pdf(tmp_path / "tm.pdf", [[header, ["Floor", "7", *row]]]).read_bytes()
+
+    assert read.gauged(pdf(FORM, "12.0", "8.5", "3.5"), BARE_SHIP) == [("7", 8.5)]
+    assert "may have been misread" in read.error(pdf(FORM, "12.0", "11.5", "3.5"), BARE_SHIP)
+    assert "has no diminution to check" in said(read(pdf(FORM[:4], "12.0", "8.5"), BARE_SHIP))

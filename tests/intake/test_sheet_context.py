@@ -78,9 +78,12 @@ def test_a_calibration_date_is_not_the_surveys(read, order):
     assert survey.date == date(2024, 3, 31)
 
 
-def test_a_calibration_date_alone_dates_nothing(read):
-    rows = [["Date of calibration:", "2023-11-20"], FORM, floor(11.5)]
-    assert "--date" in read.error(rows, BARE_SHIP, date=None)
+@pytest.mark.parametrize(
+    "title",
+    [[["Date of calibration:", "2023-11-20"]], [["Gauge certificate"], ["Date:", "2023-11-20"]]],
+)
+def test_a_calibration_date_alone_dates_nothing(read, title):
+    assert "--date" in read.error([*title, FORM, floor(11.5)], BARE_SHIP, date=None)
 
 
 def test_the_next_pages_title_block_is_no_row_of_steel(read):

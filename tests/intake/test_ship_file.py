@@ -5,6 +5,7 @@ from hullwatch.intake.imo import imo_number
 from hullwatch.intake.ship_file import read_ship_file
 from hullwatch.intake.ships.profiles import Profile, read_profile
 from tests.support.intake_ship import PARTICULARS, TODAY
+from tests.support.workbooks import save
 
 WITH_MEMBERS = f"""{PARTICULARS}
 members = "members.csv"
@@ -119,3 +120,11 @@ def test_the_faults_of_both_files_are_listed_together(ship_from):
 def test_a_broken_ship_is_refused(ship_from, old, new, message):
     with pytest.raises(InputError, match=message):
         ship_from(WITH_MEMBERS.replace(old, new), HALF.replace(old, new))
+
+
+def test_a_sheet_of_members_under_other_headers_is_named(tmp_path):
+    rows = [line.split(",") for line in HALF.splitlines()]
+    save(tmp_path / "members.xlsx", {"Deck": rows, "Bottom": [["Plate", "t"], ["K", 22]]})
+    (tmp_path / "ship.toml").write_text(WITH_MEMBERS.replace(".csv", ".xlsx"))
+    warnings = read_ship_file(tmp_path / "ship.toml", TODAY).warnings
+    assert any("Bottom: the sheet has no header" in warning for warning in warnings)
