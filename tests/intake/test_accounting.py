@@ -130,3 +130,28 @@ def test_a_pdf_is_checked_against_its_own_diminutions(read, tmp_path):
     assert read.gauged(pdf(FORM, "12.0", "8.5", "3.5"), BARE_SHIP) == [("7", 8.5)]
     assert "may have been misread" in read.error(pdf(FORM, "12.0", "11.5", "3.5"), BARE_SHIP)
     assert "has no diminution to check" in said(read(pdf(FORM[:4], "12.0", "8.5"), BARE_SHIP))
+
+
+def test_a_remark_in_place_of_a_reading_is_quoted(read):
+    rows = [[*FORM, "Remarks"], ["Floor", 7, 12.0, 11.5], ["Floor", 8, 12.0, "", "", "paper thin"]]
+    assert "has no reading, and says 'paper thin'" in said(read(rows, BARE_SHIP))
+
+
+def test_a_reading_marked_as_a_pit_stays_general_and_is_named(read):
+    file = read([[*HEADER, "Remarks"], ["D1-P", 15.1, "pitting"]])
+    assert file.surveys[0].readings[0].type is ReadingType.GENERAL
+    assert "but readings are stored as general" in said(file)
+
+
+def test_formulas_over_a_blank_reading_give_none(read):
+    rows = [
+        [*FORM, "Diminution %"],
+        ["Floor", 7, 12.0, 9.0, 3.0, 25],
+        ["Floor", 8, 12.0, "", 12, 1],
+    ]
+    assert read.gauged(rows, BARE_SHIP) == [("7", 9.0)]
+
+
+def test_a_few_whole_readings_in_sequence_are_no_counter(read):
+    rows = [[*HEADER, "Again"], ["D1-P", 19, 12], ["D1-S", 19, 13], ["KEEL", 19, 14]]
+    assert "12, 13, 14" in said(read(rows))

@@ -60,6 +60,9 @@ def test_a_sheet_for_each_year_gives_the_year_of_the_survey(read):
         [["Member", "Gauged", "Renewed thickness"], ["D1-P", 15.1, 20.0]],
         [[*HEADER, "Remarks"], ["D1-P", 15.1, ""], ["D1-P", 20.0, "after renewal"]],
         [[*HEADER, "Remarks"], ["D1-P", 15.1, "renewed"], ["D1-P", 20.0, "renewed"]],
+        [["Member", "As found", "As left"], ["D1-P", 15.1, 20.0]],
+        [HEADER, ["Readings on new steel"], ["D1-P", 20.0], ["Deck"], ["D1-P", 15.1]],
+        [[*FORM, "Gauged"], ["Deck", "D1-P", 20, 15.1], ["Deck (insert)", "D1-P", 20, 20.0]],
         [HEADER, ["D1-P", 15.1], ["After renewal"], ["D1-P", 20.0]],
     ],
 )
@@ -76,6 +79,8 @@ def test_new_plate_does_not_hide_the_steel_as_found(read, rows):
         [["Item", "Port", "Starboard"], ["D1", 19.4, 15.1]],
         [["Item", "Gauged"], ["", "L", "R"], ["D1", 19.4, 15.1]],
         [["Item", "Gauged"], ["", "BB", "SB"], ["D1", 19.4, 15.1]],
+        [[*FORM, "Gauged"], ["Deck (P)", "D1", 20, 19.4], ["Stbd deck", "D1", 20, 15.1]],
+        [["Item", "Gauged P/S"], ["D1", "19.4/-"], ["D1", "-/15.1"]],
         [["Item", "Gauged P/S"], ["D1", "19.4/15.1"]],
         [["Item", "Side", "Gauged"], ["D1", "P", 19.4], ["D1", "Stbd", 15.1]],
         [[*FORM, "Side", "Gauged"], ["Deck", "D1", 20, "P", 19.4], ["", "", "", "S", 15.1]],
@@ -221,6 +226,10 @@ def test_a_column_that_says_renewed_keeps_new_plate_apart(read):
         ([[*HEADER, "Face"], ["D1-P", 19.4, "dry"], ["D1-P", 17.9, "wet"]], "says 'wet' and 'dry'"),
         ([[*HEADER, "Frame"], ["D1-P", 19.4, 52], ["D1-P", 17.9, 180]], "frames 180 and 52"),
         ([HEADER, ["D1-P", 19.4], ["Doublers"], ["D1-P", 17.9]], "under different headings"),
+        (
+            [[*FORM, "Gauged"], ["Deck", "D1-P", 20, 19.4], ["Bracket", "D1-P", 20, 17.9]],
+            "their rows say 'Bracket' and 'Deck'",
+        ),
     ],
 )
 def test_rows_that_differ_in_what_was_not_read_are_named(read, rows, reason):

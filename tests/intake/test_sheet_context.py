@@ -61,6 +61,7 @@ def test_a_row_says_what_steel_it_is_whatever_the_sheet(read):
         [["Member", "Gauged"], ["L1-P", 11.2], ["face plate", 14.8]],
         [["Member", "Gauged"], ["Webs"], ["L1-P", 11.2], ["Face plates"], ["L1-P", 14.8]],
         [["Member", "Gauged", "Remarks"], ["L1-P", 11.2, "near flange"], ["L1-P", 14.8, "flange"]],
+        [[*HEADER, "Remarks"], ["L1-P", 11.2, "W"], ["L1-P", 14.8, "F"]],
         {"Webs": [HEADER, ["L1-P", 11.2]], "Flanges": [HEADER, ["L1-P", 14.8]]},
         [FORM, ["Longitudinal", "L1-P", 12.0, 11.2], ["Face plate", "", 16.0, 14.8]],
     ],
@@ -80,7 +81,11 @@ def test_a_calibration_date_is_not_the_surveys(read, order):
 
 @pytest.mark.parametrize(
     "title",
-    [[["Date of calibration:", "2023-11-20"]], [["Gauge certificate"], ["Date:", "2023-11-20"]]],
+    [
+        [["Date of calibration:", "2023-11-20"]],
+        [["Form No. 12", "Date:", "2020-01-15"]],
+        [["Gauge certificate"], ["Date:", "2023-11-20"]],
+    ],
 )
 def test_a_calibration_date_alone_dates_nothing(read, title):
     assert "--date" in read.error([*title, FORM, floor(11.5)], BARE_SHIP, date=None)
@@ -158,3 +163,45 @@ def test_a_reading_merged_across_both_sides_is_named(read):
     rows = [["Item", "Port", "Starboard"], ["D1", 15.1]]
     file = read(rows, suffix="xlsx", merges=[("Sheet1", 1, 1, 1, 2)])
     assert "merged across both sides" in file.warnings[0]
+
+
+def test_a_title_that_says_measurement_is_no_header(read):
+    title = [["Report on thickness measurement"], ["Ship's name:", "Test Carrier"]]
+    assert read([*title, [], HEADER, ["D1-P", 15.1]]).warnings == ()
+
+
+@pytest.mark.parametrize(
+    "period", ["12 - 14 May 2024", "12-14.05.2024", "2024-05-12 to 2024-05-14"]
+)
+def test_a_period_gives_its_last_day(read, period):
+    (survey,) = read([["Period of gauging:", period], HEADER, ["D1-P", 15.1]], date=None).surveys
+    assert survey.date == date(2024, 5, 14)
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        [["No.3 D.B. (P)"], floor(8.2)],
+        [["Floor, No.3 WBT (P)", 7, 12.0, 8.2]],
+        [[*floor(8.2), "No.3 WBT (P)"]],
+    ],
+)
+def test_words_that_may_name_another_tank_are_named(read, rows):
+    file = read([["Tank description:", "No.4 WBT (P)"], [*FORM, "Remarks"], *rows])
+    assert "may name another tank" in file.warnings[0]
+
+
+def test_a_location_column_may_hold_tanks(read):
+    rows = [["No.4 WBT (P)", *floor(11.5)], ["No.4 WBT (S)", *floor(8.2)], ["", *floor(9.0, 8)]]
+    readings = read.readings([["Location", *FORM], *rows])
+    assert [r.compartment for r in readings] == ["WBT4P", "WBT4S", "WBT4S"]
+
+
+def test_a_listed_member_is_not_averaged_over_the_frames_in_its_label(read):
+    rows = [FORM, ["Deck at Fr.52", "D1-P", 20, 19.4], ["Deck at Fr.56", "D1-P", 20, 15.1]]
+    assert [mm for member, mm in read.gauged(rows) if member == "D1-P"] == [15.1]
+
+
+def test_the_centre_line_ends_a_side(read):
+    rows = [FORM, ["Starboard side"], floor(11.5), ["Centre line"], floor(8.2, 8)]
+    assert read.gauged(rows, BARE_SHIP) == [("7-S", 11.5), ("8", 8.2)]

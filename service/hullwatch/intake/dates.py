@@ -18,6 +18,7 @@ _EXCEL_EPOCH = date(1899, 12, 30)
 _EXCEL_SERIAL = re.compile(r"[1-7]\d{4}([.,]\d+)?")
 _TIME = re.compile(r"(t|,? |,? at )\d{1,2}:\d\d[\d:.,]* ?([ap]m)? ?(z|utc|gmt)? ?([-+][\d:]+)?$")
 _FILLER = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*|(?<=\d)(st|nd|rd|th)\b|\bof\b")
+_PERIOD_START = re.compile(r"^\d{1,2}(st|nd|rd|th)?-|^.*( - | to | ?~ ?)")
 _PARTS = re.compile(r"\d+|[a-z]+")
 _SPELLING = re.compile(r"[\da-z ,./'年月日년월일-]{6,40}")
 
@@ -40,6 +41,12 @@ def read_date(cell: Cell, order: DateOrder | None, life: Life | None = None) -> 
 def is_date(cell: Cell) -> bool:
     """Spelt as one. A bare serial number is a date only in a column of dates."""
     return not (is_error(cell) or is_number(cell)) and bool(_meanings(cell))
+
+
+def last_day(text: str) -> str:
+    """Of a period such as "12 - 14 May 2024". Any other text stays as it is."""
+    end = _PERIOD_START.sub("", fold(text))
+    return end if not is_date(text) and is_date(end) else text
 
 
 def date_order(

@@ -47,7 +47,14 @@ def numbers_in(cell: Cell, *, inches: bool = False) -> tuple[Written, ...]:
         is_number(cell) and (inches or "/" not in text or '"' in text)
     ):
         return (Written(cell),)
-    found = [_MARKED.fullmatch(piece) for piece in _BETWEEN.split(text[:200])]
+    pieces = _BETWEEN.split(text[:200])
+    if (
+        len(pieces) == 2
+        and pieces.count("-") == 1
+        and all(p == "-" or is_number(p) for p in pieces)
+    ):
+        return tuple(map(Written, pieces))
+    found = [_MARKED.fullmatch(piece) for piece in pieces]
     marked = [Written(each[2], (each[1] + each[3]).strip()) for each in found if each]
     return tuple(marked) if len(marked) == len(found) else (Written(cell),)
 
@@ -74,7 +81,7 @@ def is_figure(cell: Cell) -> bool:
     """A number, or what is meant as one."""
     if not isinstance(cell, str):
         return True
-    is_numbers = is_number(numbers_in(cell)[0].number) or is_number(thicknesses_in(cell)[0])
+    is_numbers = any(map(is_number, (*(n for n, _ in numbers_in(cell)), thicknesses_in(cell)[0])))
     return is_numbers or is_error(cell) or bool(_MISTYPED_NUMBER.fullmatch(fold(cell)))
 
 

@@ -76,7 +76,7 @@ _MEASURES = (
     (Role.ALLOWABLE, r"^(?!.*(gauged|reading)).*(allowable|maximum)"),
     (Role.DIMINUTION, r"diminution"),
     (Role.ORIGINAL, r"original"),
-    (Role.GAUGED, r"gauged|remaining thickness"),
+    (Role.GAUGED, r"gauged|remaining thickness|\bas left"),
 )
 _NAMES = (
     (Role.ITEM, r"item(?! description)|letter|^(plate|strake|member) number$|^(plate|mark|ref)$"),
@@ -234,8 +234,8 @@ def _column(index: int, own: Sequence[str], stack: Sequence[str]) -> FormColumn:
 def _role_of(own_cells: Sequence[str], stack: Sequence[str]) -> Role:
     """A column that only says P or mm holds what the cells above it say."""
     own, stacked = _SECTION.sub("", _said(" ".join(own_cells))).strip(), _said(" ".join(stack))
-    if len(stack) > len(own_cells) and frame_in(own) and not without_frame(own).strip():
-        own = ""
+    if len(stack) > len(own_cells) and frame_in(own) and measure_of(stack[0]) is Role.GAUGED:
+        own = without_frame(own).strip()
     if role := _role(own, (*_EXACT, *_MEASURES)):
         return role
     if role := _role(own.lstrip("0123456789 "), _NAMES):

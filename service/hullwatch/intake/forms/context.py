@@ -8,7 +8,13 @@ from typing import NamedTuple
 from hullwatch.fleet.compartment import AIR, SEA
 from hullwatch.intake.forms.cells import type_headed
 from hullwatch.intake.forms.labels import part_meant
-from hullwatch.intake.forms.occasions import PRESENT, Occasion, is_occasion, occasion_in
+from hullwatch.intake.forms.occasions import (
+    PRESENT,
+    Occasion,
+    heads_new_plate,
+    is_occasion,
+    occasion_in,
+)
 from hullwatch.intake.forms.title import Field, Statement
 from hullwatch.intake.forms.words import frame_in, frame_number, side_in, without_frame, words
 from hullwatch.intake.glossary import in_english
@@ -34,6 +40,7 @@ _NEIGHBOUR = re.compile(
     r"\b(in way of|i\.?w\.?o|(?<!\d )to(?! fr)|towards?|against|below|under|above|between"
     r"|facing)\b"
 )
+_CENTRE = re.compile(r"^(on |at )?(cent(re|er)|c[./]?l\b)")
 _MOST_WORDS = 14
 
 
@@ -64,6 +71,8 @@ class Context:
         others = {_side_of_sheet(name) for name in other_names}
         self.sheet_side = own if own and (others - {"", own} or is_side(sheet_name)) else ""
         self._occasion = _occasion_of_sheet(sheet_name)
+        self._is_after_renewal = False
+        """Said among other words, as in "Port side after repair", so it ends with the next."""
         self._subject, self._is_subject_used = "", False
         self.where = self._where()
 
@@ -96,13 +105,14 @@ class Context:
                 if is_twin or not (key is Field.FRAME or frame_in(before[key])):
                     self._fields[key] = before[key]
             self._heading_side = side if not tank_key(tank).side else ""
-        elif side or {"port", "starboard"} <= {*words(text)}:
+        elif side or {"port", "starboard"} <= {*words(text)} or _CENTRE.search(fold(text)):
             self._heading_side = side
         if is_dated := is_occasion(text):
             self._occasion = occasion_in(text)
+        self._is_after_renewal = not is_dated and heads_new_plate(text)
         self._heading_frame = frame or self._heading_frame
         self._heading = text if frame else self._heading
-        is_placing = bool(tank or frame or side or is_dated)
+        is_placing = bool(tank or frame or side or is_dated or self._is_after_renewal)
         if _is_subject(text):
             self._subject, self._is_subject_used = text, False
         elif self._is_subject_used and not is_placing:
@@ -137,7 +147,7 @@ class Context:
             frame=frame_number(fields.get(Field.FRAME, "")) or frame_in(location),
             side=side or ("" if tank else self.sheet_side),
             heading=self._heading,
-            occasion=self._occasion,
+            occasion=Occasion(is_renewed=True) if self._is_after_renewal else self._occasion,
             date=next(filter(None, map(fields.get, _DATES)), ""),
             subject=self._subject or (self._name if _is_subject(self._name) else ""),
         )
@@ -153,6 +163,21 @@ class Context:
         numbers = _numbers(self._sheet_tank), _numbers(self.where.tank)
         is_other_side = {named.side, stated.side} == {"p", "s"}
         return is_other_side or (all(numbers) and numbers[0].isdisjoint(numbers[1]))
+
+
+@lru_cache(maxsize=4096)
+def may_name_other_tank(text: str, tank: str, *, is_heading: bool) -> bool:
+    """A tank like this one with another number, or a short heading such as "No.3 D.B. (P)"."""
+    numbers = _numbers(tank)
+    if not numbers or _is_neighbour(text):
+        return False
+    named = split_tank(fold(text[:200]))[0] or (text if is_heading else "")
+    said = {*tank_key(named).terms} - _numbers(named)
+    if not _numbers(named) or numbers & _numbers(named):
+        return False
+    if is_heading:
+        return said <= _TANK_TERMS | _TANK_PLACES and bool(said or tank_key(named).side)
+    return said == {*tank_key(tank).terms} - numbers
 
 
 def _is_subject(text: str) -> bool:
@@ -211,6 +236,7 @@ def _is_tank_name(text: str) -> bool:
     return bool(numbers or kinds & _ONE_OF_A_KIND)
 
 
+@lru_cache(maxsize=4096)
 def heading_side(text: str) -> str:
     """A lone P or S may be a strake's letter, and "Portable" is no side."""
     return side_in(text) if (is_side(text) and len(text) > 1) or _SIDE_WORD.search(text) else ""

@@ -6,6 +6,7 @@ from datetime import date, timedelta
 from functools import cached_property
 
 from hullwatch.errors import some_of
+from hullwatch.intake.dates import last_day
 from hullwatch.intake.forms.occasions import PRESENT
 from hullwatch.intake.forms.pages import FormContents
 from hullwatch.intake.forms.statements import first_of_each
@@ -144,11 +145,11 @@ class Dating:
         return first_of_each(statements, Field.LAST_DATE) or better or stated
 
     def _read(self, stated: Sequence[Statement]) -> dict[str, date]:
-        order = self._survey.date_order(each.value for each in stated)
+        order = self._survey.date_order(last_day(each.value) for each in stated)
         days = {}
         for each in stated:
             try:
-                if day := self._survey.day(each.value, order):
+                if day := self._survey.day(last_day(each.value), order):
                     days[each.value] = day
             except CellError as error:
                 if not self._survey.options.date:

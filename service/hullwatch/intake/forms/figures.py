@@ -92,7 +92,7 @@ class Figures:
     def _written(self, index: int, column: FormColumn, cell: Cell) -> Iterator[Spot]:
         written = numbers_in(cell, inches=self._of(column) == "inch")
         place, text = self._sheet.place(index), text_of(cell)
-        if not is_number(written[0].number):
+        if not any(is_number(each.number) for each in written):
             if says_holed(cell):
                 yield hole(column, column.side)
             elif says_renewed(text) or fold(text) == "new":
@@ -152,17 +152,20 @@ class Figures:
     ) -> list[Spot]:
         """Where a reading is blank, its diminution stands for it."""
         found: list[Spot] = []
+        # The percentage beside a formula over a blank reading is no reading either.
+        idle: list[FormColumn] = []
         for check in block.checks:
             cell = self._sheet.own(index, check.index)
             if check.role is not Role.DIMINUTION or cell in _NOT_WORKED or is_nothing(cell):
                 continue
             cells = (self._sheet.own(index, c.index) for c in block.gauged if _covers(check, c))
-            if any(_covers(check, spot.column) for spot in (*spots, *found)):
+            settled = (*idle, *(spot.column for spot in (*spots, *found)))
+            if any(_covers(check, each) for each in settled) or not all(map(is_nothing, cells)):
                 continue
-            if all(map(is_nothing, cells)) and (
-                spot := self._loss(index, block, check, original_mm)
-            ):
+            if spot := self._loss(index, block, check, original_mm):
                 found.append(spot)
+            elif is_number(cell):
+                idle.append(check)
         return self._as_shown(index, found) if self._conceals else found
 
     def _loss(

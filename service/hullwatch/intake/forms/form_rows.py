@@ -5,11 +5,12 @@ from hullwatch.fleet.position import Position
 from hullwatch.fleet.survey import ReadingType
 from hullwatch.intake.forms.cells import local_type
 from hullwatch.intake.forms.columns import FormColumn, Role
-from hullwatch.intake.forms.context import hold_named
+from hullwatch.intake.forms.context import heading_side, hold_named
 from hullwatch.intake.forms.header import Block
 from hullwatch.intake.forms.labels import Labels, is_ditto, kind_of, split_part
 from hullwatch.intake.forms.occasions import without_renewal
-from hullwatch.intake.forms.rows import PARTS_OF_GROUPS, Named, Notes, Page, Rows
+from hullwatch.intake.forms.remarks import Notes
+from hullwatch.intake.forms.rows import PARTS_OF_GROUPS, Named, Page, Rows
 from hullwatch.intake.forms.title import MAX_TEXT
 from hullwatch.intake.forms.words import frame_in, frame_number, is_frame, side_in, words
 from hullwatch.intake.sheet import fold, is_nothing, plain
@@ -39,6 +40,9 @@ class FormRows(Rows):
         items = (self._sheet.own(index, column.index) for column in self.header.having(Role.ITEM))
         has_item = not all(map(is_nothing, items))
         is_heading = (len(said) == 1 or not has_item) and context.read_heading(" ".join(said))
+        if len(said) == 1:
+            self._remarks.check_tank(index, said[0], is_heading=True)
+            self._remarks.check_type(index, said[0])
         thicknesses = self.header.thicknesses
         if not all(is_nothing(self._sheet.own(index, column.index)) for column in thicknesses):
             if len(said) > 1 or has_item:
@@ -69,6 +73,7 @@ class FormRows(Rows):
     def _start_row(self, index: int, notes: Notes) -> None:
         self._written, self._row_notes = self._written_label(index), notes
         self._label = self._labels.complete(self._written)
+        self._remarks.check_tank(index, self._written)
 
     def _named(
         self, index: int, block: Block, original_mm: float | None, *, is_gauged: bool
@@ -137,11 +142,18 @@ class FormRows(Rows):
             label = f"{label} {block.group}".strip()
         tank = where.tank
         if (column := single.get(Role.TANK)) and (own := self._carried(index, column)):
-            tank = hold_named(own) if words(column.header)[0] != "tank" else own
+            tank = (
+                hold_named(own) if {"tank", "hold"} & {*words(column.header)} == {"hold"} else own
+            )
         side = side_in(self._carried(index, single.get(Role.SIDE))) or self._row_notes.side
-        if not (side or where.side or context.is_sheet_tank(tank)):
-            side = tank_key(tank).side.upper()
-        return Position(item, side or where.side, tank, frame, location, label)
+        outer = where.side or ("" if context.is_sheet_tank(tank) else tank_key(tank).side.upper())
+        side = side or self._side_of_label(item, label, outer) or outer
+        return Position(item, side, tank, frame, location, label)
+
+    def _side_of_label(self, item: str, label: str, outer: str) -> str:
+        """It overrules the side above it, or picks a listed member. Else it is part of the name."""
+        side = heading_side(label)
+        return side if side and (outer or self.page.survey.member_named(f"{item}-{side}")) else ""
 
     def _written_label(self, index: int) -> str:
         texts = [self._cell(index, column) for column in self.header.label_indices]

@@ -68,6 +68,10 @@ class Header:
         return [index for index in range(first) if index not in known]
 
     @cached_property
+    def name_indices(self) -> list[int]:
+        return [*self.label_indices, *(column.index for column in self.having(Role.ITEM))]
+
+    @cached_property
     def blocks(self) -> list[Block]:
         keys = dict.fromkeys((column.group, column.occasion) for column in self.measured)
         return [self._block(*key) for key in keys]

@@ -15,6 +15,7 @@ from hullwatch.intake.names import Names
 from hullwatch.intake.numbers import is_number
 from hullwatch.intake.options import ReadOptions, column_meaning, fits
 from hullwatch.intake.sheet import Cell, Sheet, column_letters, fold, is_nothing, text_of
+from hullwatch.intake.tanks import split_tank
 
 _MAX_COLUMNS = 500
 _SAMPLE_ROWS = 200
@@ -94,7 +95,8 @@ def read_header(
     columns = _captioned(tuple(tuple(sheet.rows[index][:_MAX_COLUMNS]) for index in rows))
     if any(fold(column.header) == "side_a" for column in columns):
         return None  # A members table, whose thicknesses are as built.
-    columns = _settled(with_ranges(declarations.applied([*_spread(columns, sheet, rows)])))
+    columns = [*_with_tanks([*_spread(columns, sheet, rows)], sheet, body)]
+    columns = _settled(with_ranges(declarations.applied(columns)))
     header = Header(rows, tuple(without_statistics(columns, sheet, body)))
     if not header.measured:
         return None
@@ -166,6 +168,18 @@ def _spread(columns: Sequence[FormColumn], sheet: Sheet, rows: range) -> Iterato
             last = stop if _SEVERAL.search(fold(column.header)) else max(merged) + 1
             for index in range(column.index + 1, min(last, stop, _MAX_COLUMNS)):
                 yield replace(column, index=index, shares_caption=True)
+
+
+def _with_tanks(columns: Sequence[FormColumn], sheet: Sheet, body: range) -> Iterator[FormColumn]:
+    """A column headed "Location" may hold tanks."""
+    has_tank = any(column.role is Role.TANK for column in columns)
+    for column in columns:
+        if not has_tank and words(column.header) == ("location",):
+            cells = [fold(text_of(sheet.own(index, column.index))) for index in body]
+            splits = [split_tank(text) for text in cells if len(text) > 2]
+            if 2 * sum(bool(tank) and not words(rest) for tank, rest in splits) > len(splits):
+                column = replace(column, role=Role.TANK)
+        yield column
 
 
 def _settled(columns: Sequence[FormColumn]) -> list[FormColumn]:

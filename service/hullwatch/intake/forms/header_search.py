@@ -168,7 +168,8 @@ def _are_subcaptions(row: Sequence[Cell], above: Sequence[Cell], gauged_at: int)
         is_nothing(c) or is_figure(c) or says_holed(c) for c in under
     )
     is_shared = not any(cell != "" for cell in above[gauged_at + 1 : gauged_at + 2])
-    return is_worded and is_shared and not any(cell != "" for cell in row[:gauged_at])
+    is_below_names = any(above[:gauged_at]) and not any(cell != "" for cell in row[:gauged_at])
+    return is_worded and is_shared and is_below_names
 
 
 def _ends_header(row: Sequence[Cell], gauged_at: int) -> bool:

@@ -204,7 +204,7 @@ def _station(piece: Piece) -> Hashable:
     position = piece.position
     if not is_marked(position):
         return position._replace(side="")
-    along = position.label if piece.rows[0].form == "TM1" else ""
+    along = position.label if piece.rows[0].form == "TM1" else frame_in(position.label)
     return position.tank, position.frame, position.location, along
 
 

@@ -18,6 +18,7 @@ _FLANGE = re.compile(r"\b(flange|flg|face ?(plate|flat|bar))\b\.?( of)?", re.IGN
 _WEB = re.compile(r"(?<!transverse )(?<!vertical )\bwebs?\b(?! frame)")
 _FLANGES = re.compile(r"\b(flanges?|flg|face ?(plate|flat|bar)s?)\b")
 _NEARBY = re.compile(r"\b(near|at|below|under|above|to|by|way|iwo|from|beside|not?|without)\b")
+PART_LETTERS = {"w": Part.WEB, "f": Part.FLANGE}
 
 # The first pattern that fits a description's words gives its kind.
 _KINDS = (

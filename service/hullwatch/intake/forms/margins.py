@@ -8,12 +8,12 @@ from hullwatch.errors import near_match
 from hullwatch.intake.findings import Findings
 from hullwatch.intake.forms.columns import FormColumn, Role
 from hullwatch.intake.forms.header import Header
-from hullwatch.intake.forms.labels import part_meant
+from hullwatch.intake.forms.labels import PART_LETTERS, part_meant
 from hullwatch.intake.forms.statistics import may_be_lowest_reading
 from hullwatch.intake.forms.words import is_header_text
 from hullwatch.intake.ledger import COLUMN_REMEDY, Fate
 from hullwatch.intake.numbers import is_number, unit_in
-from hullwatch.intake.sheet import Cell, Sheet, is_nothing, text_of
+from hullwatch.intake.sheet import Cell, Sheet, fold, is_nothing, text_of
 
 _NOT_UNDERSTOOD = (Role.UNKNOWN, Role.REMARKS, Role.NUMBER)
 _FATES = {
@@ -22,6 +22,7 @@ _FATES = {
 }
 _SPELT_OUT = ("compartment", "compartment_kind", "allowable_mm", "original_mm", "position")
 _MOST_COUNTED = 3
+_LONGEST_BY_CHANCE = 4
 _THICKEST_MM = 250
 
 
@@ -45,6 +46,8 @@ class Margins:
         width = max((len(sheet.rows[index]) for index in body), default=0)
         self.notes: list[int] = []
         """The columns whose words may say that steel is holed or renewed."""
+        self.part_letters: set[int] = set()
+        """The columns that hold both W and F. An F alone may mean forward, or fair."""
         self.helpers: dict[int, Fate] = {}
         for index in range(width):
             if index not in understood or self._role(index) in (Role.NEW_PLATE, Role.POSITION):
@@ -67,6 +70,8 @@ class Margins:
         column, numbers = self._columns.get(index), [cell for cell in cells if is_number(cell)]
         if len(numbers) < len(cells):
             self.notes.append(index)
+        if PART_LETTERS.keys() <= {fold(text_of(cell)) for cell in cells}:
+            self.part_letters.add(index)
         if not cells or self._role(index) is Role.POSITION:
             return
         if column and column.role is Role.NEW_PLATE:
@@ -90,7 +95,9 @@ class Margins:
         is_whole = all(map(str.isdecimal, texts))
         if role is Role.NUMBER:
             return is_whole
-        if is_whole and len(texts) > 2 and all(int(b) - int(a) == 1 for a, b in pairwise(texts)):
+        # A few readings may be 12, 13 and 14 by chance.
+        is_long = len(texts) > (2 if texts[0] == "1" else _LONGEST_BY_CHANCE)
+        if is_whole and is_long and all(int(b) - int(a) == 1 for a, b in pairwise(texts)):
             return True
         if role is not None and not self._is_apart(index):
             return False

@@ -12,7 +12,7 @@ _PREVIOUS = r"\b(previous(ly)?|prev|last|earlier|former|prior(?! to)|past|old|su
 _WORK = r"(renewal|repair|replacement|cropping|insert)s?\b"
 _RENEWED = re.compile(
     rf"\b(after|post)[ -]?(steel )?{_WORK}|\b(renewed|replaced|repaired|as left)\b"
-    r"|\bnew (plate|plating|steel|insert|thickness|thk)"
+    r"|\bnew (plate|plating|steel|insert|thickness|thk)|\(insert\)"
 )
 _NOT_YET = re.compile(r"\b(not|to be|before|prior to)\b")
 _AS_FOUND = rf"(before|pre|prior to)[ -]?{_WORK}|as found|present|current|this|before"
@@ -29,7 +29,7 @@ _MONTH_AND_YEAR = re.compile(
     r"\b(?:\d\d?[./-](?=\d{4}\b)|(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*[ .'-]*"
     r"(?=\d{4}\b))|(?<=\d{4})[./-]\d\d?\b(?![./-])"
 )
-_NUMBERED_SURVEY = re.compile(r"\b(survey|ss|rev|revision|report|docking|campaign|year)\b")
+_NUMBERED_SURVEY = re.compile(r"\b(survey|ss|rev|revision|report|docking|campaign|year|age)\b")
 _STATED = re.compile(rf"{_PREVIOUS}|{_RENEWED.pattern}|\b({_AS_FOUND})\b")
 _NEUTRAL_WORDS = re.compile(rf"\b({_NEUTRAL})\b|[\W_]")
 
@@ -85,6 +85,12 @@ def without_renewal(text: str) -> str:
         rf"{_RENEWED.pattern}|\b(?:before|pre)[ -]?{_WORK}|as found", "", text, flags=re.I
     )
     return text if bare == text else re.sub(r"\(\s*\)", "", bare).strip(" ,-:")
+
+
+def heads_new_plate(text: str) -> bool:
+    """Of a subheading. "Floor, renewed" is rather one row that was not gauged."""
+    said = in_english(text[:200])
+    return says_renewed(said) and bool(re.search(r"\b(after|post|reading|gaug|measur)", said))
 
 
 def names_survey(caption: str) -> bool:

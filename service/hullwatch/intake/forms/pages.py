@@ -154,7 +154,7 @@ class SheetReader:
             self._gauged_rows.append(index)
             self._ledger.row(index, "left out", margins.fates)
             return
-        if isinstance(rows, TableRows) and self._findings.fault_count == faults:
+        if self._findings.fault_count == faults:
             rows.warn_not_gauged(index)
         self._ledger.row(index, "not gauged", self._without_readings(rows, index))
 

@@ -109,9 +109,12 @@ def _tell_of_hidden(found: Found, findings: Findings) -> None:
 def _as_found(readings: list[Found], has_local: bool, findings: Findings) -> list[Found]:
     """The survey keeps the steel as found. Its renewal is a repair, which follows the survey."""
     old = [each for each in readings if not _is_new_plate(each)]
-    was_found = bool(old) or has_local
+    if not old and any(map(_is_sound, readings)):
+        # A heading of new plate may seem to reach further down than it does.
+        old = [each for each in readings if not _is_sound(each)]
+    was_found, as_found = bool(old) or has_local, {*map(id, old)}
     for each in readings:
-        if _is_new_plate(each):
+        if id(each) not in as_found:
             fate = "is not averaged with the steel as found" if was_found else "is stored"
             said, topic = f"is of new plate, and {fate}", f"readings of new plate ({fate})"
         elif each.spot.says_renewed:
@@ -128,6 +131,10 @@ def _as_found(readings: list[Found], has_local: bool, findings: Findings) -> lis
 
 def _is_new_plate(found: Found) -> bool:
     return found.row.is_new_plate(found.spot, found.reading.original_mm)
+
+
+def _is_sound(found: Found) -> bool:
+    return found.spot.is_sound(found.reading.original_mm)
 
 
 def _check_sheets(parts: Sequence[Sequence[Found]], findings: Findings) -> None:
@@ -199,7 +206,7 @@ def _check_unread(thin: Found, thick: Found, findings: Findings) -> bool:
         f"{thick.reading.gauged_mm:g} mm at {thick.row.place}"
     )
     ours, theirs = (each.row.ledger.unread_words(each.row.row) for each in (thin, thick))
-    reason = ""
+    reason, labels = "", (thin.row.position.label, thick.row.position.label)
     for column, caption in sorted(ours.keys() | theirs.keys()):
         texts = [each.get((column, caption), "") for each in (ours, theirs)]
         if fold(texts[0]) == fold(texts[1]) or any(text and is_figure(text) for text in texts):
@@ -216,6 +223,8 @@ def _check_unread(thin: Found, thick: Found, findings: Findings) -> bool:
             return True
     if thin.reading.frame != thick.reading.frame and thin.reading.frame and thick.reading.frame:
         reason = f"they are of frames {thin.reading.frame} and {thick.reading.frame}"
+    elif fold(labels[0]) != fold(labels[1]):
+        reason = f"their rows say '{labels[0][:40]}' and '{labels[1][:40]}'"
     elif thin.row.run != thick.row.run and thin.row.sheet == thick.row.sheet:
         reason = reason or "they stand under different headings"
     if not reason or thick.reading.gauged_mm - thin.reading.gauged_mm <= _CLEARLY_OTHER_MM:

@@ -10,20 +10,18 @@ from typing import NamedTuple
 from hullwatch.fleet.member import STIFFENER_KINDS, MemberKind, Part
 from hullwatch.fleet.position import Position
 from hullwatch.fleet.survey import ReadingType
-from hullwatch.intake.forms.cells import is_figure, mentions_thickness, says_holed
+from hullwatch.intake.forms.cells import is_figure, says_holed
 from hullwatch.intake.forms.columns import FormColumn, Role
-from hullwatch.intake.forms.context import Context, is_side
+from hullwatch.intake.forms.context import Context
 from hullwatch.intake.forms.figures import Figures, hole
 from hullwatch.intake.forms.header import Block, Header
-from hullwatch.intake.forms.labels import is_ditto, part_meant
+from hullwatch.intake.forms.labels import is_ditto
 from hullwatch.intake.forms.margins import Margins
 from hullwatch.intake.forms.occasions import (
-    PRESENT,
     Occasion,
-    is_occasion,
     occasion_in,
-    says_renewed,
 )
+from hullwatch.intake.forms.remarks import NO_NOTES, Notes, Remarks
 from hullwatch.intake.forms.steel import GaugedSteel, Scantling, Spot, Stated
 from hullwatch.intake.forms.title import is_label
 from hullwatch.intake.forms.words import side_in, words
@@ -34,7 +32,6 @@ from hullwatch.intake.survey_reading import SurveyReading
 
 PARTS_OF_GROUPS = {"web": Part.WEB, "flange": Part.FLANGE}
 _NO_SCANTLING = Scantling()
-_YES = ("yes", "y", "x", "✓", "true")
 _IDLE = re.compile(r"-?(0|100)?([.,]0*)? ?%?")
 """What a formula for the diminution gives on a blank row."""
 
@@ -65,19 +62,6 @@ class Named(NamedTuple):
     stated: Stated | None = None
 
 
-class Notes(NamedTuple):
-    """What a row's remarks and other words say."""
-
-    holed: str = ""
-    says_renewed: bool = False
-    side: str = ""
-    occasion: Occasion = PRESENT
-    part: Part | None = None
-
-
-_NO_NOTES = Notes()
-
-
 class Rows(ABC):
     """Tables and forms give their figures alike, and differ in how a row names its steel."""
 
@@ -87,11 +71,9 @@ class Rows(ABC):
         self._sheet = page.ledger.sheet
         self._findings = page.survey.findings
         self._run = self._sheet.place(page.header.rows.start)
-        self._name_indices = [
-            *page.header.label_indices,
-            *(column.index for column in page.header.having(Role.ITEM)),
-        ]
-        self._renewed_indices = {column.index for column in page.header.having(Role.NEW_PLATE)}
+        self._remarks = Remarks(
+            page.ledger.sheet, page.header, page.margins, page.context, self._findings
+        )
         self._previous_date = page.header.first(Role.PREVIOUS_DATE)
         self._has_present = not all(block.occasion.is_previous for block in page.header.blocks)
         self._scantling_above: dict[str, tuple[Scantling, Scantling]] = {}
@@ -123,7 +105,7 @@ class Rows(ABC):
 
     def _has_loss_or_hole(self, index: int) -> bool:
         row = self._sheet.rows[index]
-        is_named = any(self._sheet.own(index, at) != "" for at in self._name_indices)
+        is_named = any(self._sheet.own(index, at) != "" for at in self.header.name_indices)
         measured = (self._sheet.own(index, column.index) for column in self.header.measured)
         if any(map(says_holed, row if is_named and sum(c != "" for c in row) > 1 else measured)):
             return True
@@ -135,7 +117,7 @@ class Rows(ABC):
         )
 
     def read(self, index: int) -> list[GaugedSteel]:
-        notes = self._notes(index)
+        notes = self._remarks.notes(index)
         self._start_row(index, notes)
         self.page.margins.check_split_decimals(index)
         return [steel for block in self.header.blocks for steel in self._block(index, block, notes)]
@@ -145,7 +127,7 @@ class Rows(ABC):
         spots = figures.spots(index, block, allows_zero=self._allows_zero())
         if block.checks and len(spots) < max(len(block.gauged), len(block.sides)):
             spots += figures.losses(index, block, figures.original_mm(index, block), spots)
-        if notes is not _NO_NOTES:
+        if notes is not NO_NOTES:
             spots = self._noted(index, block, spots, notes)
         web, flange = figures.scantlings(index, block) if spots else (_NO_SCANTLING, _NO_SCANTLING)
         original_mm = web.original_mm if spots else figures.original_mm(index, block)
@@ -196,34 +178,8 @@ class Rows(ABC):
         )
         yield steel
 
-    def _notes(self, index: int) -> Notes:
-        row, notes = self._sheet.rows[index], _NO_NOTES
-        for at in self._name_indices:
-            if at < len(row) and isinstance(text := row[at], str):
-                notes = _with_finding(notes, text)
-        for at in self.page.margins.notes:
-            if at < len(row) and (text := text_of(row[at])) and not is_number(text):
-                notes = self._with_remark(index, _with_finding(notes, text), text)
-                if at in self._renewed_indices and fold(text) in _YES:
-                    notes = notes._replace(says_renewed=True)
-        return notes
-
-    def _with_remark(self, index: int, notes: Notes, text: str) -> Notes:
-        if is_side(text) and len(text) > 1:
-            return notes._replace(side=side_in(text))
-        if fold(text) in ("after", "new"):
-            return notes._replace(says_renewed=True)
-        if is_occasion(text) and not says_renewed(text):
-            said = occasion_in(text)
-            return notes._replace(occasion=said._replace(date="") if said.date else said)
-        if mentions_thickness(text) and "|" not in text:
-            self._findings.warn_first(
-                self._sheet.place(index),
-                f"the remark '{text[:60]}' has a figure that was not read. If it is a reading, "
-                "give it a row.",
-                "remarks have figures",
-            )
-        return notes._replace(part=part) if (part := part_meant(text)) else notes
+    def warn_not_gauged(self, index: int) -> None:
+        self._remarks.quote(index)
 
     def _noted(self, index: int, block: Block, spots: list[Spot], notes: Notes) -> list[Spot]:
         if notes.says_renewed:
@@ -283,12 +239,6 @@ def _name_in(cell: Cell) -> str:
     refuse_error(cell)
     text = text_of(cell)
     return text if text.strip("-–—_. ") else ""
-
-
-def _with_finding(notes: Notes, text: str) -> Notes:
-    if says_holed(text):
-        notes = notes._replace(holed=text)
-    return notes._replace(says_renewed=True) if says_renewed(text) else notes
 
 
 def _dated(occasion: Occasion, cell: Cell) -> Occasion:

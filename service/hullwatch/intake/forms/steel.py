@@ -39,6 +39,10 @@ class Spot(NamedTuple):
         loss_mm = self.value * (original_mm / 100 if self.measure is Measure.LOSS_PCT else 1)
         return round(original_mm - loss_mm, 6)
 
+    def is_sound(self, original_mm: float) -> bool:
+        """Thick enough to be of new plate."""
+        return self.thickness_mm(original_mm) >= _NEW_PLATE_SHARE * original_mm
+
 
 class Scantling(NamedTuple):
     """What a row states of the steel as built. Any of it may be left out."""
@@ -111,8 +115,7 @@ class GaugedSteel(NamedTuple):
 
     def is_new_plate(self, spot: Spot, original_mm: float) -> bool:
         """A thin reading that is marked "renewed" is of the steel that was cut out."""
-        is_sound = spot.thickness_mm(original_mm) >= _NEW_PLATE_SHARE * original_mm
-        return self.occasion.is_renewed or (spot.says_renewed and is_sound)
+        return self.occasion.is_renewed or (spot.says_renewed and spot.is_sound(original_mm))
 
     def leave_out(self, spot: Spot) -> None:
         self.ledger.cell(self.row, spot.column.index, Fate.LEFT_OUT)

@@ -14,7 +14,8 @@ from hullwatch.intake.forms.context import hold_named
 from hullwatch.intake.forms.header import Block
 from hullwatch.intake.forms.labels import is_ditto, part_meant, split_part
 from hullwatch.intake.forms.occasions import without_renewal
-from hullwatch.intake.forms.rows import PARTS_OF_GROUPS, Named, Notes, Page, Rows
+from hullwatch.intake.forms.remarks import Notes
+from hullwatch.intake.forms.rows import PARTS_OF_GROUPS, Named, Page, Rows
 from hullwatch.intake.forms.steel import Stated
 from hullwatch.intake.forms.words import frame_number, side_in, words
 from hullwatch.intake.numbers import CellError
@@ -111,6 +112,7 @@ class TableRows(Rows):
         return any(self._bare_part(name) and self.has_figures(i) for i, name in names)
 
     def warn_not_gauged(self, index: int) -> None:
+        super().warn_not_gauged(index)
         name = self._cell(index, self._member_column.index)
         self._findings.warn(
             self._sheet.place(index),

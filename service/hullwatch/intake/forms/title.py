@@ -43,7 +43,8 @@ _LABELS = {
     Field.SHIP: rf"(?:ship|vessel)(?:'?s)? name|name of (?:ship|vessel)|(?:ship|vessel){_ALONE}",
     Field.IMO: rf"i\.?m\.?o(?![a-z])\.?(?: ?{_NUMBER})?",
     Field.LAST_DATE: rf"last date of {_SURVEY}",
-    Field.DATE: rf"(?:first )?date of {_SURVEY}|{_SURVEY} date|date {_DONE}|{_DONE} on",
+    Field.DATE: rf"(?:first )?(?:dates?|period) of {_SURVEY}|{_SURVEY} (?:date|period)"
+    rf"|date {_DONE}|{_DONE} on",
     Field.BARE_DATE: rf"dated?{_ALONE}",
     Field.TANK: r"(?:tank|hold|compartment|space)(?: ?/ ?(?:hold|tank))?"
     rf"(?: (?:descr?\w*|name)|{_ALONE})",
@@ -69,6 +70,7 @@ _FOOTER = re.compile(
 )
 _OTHER_DOCUMENT = re.compile(
     r"calibrat|certificate|\bcert\b|approval|qualification|valid (un)?til|expir|serial n"
+    r"|\bform no\b|\bedition\b"
 )
 _ROWS_OF_A_NOTE = 3
 MAX_TEXT = 150
@@ -82,7 +84,7 @@ def statements_in(sheet: Sheet, index: int) -> list[Statement]:
 
 
 def _is_of_other_document(sheet: Sheet, index: int) -> bool:
-    """A "Date" beside or just below the mention of a certificate is the certificate's."""
+    """A "Date" beside or just below the mention of a certificate or blank form is that one's."""
     for at in range(index, max(index - _ROWS_OF_A_NOTE, 0) - 1, -1):
         row = sheet.rows[at]
         if any(_OTHER_DOCUMENT.search(fold(text_of(cell)[:500])) for cell in row):

@@ -1,0 +1,126 @@
+"""What the words of a row say beside its figures: a hole, a renewal, a side, a part or a tank."""
+
+from typing import NamedTuple
+
+from hullwatch.fleet.member import Part
+from hullwatch.intake.findings import Findings
+from hullwatch.intake.forms.cells import mentions_thickness, says_holed, type_headed
+from hullwatch.intake.forms.columns import Role
+from hullwatch.intake.forms.context import Context, is_side, may_name_other_tank
+from hullwatch.intake.forms.header import Header
+from hullwatch.intake.forms.labels import PART_LETTERS, part_meant
+from hullwatch.intake.forms.margins import Margins
+from hullwatch.intake.forms.occasions import (
+    PRESENT,
+    Occasion,
+    is_occasion,
+    occasion_in,
+    says_renewed,
+)
+from hullwatch.intake.forms.words import side_in
+from hullwatch.intake.numbers import is_number
+from hullwatch.intake.sheet import Sheet, fold, is_nothing, text_of
+
+_LONGEST_CODE = 3
+_YES = ("yes", "y", "x", "✓", "true")
+
+
+class Notes(NamedTuple):
+    """What a row's remarks and other words say."""
+
+    holed: str = ""
+    says_renewed: bool = False
+    side: str = ""
+    occasion: Occasion = PRESENT
+    part: Part | None = None
+
+
+NO_NOTES = Notes()
+
+
+class Remarks:
+    """Of the rows under one header."""
+
+    def __init__(
+        self, sheet: Sheet, header: Header, margins: Margins, context: Context, findings: Findings
+    ) -> None:
+        self._sheet = sheet
+        self._header = header
+        self._margins = margins
+        self._context = context
+        self._findings = findings
+        self._renewed_indices = {column.index for column in header.having(Role.NEW_PLATE)}
+
+    def notes(self, index: int) -> Notes:
+        row, notes = self._sheet.rows[index], NO_NOTES
+        for at in self._header.name_indices:
+            if at < len(row) and isinstance(text := row[at], str):
+                notes = _with_finding(notes, text)
+        for at in self._margins.notes:
+            if at < len(row) and (text := text_of(row[at])) and not is_number(text):
+                notes = self._with_remark(index, _with_finding(notes, text), text)
+                if at in self._renewed_indices and fold(text) in _YES:
+                    notes = notes._replace(says_renewed=True)
+                if at in self._margins.part_letters:
+                    notes = notes._replace(part=PART_LETTERS.get(fold(text), notes.part))
+        return notes
+
+    def check_tank(self, index: int, text: str, *, is_heading: bool = False) -> None:
+        tank = self._context.where.tank
+        if tank and may_name_other_tank(text, tank, is_heading=is_heading):
+            self._findings.warn_first(
+                self._sheet.place(index),
+                f"'{text[:60]}' may name another tank, but its steel is stored in '{tank}'. If it "
+                "does, write that tank's full name in a subheading.",
+                "rows may be of another tank",
+            )
+
+    def check_type(self, index: int, text: str) -> None:
+        """To take wasted plate for a pit would hide a renewal, so a word alone does not do it."""
+        if (kind := type_headed(text)) and not self._header.first(Role.TYPE):
+            self._findings.warn(
+                self._sheet.place(index),
+                f"says '{text[:40]}', but readings are stored as general. If they are {kind}s, "
+                "say so in a column headed type, and give the thickness that is left.",
+                "general readings may be of pits or grooves",
+            )
+
+    def quote(self, index: int) -> None:
+        """A remark in place of a reading often says that the steel is too wasted to gauge."""
+        cells = (
+            self._sheet.own(index, column.index) for column in self._header.having(Role.REMARKS)
+        )
+        for cell in cells:
+            if not (is_nothing(cell) or is_number(cell)) and len(text_of(cell)) > _LONGEST_CODE:
+                self._findings.warn_first(
+                    self._sheet.place(index),
+                    f"has no reading, and says '{text_of(cell)[:60]}'. If the steel is wasted, "
+                    "write its thickness, or holed.",
+                    "rows have a remark but no reading",
+                )
+
+    def _with_remark(self, index: int, notes: Notes, text: str) -> Notes:
+        self.check_tank(index, text)
+        if not type_headed(self._context.where.subject):
+            self.check_type(index, text)
+        if is_side(text) and len(text) > 1:
+            return notes._replace(side=side_in(text))
+        if fold(text) in ("after", "new"):
+            return notes._replace(says_renewed=True)
+        if is_occasion(text) and not says_renewed(text):
+            said = occasion_in(text)
+            return notes._replace(occasion=said._replace(date="") if said.date else said)
+        if mentions_thickness(text) and "|" not in text:
+            self._findings.warn_first(
+                self._sheet.place(index),
+                f"the remark '{text[:60]}' has a figure that was not read. If it is a reading, "
+                "give it a row.",
+                "remarks have figures",
+            )
+        return notes._replace(part=part) if (part := part_meant(text)) else notes
+
+
+def _with_finding(notes: Notes, text: str) -> Notes:
+    if says_holed(text):
+        notes = notes._replace(holed=text)
+    return notes._replace(says_renewed=True) if says_renewed(text) else notes
