@@ -205,3 +205,16 @@ def test_a_listed_member_is_not_averaged_over_the_frames_in_its_label(read):
 def test_the_centre_line_ends_a_side(read):
     rows = [FORM, ["Starboard side"], floor(11.5), ["Centre line"], floor(8.2, 8)]
     assert read.gauged(rows, BARE_SHIP) == [("7-S", 11.5), ("8", 8.2)]
+
+
+def test_rows_that_differ_only_in_their_reading_keep_their_own_place_and_context(read):
+    rows = [["Item", "Gauged"], ["Port side"], ["D1", 19.4], ["D1", "19.2*"], ["D1", 19.3]]
+    rows += [["Starboard side"], ["D1", 15.1], ["D1", "holed"], ["D1", 15.3]]
+    assert [(r.member, r.gauged_mm, r.place) for r in read.readings(rows)] == [
+        ("D1-P", 19.4, "row 3"),
+        ("D1-P", 19.2, "row 4"),
+        ("D1-P", 19.3, "row 5"),
+        ("D1-S", 15.1, "row 7"),
+        ("D1-S", 0, "row 8"),
+        ("D1-S", 15.3, "row 9"),
+    ]

@@ -25,6 +25,11 @@ class Findings:
     def fault_count(self) -> int:
         return len(self._faults)
 
+    @property
+    def count(self) -> int:
+        """Of faults and warnings."""
+        return len(self._faults) + len(self._urgent) + len(self._warnings)
+
     def fault(self, place: str, problem: str, topic: str = "") -> None:
         self._faults[Fault(self.file, place, problem, topic)] = None
         if len(self._faults) >= MAX_FAULTS:

@@ -5,7 +5,7 @@ in a warning, so that a layout which nobody foresaw cannot lose a reading in sil
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, fields
 from enum import StrEnum
 
@@ -115,13 +115,13 @@ class Ledger:
         }
 
     def close(self, findings: Findings) -> SheetAccount:
-        counts: Counter[Fate | None] = Counter()
+        every: list[Fate | None] = []
         unclaimed: list[Address] = []
         helpers: set[int] = set()
         skipped = []
         for index in range(len(self.sheet.rows)):
-            fates = dict(self._fates(index))
-            counts.update(fates.values())
+            fates = self._fates(index)
+            every += fates.values()
             said = set(fates.values())
             if None in said:
                 unclaimed += [(index, column) for column, fate in fates.items() if fate is None]
@@ -130,6 +130,7 @@ class Ledger:
             if Fate.STORED not in said:
                 skipped.append(SkippedRow(index + 1, self._reasons.get(index, "blank")))
         self._name(unclaimed, findings)
+        counts = Counter(every)
         counts[Fate.LEFT_OUT] += counts.pop(None, 0) + self._name_far_cells(findings)
         return SheetAccount(
             name=self.sheet.name,
@@ -143,12 +144,15 @@ class Ledger:
             helper_columns=[column_letters(column) for column in sorted(helpers)],
         )
 
-    def _fates(self, index: int) -> Iterator[tuple[int, Fate | None]]:
+    def _fates(self, index: int) -> dict[int, Fate | None]:
         by_column = self._by_column.get(index, _NO_FATES)
-        for column, cell in enumerate(self.sheet.rows[index]):
-            if type(cell) is float or (cell != "" and is_number(cell)):
-                yield column, by_column.get(column)
-        yield from self._by_cell.get(index, _NO_FATES).items()
+        fates = {
+            column: by_column.get(column)
+            for column, cell in enumerate(self.sheet.rows[index])
+            if type(cell) is float or (cell != "" and is_number(cell))
+        }
+        fates.update(self._by_cell.get(index, _NO_FATES))
+        return fates
 
     def _name(self, unclaimed: Iterable[Address], findings: Findings) -> None:
         groups: dict[tuple[int, str] | None, list[Address]] = defaultdict(list)

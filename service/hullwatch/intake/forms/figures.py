@@ -79,6 +79,17 @@ class Figures:
                 spots.append(Spot(value, column, column.side))
         return self._as_shown(index, spots) if self._conceals else spots
 
+    def plain_spot(self, index: int, column: FormColumn) -> Spot | None:
+        """A visible number that is a possible thickness. Anything else needs `spots`."""
+        cell = self._sheet.own(index, column.index)
+        if self._conceals or is_pair(cell) or not is_number(cell):
+            return None
+        try:
+            value = self._numbers.read(cell, GAUGED, self._of(column))
+        except CellError:
+            return None
+        return Spot(value, column, column.side) if value else None
+
     def _check_merged(self, index: int, column: FormColumn, block: Block) -> None:
         last = self._sheet.merged_across.get((index, column.index), 0)
         if any(column.index < c.index <= last and c.side != column.side for c in block.gauged):
@@ -233,6 +244,8 @@ class Figures:
     def cross_check(
         self, index: int, block: Block, scantling: Scantling, spots: Sequence[Spot]
     ) -> None:
+        if not block.checks:
+            return
         row, original_mm = self._sheet.rows[index], scantling.original_mm or 0
         general_mm = [
             (spot.column, None if spot.type or spot.is_flange else spot.thickness_mm(original_mm))

@@ -1,5 +1,7 @@
 """How the rows of a report form name their steel: by item, label and what stands above them."""
 
+from functools import lru_cache
+
 from hullwatch.fleet.member import Part
 from hullwatch.fleet.position import Position
 from hullwatch.fleet.survey import ReadingType
@@ -179,6 +181,11 @@ class FormRows(Rows):
         text = (
             self._frame_cell(index, column) if is_frame_column else self._cell(index, column.index)
         )
-        text = without_renewal(plain(text)[:MAX_TEXT]).strip(" ")
-        # Some programs save item 12 as 12.0.
-        return text[:-2] if text.endswith(".0") and text[:-2].isdecimal() else text
+        return _tidied(text)
+
+
+@lru_cache(maxsize=4096)
+def _tidied(text: str) -> str:
+    text = without_renewal(plain(text)[:MAX_TEXT]).strip(" ")
+    # Some programs save item 12 as 12.0.
+    return text[:-2] if text.endswith(".0") and text[:-2].isdecimal() else text

@@ -55,8 +55,15 @@ def _anchors(
 ) -> Iterator[Address]:
     """The first telling cell of each row that may be a header."""
     telling = set(filter(tells, cells))
-    for index, row in enumerate(sheet.rows if telling else ()):
-        if telling.isdisjoint(row) or _states_date([text_of(cell) for cell in row if cell != ""]):
+    if not telling:
+        return
+    # A date hints at a header too, and a long table has one beside each reading.
+    decimals = set() if is_declared else set(filter(_is_decimal, cells))
+    captions = set(filter(_is_measure, cells))
+    for index, row in enumerate(sheet.rows):
+        if telling.isdisjoint(row) or (captions.isdisjoint(row) and not decimals.isdisjoint(row)):
+            continue
+        if _states_date([text_of(cell) for cell in row if cell != ""]):
             continue
         if is_declared or not _has_figures(row, 0):
             yield index, next(column for column, cell in enumerate(row) if cell in telling)
@@ -89,6 +96,10 @@ def _is_counting(texts: Sequence[str]) -> bool:
     if texts[:2] != ["1", "2"] or not all(map(str.isdecimal, texts)):
         return False
     return all(int(now) in (1, int(before) + 1) for before, now in pairwise(texts))
+
+
+def _is_decimal(cell: Cell) -> bool:
+    return is_number(cell) and not (text_of(cell).isdecimal() or is_occasion(text_of(cell)))
 
 
 def _is_measure(cell: Cell) -> bool:

@@ -13,6 +13,7 @@ from hullwatch.intake.forms.header import TABLE, Header
 from hullwatch.intake.forms.header_problems import header_problems
 from hullwatch.intake.forms.header_search import is_header_like
 from hullwatch.intake.forms.margins import Margins
+from hullwatch.intake.forms.repeats import Repeats
 from hullwatch.intake.forms.rows import Page, Rows
 from hullwatch.intake.forms.steel import GaugedSteel
 from hullwatch.intake.forms.table_rows import TableRows
@@ -99,15 +100,38 @@ class SheetReader:
         )
         margins = Margins(self._sheet, header, body, findings)
         page = Page(self._ledger, header, body, form, self._context, figures, margins, self._survey)
+        repeats = None
         if header.member_column:
-            self._rows = TableRows(page, header.member_column)
+            self._rows = table = TableRows(page, header.member_column)
+            repeats = table.repeats()
         else:
             self._rows = FormRows(page, self._rows if is_same_form else None)
         if not is_same_form:
             self._gauged_rows = []
         self._form, self._title = header.form, None
+        if repeats:
+            self._read_repeating(body, repeats, margins)
+            return
         for index in body:
             self._read_row(index)
+
+    def _read_repeating(self, body: range, repeats: Repeats, margins: Margins) -> None:
+        steel, findings = self._contents.steel, self._findings
+        for index in body:
+            if repeated := repeats.recall(index):
+                steel.append(repeated)
+                self._note_gauged(index, margins)
+                continue
+            before = len(steel), findings.count
+            self._read_row(index)
+            if (len(steel) - 1, findings.count) == before:
+                repeats.remember(index, steel[-1])
+            elif len(steel) == before[0]:
+                repeats.forget()  # A subheading may change what the same row means.
+
+    def _note_gauged(self, index: int, margins: Margins) -> None:
+        self._gauged_rows.append(index)
+        self._ledger.row(index, "left out", margins.fates)
 
     def _warn_if_unchecked(self, header: Header) -> None:
         if self._sheet.page_starts and not any(b.gauged and b.checks for b in header.blocks):
@@ -151,8 +175,7 @@ class SheetReader:
         if not self._contents.has_present and not self._context.where.occasion.is_previous:
             self._contents.has_present = not all(b.occasion.is_previous for b in rows.header.blocks)
         if any(each.spots for each in steel):
-            self._gauged_rows.append(index)
-            self._ledger.row(index, "left out", margins.fates)
+            self._note_gauged(index, margins)
             return
         if self._findings.fault_count == faults:
             rows.warn_not_gauged(index)

@@ -45,7 +45,8 @@ def poolable(found: Sequence[Found], options: ReadOptions, findings: Findings) -
         ):
             parts[key] = kept = _as_found(_visible(readings, findings), key in local, findings)
             left_out |= {*map(id, readings)} - {*map(id, kept)}
-    if not options.pool_sheets and len({each.row.sheet for each in found}) > 1:
+    is_shared = any(len({e.row.ledger for e in each}) > 1 for each in parts.values() if each[1:])
+    if is_shared and not options.pool_sheets:
         _check_sheets(list(parts.values()), findings)
     for readings in parts.values():
         if len(readings) > 1:

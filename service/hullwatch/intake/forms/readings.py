@@ -1,11 +1,12 @@
 """A row's figures as readings, once it is known which member the row is."""
 
 from collections.abc import Callable, Iterator
+from functools import lru_cache
 from typing import NamedTuple
 
 from hullwatch.fleet.survey import Reading, ReadingType
 from hullwatch.intake.findings import Findings
-from hullwatch.intake.forms.steel import GaugedSteel, Measure, Spot
+from hullwatch.intake.forms.steel import GaugedSteel, Measure, Scantling, Spot
 from hullwatch.intake.numbers import GAUGED, allowable_problem
 
 _ROUNDING_MM = 0.11
@@ -27,8 +28,8 @@ def readings_in(
     findings: Findings,
 ) -> Iterator[Found]:
     """`like` takes the fields of a Reading that differ from spot to spot."""
-    allowable_mm = row.scantling.allowable_for(original_mm)
-    if problem := allowable_problem(allowable_mm, original_mm):
+    allowable_mm, problem = _allowable(row.scantling, original_mm)
+    if problem:
         findings.fault(row.place, f"the limit of '{name}': {problem}", "limits are not possible")
     for spot in row.spots:
         gauged_mm = spot.value
@@ -43,11 +44,18 @@ def readings_in(
             )
         reading = like(
             gauged_mm=gauged_mm,
+            place=row.place,
             type=ReadingType.PIT if is_hole else spot.type or row.type,
             # The row's allowance is for its general readings, and not for a pit among them.
             allowable_mm=None if is_hole or spot.type else allowable_mm,
         )
         yield Found(reading, row, spot)
+
+
+@lru_cache(maxsize=4096)
+def _allowable(scantling: Scantling, original_mm: float) -> tuple[float | None, str | None]:
+    allowable_mm = scantling.allowable_for(original_mm)
+    return allowable_mm, allowable_problem(allowable_mm, original_mm)
 
 
 def _worked_mm(

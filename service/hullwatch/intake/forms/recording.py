@@ -78,7 +78,6 @@ def _readings(
             compartment=compartment,
             compartment_kind=survey.tanks.kind_to_record(compartment),
             frame=piece.position.frame or None,
-            place=row.place,
             position=position,
         )
         found += readings_in(row, member_id, stated_mm, like, survey.findings)

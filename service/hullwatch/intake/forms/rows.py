@@ -144,17 +144,19 @@ class Rows(ABC):
             day = self._cell(index, self._previous_date.index) if self._previous_date else ""
         if day != "":
             occasion = _dated(occasion, day)
-        for side in dict.fromkeys([*block.sides, *(spot.side for spot in spots)]):
-            own = tuple([spot for spot in spots if spot.side == side])
-            position = Position(
-                named.position.item, side or named.position.side, *named.position[2:]
-            )
+        by_side: dict[str, tuple[Spot, ...]] = dict.fromkeys(block.sides, ())
+        for spot in spots:
+            by_side[spot.side] = (*by_side.get(spot.side, ()), spot)
+        item, row_side, tank, frame, location, label, _ = named.position
+        place, is_parted = self._sheet.place(index), any(spot.is_flange for spot in spots)
+        for side, own in by_side.items():
+            position = Position(item, side or row_side, tank, frame, location, label)
             steel = GaugedSteel(
                 position, named.part, own, web, named.kind, self.page.form, self._run,
-                self.page.ledger, index, self._sheet.place(index), occasion, where.date,
+                self.page.ledger, index, place, occasion, where.date,
                 named.type, named.continues, named.stated,
             )  # fmt: skip
-            if any(spot.is_flange for spot in own):
+            if is_parted and any(spot.is_flange for spot in own):
                 yield from self._parted(steel, flange)
             else:
                 yield steel
@@ -230,8 +232,10 @@ class Rows(ABC):
 
 
 def _follows_label(row: Sequence[Cell], column: int) -> bool:
-    before = next((each for each in row[:column][::-1] if each != ""), "")
-    return isinstance(before, str) and is_label(before)
+    for before in row[:column][::-1]:
+        if before != "":
+            return isinstance(before, str) and is_label(before)
+    return False
 
 
 @lru_cache(maxsize=1 << 14)

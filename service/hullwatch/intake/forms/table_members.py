@@ -1,7 +1,7 @@
 """Which member each row of a gaugings table is. One name in two places is two members."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import product
@@ -18,6 +18,8 @@ from hullwatch.intake.survey_reading import SurveyReading, is_same_thickness, or
 from hullwatch.intake.tanks import tank_key
 
 _UNSTATED = Stated()
+_Model = tuple[str, float, Callable[..., Reading]]
+"""The member's id, the original thickness, and what the readings of alike rows share."""
 
 
 class _Place(NamedTuple):
@@ -43,9 +45,16 @@ def table_readings(rows: Sequence[GaugedSteel], survey: SurveyReading) -> Iterat
     for row, place in sorted(zip(rows, places, strict=True), key=lambda pair: pair[0].is_flange):
         if row.scantling.original_mm or ids[place] != place.name:
             _describe(row, place, ids[place], described, survey)
+    models: dict[tuple[object, ...], _Model] = {}
     for row, place in zip(rows, places, strict=True):
-        if member := survey.member_named(ids[place]):
-            yield from _readings(row, member, place.tank, survey)
+        key = place, row.part, row.scantling, row.position.frame, row.stated
+        if model := models.get(key):
+            yield from readings_in(row, *model, survey.findings)
+        elif member := survey.member_named(ids[place]):
+            count, model = survey.findings.count, _model(row, member, place.tank, survey)
+            if survey.findings.count == count and survey.location_of(member) != UNASSIGNED:
+                models[key] = model
+            yield from readings_in(row, *model, survey.findings)
         else:
             hint = survey.member_names.hint(place.name)
             survey.findings.fault(
@@ -163,9 +172,7 @@ def _new_member(
     return survey.introduce(member)
 
 
-def _readings(
-    row: GaugedSteel, member: Member, tank: str, survey: SurveyReading
-) -> Iterator[Found]:
+def _model(row: GaugedSteel, member: Member, tank: str, survey: SurveyReading) -> _Model:
     part = Part.FLANGE if row.is_flange else member.main_part
     if original_of(member, part) is None:
         survey.findings.fault(
@@ -187,7 +194,6 @@ def _readings(
         compartment=location,
         compartment_kind=survey.tanks.kind_to_record(location),
         frame=row.position.frame or None,
-        place=row.place,
         position=(row.stated or _UNSTATED).position,
     )
-    return readings_in(row, member.id, original_mm, like, survey.findings)
+    return member.id, original_mm, like

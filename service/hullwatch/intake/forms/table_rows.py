@@ -15,6 +15,7 @@ from hullwatch.intake.forms.header import Block
 from hullwatch.intake.forms.labels import is_ditto, part_meant, split_part
 from hullwatch.intake.forms.occasions import without_renewal
 from hullwatch.intake.forms.remarks import Notes
+from hullwatch.intake.forms.repeats import Repeats
 from hullwatch.intake.forms.rows import PARTS_OF_GROUPS, Named, Page, Rows
 from hullwatch.intake.forms.steel import Stated
 from hullwatch.intake.forms.words import frame_number, side_in, words
@@ -42,6 +43,9 @@ class TableRows(Rows):
         """Of a row that is named only "face plate" or the like."""
         self._row: Named | None = None
         self._described: dict[tuple[object, ...], Named] = {}
+
+    def repeats(self) -> Repeats | None:
+        return None if self._filled_down else Repeats.of(self.page)
 
     def _is_filled_down(self, role: Role) -> bool:
         """Whether a blank means "as above" rather than "not stated".
