@@ -155,3 +155,8 @@ def test_formulas_over_a_blank_reading_give_none(read):
 def test_a_few_whole_readings_in_sequence_are_no_counter(read):
     rows = [[*HEADER, "Again"], ["D1-P", 19, 12], ["D1-S", 19, 13], ["KEEL", 19, 14]]
     assert "12, 13, 14" in said(read(rows))
+
+
+def test_a_diminution_of_the_whole_thickness_is_a_hole(read):
+    rows = [["Item", "Diminution P %", "Diminution S %"], ["D1", 100, ""], ["L1", 5, ""]]
+    assert read.gauged(rows) == [("D1-P", 0), ("L1-P", 11.4)]

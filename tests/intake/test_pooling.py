@@ -278,3 +278,13 @@ def test_a_column_for_each_frame_gives_each_its_own_steel(read):
 def test_new_plate_beside_a_hole_is_not_stored_as_found(read):
     rows = [["Member", "Before renewal", "After renewal"], ["D1-P", "holed", 20.0]]
     assert read.gauged(rows) == [("D1-P", 0)]
+
+
+def test_a_minimum_that_a_mean_lies_below_is_the_limit(read):
+    rows = [["Item", "Org. Thk.", "Min. Thk", "Mean gauged"], ["D1-P", 20, 18, 17.5]]
+    assert [r.allowable_mm for r in read.readings(rows)] == [2.0]
+
+
+def test_an_insert_without_an_item_is_steel_of_its_own(read):
+    rows = [["Description", "Org. Thk.", "Gauged"], ["Deck", 14, 13.1], ["Deck (insert)", 25, 23.1]]
+    assert read.gauged(rows, BARE_SHIP) == [("Deck", 13.1), ("Deck (insert)", 23.1)]

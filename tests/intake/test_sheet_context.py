@@ -218,3 +218,29 @@ def test_rows_that_differ_only_in_their_reading_keep_their_own_place_and_context
         ("D1-S", 0, "row 8"),
         ("D1-S", 15.3, "row 9"),
     ]
+
+
+@pytest.mark.parametrize("remark", ["flange buckled", "cracked flange"])
+def test_a_remark_about_the_flange_does_not_move_a_web_reading(read, remark):
+    file = read([[*HEADER, "Remarks"], ["L1-P", 9.2, remark]])
+    assert file.surveys[0].readings[0].part is Part.WEB
+    assert "does not make it a reading of the flange" in file.warnings[0]
+
+
+def test_a_column_of_parts_holds_for_new_members_too(read):
+    header = ["member", "compartment", "kind", "original_mm", "Location", "gauged_mm"]
+    rows = [["X1", "WBT1", "longitudinal", 12, *end] for end in (("Web", 9.4), ("Flange", 10.3))]
+    assert [r.part for r in read.readings([header, *rows], BARE_SHIP)] == [Part.WEB, Part.FLANGE]
+
+
+def test_only_a_word_just_before_a_tank_makes_it_a_neighbour(read):
+    title = [["Tank description:", "No.4 WBT (P)"], FORM]
+    (reading,) = read.readings([*title, ["Floors below deck, Hold 4"], floor(8.2)])
+    assert reading.compartment == "HOLD4"
+    file = read([*title, ["Shell in way of No.5 WBT (P)"], floor(8.2)])
+    assert "may name another tank" in file.warnings[0]
+
+
+def test_an_ungauged_centre_girder_does_not_end_a_side(read):
+    rows = [FORM, ["Starboard side"], ["Centre girder"], floor(8.2)]
+    assert read.gauged(rows, BARE_SHIP) == [("7-S", 8.2)]

@@ -38,9 +38,9 @@ _TANK_PLACES = {"pipe", "wing", "side", "hopper", "deep", "c", "lower", "upper"}
 _ONE_OF_A_KIND = {"forepeak", "aftpeak", "slop", "locker", "engine", "duct"}
 _NEIGHBOUR = re.compile(
     r"\b(in way of|i\.?w\.?o|(?<!\d )to(?! fr)|towards?|against|below|under|above|between"
-    r"|facing)\b"
+    r"|facing)\W*(the )?$"
 )
-_CENTRE = re.compile(r"^(on |at )?(cent(re|er)|c[./]?l\b)")
+_CENTRE = re.compile(r"^(on |at )?(cent(re|er)( ?line)?|c[./]?l)\W*$")
 _MOST_WORDS = 14
 
 
@@ -169,13 +169,13 @@ class Context:
 def may_name_other_tank(text: str, tank: str, *, is_heading: bool) -> bool:
     """A tank like this one with another number, or a short heading such as "No.3 D.B. (P)"."""
     numbers = _numbers(tank)
-    if not numbers or _is_neighbour(text):
+    if not numbers:
         return False
     named = split_tank(fold(text[:200]))[0] or (text if is_heading else "")
     said = {*tank_key(named).terms} - _numbers(named)
     if not _numbers(named) or numbers & _numbers(named):
         return False
-    if is_heading:
+    if is_heading and not _is_neighbour(text):
         return said <= _TANK_TERMS | _TANK_PLACES and bool(said or tank_key(named).side)
     return said == {*tank_key(tank).terms} - numbers
 
@@ -186,8 +186,9 @@ def _is_subject(text: str) -> bool:
 
 def _is_neighbour(text: str) -> bool:
     """Under a title that names the tank, "in way of hold 4" says where in it the steel is."""
-    found = _NEIGHBOUR.search(fold(text))
-    return found is not None and not split_tank(fold(text)[: found.start()])[0]
+    said = fold(text)
+    tank = split_tank(said)[0]
+    return bool(tank and _NEIGHBOUR.search(said.partition(tank)[0]))
 
 
 def hold_named(written: str) -> str:

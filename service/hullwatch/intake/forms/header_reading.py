@@ -96,7 +96,7 @@ def read_header(
     if any(fold(column.header) == "side_a" for column in columns):
         return None  # A members table, whose thicknesses are as built.
     columns = [*_with_tanks([*_spread(columns, sheet, rows)], sheet, body)]
-    columns = _settled(with_ranges(declarations.applied(columns)))
+    columns = _settled(with_ranges(declarations.applied(columns), sheet, body))
     header = Header(rows, tuple(without_statistics(columns, sheet, body)))
     if not header.measured:
         return None

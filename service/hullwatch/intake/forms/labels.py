@@ -97,6 +97,13 @@ def part_meant(text: str) -> Part | None:
 
 
 @lru_cache(maxsize=4096)
+def part_named(text: str) -> Part | None:
+    """Of a cell that names steel, as "Deck longl. flange" does and "cracked flange" does not."""
+    rest, part = split_part(text)
+    return part if part is part_meant(text) and (not rest or _kind_in(rest)) else None
+
+
+@lru_cache(maxsize=4096)
 def kind_of(form: str, item: str, label: str, *context: str) -> MemberKind:
     """By the first description that tells, or else by what the form is for."""
     kinds = [kind for text in (item, label, *context) if (kind := _kind_in(text))]

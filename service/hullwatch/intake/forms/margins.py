@@ -8,7 +8,7 @@ from hullwatch.errors import near_match
 from hullwatch.intake.findings import Findings
 from hullwatch.intake.forms.columns import FormColumn, Role
 from hullwatch.intake.forms.header import Header
-from hullwatch.intake.forms.labels import PART_LETTERS, part_meant
+from hullwatch.intake.forms.labels import PART_LETTERS, part_named
 from hullwatch.intake.forms.statistics import may_be_lowest_reading
 from hullwatch.intake.forms.words import is_header_text
 from hullwatch.intake.ledger import COLUMN_REMEDY, Fate
@@ -83,7 +83,7 @@ class Margins:
             )
         elif numbers and self._is_helper(index, numbers):
             self.helpers[index] = Fate.HELPER
-        elif self._header.member_column and all(part_meant(text_of(cell)) for cell in cells):
+        elif self._header.member_column and all(part_named(text_of(cell)) for cell in cells):
             return
         elif column and column.role is Role.UNKNOWN and not self._is_apart(index):
             self._tell_of(column, has_numbers=bool(numbers))

@@ -12,7 +12,7 @@ _PREVIOUS = r"\b(previous(ly)?|prev|last|earlier|former|prior(?! to)|past|old|su
 _WORK = r"(renewal|repair|replacement|cropping|insert)s?\b"
 _RENEWED = re.compile(
     rf"\b(after|post)[ -]?(steel )?{_WORK}|\b(renewed|replaced|repaired|as left)\b"
-    r"|\bnew (plate|plating|steel|insert|thickness|thk)|\(insert\)"
+    r"|\bnew (plate|plating|steel|insert|thickness|thk)"
 )
 _NOT_YET = re.compile(r"\b(not|to be|before|prior to)\b")
 _AS_FOUND = rf"(before|pre|prior to)[ -]?{_WORK}|as found|present|current|this|before"
@@ -75,7 +75,8 @@ def is_occasion(text: str) -> bool:
 @lru_cache(maxsize=4096)
 def says_renewed(text: str) -> bool:
     said = in_english(text)
-    return bool(_RENEWED.search(said)) and not _NOT_YET.search(said)
+    # An insert may also be as built, so `without_renewal` leaves it in a name.
+    return bool(_RENEWED.search(said) or "(insert)" in said) and not _NOT_YET.search(said)
 
 
 @lru_cache(maxsize=4096)

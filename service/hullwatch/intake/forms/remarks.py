@@ -8,7 +8,7 @@ from hullwatch.intake.forms.cells import mentions_thickness, says_holed, type_he
 from hullwatch.intake.forms.columns import Role
 from hullwatch.intake.forms.context import Context, is_side, may_name_other_tank
 from hullwatch.intake.forms.header import Header
-from hullwatch.intake.forms.labels import PART_LETTERS, part_meant
+from hullwatch.intake.forms.labels import PART_LETTERS, part_meant, part_named
 from hullwatch.intake.forms.margins import Margins
 from hullwatch.intake.forms.occasions import (
     PRESENT,
@@ -117,7 +117,15 @@ class Remarks:
                 "give it a row.",
                 "remarks have figures",
             )
-        return notes._replace(part=part) if (part := part_meant(text)) else notes
+        part = part_named(text)
+        if part is None and part_meant(text) is Part.FLANGE and self._header.member_column:
+            self._findings.warn(
+                self._sheet.place(index),
+                f"the remark '{text[:60]}' does not make it a reading of the flange. If it is "
+                "one, say so in a column headed part.",
+                "remarks mention a flange",
+            )
+        return notes._replace(part=part) if part else notes
 
 
 def _with_finding(notes: Notes, text: str) -> Notes:

@@ -1,6 +1,5 @@
 """The rows under one header, each as the steel that it describes."""
 
-import re
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -32,8 +31,6 @@ from hullwatch.intake.survey_reading import SurveyReading
 
 PARTS_OF_GROUPS = {"web": Part.WEB, "flange": Part.FLANGE}
 _NO_SCANTLING = Scantling()
-_IDLE = re.compile(r"-?(0|100)?([.,]0*)? ?%?")
-"""What a formula for the diminution gives on a blank row."""
 
 
 @dataclass(frozen=True)
@@ -111,8 +108,7 @@ class Rows(ABC):
             return True
         losses = (c.index for c in self.header.having(Role.DIMINUTION) if c.index < len(row))
         return any(
-            is_number(row[at])
-            and not (_IDLE.fullmatch(text_of(row[at])) or _follows_label(row, at))
+            is_number(row[at]) and text_of(row[at]).strip("0.,% ") and not _follows_label(row, at)
             for at in losses
         )
 

@@ -9,21 +9,24 @@ from hullwatch.intake.forms.words import words
 from hullwatch.intake.sheet import Sheet, text_of
 
 
-def with_ranges(columns: Sequence[FormColumn]) -> list[FormColumn]:
+def with_ranges(columns: Sequence[FormColumn], sheet: Sheet, body: range) -> list[FormColumn]:
     """Where a row gives no single readings, its mean is read, or else its lowest reading."""
     extremes = [c for c in columns if is_statistic(c) and c.role is not Role.SKIPPED]
-    readings = (c for c in columns if c.role in (Role.GAUGED, Role.THICKNESS))
-    if not extremes or any(c not in extremes and not c.is_mean for c in readings):
-        return list(columns)
-    has_mean = any(c.is_mean and c.role in (Role.MEAN, Role.GAUGED) for c in columns)
     lowest = [c for c in extremes if "minimum" in words(c.header)]
-    if not (has_mean or 0 < len(lowest) < len(extremes)):
+    means = [c for c in columns if c.is_mean and c.role in (Role.MEAN, Role.GAUGED)]
+    readings = (c for c in columns if c.role in (Role.GAUGED, Role.THICKNESS))
+    roles: dict[FormColumn, Role] = {}
+    if any(c not in extremes and not c.is_mean for c in readings):
         return list(columns)
-    # A maximum beside a mean alone is more often the permitted loss.
-    ranges = extremes if lowest else [c for c in extremes if c.role is Role.GAUGED]
-    roles = {c: Role.GAUGED if c in lowest and not has_mean else Role.UNKNOWN for c in ranges}
-    if not has_mean and any(c.role is Role.DIMINUTION for c in columns):
-        return list(columns)
+    if means and lowest:
+        # A minimum that some mean lies below can only be a limit.
+        if all(_is_never_above(c, means, sheet, body) for c in lowest):
+            roles = dict.fromkeys(extremes, Role.UNKNOWN)
+    elif means:
+        # A maximum beside a mean alone is more often the permitted loss.
+        roles = {c: Role.UNKNOWN for c in extremes if c.role is Role.GAUGED}
+    elif 0 < len(lowest) < len(extremes) and all(c.role is not Role.DIMINUTION for c in columns):
+        roles = {c: Role.GAUGED if c in lowest else Role.UNKNOWN for c in extremes}
     return [replace(c, role=roles.get(c, c.role)) for c in columns]
 
 
@@ -53,8 +56,13 @@ def may_be_lowest_reading(
     column: FormColumn, gauged: Sequence[FormColumn], sheet: Sheet, body: range
 ) -> bool:
     """Of a column taken as the renewal thickness. It is not if any reading lies below it."""
-    if column.role is not Role.RENEWAL or not is_statistic(column):
-        return False
+    is_minimum = column.role is Role.RENEWAL and is_statistic(column)
+    return is_minimum and _is_never_above(column, gauged, sheet, body)
+
+
+def _is_never_above(
+    column: FormColumn, gauged: Sequence[FormColumn], sheet: Sheet, body: range
+) -> bool:
     indices = [each.index for each in gauged if each.group == column.group or not column.group]
     rows = [(_values(sheet, i, [column.index]), _values(sheet, i, indices)) for i in body]
     below = [own[0] <= min(others) for own, others in rows if own and others]

@@ -203,9 +203,9 @@ class TableRows(Rows):
         """By the row's other words, or else by what stands above it."""
         survey, subject = self.page.survey, self.page.context.where.subject
         member = survey.member_named(name) or survey.member_named(f"{name}-P")
-        if member is None or member.flange_thickness_mm is None or Role.PART in self._columns:
+        if Role.PART in self._columns or (member and member.flange_thickness_mm is None):
             return None
-        if notes.part or part_meant(subject) is not Part.FLANGE:
+        if notes.part or member is None or part_meant(subject) is not Part.FLANGE:
             return notes.part
         self._warn_of_subject(index, "flanges", Role.PART)
         return Part.FLANGE
