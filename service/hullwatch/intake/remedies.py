@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 
 from hullwatch.intake.forms.columns import Role, role_of
+from hullwatch.intake.forms.header import NAMING_ROLES
 from hullwatch.intake.numbers import is_number
 from hullwatch.intake.options import ReadOptions
 from hullwatch.intake.sheet import Sheet, column_letters, fold, text_of
 
-_NAMING = (Role.ITEM, Role.LABEL, Role.POSITION)
 _MEASURED = (Role.GAUGED, Role.THICKNESS, Role.DIMINUTION)
 _ROWS_SEARCHED = 50
 
@@ -50,12 +50,12 @@ def _roles(sheet: Sheet, index: int) -> dict[int, Role]:
 def _has(roles: dict[int, Role]) -> tuple[bool, bool]:
     """Whether the header names steel, and whether it heads readings."""
     found = {*roles.values()}
-    return not found.isdisjoint(_NAMING), not found.isdisjoint(_MEASURED)
+    return not found.isdisjoint(NAMING_ROLES), not found.isdisjoint(_MEASURED)
 
 
 def _lacking(sheet: Sheet, index: int, roles: dict[int, Role]) -> str:
     is_named, is_measured = _has(roles)
-    naming = [at for at, role in roles.items() if role in _NAMING]
+    naming = [at for at, role in roles.items() if role in NAMING_ROLES]
     if len({sheet.own(index, at) for at in naming}) < len(naming):
         return f"It has two tables side by side at {sheet.place(index)}. Put one below the other."
     if is_named and is_measured:
@@ -65,7 +65,9 @@ def _lacking(sheet: Sheet, index: int, roles: dict[int, Role]) -> str:
             f"{column_letters(naming[0])}=member."
         )
     lacks, meaning = ("gauged_mm", "gauged") if is_named else ("member", "member")
-    free = [at for at, role in roles.items() if role not in (*_NAMING, *_MEASURED, Role.ORIGINAL)]
+    free = [
+        at for at, role in roles.items() if role not in (*NAMING_ROLES, *_MEASURED, Role.ORIGINAL)
+    ]
     likeliest = min(free, key=lambda at: roles[at] is not Role.UNKNOWN, default=max(roles) + 1)
     return (
         f"As a header for gaugings, {sheet.place(index)} has no column {lacks}. Head one so, or "

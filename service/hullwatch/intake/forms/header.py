@@ -9,6 +9,7 @@ from hullwatch.intake.forms.words import words
 
 TABLE = "gaugings"
 CHECK_ROLES = (Role.DIMINUTION, Role.REMAINING)
+NAMING_ROLES = (Role.ITEM, Role.LABEL, Role.POSITION)
 SINGLE_ROLES = (Role.ITEM, Role.ORIGINAL, Role.ALLOWABLE, Role.RENEWAL)
 ROW_ROLES = (Role.TANK, Role.FRAME, Role.SIDE, Role.TYPE, Role.DATE)
 
@@ -66,6 +67,11 @@ class Header:
         known = [each.index for each in self.columns if each.role is not Role.UNKNOWN]
         first = min(each.index for each in (*self.having(*SINGLE_ROLES), *self.measured))
         return [index for index in range(first) if index not in known]
+
+    @cached_property
+    def has_present(self) -> bool:
+        """Whether any readings are not headed as those of a previous survey."""
+        return not all(block.occasion.is_previous for block in self.blocks)
 
     @cached_property
     def name_indices(self) -> list[int]:

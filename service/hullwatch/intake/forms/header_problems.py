@@ -22,7 +22,8 @@ def header_problems(header: Header, hidden_columns: frozenset[int]) -> Iterator[
 def _doubtful(header: Header) -> Iterator[str]:
     for before, column in pairwise(header.columns):
         is_doubtful = column.role is Role.DATE and not column.is_declared
-        if is_doubtful and before in header.measured and _is_beside_present(header, before):
+        follows_previous = before in header.measured and before.occasion.is_previous
+        if is_doubtful and follows_previous and header.has_present:
             yield (
                 f"{column} may date the previous readings or the present ones. Head it "
                 f"'Previous date', or give --column {column.letters}=date if it is this "
@@ -57,10 +58,6 @@ def _unpaired(header: Header) -> Iterator[str]:
                 f"{lone} has no Gauged column for its side. Put each caption over the first "
                 "of its columns, or say which is which with --column."
             )
-
-
-def _is_beside_present(header: Header, column: FormColumn) -> bool:
-    return column.occasion.is_previous and not all(b.occasion.is_previous for b in header.blocks)
 
 
 def _side_by_side(header: Header) -> str | None:

@@ -7,7 +7,7 @@ from functools import lru_cache
 from itertools import pairwise
 
 from hullwatch.intake.forms.columns import FormColumn, Role, declared, is_section, read_columns
-from hullwatch.intake.forms.header import CHECK_ROLES, Header
+from hullwatch.intake.forms.header import CHECK_ROLES, NAMING_ROLES, Header
 from hullwatch.intake.forms.occasions import PRESENT, Occasion, is_occasion
 from hullwatch.intake.forms.statistics import with_ranges, without_statistics
 from hullwatch.intake.forms.words import frame_number, words
@@ -21,7 +21,6 @@ _MAX_COLUMNS = 500
 _SAMPLE_ROWS = 200
 _FRAME_CELL = re.compile(r"(at )?(fr(ame)?s?[ .]*(no|number)?)?[ .:#]*(-?\d[\w .,/+~〜&-]{0,14})?")
 _LETTERS = {column_letters(index): index for index in range(_MAX_COLUMNS)}
-_NAMING = (Role.ITEM, Role.LABEL, Role.POSITION)
 _FIGURES = {Role.GAUGED, Role.ORIGINAL, Role.ALLOWABLE, Role.RENEWAL, Role.DIMINUTION}
 _SIDE_PAIRS = (("l", "r"), ("left", "right"), ("bb", "sb"), ("bb", "stb"), ("bb", "be"))
 _BARE = {"thickness", "plate", "mm", "inch"}
@@ -217,7 +216,7 @@ def _member_column(header: Header, sheet: Sheet, body: range, members: Names) ->
     def known(column: FormColumn) -> int:
         return sum(any(members.find(name + s) for s in ("", "-P", "-S")) for name in names(column))
 
-    naming = header.having(*_NAMING)
+    naming = header.having(*NAMING_ROLES)
     if header.has_sides or not naming:
         return None
     has_original = bool(header.having(Role.ORIGINAL))
@@ -253,7 +252,7 @@ def _as_form(header: Header) -> Header | None:
     if bare and not header.having(Role.ORIGINAL):
         columns = [replace(c, role=Role.ORIGINAL) if c in bare else c for c in columns]
     header = Header(header.rows, tuple(columns))
-    is_named = header.having(*_NAMING, Role.FRAME)
+    is_named = header.having(*NAMING_ROLES, Role.FRAME)
     is_judged = header.having(Role.ALLOWABLE, Role.RENEWAL, *CHECK_ROLES)
     if header.having(Role.ORIGINAL):
         is_form = bool(header.has_sides or is_named or (is_judged and header.having(Role.GAUGED)))

@@ -173,7 +173,7 @@ class SheetReader:
         self._context.note_readings()
         self._contents.page_dates.add(self._context.where.date)
         if not self._contents.has_present and not self._context.where.occasion.is_previous:
-            self._contents.has_present = not all(b.occasion.is_previous for b in rows.header.blocks)
+            self._contents.has_present = rows.header.has_present
         if any(each.spots for each in steel):
             self._note_gauged(index, margins)
             return

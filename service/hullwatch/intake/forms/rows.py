@@ -16,10 +16,7 @@ from hullwatch.intake.forms.figures import Figures, hole
 from hullwatch.intake.forms.header import Block, Header
 from hullwatch.intake.forms.labels import is_ditto
 from hullwatch.intake.forms.margins import Margins
-from hullwatch.intake.forms.occasions import (
-    Occasion,
-    occasion_in,
-)
+from hullwatch.intake.forms.occasions import Occasion, occasion_in
 from hullwatch.intake.forms.remarks import NO_NOTES, Notes, Remarks
 from hullwatch.intake.forms.steel import GaugedSteel, Scantling, Spot, Stated
 from hullwatch.intake.forms.title import is_label
@@ -72,7 +69,6 @@ class Rows(ABC):
             page.ledger.sheet, page.header, page.margins, page.context, self._findings
         )
         self._previous_date = page.header.first(Role.PREVIOUS_DATE)
-        self._has_present = not all(block.occasion.is_previous for block in page.header.blocks)
         self._scantling_above: dict[str, tuple[Scantling, Scantling]] = {}
 
     @abstractmethod
@@ -136,7 +132,7 @@ class Rows(ABC):
         figures.cross_check(index, block, web, spots)
         occasion = block.occasion.within(notes.occasion).within(where.occasion)
         day = named.date
-        if block.occasion.is_previous and (self._has_present or self._previous_date):
+        if block.occasion.is_previous and (self.header.has_present or self._previous_date):
             day = self._cell(index, self._previous_date.index) if self._previous_date else ""
         if day != "":
             occasion = _dated(occasion, day)

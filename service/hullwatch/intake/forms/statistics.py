@@ -45,8 +45,7 @@ def without_statistics(
                 and not is_statistic(c)
             ]
             pick = min if "minimum" in words(column.header) else max
-            rows = [(_values(sheet, i, [column.index]), _values(sheet, i, gauged)) for i in body]
-            equal = [own == [pick(others)] for own, others in rows if own and others]
+            equal = [own == pick(others) for own, others in _beside(column, gauged, sheet, body)]
             if 2 * sum(equal) > len(equal):
                 column = replace(column, role=Role.MEAN)
         yield column
@@ -64,9 +63,16 @@ def _is_never_above(
     column: FormColumn, gauged: Sequence[FormColumn], sheet: Sheet, body: range
 ) -> bool:
     indices = [each.index for each in gauged if each.group == column.group or not column.group]
-    rows = [(_values(sheet, i, [column.index]), _values(sheet, i, indices)) for i in body]
-    below = [own[0] <= min(others) for own, others in rows if own and others]
+    below = [own <= min(others) for own, others in _beside(column, indices, sheet, body)]
     return bool(below) and all(below)
+
+
+def _beside(
+    column: FormColumn, others: Sequence[int], sheet: Sheet, body: range
+) -> list[tuple[float, list[float]]]:
+    """The column's number and those of the other columns, for each row that has both."""
+    rows = ((_values(sheet, i, [column.index]), _values(sheet, i, others)) for i in body)
+    return [(own[0], values) for own, values in rows if own and values]
 
 
 def _values(sheet: Sheet, index: int, columns: Sequence[int]) -> list[float]:
