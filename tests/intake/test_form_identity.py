@@ -6,7 +6,7 @@ from datetime import date
 import pytest
 
 from hullwatch.fleet.history import assemble_history
-from hullwatch.intake.tanks import tank_key
+from hullwatch.intake.values.tanks import tank_key
 from tests.support.intake_ship import BARE_SHIP, LISTED_SHIP
 from tests.support.tm_forms import Steel, form_page
 

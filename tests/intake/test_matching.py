@@ -7,8 +7,8 @@ from datetime import date
 import pytest
 
 from hullwatch.fleet.position import Position
-from hullwatch.intake.forms import matching
-from hullwatch.intake.tanks import split_tank, tank_key
+from hullwatch.intake.surveys.identity import matching
+from hullwatch.intake.values.tanks import split_tank, tank_key
 from tests.support.intake_ship import BARE_SHIP, LISTED_SHIP
 from tests.support.reworded_reports import pages, report, steel_of
 from tests.support.tm_forms import Steel, form_page
@@ -203,7 +203,7 @@ def test_a_report_without_the_frame_does_not_open_a_member_to_other_frames(read)
     assert members(read(floor(at="Fr.64"), BARE_SHIP, earlier)) == ["7@Fr64-P"]
 
 
-def test_two_rows_are_not_pooled_through_two_wordings_of_one_member(read):
+def test_two_rows_are_not_merged_through_two_wordings_of_one_member(read):
     earlier = on_record(read, page("Stay", tank="Hold 4"), page("Coaming bracket", tank="Hold 4"))
     assert members(earlier[1]) == ["Stay-P"]
     file = read(page(["Stay", "Bracket of coaming"], tank="Hold 4"), BARE_SHIP, earlier)

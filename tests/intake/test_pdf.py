@@ -12,10 +12,10 @@ from reportlab.lib.utils import ImageReader
 from reportlab.pdfbase.pdfmetrics import stringWidth
 
 from hullwatch.errors import InputError
-from hullwatch.intake.findings import Findings
+from hullwatch.intake.formats.files import open_file
+from hullwatch.intake.formats.pdf.document import MAX_PAGES
+from hullwatch.intake.messages import FileMessages
 from hullwatch.intake.options import ReadOptions
-from hullwatch.intake.pdf_file import MAX_PAGES
-from hullwatch.intake.source import read_source
 from tests.support.pdfs import FONT, RULINGS, SIZE, draw_table, save_pdf
 from tests.support.tm_forms import FORMS, Steel, form_page, groups_of
 
@@ -40,8 +40,8 @@ class Pdf:
         return save_pdf(self.path, pages, **{"widths": WIDTHS} | drawing)
 
     def open(self, skip=()):
-        findings = Findings("report.pdf")
-        (sheet,) = read_source(self.path, ReadOptions(skip_sheets=skip), findings).sheets
+        findings = FileMessages("report.pdf")
+        (sheet,) = open_file(self.path, ReadOptions(skip_sheets=skip), findings).sheets
         self.warnings = findings.warnings
         return sheet
 

@@ -1,9 +1,9 @@
 import pytest
 
 from hullwatch.errors import InputError
-from hullwatch.intake.imo import imo_number
 from hullwatch.intake.ship_file import read_ship_file
-from hullwatch.intake.ships.profiles import Profile, read_profile
+from hullwatch.intake.ships.profiles import StiffenerProfile, read_profile
+from hullwatch.intake.values.identifiers import imo_number
 from tests.support.intake_ship import PARTICULARS, TODAY
 from tests.support.workbooks import save
 
@@ -61,13 +61,13 @@ def test_a_row_of_stiffeners_is_spaced_evenly_under_its_plate(ship_from):
 @pytest.mark.parametrize(
     ("written", "profile"),
     [
-        ("FB 200x19", Profile(200, 19)),
-        ("200 × 19 F.B.", Profile(200, 19)),
-        ("400x12+150x18 (T)", Profile(400, 12, 150, 18)),
-        ("L 250x90x10/15", Profile(235, 10, 90, 15)),
-        ("100*75*7,5 IA", Profile(92.5, 7.5, 75, 7.5)),
+        ("FB 200x19", StiffenerProfile(200, 19)),
+        ("200 × 19 F.B.", StiffenerProfile(200, 19)),
+        ("400x12+150x18 (T)", StiffenerProfile(400, 12, 150, 18)),
+        ("L 250x90x10/15", StiffenerProfile(235, 10, 90, 15)),
+        ("100*75*7,5 IA", StiffenerProfile(92.5, 7.5, 75, 7.5)),
         # UR S11A: flange 240/9.2 - 2 thick and 10 + 240/6.7 - 2 wide.
-        ("HP240x10", Profile(215.91, 10, 43.82, 24.09)),
+        ("HP240x10", StiffenerProfile(215.91, 10, 43.82, 24.09)),
     ],
 )
 def test_profiles_as_on_drawings(written, profile):

@@ -6,8 +6,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from hullwatch.intake.formats.workbooks.reader import is_workbook, read_workbook
 from hullwatch.intake.sheet import UnreadableError
-from hullwatch.intake.workbooks.reader import is_workbook, read_workbook
 
 
 def page(html):

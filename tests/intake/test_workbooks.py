@@ -13,8 +13,8 @@ from openpyxl.cell.rich_text import CellRichText, TextBlock
 from openpyxl.cell.text import InlineFont
 from openpyxl.styles import Font
 
+from hullwatch.intake.formats.workbooks.reader import is_workbook, read_workbook
 from hullwatch.intake.sheet import MAX_ROWS, UNCALCULATED, Sheet, UnreadableError
-from hullwatch.intake.workbooks.reader import is_workbook, read_workbook
 from tests.support import marked_workbooks as marked
 from tests.support.marked_workbooks import unzipped, zipped
 

@@ -1,7 +1,7 @@
 """What became of every row and every number of a sheet.
 
-The readers claim the numbers that they understand. Whatever nobody has claimed in the end is named
-in a warning, so that a layout which nobody foresaw cannot lose a reading in silence.
+The readers claim the numbers that they understand. A number that no reader has claimed is named
+in a warning, so that an unforeseen layout cannot lose a reading without a message.
 """
 
 from collections import Counter, defaultdict
@@ -10,15 +10,18 @@ from dataclasses import dataclass, fields
 from enum import StrEnum
 
 from hullwatch.errors import some_of
-from hullwatch.intake.findings import Findings
-from hullwatch.intake.numbers import is_number
+from hullwatch.intake.messages import FileMessages
 from hullwatch.intake.sheet import Address, Sheet, column_letters, text_of
+from hullwatch.intake.surveys.text.notation import mentions_thickness, says_holed
+from hullwatch.intake.values.numbers import is_number
 
 COLUMN_REMEDY = "Say what it is with --column {0}=gauged or the like, or give --skip-column {0}."
-_NO_FATES: Mapping[int, "Fate"] = {}
+_NO_USES: Mapping[int, "NumberUse"] = {}
 
 
-class Fate(StrEnum):
+class NumberUse(StrEnum):
+    """What was done with a number."""
+
     STORED = "stored"
     """As a reading or a coating condition."""
     DESCRIPTIVE = "descriptive"
@@ -33,7 +36,7 @@ class Fate(StrEnum):
 
 @dataclass(frozen=True)
 class NumberCounts:
-    """Cells that hold a number, by their `Fate`."""
+    """Cells that hold a number, by their `NumberUse`."""
 
     stored: int = 0
     descriptive: int = 0
@@ -72,66 +75,68 @@ class SheetAccount:
 
 
 class Ledger:
+    """Records the use of each row and cell of one sheet."""
+
     def __init__(self, sheet: Sheet) -> None:
         self.sheet = sheet
         self.readings = self.coatings = 0
         self._layouts: dict[str, None] = {}
         self._reasons: dict[int, str] = {}
         self._captions: dict[int, Mapping[int, str]] = {}
-        self._by_column: dict[int, Mapping[int, Fate]] = {}
-        self._by_cell: dict[int, dict[int, Fate]] = defaultdict(dict)
+        self._by_column: dict[int, Mapping[int, NumberUse]] = {}
+        self._by_cell: dict[int, dict[int, NumberUse]] = defaultdict(dict)
 
     def recognise(self, layout: str, rows: Iterable[int], captions: Mapping[int, str]) -> None:
         """These rows stand under a header."""
         self._layouts[layout] = None
         self._captions.update(dict.fromkeys(rows, captions))
 
-    def row(self, index: int, reason: str, fates: Mapping[int, Fate] = _NO_FATES) -> None:
+    def row(self, index: int, reason: str, uses: Mapping[int, NumberUse] = _NO_USES) -> None:
         """`reason` says why the row is skipped, should nothing of it be stored."""
         self._reasons[index] = reason
-        self._by_column[index] = fates
+        self._by_column[index] = uses
 
-    def whole_row(self, index: int, reason: str, fate: Fate) -> None:
-        self.row(index, reason, dict.fromkeys(range(len(self.sheet.rows[index])), fate))
+    def whole_row(self, index: int, reason: str, use: NumberUse) -> None:
+        self.row(index, reason, dict.fromkeys(range(len(self.sheet.rows[index])), use))
 
-    def cell(self, index: int, column: int, fate: Fate) -> None:
+    def cell(self, index: int, column: int, use: NumberUse) -> None:
         cells = self._by_cell[index]
-        if cells.get(column) is not Fate.STORED:
-            cells[column] = fate
+        if cells.get(column) is not NumberUse.STORED:
+            cells[column] = use
 
     def describes_reading(self, index: int, column: int) -> bool:
         """Whether the cell names or limits steel whose reading is stored."""
-        is_stored = Fate.STORED in self._by_cell.get(index, _NO_FATES).values()
-        is_used = self._by_column.get(index, _NO_FATES).get(column) is Fate.DESCRIPTIVE
+        is_stored = NumberUse.STORED in self._by_cell.get(index, _NO_USES).values()
+        is_used = self._by_column.get(index, _NO_USES).get(column) is NumberUse.DESCRIPTIVE
         return is_stored and is_used and self.sheet.own(index, column) != ""
 
     def unread_words(self, index: int) -> dict[tuple[int, str], str]:
         """By column and caption, the words of a row that no reader has claimed."""
-        claimed, captions = self._by_column.get(index, _NO_FATES), self._captions.get(index, {})
+        claimed, captions = self._by_column.get(index, _NO_USES), self._captions.get(index, {})
         return {
             (column, captions.get(column, "")): cell
             for column, cell in enumerate(self.sheet.rows[index])
             if isinstance(cell, str) and cell and column not in claimed
         }
 
-    def close(self, findings: Findings) -> SheetAccount:
-        every: list[Fate | None] = []
+    def close(self, messages: FileMessages) -> SheetAccount:
+        every: list[NumberUse | None] = []
         unclaimed: list[Address] = []
         helpers: set[int] = set()
         skipped = []
         for index in range(len(self.sheet.rows)):
-            fates = self._fates(index)
-            every += fates.values()
-            said = set(fates.values())
+            uses = self._uses(index)
+            every += uses.values()
+            said = set(uses.values())
             if None in said:
-                unclaimed += [(index, column) for column, fate in fates.items() if fate is None]
-            if Fate.HELPER in said:
-                helpers.update(column for column, fate in fates.items() if fate is Fate.HELPER)
-            if Fate.STORED not in said:
+                unclaimed += [(index, column) for column, use in uses.items() if use is None]
+            if NumberUse.HELPER in said:
+                helpers.update(column for column, use in uses.items() if use is NumberUse.HELPER)
+            if NumberUse.STORED not in said:
                 skipped.append(SkippedRow(index + 1, self._reasons.get(index, "blank")))
-        self._name(unclaimed, findings)
+        self._name(unclaimed, messages)
         counts = Counter(every)
-        counts[Fate.LEFT_OUT] += counts.pop(None, 0) + self._name_far_cells(findings)
+        counts[NumberUse.LEFT_OUT] += counts.pop(None, 0) + self._name_far_cells(messages)
         return SheetAccount(
             name=self.sheet.name,
             rows=len(self.sheet.rows),
@@ -140,21 +145,21 @@ class Ledger:
             readings=self.readings,
             coatings=self.coatings,
             skipped=skipped,
-            numbers=NumberCounts(*(counts[fate] for fate in Fate)),
+            numbers=NumberCounts(*(counts[use] for use in NumberUse)),
             helper_columns=[column_letters(column) for column in sorted(helpers)],
         )
 
-    def _fates(self, index: int) -> dict[int, Fate | None]:
-        by_column = self._by_column.get(index, _NO_FATES)
-        fates = {
+    def _uses(self, index: int) -> dict[int, NumberUse | None]:
+        by_column = self._by_column.get(index, _NO_USES)
+        uses = {
             column: by_column.get(column)
             for column, cell in enumerate(self.sheet.rows[index])
             if type(cell) is float or (cell != "" and is_number(cell))
         }
-        fates.update(self._by_cell.get(index, _NO_FATES))
-        return fates
+        uses.update(self._by_cell.get(index, _NO_USES))
+        return uses
 
-    def _name(self, unclaimed: Iterable[Address], findings: Findings) -> None:
+    def _name(self, unclaimed: Iterable[Address], messages: FileMessages) -> None:
         groups: dict[tuple[int, str] | None, list[Address]] = defaultdict(list)
         for index, column in unclaimed:
             captions = self._captions.get(index)
@@ -164,7 +169,7 @@ class Ledger:
             values = some_of((text_of(self.sheet.own(*cell)) for cell in cells), 3)
             place = self.sheet.place(cells[0][0])
             if key is None:
-                findings.warn_first(
+                messages.warn_first(
                     place,
                     f"has figures under no known header, which were not read: {values}. If they "
                     "are readings, say which column is what, as in --column A=member --column "
@@ -174,19 +179,50 @@ class Ledger:
                 continue
             letters = column_letters(key[0])
             named = f"column '{key[1]}' ({letters})" if key[1] else f"column {letters}, unheaded,"
-            findings.warn_first(
+            messages.warn_first(
                 place,
                 f"{named} has numbers that were not read: {values}. "
                 + COLUMN_REMEDY.format(letters),
                 "columns have numbers that were not read",
             )
 
-    def _name_far_cells(self, findings: Findings) -> int:
+    def _name_far_cells(self, messages: FileMessages) -> int:
         for (index, column), cell in self.sheet.far_cells.items():
-            findings.warn(
+            messages.warn(
                 self.sheet.place(index),
                 f"cell {column_letters(column)}{index + 1} ('{text_of(cell)[:40]}') is far from "
                 "all others, and was not read.",
                 "stray cells were not read",
             )
         return sum(map(is_number, self.sheet.far_cells.values()))
+
+
+def warn_of_struck_cells_and_comments(ledger: Ledger, messages: FileMessages) -> None:
+    sheet = ledger.sheet
+    for address, text in sheet.struck_text.items():
+        messages.warn_first(
+            sheet.place(address[0]),
+            f"'{text[:40]}' in cell {_cell_name(address)} is struck through. Only the rest, "
+            f"'{text_of(sheet.own(*address))[:40]}', was read.",
+            "cells are partly struck through",
+        )
+    for address in sorted(sheet.struck):
+        if ledger.describes_reading(*address):
+            messages.warn_first(
+                sheet.place(address[0]),
+                f"'{text_of(sheet.own(*address))[:40]}' in cell {_cell_name(address)} is struck "
+                "through, but its row's readings are not, so it was used. Check the row.",
+                "struck-through cells were used",
+            )
+    for address, text in sheet.comments.items():
+        if says_holed(text) or mentions_thickness(text):
+            messages.warn_first(
+                sheet.place(address[0]),
+                f"the comment on cell {_cell_name(address)}, '{text[:80]}', was not read. If it "
+                "is a finding, write it in the cell.",
+                "comments may hold findings",
+            )
+
+
+def _cell_name(address: Address) -> str:
+    return f"{column_letters(address[1])}{address[0] + 1}"

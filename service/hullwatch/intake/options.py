@@ -83,7 +83,7 @@ class ReadOptions(FileOptions):
         return any(fits(name, pattern) for pattern in self.skip_sheets)
 
     def with_firm(self, name: str, firm: Firm) -> "ReadOptions":
-        """What is given for this file goes before what is saved for the firm."""
+        """What is given for this file overrides what is saved for the firm."""
         saved = {
             f.name: getattr(self, f.name) or getattr(firm, f.name) for f in fields(FileOptions)
         }

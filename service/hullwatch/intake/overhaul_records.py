@@ -17,22 +17,22 @@ from hullwatch.fleet.equipment import (
     OverhaulRecord,
     PartStatus,
 )
-from hullwatch.intake.findings import Findings
-from hullwatch.intake.names import Names
-from hullwatch.intake.numbers import CellError, Quantity, refuse_error
+from hullwatch.intake.formats.files import open_file
+from hullwatch.intake.messages import FileMessages
 from hullwatch.intake.options import ReadOptions
 from hullwatch.intake.sheet import Cell, fold, text_of, tidy
-from hullwatch.intake.source import read_source
-from hullwatch.intake.table import (
+from hullwatch.intake.simple_tables import (
     MAX_NAME_LENGTH,
     TOTAL,
-    Layout,
-    Row,
-    Table,
+    SimpleRow,
+    SimpleTable,
+    TableSchema,
     find_tables,
     missing_columns,
 )
 from hullwatch.intake.toml_file import load_toml, structure
+from hullwatch.intake.values.identifiers import Names
+from hullwatch.intake.values.numbers import CellError, Quantity, refuse_error
 
 Holder = TypeVar("Holder", Equipment, MachineryCase)
 Warnings: TypeAlias = tuple[str, ...]
@@ -41,7 +41,7 @@ MAX_RECORDS = 50_000
 MAX_PART_KINDS = 500
 MAX_LOAD_GROUPS = 20
 
-OVERHAULS = Layout(
+OVERHAULS = TableSchema(
     "overhaul records",
     {
         "part": "(part|component) (name|type)|component",
@@ -91,36 +91,36 @@ def structure_with_records(
         return replace(holder, overhaul_records=records), warnings
     holder = structure(written, shape, str(toml), key)
     if isinstance(written, dict) and _KEY in written:
-        findings, place = Findings(str(toml)), f"{key}.{_KEY}" if key else _KEY
-        records = _consistent(holder.overhaul_records, findings, place)
-        return replace(holder, overhaul_records=records), findings.warnings
+        messages, place = FileMessages(str(toml)), f"{key}.{_KEY}" if key else _KEY
+        records = _consistent(holder.overhaul_records, messages, place)
+        return replace(holder, overhaul_records=records), messages.warnings
     return holder, ()
 
 
 def read_overhaul_table(
     path: Path, options: ReadOptions
 ) -> tuple[tuple[OverhaulRecord, ...], Warnings]:
-    findings = Findings(str(path))
-    sheets = read_source(path, options, findings).sheets
-    tables = find_tables(sheets, OVERHAULS, options, findings)
+    messages = FileMessages(str(path))
+    sheets = open_file(path, options, messages).sheets
+    tables = find_tables(sheets, OVERHAULS, options, messages)
     if not tables:
-        findings.stop("", f"has no overhaul records.{missing_columns(sheets, [OVERHAULS])}")
-    _check_count(sum(len(table.indices) for table in tables), findings, "")
+        messages.stop("", f"has no overhaul records.{missing_columns(sheets, [OVERHAULS])}")
+    _check_count(sum(len(table.indices) for table in tables), messages, "")
     records = [record for table in tables for row in table if (record := _record(row))]
-    findings.raise_faults()
-    return _consistent(records, findings, ""), findings.warnings
+    messages.raise_faults()
+    return _consistent(records, messages, ""), messages.warnings
 
 
-def _check_count(rows: int, findings: Findings, place: str) -> None:
+def _check_count(rows: int, messages: FileMessages, place: str) -> None:
     if rows > MAX_RECORDS:
-        findings.stop(place, f"has over {MAX_RECORDS:,} records. Join like rows with a count.")
+        messages.stop(place, f"has over {MAX_RECORDS:,} records. Join like rows with a count.")
 
 
-def _record(row: Row) -> OverhaulRecord | None:
+def _record(row: SimpleRow) -> OverhaulRecord | None:
     part, group = _name(row, "part"), _name(row, "load_group")
     status = _status(row)
-    if status is None and row.is_sound and TOTAL.fullmatch(fold(part or "")):
-        row.table.findings.warn(row.place, f"'{part}' was passed over as a total.", "totals")
+    if status is None and row.is_valid and TOTAL.fullmatch(fold(part or "")):
+        row.table.messages.warn(row.place, f"'{part}' was passed over as a total.", "totals")
         return None
     hours, last_sound_hours = (
         row.read(name, partial(_hours, table=row.table))
@@ -129,7 +129,7 @@ def _record(row: Row) -> OverhaulRecord | None:
     count = row.number("count", _COUNT) or 1.0
     if not count.is_integer():
         row.fault(f"count {count:g} is not a whole number.")
-    if not row.is_sound:
+    if not row.is_valid:
         return None
     if part is None or hours is None or status is None:
         needed = {"part": part, "running_hours": hours, "status": status}
@@ -143,14 +143,14 @@ def _record(row: Row) -> OverhaulRecord | None:
         return None
 
 
-def _name(row: Row, column: str) -> str | None:
+def _name(row: SimpleRow, column: str) -> str | None:
     name = row.text(column)
     if name and len(name) > MAX_NAME_LENGTH:
         row.fault(f"{column} is longer than {MAX_NAME_LENGTH} characters.")
     return name
 
 
-def _status(row: Row) -> PartStatus | None:
+def _status(row: SimpleRow) -> PartStatus | None:
     said = {row.read(name, partial(_word, words=words)) for name, words in _WORDS.items()} - {None}
     if len(said) > 1:
         row.fault("status and exchanged disagree. Correct one.")
@@ -166,7 +166,7 @@ def _word(cell: Cell, words: Mapping[str, PartStatus]) -> PartStatus:
     return words[written]
 
 
-def _hours(cell: Cell, table: Table) -> float | None:
+def _hours(cell: Cell, table: SimpleTable) -> float | None:
     if isinstance(cell, str):
         refuse_error(cell)
         cell = _HOUR_UNIT.sub("", fold(cell))
@@ -180,12 +180,12 @@ def _hours(cell: Cell, table: Table) -> float | None:
 
 
 def _consistent(
-    records: Sequence[OverhaulRecord], findings: Findings, place: str
+    records: Sequence[OverhaulRecord], messages: FileMessages, place: str
 ) -> tuple[OverhaulRecord, ...]:
     """With one spelling of each name, so that a capital letter does not split a part's records."""
-    _check_count(len(records), findings, place)
+    _check_count(len(records), messages, place)
     if not records:
-        findings.stop(place, "holds no records. Add a row for each part exchanged or in service.")
+        messages.stop(place, "holds no records. Add a row for each part exchanged or in service.")
     parts, groups = Names(()), Names(())
     records = tuple(
         replace(
@@ -199,19 +199,19 @@ def _consistent(
     for record in records:
         groups_of.setdefault(record.part, set()).add(record.load_group)
     if len(groups_of) > MAX_PART_KINDS:
-        findings.stop(place, f"names over {MAX_PART_KINDS} parts. Name the kind, not each piece.")
+        messages.stop(place, f"names over {MAX_PART_KINDS} parts. Name the kind, not each piece.")
     for part, its_groups in groups_of.items():
         if len(its_groups) > MAX_LOAD_GROUPS:
-            findings.fault(place, f"'{part}' has over {MAX_LOAD_GROUPS} load groups. Join some.")
+            messages.fault(place, f"'{part}' has over {MAX_LOAD_GROUPS} load groups. Join some.")
         elif None in its_groups and len(its_groups) > 1:
-            findings.fault(place, f"only some records of '{part}' have a load_group. Fill it in.")
-    findings.raise_faults()
-    _warn_of_misspellings(list(groups_of), findings, place)
+            messages.fault(place, f"only some records of '{part}' have a load_group. Fill it in.")
+    messages.raise_faults()
+    _warn_of_misspellings(list(groups_of), messages, place)
     return records
 
 
-def _warn_of_misspellings(parts: Sequence[str], findings: Findings, place: str) -> None:
+def _warn_of_misspellings(parts: Sequence[str], messages: FileMessages, place: str) -> None:
     for index, part in enumerate(parts):
         for other in get_close_matches(part, parts[:index], n=1, cutoff=0.9):
             text = f"'{other}' and '{part}' are studied apart. If they are one, spell them alike."
-            findings.warn(place, text, "parts have similar names")
+            messages.warn(place, text, "parts have similar names")

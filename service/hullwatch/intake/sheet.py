@@ -85,13 +85,13 @@ class Sheet:
         return self.merged_down.get((index, column), "") if cell == "" else cell
 
 
-class Budget:
+class SizeCounter:
     """Counts a file's rows and cells before room is made for them."""
 
     def __init__(self) -> None:
         self._rows = self._cells = 0
 
-    def spend(self, rows: int, cells: int) -> None:
+    def add(self, rows: int, cells: int) -> None:
         self._rows += rows
         self._cells += cells
         if self._rows > MAX_ROWS or self._cells > MAX_CELLS:

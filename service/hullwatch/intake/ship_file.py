@@ -1,19 +1,31 @@
-"""A ship file: her particulars in TOML, and the members table that it names."""
+"""A ship file: her particulars in TOML with their checks, and the members table that it names."""
 
-from dataclasses import dataclass, replace
-from datetime import date
+from collections.abc import Iterator, Mapping
+from dataclasses import MISSING, dataclass, fields, replace
+from datetime import date, datetime
 from pathlib import Path
-from typing import Any
+from typing import Annotated, Any, Literal, get_type_hints
 
-from hullwatch.errors import Fault, InputError
+from msgspec import Meta
+
+from hullwatch.errors import Fault, InputError, near_match
+from hullwatch.fleet.compartment import AIR, SEA, UNASSIGNED, Compartment, CompartmentKind
 from hullwatch.fleet.ship import Ship
-from hullwatch.intake.equipment import read_equipment
-from hullwatch.intake.findings import Findings
-from hullwatch.intake.names import Names
+from hullwatch.intake.messages import FileMessages
 from hullwatch.intake.options import NO_OPTIONS, ReadOptions
+from hullwatch.intake.sheet import fold, tidy
+from hullwatch.intake.ships.equipment import read_equipment
 from hullwatch.intake.ships.members import read_members
-from hullwatch.intake.ships.particulars import read_particulars
-from hullwatch.intake.toml_file import load_toml
+from hullwatch.intake.simple_tables import MAX_NAME_LENGTH
+from hullwatch.intake.toml_file import load_toml, structure
+from hullwatch.intake.values.identifiers import Names, imo_number
+
+_EARLIEST_DELIVERY = date(1900, 1, 1)
+_LONGEST_SERVICE_YEARS = 100
+
+_Name = Annotated[str, Meta(pattern=r"\S", max_length=MAX_NAME_LENGTH)]
+_Moment = Annotated[float, Meta(ge=100, le=5e7)]
+_Draught = Annotated[float, Meta(ge=0.5, le=35)]
 
 
 @dataclass(frozen=True)
@@ -24,16 +36,16 @@ class ShipFile:
 
 def read_ship_file(path: Path, today: date, options: ReadOptions = NO_OPTIONS) -> ShipFile:
     """Raises InputError with the faults of both files."""
-    findings = Findings(str(path))
+    messages = FileMessages(str(path))
     data = load_toml(path)
     equipment = data.pop("equipment", None)
-    values = read_particulars({"compartments": []} | data, today, findings)
-    _resolve_compartment_map(values, findings)
-    faults: tuple[Fault, ...] = findings.faults
-    warnings = findings.warnings
+    values = _read_particulars({"compartments": []} | data, today, messages)
+    _resolve_compartment_map(values, messages)
+    faults: tuple[Fault, ...] = messages.faults
+    warnings = messages.warnings
     if "members" in values:
         table_path = path.parent / values["members"].replace("\\", "/")
-        in_table = Findings(str(table_path))
+        in_table = FileMessages(str(table_path))
         try:
             values["members"] = read_members(table_path, values, options, in_table)
             in_table.raise_faults()
@@ -50,7 +62,7 @@ def read_ship_file(path: Path, today: date, options: ReadOptions = NO_OPTIONS) -
     return ShipFile(replace(ship, equipment=fitted), warnings + more)
 
 
-def _resolve_compartment_map(values: dict[str, Any], findings: Findings) -> None:
+def _resolve_compartment_map(values: dict[str, Any], messages: FileMessages) -> None:
     if "compartments" not in values:
         return
     known = Names(compartment.id for compartment in values["compartments"])
@@ -59,6 +71,112 @@ def _resolve_compartment_map(values: dict[str, Any], findings: Findings) -> None
             values["compartment_map"][pattern] = compartment
         else:
             hint = known.hint(written) or " Add it to compartments."
-            findings.fault(
+            messages.fault(
                 f"compartment_map.{pattern}", f"'{written}' is an unknown compartment.{hint}"
             )
+
+
+@dataclass(frozen=True)
+class _CompartmentEntry:
+    id: _Name
+    kind: CompartmentKind
+    coating: Literal["none", "hard"] = "hard"
+
+
+# A key has the type of its field in Ship, unless it is narrowed here.
+_SHAPES: dict[str, Any] = get_type_hints(Ship, include_extras=True) | {
+    "imo": str | int,
+    "name": _Name,
+    "length_m": Annotated[float, Meta(ge=10, le=500)],
+    "breadth_m": Annotated[float, Meta(ge=2, le=90)],
+    "depth_m": Annotated[float, Meta(ge=1, le=50)],
+    "draught_m": _Draught,
+    "ballast_draught_m": _Draught,
+    "block_coefficient": Annotated[float, Meta(ge=0.3, le=1)],
+    "deadweight_t": Annotated[float, Meta(ge=1, le=700_000)],
+    "still_water_sagging_knm": _Moment,
+    "still_water_hogging_knm": _Moment,
+    "compartments": tuple[_CompartmentEntry, ...],
+    "members": _Name,
+    "mirror": bool,
+}
+
+
+def _read_particulars(
+    data: Mapping[str, Any], today: date, messages: FileMessages
+) -> dict[str, Any]:
+    """The keys that are valid. Each is read alone, so that one fault does not hide another."""
+    values: dict[str, Any] = {}
+    for key, written in data.items():
+        if key not in _SHAPES:
+            hint = near_match(key, _SHAPES) or f" Known keys: {', '.join(_SHAPES)}."
+            messages.fault(key, f"is not a known key.{hint}")
+            continue
+        try:
+            value = written.date() if isinstance(written, datetime) else written
+            values[key] = _finished(key, structure(value, _SHAPES[key], messages.file, key))
+        except InputError as error:
+            for fault in error.faults:
+                messages.fault(fault.place, fault.problem)
+        except ValueError as error:
+            messages.fault(key, str(error))
+    for field in fields(Ship):
+        if field.name not in data and field.default is field.default_factory is MISSING:
+            messages.fault(field.name, "is missing. Add it.")
+    for check in (_proportions(values), _dates(values, today), _compartment_ids(values)):
+        for key, problem in check:
+            messages.fault(key, problem)
+    return values
+
+
+def _finished(key: str, value: Any) -> Any:
+    match key:
+        case "imo":
+            return imo_number(str(value))
+        case "name":
+            return tidy(value)
+        case "dockings":
+            return tuple(sorted(set(value)))
+        case "compartments":
+            return tuple(Compartment(tidy(c.id), c.kind, c.coating != "none") for c in value)
+    return value
+
+
+def _proportions(values: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
+    for lesser, greater in (
+        ("breadth_m", "length_m"),
+        ("depth_m", "length_m"),
+        ("draught_m", "depth_m"),
+        ("ballast_draught_m", "draught_m"),
+    ):
+        if lesser in values and greater in values and values[lesser] > values[greater]:
+            yield lesser, f"{values[lesser]:g} is more than {greater}, {values[greater]:g}."
+
+
+def _dates(values: Mapping[str, Any], today: date) -> Iterator[tuple[str, str]]:
+    for key in ("delivered", "last_special_survey"):
+        if values.get(key, today) > today:
+            yield key, f"{values[key]} is in the future."
+    if (delivered := values.get("delivered")) is None:
+        return
+    if delivered < _EARLIEST_DELIVERY:
+        yield "delivered", f"{delivered} is before {_EARLIEST_DELIVERY.year}."
+    later = [
+        (key, values[key]) for key in ("last_special_survey", "end_of_service") if key in values
+    ]
+    for key, day in (*later, *(("dockings", day) for day in values.get("dockings", ()))):
+        if day < delivered:
+            yield key, f"{day} is before her delivery on {delivered}."
+        elif day.year - delivered.year > _LONGEST_SERVICE_YEARS:
+            yield key, f"{day} is over {_LONGEST_SERVICE_YEARS} years after her delivery."
+
+
+def _compartment_ids(values: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
+    seen = set()
+    for number, compartment in enumerate(values.get("compartments", ()), start=1):
+        key, folded = f"compartments[{number}].id", fold(compartment.id)
+        if folded in (SEA, AIR, UNASSIGNED):
+            yield key, f"'{compartment.id}' is a reserved word. Choose another id."
+        elif folded in seen:
+            yield key, f"'{compartment.id}' is a duplicate: an earlier compartment has that id."
+        seen.add(folded)

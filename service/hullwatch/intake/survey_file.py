@@ -11,17 +11,21 @@ from pathlib import Path
 from hullwatch.errors import Fault, InputError, by_cause
 from hullwatch.fleet.ship import Ship
 from hullwatch.fleet.survey import Survey
-from hullwatch.intake.coating_table import record_coating
-from hullwatch.intake.findings import Findings
-from hullwatch.intake.forms.dating import Dating
-from hullwatch.intake.forms.recording import record_gaugings
-from hullwatch.intake.forms.statements import check_ship
-from hullwatch.intake.ledger import Ledger, NumberCounts, SheetAccount
-from hullwatch.intake.marks import tell_of_marks
+from hullwatch.intake.formats.files import open_file
+from hullwatch.intake.ledger import (
+    Ledger,
+    NumberCounts,
+    SheetAccount,
+    warn_of_struck_cells_and_comments,
+)
+from hullwatch.intake.messages import FileMessages
 from hullwatch.intake.options import ReadOptions
-from hullwatch.intake.source import read_source
-from hullwatch.intake.survey_reading import SurveyReading
-from hullwatch.intake.survey_sheets import SurveySheets
+from hullwatch.intake.surveys.coating_table import record_coating
+from hullwatch.intake.surveys.draft import SurveyDraft
+from hullwatch.intake.surveys.readings.dating import SurveyDates
+from hullwatch.intake.surveys.readings.recording import record_gaugings
+from hullwatch.intake.surveys.sheets import SurveySheets
+from hullwatch.intake.surveys.text.title_block import check_ship
 
 _NO_ALIASES: Mapping[str, str] = {}
 
@@ -82,31 +86,31 @@ def read_survey_file(
 
     `aliases` are those of her History.
     """
-    findings = Findings(str(path))
-    source = read_source(path, options, findings)
-    survey = SurveyReading(ship, earlier, today, options, findings)
+    messages = FileMessages(str(path))
+    opened = open_file(path, options, messages)
+    survey = SurveyDraft(ship, earlier, today, options, messages)
     survey.allow_former_ids(aliases)
-    sheets = SurveySheets([Ledger(sheet) for sheet in source.sheets], survey)
+    sheets = SurveySheets([Ledger(sheet) for sheet in opened.sheets], survey)
     contents = sheets.read()
-    check_ship(contents.statements, survey)
-    dating = Dating(contents, survey)
-    record_gaugings(contents.steel, dating, survey)
+    check_ship(contents.title_entries, survey)
+    survey_dates = SurveyDates(contents, survey)
+    record_gaugings(contents.steel, survey_dates, survey)
     for table, ledger, page_date in sheets.coating_tables:
-        record_coating(table, ledger, partial(dating.page_day, page_date), survey)
+        record_coating(table, ledger, partial(survey_dates.page_day, page_date), survey)
     surveys = survey.surveys()
-    findings.raise_faults()
+    messages.raise_faults()
     for ledger in sheets.ledgers:
-        tell_of_marks(ledger, findings)
-    accounts = tuple(ledger.close(findings) for ledger in sheets.ledgers)
+        warn_of_struck_cells_and_comments(ledger, messages)
+    accounts = tuple(ledger.close(messages) for ledger in sheets.ledgers)
     if not surveys:
         refusal = Fault(str(path), "", f"holds no readings. {sheets.remedy()}")
         is_recognised = any(account.layouts for account in accounts)
-        raise InputError([*(findings.every_warning if is_recognised else ()), refusal])
+        raise InputError([*(messages.every_warning if is_recognised else ()), refusal])
     return SurveyFile(
         path.name,
-        source.sha256,
+        opened.sha256,
         surveys,
-        findings.every_warning,
+        messages.every_warning,
         accounts,
         tuple(survey.introduced),
         tuple(survey.tanks.introduced),

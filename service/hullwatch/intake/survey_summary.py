@@ -11,14 +11,14 @@ _NEAR_MISSES_SHOWN = 3
 def summary(file: SurveyFile) -> str:
     numbers = file.numbers
     helpers = dict.fromkeys(column for sheet in file.sheets for column in sheet.helper_columns)
-    fates = {
+    uses = {
         "stored": numbers.stored,
         "descriptive (items, frames, originals, limits)": numbers.descriptive,
         "derived": numbers.derived,
         f"helpers (in {some_of(helpers)})": numbers.helper,
         "left out": numbers.left_out,
     }
-    counted = ", ".join(f"{n:,} {fate}" for fate, n in fates.items() if n or fate == "left out")
+    counted = ", ".join(f"{n:,} {use}" for use, n in uses.items() if n or use == "left out")
     firm = f", read with the options of {file.firm}," * bool(file.firm)
     text = f"{file.name}{firm} has {numbers.total:,} number{'s' * (numbers.total != 1)}: {counted}."
     if file.matched_members or file.new_members:

@@ -7,14 +7,22 @@ from pathlib import Path
 
 from hullwatch.fleet.compartment import AIR, SEA
 from hullwatch.fleet.member import Member, MemberKind, Strip, Zone
-from hullwatch.intake.findings import Findings
-from hullwatch.intake.names import Names
-from hullwatch.intake.numbers import LOSS, THICKNESS, Quantity
+from hullwatch.intake.formats.files import open_file
+from hullwatch.intake.messages import FileMessages
 from hullwatch.intake.options import ReadOptions
 from hullwatch.intake.sheet import is_nothing
-from hullwatch.intake.ships.profiles import Profile, read_profile
-from hullwatch.intake.source import read_source
-from hullwatch.intake.table import Layout, Row, find_tables, missing_columns, thickness_unit
+from hullwatch.intake.ships.profiles import StiffenerProfile, read_profile
+from hullwatch.intake.simple_tables import (
+    SimpleRow,
+    TableSchema,
+    find_tables,
+    missing_columns,
+    thickness_unit,
+)
+from hullwatch.intake.values.identifiers import Names
+from hullwatch.intake.values.numbers import LOSS, THICKNESS, Quantity
+
+CENTRE_LINE_TOLERANCE_M = 0.001
 
 _COORDINATES = ("y1_m", "z1_m", "y2_m", "z2_m")
 _COLUMNS = (
@@ -22,7 +30,7 @@ _COLUMNS = (
     *("flange_width_mm", "flange_thickness_mm", "on", "span_m", "area_m2", "zone"),
     *("profile", "count", "spacing_m", "offset_m", "direction", "mirror"),
 )
-MEMBERS = Layout(
+MEMBERS = TableSchema(
     "members",
     {"id": "member( id)?", "thickness_mm": "thk", "yield_mpa": "yield (stress|strength)"}
     | dict.fromkeys(_COLUMNS, ""),
@@ -40,7 +48,7 @@ _AREA = Quantity("m2", 0.001, 50_000)
 _COUNT = Quantity("", 1, 500)
 
 
-class Direction(StrEnum):
+class WebDirection(StrEnum):
     UP = "up"
     DOWN = "down"
     INBOARD = "inboard"
@@ -60,11 +68,11 @@ class StiffenerRow:
     count: int | None
     spacing_m: float | None
     offset_m: float | None
-    direction: Direction | None
+    direction: WebDirection | None
 
 
 @dataclass(frozen=True)
-class Entry:
+class MemberEntry:
     member: Member
     place: str
     stiffeners: StiffenerRow | None = None
@@ -73,19 +81,19 @@ class Entry:
 
 @dataclass(frozen=True)
 class MemberTable:
-    entries: list[Entry]
+    entries: list[MemberEntry]
     ids: Names
     """Of every row, also those left out of `entries` for a fault."""
 
 
 def read_member_table(
-    path: Path, faces: Names | None, options: ReadOptions, findings: Findings
+    path: Path, faces: Names | None, options: ReadOptions, messages: FileMessages
 ) -> MemberTable:
     """`faces` are the names that side_a and side_b may have; None leaves them unchecked."""
-    sheets = read_source(path, options, findings).sheets
-    tables = find_tables(sheets, MEMBERS, options, findings)
+    sheets = open_file(path, options, messages).sheets
+    tables = find_tables(sheets, MEMBERS, options, messages)
     if not tables:
-        findings.stop("", f"has no members table.{missing_columns(sheets, [MEMBERS])}")
+        messages.stop("", f"has no members table.{missing_columns(sheets, [MEMBERS])}")
     found = MemberTable([], Names(()))
     for table in tables:
         unit = thickness_unit(table, "thickness_mm")
@@ -97,9 +105,9 @@ def read_member_table(
     return found
 
 
-def _entry(row: Row, faces: Names | None, unit: str) -> Entry | None:
+def _entry(row: SimpleRow, faces: Names | None, unit: str) -> MemberEntry | None:
     for name in MEMBERS.required:
-        if not row.text(name) and row.is_sound:
+        if not row.text(name) and row.is_valid:
             row.fault(f"{name} is blank. Every member needs {', '.join(MEMBERS.required)}.")
     profile = row.read("profile", lambda cell: None if is_nothing(cell) else read_profile(cell))
     thickness_mm, flange_width_mm, flange_thickness_mm = _scantlings(row, profile, unit)
@@ -126,16 +134,16 @@ def _entry(row: Row, faces: Names | None, unit: str) -> Entry | None:
     if strip and is_nothing(row.cell("yield_mpa")):
         row.fault("yield_mpa is missing. A member of a section needs its yield stress.")
     mirror = row.choice("mirror", _Answer)
-    entry = Entry(
+    entry = MemberEntry(
         member,
         row.place,
         _stiffener_row(row, profile),
         None if mirror is None else mirror is _Answer.YES,
     )
-    return entry if row.is_sound else None
+    return entry if row.is_valid else None
 
 
-def _face(row: Row, name: str, faces: Names | None) -> str:
+def _face(row: SimpleRow, name: str, faces: Names | None) -> str:
     written = row.text(name) or ""
     if faces is None or not written:
         return written
@@ -145,7 +153,7 @@ def _face(row: Row, name: str, faces: Names | None) -> str:
     return face or written
 
 
-def _scantlings(row: Row, profile: Profile | None, unit: str) -> list[float | None]:
+def _scantlings(row: SimpleRow, profile: StiffenerProfile | None, unit: str) -> list[float | None]:
     """The thickness, and the flange's width and thickness."""
     names = ("thickness_mm", "flange_width_mm", "flange_thickness_mm")
     quantities = (THICKNESS, _FLANGE_WIDTH, THICKNESS)
@@ -163,7 +171,7 @@ def _scantlings(row: Row, profile: Profile | None, unit: str) -> list[float | No
     return stated
 
 
-def _strip(row: Row, profile: Profile | None) -> Strip | None:
+def _strip(row: SimpleRow, profile: StiffenerProfile | None) -> Strip | None:
     section = row.text("section")
     points = [
         value for name in _COORDINATES if (value := row.number(name, _COORDINATE)) is not None
@@ -181,20 +189,20 @@ def _strip(row: Row, profile: Profile | None) -> Strip | None:
     return strip
 
 
-def _is_placed_on_plate(row: Row, profile: Profile | None) -> bool:
+def _is_placed_on_plate(row: SimpleRow, profile: StiffenerProfile | None) -> bool:
     has_points = not all(is_nothing(row.cell(name)) for name in _COORDINATES)
     return bool(profile and row.text("on") and not has_points)
 
 
-def _stiffener_row(row: Row, profile: Profile | None) -> StiffenerRow | None:
+def _stiffener_row(row: SimpleRow, profile: StiffenerProfile | None) -> StiffenerRow | None:
     count = row.number("count", _COUNT)
     spacing_m, offset_m = row.number("spacing_m", _SPACING), row.number("offset_m", _OFFSET)
-    direction = row.choice("direction", Direction)
+    direction = row.choice("direction", WebDirection)
     if count and not count.is_integer():
         row.fault(f"count {count:g} is not a whole number.")
     if profile and _is_placed_on_plate(row, profile):
         height_m = profile.web_height_mm / 1000
         return StiffenerRow(height_m, int(count) if count else None, spacing_m, offset_m, direction)
-    if row.is_sound and ((count or 1) > 1 or spacing_m or offset_m):
+    if row.is_valid and ((count or 1) > 1 or spacing_m or offset_m):
         row.fault("a row of stiffeners needs a profile, the plate it stands on, and no points.")
     return None

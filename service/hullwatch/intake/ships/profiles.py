@@ -3,8 +3,8 @@
 import re
 from dataclasses import dataclass
 
-from hullwatch.intake.numbers import THICKNESS, CellError
 from hullwatch.intake.sheet import Cell, fold, text_of
+from hullwatch.intake.values.numbers import THICKNESS, CellError
 
 _NUMBER = re.compile(r"\d+(?:[.,]\d+)?")
 _SHAPE_WORDS = {
@@ -17,14 +17,14 @@ _LARGEST_MM = 3000
 
 
 @dataclass(frozen=True)
-class Profile:
+class StiffenerProfile:
     web_height_mm: float
     web_thickness_mm: float
     flange_width_mm: float | None = None
     flange_thickness_mm: float | None = None
 
 
-def read_profile(cell: Cell) -> Profile:
+def read_profile(cell: Cell) -> StiffenerProfile:
     text = re.sub(r"[ ().]|mm", "", _NUMBER.sub("#", fold(text_of(cell)))).replace("*", "x")
     sizes = [float(size.replace(",", ".")) for size in _NUMBER.findall(fold(text_of(cell)))]
     found = re.fullmatch(r"([a-z]*)(#[#x/+]*#)([a-z]*)", text)
@@ -46,24 +46,24 @@ def read_profile(cell: Cell) -> Profile:
     return profile
 
 
-def _profile(shape: str | None, pattern: str, sizes: list[float]) -> Profile | None:
+def _profile(shape: str | None, pattern: str, sizes: list[float]) -> StiffenerProfile | None:
     match shape, pattern:
         case "flat", "#x#":
-            return Profile(*sizes)
+            return StiffenerProfile(*sizes)
         case "bulb", "#x#":
             return _equivalent_angle(*sizes)
         case (("tee" | "angle" | None), ("#x#+#x#" | "#x#/#x#")):
-            return Profile(*sizes)
+            return StiffenerProfile(*sizes)
         case (("tee" | "angle"), ("#x#x#" | "#x#x#/#" | "#x#x#x#")):
             # A rolled section's height is overall, so it includes the flange.
-            return Profile(sizes[0] - sizes[-1], sizes[2], sizes[1], sizes[-1])
+            return StiffenerProfile(sizes[0] - sizes[-1], sizes[2], sizes[1], sizes[-1])
     return None
 
 
-def _equivalent_angle(height_mm: float, thickness_mm: float) -> Profile:
+def _equivalent_angle(height_mm: float, thickness_mm: float) -> StiffenerProfile:
     """IACS UR S11A, Annex 2, 4.3.8."""
     alpha = 1.1 + (120 - height_mm) ** 2 / 3000 if height_mm <= 120 else 1.0
     flange_thickness_mm = round(height_mm / 9.2 - 2, 2)
     flange_width_mm = round(alpha * (thickness_mm + height_mm / 6.7 - 2), 2)
     web_height_mm = round(height_mm - flange_thickness_mm, 2)
-    return Profile(web_height_mm, thickness_mm, flange_width_mm, flange_thickness_mm)
+    return StiffenerProfile(web_height_mm, thickness_mm, flange_width_mm, flange_thickness_mm)

@@ -6,9 +6,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from hullwatch.fleet.member import Strip
-from hullwatch.intake.findings import Findings
-from hullwatch.intake.ships.member_table import Entry
-from hullwatch.intake.ships.mirror import CENTRE_LINE_TOLERANCE_M
+from hullwatch.intake.messages import FileMessages
+from hullwatch.intake.ships.member_table import CENTRE_LINE_TOLERANCE_M, MemberEntry
 
 _MARGIN_M = 0.5
 """For bilge keels, fenders and a rounded breadth."""
@@ -19,12 +18,12 @@ _OFF_PLATE_M = 0.1
 
 
 @dataclass(frozen=True)
-class Outline:
+class HullOutline:
     breadth_m: float
     depth_m: float
 
 
-def check_strips(entries: Sequence[Entry], hull: Outline, findings: Findings) -> None:
+def check_strips(entries: Sequence[MemberEntry], hull: HullOutline, messages: FileMessages) -> None:
     by_id = {entry.member.id: entry.member for entry in entries}
     lines: dict[tuple[str, frozenset[tuple[float, float]]], str] = {}
     for entry in entries:
@@ -33,7 +32,7 @@ def check_strips(entries: Sequence[Entry], hull: Outline, findings: Findings) ->
             continue
         ends = ((strip.y1_m, strip.z1_m), (strip.y2_m, strip.z2_m))
         if outside := next((end for end in ends if not _is_inside(*end, hull)), None):
-            findings.fault(
+            messages.fault(
                 entry.place,
                 f"the point y {outside[0]:g}, z {outside[1]:g} m is outside the hull, which is "
                 f"{hull.breadth_m:g} m wide and {hull.depth_m:g} m deep. "
@@ -41,19 +40,21 @@ def check_strips(entries: Sequence[Entry], hull: Outline, findings: Findings) ->
             )
         twin = lines.setdefault((strip.section, frozenset(ends)), member.id)
         if twin != member.id:
-            findings.fault(entry.place, f"'{member.id}' lies on '{twin}' and would count twice.")
+            messages.fault(entry.place, f"'{member.id}' lies on '{twin}' and would count twice.")
         plate = by_id.get(member.on or "")
         if plate and plate.strip and plate.strip.section != strip.section:
-            findings.fault(entry.place, f"on '{plate.id}' is in another section.")
+            messages.fault(entry.place, f"on '{plate.id}' is in another section.")
         elif plate and plate.strip and _distance_m(*ends[0], plate.strip) > _OFF_PLATE_M:
-            findings.warn(
+            messages.warn(
                 entry.place,
                 f"point 1 of '{member.id}' is not on its plate '{plate.id}'.",
                 "stiffeners are off their plates",
             )
 
 
-def check_sections(entries: Sequence[Entry], hull: Outline, findings: Findings) -> None:
+def check_sections(
+    entries: Sequence[MemberEntry], hull: HullOutline, messages: FileMessages
+) -> None:
     sections: dict[str, list[tuple[Strip, float]]] = defaultdict(list)
     for member in (entry.member for entry in entries):
         if member.strip:
@@ -65,21 +66,21 @@ def check_sections(entries: Sequence[Entry], hull: Outline, findings: Findings) 
         areas = [strip.width_m * thickness_mm for strip, thickness_mm in steel]
         y_mean, z_mean = (_centroid(values, areas) for values in (ys, zs))
         if min(max(ys), -min(ys)) < CENTRE_LINE_TOLERANCE_M:
-            findings.fault(
+            messages.fault(
                 place, "lists only one side. Add the other, or set mirror = true in the ship file."
             )
         elif abs(y_mean) > _LOPSIDED * hull.breadth_m / 2:
-            findings.warn(
+            messages.warn(
                 place, f"is lopsided: its centroid is {y_mean:.1f} m off the centre line."
             )
         if max(zs) - min(zs) < hull.depth_m / 2 or not 0 < z_mean < hull.depth_m:
-            findings.fault(
+            messages.fault(
                 place,
                 f"has too little height: it runs from z {min(zs):g} to {max(zs):g} m in a ship "
                 f"{hull.depth_m:g} m deep. It needs a bottom, sides and a deck.",
             )
         elif max(zs) < 0.9 * hull.depth_m or min(zs) > 0.1 * hull.depth_m:
-            findings.warn(place, f"runs only from z {min(zs):g} to {max(zs):g} m. Is it whole?")
+            messages.warn(place, f"runs only from z {min(zs):g} to {max(zs):g} m. Is it whole?")
 
 
 def _centroid(ends: Sequence[float], areas: Sequence[float]) -> float:
@@ -87,7 +88,7 @@ def _centroid(ends: Sequence[float], areas: Sequence[float]) -> float:
     return sum(middle * area for middle, area in zip(middles, areas, strict=True)) / sum(areas)
 
 
-def _is_inside(y_m: float, z_m: float, hull: Outline) -> bool:
+def _is_inside(y_m: float, z_m: float, hull: HullOutline) -> bool:
     top_m = hull.depth_m * (1 + _ABOVE_DECK) + _MARGIN_M
     return abs(y_m) <= hull.breadth_m / 2 + _MARGIN_M and -_MARGIN_M <= z_m <= top_m
 

@@ -1,1 +1,0 @@
-"""From what is drawn on the page of a PDF to rows of cells."""
