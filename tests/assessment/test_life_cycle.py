@@ -46,3 +46,23 @@ def test_getting_worse_needs_acknowledging_again():
 )
 def test_a_forecast_alert_resolves_only_on_evidence(facts, expected):
     assert changes(FORECAST, None, facts) == expected
+
+
+RESTS_ON_A_FORECAST = (
+    "flange_area",
+    "section_modulus",
+    "reliability",
+    "wastage_forecast",
+    "recoating_due",
+    "stern_plating",
+)
+
+
+@pytest.mark.parametrize("rule", RESTS_ON_A_FORECAST)
+@pytest.mark.parametrize(("severity", "change"), [(None, "resolved"), ("warning", "changed")])
+def test_no_forecast_alert_eases_by_time_alone_or_by_a_survey_elsewhere(rule, severity, change):
+    before = replace(FORECAST, rule=Rule(rule), severity=Severity.CRITICAL)
+    now = severity and replace(before, severity=Severity(severity))
+    assert changes(before, now, FIRST) == []
+    assert changes(before, now, FIRST | {"survey 2": frozenset({"WBT2"})}) == []
+    assert changes(before, now, FIRST | {"survey 2": frozenset({"WBT1"})}) == [(change, False)]

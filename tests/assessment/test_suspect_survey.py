@@ -50,3 +50,25 @@ def test_a_copy_of_the_last_report_is_flagged():
     assert (
         "repeats the last report" in found("suspect_survey", SHIP, TODAY, surveys)["WBT1"].message
     )
+
+
+def regauged(gain_mm, members):
+    before = dict(list(whole_tank("A", 18.0).items())[:members])
+    after = {name: [mm + gain_mm for mm in readings] for name, readings in before.items()}
+    return [gauged(SHIP, at_age(12), before), gauged(SHIP, at_age(15), after)]
+
+
+@pytest.mark.parametrize(
+    ("gain_mm", "members", "doubted"), [(0.32, 10, 10), (0.3, 10, 0), (0.45, 9, 0)]
+)
+def test_a_whole_compartment_may_not_gain_what_one_member_may(gain_mm, members, doubted):
+    findings = found("suspect_survey", SHIP, TODAY, regauged(gain_mm, members))
+    assert sum(len(finding.members) for finding in findings.values()) == doubted
+
+
+def test_a_compartment_that_grew_is_left_out_of_the_forecast_however_few_the_readings():
+    before = {f"A{number}": 18.0 + 0.1 * (number % 3) for number in range(12)}
+    first = gauged(SHIP, at_age(12), before)
+    second = gauged(SHIP, at_age(15), {name: mm + 0.4 for name, mm in before.items()})
+    both, alone = (assessed(SHIP, TODAY, surveys) for surveys in ([first, second], [first]))
+    assert (both.wastage.at(25) == alone.wastage.at(25)).all()

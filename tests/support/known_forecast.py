@@ -1,0 +1,50 @@
+"""A forecast in straight lines, so that the date on which a limit is reached has a closed form."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from hullwatch.assessment.assess import assess, outlook_of
+from hullwatch.assessment.settings import AssessmentSettings
+from hullwatch.fleet.history import assemble_history
+
+SLOW, FAST = 0.8, 1.2
+"""The 5 and 95 % rate of loss, as multiples of the median."""
+FACTORS = np.repeat([SLOW, 1.0, FAST], [8, 24, 8])
+
+
+class StraightLines:
+    """Stands in for the fit. Loss starts at delivery or a planned renewal; paint does nothing."""
+
+    def __init__(self, fit, ship, mm_per_year):
+        self.fit, self.ship = fit, ship
+        self.mm_per_year = np.array([mm_per_year.get(part.member.id, 0) for part in ship.parts])
+
+    def __getattr__(self, name):
+        return getattr(self.fit, name)
+
+    def loss_draws_mm(self, ages, planned=(), parts=None):
+        ages = np.array(ages, float)[:, None]
+        years = ages.repeat(len(self.ship.parts), axis=1)
+        for repair in planned:
+            since = ages - self.ship.age_on(repair.date)
+            is_new = (since > 0) & [part.member.id in repair.renewed for part in self.ship.parts]
+            years = np.where(is_new, np.minimum(years, since), years)
+        loss_mm = (years * self.mm_per_year)[:, None] * FACTORS[:, None]
+        return loss_mm[..., slice(None) if parts is None else parts].astype(np.float32)
+
+
+def wasting_at(ship, today, mm_per_year, surveys=(), repairs=(), **tables):
+    """Her outlook if those members waste at those median rates, whatever was gauged."""
+    history = assemble_history(ship, surveys, repairs)
+    outlook = outlook_of(history, today, AssessmentSettings(**tables))
+    return replace(outlook, fit=StraightLines(outlook.fit, history.ship, mm_per_year))
+
+
+def assessed_at(*args, **tables):
+    return assess(wasting_at(*args, **tables), AssessmentSettings(**tables))
+
+
+def found_at(rule, *args, **tables):
+    """One rule's findings, by location."""
+    return {f.location: f for f in assessed_at(*args, **tables).findings if f.rule == rule}
