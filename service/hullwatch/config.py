@@ -70,8 +70,9 @@ class Config(AssessmentSettings):
     """None leaves it to other processes to say who is told; empty says that nobody is."""
 
     @property
-    def assessment_settings(self) -> dict[str, object]:
-        return {table.name: getattr(self, table.name) for table in fields(AssessmentSettings)}
+    def assessment_settings(self) -> AssessmentSettings:
+        tables = {table.name: getattr(self, table.name) for table in fields(AssessmentSettings)}
+        return AssessmentSettings(**tables)
 
 
 def digest(value: object) -> str:

@@ -4,13 +4,12 @@ from collections.abc import Collection, Sequence
 from datetime import datetime, timedelta
 from typing import TypeAlias
 
-import msgspec
 from sqlalchemy import Connection
 
 from hullwatch.assessment.finding import Severity
 from hullwatch.assessment.life_cycle import Alert, Change
 from hullwatch.monitoring.service import Service
-from hullwatch.notify.message import REMINDER, about_alerts
+from hullwatch.notify.message import REMINDER, about_alerts, alert_in_body, to_body
 from hullwatch.store import announcements, deliveries, ships, targets
 from hullwatch.store.announcements import News
 from hullwatch.store.targets import Subscription
@@ -25,7 +24,7 @@ _REMINDER_JOIN_SHARE = 0.5
 
 
 def published(alert: Alert, silenced_until: datetime | None = None) -> dict[str, object]:
-    """As `alerts list --json` and webhooks give it."""
+    """As `alerts list --json` gives it."""
     return alert.published() | {"silenced_until": silenced_until}
 
 
@@ -116,7 +115,7 @@ def _owe_messages(
     ship = ships.get_ship(connection, imo)
     for subscriber in subscribers:
         alerts = [
-            published(alert) | {"change": change}
+            alert_in_body(alert, change)
             for alert, change, severity in items
             if severity.rank >= subscriber.min_severity.rank
         ]
@@ -128,6 +127,6 @@ def _owe_messages(
                 imo,
                 message_id=message.id,
                 text=message.text,
-                body=msgspec.json.encode(message).decode(),
+                body=to_body(message),
                 now=message.timestamp,
             )

@@ -4,12 +4,10 @@ import logging
 from datetime import timedelta
 from functools import partial
 
-import msgspec
-
 from hullwatch.monitoring.service import Service
 from hullwatch.notify.deadline import in_background
 from hullwatch.notify.failure import SendFailure
-from hullwatch.notify.message import Message
+from hullwatch.notify.message import from_body
 from hullwatch.notify.targets import Target
 from hullwatch.store import deliveries, targets
 from hullwatch.store.deliveries import Delivery, State
@@ -61,7 +59,7 @@ def _try_next(service: Service, target: Target, *, at_once: bool) -> bool:
 
     delivery, body = started
     try:
-        send(target, msgspec.json.decode(body, type=Message), service.now())
+        send(target, from_body(body), service.now())
     except SendFailure as failure:
         _record_failure(service, lease, delivery, failure)
         # A refusal is of one message, and the next may well be accepted.

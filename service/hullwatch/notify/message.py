@@ -1,4 +1,7 @@
-"""One message about one ship. Its JSON is the webhook's body, and the e-mail is written from it."""
+"""One message about one ship, and the webhook's body. The e-mail is written from the same message.
+
+Receivers and the outbox depend on the keys of the body, so they never change.
+"""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -7,8 +10,10 @@ from datetime import datetime
 from typing import Any, Literal, TypeAlias
 from uuid import uuid4
 
+import msgspec
+
 from hullwatch.assessment.finding import Severity
-from hullwatch.assessment.life_cycle import Change
+from hullwatch.assessment.life_cycle import Alert, Change
 
 REMINDER = "reminder"
 """The `change` of an alert that is only being repeated."""
@@ -28,8 +33,58 @@ class Message:
     alerts: tuple[dict[str, Any], ...]
 
 
+def to_body(message: Message) -> str:
+    """The JSON that waits in the outbox and is posted to a webhook."""
+    body = {
+        "id": message.id,
+        "type": message.type,
+        "timestamp": message.timestamp,
+        "ship": message.ship,
+        "name": message.name,
+        "text": message.text,
+        "alerts": message.alerts,
+    }
+    return msgspec.json.encode(body).decode()
+
+
+def from_body(text: str) -> Message:
+    body = msgspec.json.decode(text)
+    return Message(
+        id=body["id"],
+        type=body["type"],
+        timestamp=msgspec.convert(body["timestamp"], datetime),
+        ship=body["ship"],
+        name=body["name"],
+        text=body["text"],
+        alerts=tuple(body["alerts"]),
+    )
+
+
+def alert_in_body(alert: Alert, change: str) -> dict[str, Any]:
+    """One item of the body's `alerts`."""
+    finding = alert.finding
+    return {
+        "id": alert.id,
+        "ship": alert.imo,
+        "rule": finding.rule,
+        "location": finding.location,
+        "members": finding.members,
+        "severity": finding.severity,
+        "message": finding.message,
+        "action": finding.action,
+        "due": finding.due,
+        "opened_at": alert.opened_at,
+        "acknowledged_at": alert.acknowledged_at,
+        "acknowledged_by": alert.acknowledged_by,
+        "resolved_at": alert.resolved_at,
+        # No message is sent about an alert while it is silenced.
+        "silenced_until": None,
+        "change": change,
+    }
+
+
 def about_alerts(imo: str, name: str, alerts: Sequence[dict[str, Any]], now: datetime) -> Message:
-    """`alerts` are in their published form, each with its `change`."""
+    """Each of `alerts` comes from `alert_in_body`."""
     counts = Counter(alert["change"] for alert in alerts)
     if counts[REMINDER]:
         text = f"{name}: {len(alerts)} critical not acknowledged"

@@ -10,11 +10,10 @@ from datetime import UTC, datetime
 from email.utils import parsedate_to_datetime
 
 import httpx
-import msgspec
 
 from hullwatch import __version__
 from hullwatch.notify.failure import SendFailure
-from hullwatch.notify.message import Message
+from hullwatch.notify.message import Message, to_body
 from hullwatch.notify.targets import Webhook
 from hullwatch.notify.tls import tls_context
 
@@ -26,7 +25,7 @@ _LONGEST_RETRY_AFTER_SECONDS = 86_400.0
 
 
 def post(target: Webhook, message: Message, now: datetime) -> None:
-    body = msgspec.json.encode(message)
+    body = to_body(message).encode()
     timestamp = str(int(now.timestamp()))
     headers = {
         "content-type": "application/json",

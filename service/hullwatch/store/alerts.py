@@ -4,13 +4,12 @@ from dataclasses import dataclass
 from datetime import datetime
 from typing import Any
 
-import msgspec
 from sqlalchemy import Connection, Row, insert, select, update
 
 from hullwatch.assessment.finding import Finding, Severity
 from hullwatch.assessment.life_cycle import Alert, Change, Transition
 from hullwatch.errors import HullwatchError
-from hullwatch.store.documents import to_json
+from hullwatch.store.documents import from_json, to_json
 from hullwatch.store.tables import POSSIBLE_IDS, alert_changes, alerts
 
 _ANNOUNCED = (Change.OPENED, Change.CHANGED, Change.RESOLVED)
@@ -97,7 +96,16 @@ def alert_history(connection: Connection, alert_id: int) -> list[AlertChange]:
         .where(alert_changes.c.alert_id == alert_id)
         .order_by(alert_changes.c.id)
     )
-    return [msgspec.convert(row, AlertChange, from_attributes=True) for row in rows]
+    return [
+        AlertChange(
+            at=row.at,
+            change=Change(row.change),
+            severity=Severity(row.severity),
+            message=row.message,
+            author=row.author,
+        )
+        for row in rows
+    ]
 
 
 def _record(
@@ -106,9 +114,13 @@ def _record(
     connection.execute(
         insert(alert_changes).values(
             alert_id=alert_id,
+            at=change.at,
+            change=change.change,
+            severity=change.severity,
+            message=change.message,
+            author=change.author,
             severity_before=before,
             unannounced=change.change in _ANNOUNCED,
-            **vars(change),
         )
     )
 
@@ -117,8 +129,8 @@ def alert_from_row(row: Row[Any]) -> Alert:
     return Alert(
         id=row.id,
         imo=row.imo,
-        finding=msgspec.json.decode(row.finding, type=Finding),
-        facts=msgspec.json.decode(row.facts, type=frozenset[str]),
+        finding=from_json(row.finding, Finding),
+        facts=from_json(row.facts, frozenset[str]),
         opened_at=row.opened_at,
         acknowledged_at=row.acknowledged_at,
         acknowledged_by=row.acknowledged_by,

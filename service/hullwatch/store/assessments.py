@@ -4,11 +4,11 @@ import zlib
 from dataclasses import dataclass
 from datetime import datetime
 
-import msgspec
 from sqlalchemy import Connection, delete, insert, select, update
 
 from hullwatch.assessment.results import Detail, Summary
-from hullwatch.store.documents import to_json
+from hullwatch.assessment.settings import AssessmentSettings
+from hullwatch.store.documents import INPUTS_KEYS, declare, from_json, to_json
 from hullwatch.store.tables import assessments, latest_assessments
 
 
@@ -20,11 +20,14 @@ class Inputs:
     surveys: tuple[int, ...]
     repairs: tuple[int, ...]
     prior_version: int | None
-    settings: object
+    settings: AssessmentSettings
     version: str
     merges: tuple[int, ...] = ()
     copies: tuple[int, ...] = ()
     """The surveys of other ships that hers repeat."""
+
+
+declare(Inputs, INPUTS_KEYS)
 
 
 @dataclass(frozen=True)
@@ -63,7 +66,7 @@ def save_assessment(
         insert(latest_assessments).values(
             imo=imo,
             assessment_id=assessment_id,
-            detail=zlib.compress(msgspec.json.encode(detail), level=1),
+            detail=zlib.compress(to_json(detail, sort=False).encode(), level=1),
             wastage=wastage,
         )
     )
@@ -73,9 +76,13 @@ def latest_entries(connection: Connection, imo: str | None = None) -> dict[str, 
     columns = assessments.c["imo", "assessed_at", "settings_digest", "summary"]
     query = select(*columns).select_from(assessments.join(latest_assessments))
     rows = connection.execute(query.where(assessments.c.imo == imo) if imo else query)
-    summary = msgspec.json.Decoder(Summary).decode
     return {
-        r.imo: AssessmentEntry(r.assessed_at, r.settings_digest, summary(r.summary)) for r in rows
+        row.imo: AssessmentEntry(
+            assessed_at=row.assessed_at,
+            settings_digest=row.settings_digest,
+            summary=from_json(row.summary, Summary),
+        )
+        for row in rows
     }
 
 
@@ -83,7 +90,7 @@ def latest_detail(connection: Connection, imo: str) -> Detail | None:
     packed = connection.scalar(
         select(latest_assessments.c.detail).where(latest_assessments.c.imo == imo)
     )
-    return msgspec.json.decode(zlib.decompress(packed), type=Detail) if packed else None
+    return from_json(zlib.decompress(packed), Detail) if packed else None
 
 
 def latest_wastage(connection: Connection, imo: str) -> bytes:

@@ -1,12 +1,12 @@
 """The outbox: one row per message and target, marked as sent only after it was."""
 
 from collections.abc import Collection
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from datetime import datetime
 from enum import StrEnum
+from typing import Any
 
-import msgspec
-from sqlalchemy import Connection, delete, func, insert, select, update
+from sqlalchemy import Connection, Row, delete, func, insert, select, update
 
 from hullwatch.store.tables import deliveries
 
@@ -36,10 +36,7 @@ class Delivery:
     finished_at: datetime | None
 
 
-_COLUMNS = [
-    deliveries.c.imo.label("ship") if field.name == "ship" else deliveries.c[field.name]
-    for field in fields(Delivery)
-]
+_COLUMNS = [column for column in deliveries.c if column is not deliveries.c.body]
 
 
 def owe(
@@ -85,7 +82,7 @@ def start_next(connection: Connection, target: str) -> tuple[Delivery, str] | No
         .values(attempts=deliveries.c.attempts + 1)
         .returning(*_COLUMNS, deliveries.c.body)
     ).first()
-    return (msgspec.convert(row, Delivery, from_attributes=True), row.body) if row else None
+    return (_delivery(row), row.body) if row else None
 
 
 def close(connection: Connection, delivery_id: int, state: State, now: datetime) -> None:
@@ -112,9 +109,7 @@ def owe_failed_again(connection: Connection) -> None:
 
 def list_deliveries(connection: Connection, states: Collection[State]) -> list[Delivery]:
     query = select(*_COLUMNS).where(deliveries.c.state.in_(states)).order_by(deliveries.c.id)
-    return [
-        msgspec.convert(row, Delivery, from_attributes=True) for row in connection.execute(query)
-    ]
+    return [_delivery(row) for row in connection.execute(query)]
 
 
 def targets_owed(connection: Connection, imo: str) -> set[str]:
@@ -125,3 +120,18 @@ def targets_owed(connection: Connection, imo: str) -> set[str]:
 
 def prune(connection: Connection, finished_before: datetime) -> None:
     connection.execute(delete(deliveries).where(deliveries.c.finished_at < finished_before))
+
+
+def _delivery(row: Row[Any]) -> Delivery:
+    return Delivery(
+        id=row.id,
+        message_id=row.message_id,
+        target=row.target,
+        ship=row.imo,
+        text=row.text,
+        state=State(row.state),
+        attempts=row.attempts,
+        last_error=row.last_error,
+        created_at=row.created_at,
+        finished_at=row.finished_at,
+    )

@@ -146,7 +146,13 @@ def fail(connection: Connection, claim: Claim, error: str, next_try_at: datetime
 def owed_jobs(connection: Connection) -> dict[str, OwedJob]:
     rows = connection.execute(select(jobs).where(_OWED))
     return {
-        row.imo: OwedJob(row.imo, row.owed_since, row.attempts, row.lease_until, row.last_error)
+        row.imo: OwedJob(
+            imo=row.imo,
+            owed_since=row.owed_since,
+            attempts=row.attempts,
+            lease_until=row.lease_until,
+            last_error=row.last_error,
+        )
         for row in rows
     }
 
@@ -186,4 +192,8 @@ def _claim(connection: Connection, which: ColumnElement[bool], until: datetime) 
         .values(lease_token=token, lease_until=until, attempts=jobs.c.attempts + 1)
         .returning(jobs.c.imo, jobs.c.requested, jobs.c.attempts)
     ).first()
-    return Claim(row.imo, row.requested, row.attempts, token) if row else None
+    return (
+        Claim(imo=row.imo, request=row.requested, attempt=row.attempts, token=token)
+        if row
+        else None
+    )

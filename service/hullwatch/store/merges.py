@@ -24,7 +24,7 @@ def load_merges(connection: Connection, imo: str) -> list[Merge]:
         .where(merges.c.imo == imo, merges.c.withdrawn_at.is_(None))
         .order_by(merges.c.id)
     )
-    return [Merge(row.kept, row.merged, row.id) for row in rows]
+    return [Merge(kept=row.kept, merged=row.merged, id=row.id) for row in rows]
 
 
 def merged_at(connection: Connection, merge: Merge) -> datetime:

@@ -4,12 +4,11 @@ from dataclasses import dataclass
 from datetime import datetime
 from typing import Any
 
-import msgspec
 from sqlalchemy import Connection, Row, insert, select
 
 from hullwatch.corrosion.calibration.results import CalibratedPriors
 from hullwatch.corrosion.fleet_prior import FleetPrior
-from hullwatch.store.documents import to_json
+from hullwatch.store.documents import from_json, to_json
 from hullwatch.store.tables import priors
 
 
@@ -51,5 +50,5 @@ def prior_for_ship(connection: Connection, imo: str) -> FleetPrior | None:
 
 
 def _version(row: Row[Any]) -> PriorVersion:
-    calibrated = msgspec.json.decode(row.document or "null", type=CalibratedPriors | None)
+    calibrated = from_json(row.document, CalibratedPriors) if row.document else None
     return PriorVersion(row.version, row.adopted_at, calibrated)

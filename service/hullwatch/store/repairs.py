@@ -2,11 +2,10 @@
 
 from datetime import datetime
 
-import msgspec
 from sqlalchemy import Connection, insert, select
 
 from hullwatch.fleet.survey import Repair
-from hullwatch.store.documents import to_json
+from hullwatch.store.documents import from_json, to_json
 from hullwatch.store.tables import repairs
 
 
@@ -32,5 +31,12 @@ def load_repairs(connection: Connection, imo: str) -> list[Repair]:
         .where(repairs.c.imo == imo, repairs.c.withdrawn_at.is_(None))
         .order_by(repairs.c.date, repairs.c.id)
     )
-    ids = msgspec.json.Decoder(tuple[str, ...]).decode
-    return [Repair(row.date, ids(row.recoated), ids(row.renewed), row.id) for row in rows]
+    return [
+        Repair(
+            date=row.date,
+            recoated=from_json(row.recoated, tuple[str, ...]),
+            renewed=from_json(row.renewed, tuple[str, ...]),
+            id=row.id,
+        )
+        for row in rows
+    ]

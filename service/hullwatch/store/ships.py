@@ -2,15 +2,15 @@
 
 from dataclasses import dataclass
 from datetime import date, datetime
+from typing import Any
 
-import msgspec
-from sqlalchemy import Connection, insert, select, update
+from sqlalchemy import Connection, Row, insert, select, update
 from sqlalchemy.exc import IntegrityError
 
 from hullwatch.errors import HullwatchError, near_match
 from hullwatch.fleet.ship import Ship
 from hullwatch.store import jobs
-from hullwatch.store.documents import to_json
+from hullwatch.store.documents import from_json, to_json
 from hullwatch.store.tables import ship_revisions, ships
 
 
@@ -27,7 +27,7 @@ class ShipEntry:
 
 
 def list_ships(connection: Connection) -> list[ShipEntry]:
-    entries = (ShipEntry(*row) for row in connection.execute(select(ships)))
+    entries = map(_entry, connection.execute(select(ships)))
     return sorted(entries, key=lambda entry: (entry.name.casefold(), entry.imo))
 
 
@@ -48,7 +48,7 @@ def find_ship(connection: Connection, imo_or_name: str) -> ShipEntry:
 
 
 def get_ship(connection: Connection, imo: str) -> ShipEntry:
-    return ShipEntry(*connection.execute(select(ships).where(ships.c.imo == imo)).one())
+    return _entry(connection.execute(select(ships).where(ships.c.imo == imo)).one())
 
 
 def lock_ship(connection: Connection, imo: str) -> None:
@@ -88,4 +88,8 @@ def latest_revision(connection: Connection, imo: str) -> tuple[int, Ship]:
         .order_by(ship_revisions.c.id.desc())
         .limit(1)
     ).one()
-    return row.id, msgspec.json.decode(row.document, type=Ship)
+    return row.id, from_json(row.document, Ship)
+
+
+def _entry(row: Row[Any]) -> ShipEntry:
+    return ShipEntry(imo=row.imo, name=row.name, type=row.type, delivered=row.delivered)

@@ -2,8 +2,9 @@
 
 from dataclasses import dataclass, replace
 from datetime import datetime
+from typing import Any
 
-from sqlalchemy import ColumnElement, Connection, exists, func, insert, or_, select, update
+from sqlalchemy import ColumnElement, Connection, Row, exists, func, insert, or_, select, update
 
 from hullwatch.errors import HullwatchError
 from hullwatch.store.tables import POSSIBLE_IDS, alerts, silences
@@ -29,9 +30,16 @@ class Silence:
 
 
 def add_silence(connection: Connection, silence: Silence) -> Silence:
-    values = {key: value for key, value in vars(silence).items() if key not in ("id", "ship")}
-    statement = insert(silences).values(imo=silence.ship, **values).returning(silences.c.id)
-    return replace(silence, id=connection.scalar(statement))
+    statement = insert(silences).values(
+        imo=silence.ship,
+        rule=silence.rule,
+        location=silence.location,
+        author=silence.author,
+        reason=silence.reason,
+        starts_at=silence.starts_at,
+        ends_at=silence.ends_at,
+    )
+    return replace(silence, id=connection.scalar(statement.returning(silences.c.id)))
 
 
 def end_silence(connection: Connection, silence_id: int, now: datetime) -> Silence:
@@ -46,18 +54,18 @@ def end_silence(connection: Connection, silence_id: int, now: datetime) -> Silen
         raise HullwatchError(
             f"No silence {silence_id} is in force. `hullwatch alerts silences` lists them."
         )
-    return Silence(*row)
+    return _silence(row)
 
 
 def silences_in_force(connection: Connection, now: datetime) -> list[Silence]:
     query = select(silences).where(silences.c.ends_at > now).order_by(silences.c.id)
-    return [Silence(*row) for row in connection.execute(query)]
+    return [_silence(row) for row in connection.execute(query)]
 
 
 def silences_of_alert(connection: Connection, alert_id: int) -> list[Silence]:
     """Past and present."""
     query = select(silences).join(alerts, _COVERS_ALERT).where(alerts.c.id == alert_id)
-    return [Silence(*row) for row in connection.execute(query.order_by(silences.c.id))]
+    return [_silence(row) for row in connection.execute(query.order_by(silences.c.id))]
 
 
 def silenced_until(connection: Connection, now: datetime) -> dict[int, datetime]:
@@ -74,3 +82,16 @@ def silenced_until(connection: Connection, now: datetime) -> dict[int, datetime]
 def is_silenced(now: datetime) -> ColumnElement[bool]:
     """A condition on the alerts table."""
     return exists().where(_COVERS_ALERT, silences.c.ends_at > now)
+
+
+def _silence(row: Row[Any]) -> Silence:
+    return Silence(
+        id=row.id,
+        ship=row.imo,
+        rule=row.rule,
+        location=row.location,
+        author=row.author,
+        reason=row.reason,
+        starts_at=row.starts_at,
+        ends_at=row.ends_at,
+    )

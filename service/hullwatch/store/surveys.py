@@ -1,8 +1,9 @@
 """Surveys, with their files, readings and coating grades."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from datetime import date, datetime
+from operator import attrgetter
 from typing import Any, TypeVar
 
 import msgspec
@@ -10,6 +11,7 @@ from sqlalchemy import Connection, Table, func, insert, select
 
 from hullwatch.fleet.survey import CoatingObservation, Reading, Survey
 from hullwatch.store.database import insert_many
+from hullwatch.store.documents import field_by_key
 from hullwatch.store.fingerprints import append_fingerprints
 from hullwatch.store.tables import coatings, readings, survey_files, surveys
 
@@ -44,17 +46,13 @@ def append_survey(
         .returning(surveys.c.id)
     ).scalar_one()
     for file, survey in contents:
-        file_id = connection.scalar(
+        file_id: int = connection.execute(
             insert(survey_files)
             .values(survey_id=survey_id, name=file.name, sha256=file.sha256)
             .returning(survey_files.c.id)
-        )
-        for table, records in ((readings, survey.readings), (coatings, survey.coatings)):
-            if records:
-                rows = msgspec.to_builtins(records)
-                names = ("survey_id", "file_id", *rows[0])
-                owned = ((survey_id, file_id, *row.values()) for row in rows)
-                insert_many(connection, table, names, owned)
+        ).scalar_one()
+        _insert(connection, readings, survey.readings, survey_id, file_id)
+        _insert(connection, coatings, survey.coatings, survey_id, file_id)
     append_fingerprints(connection, survey_id, (r for _, each in contents for r in each.readings))
     return survey_id
 
@@ -96,25 +94,38 @@ def list_surveys(connection: Connection, imo: str) -> list[SurveyEntry]:
     )
     return [
         SurveyEntry(
-            row.id,
-            row.date,
-            row.readings,
-            row.coatings,
-            tuple(files[row.id]),
-            row.added_at,
-            row.withdrawn_at,
-            row.withdrawn_reason,
+            id=row.id,
+            date=row.date,
+            readings=row.readings,
+            coatings=row.coatings,
+            files=tuple(files[row.id]),
+            added_at=row.added_at,
+            withdrawn_at=row.withdrawn_at,
+            withdrawn_reason=row.withdrawn_reason,
         )
         for row in rows
     ]
 
 
+def _insert(
+    connection: Connection, table: Table, records: Sequence[object], survey_id: int, file_id: int
+) -> None:
+    if not records:
+        return
+    field_by_column = field_by_key(type(records[0]))
+    values_of = attrgetter(*field_by_column.values())
+    # Enums become plain text, because PostgreSQL's driver would write their names.
+    rows = msgspec.to_builtins([(survey_id, file_id, *values_of(each)) for each in records])
+    insert_many(connection, table, ("survey_id", "file_id", *field_by_column), rows)
+
+
 def _load(
     connection: Connection, table: Table, record: type[Record], survey_id: int
 ) -> tuple[Record, ...]:
-    names = [field.name for field in fields(record)]
+    field_by_column = field_by_key(record)
+    names = list(field_by_column.values())
     rows = connection.execute(
-        select(*(table.c[name] for name in names))
+        select(*(table.c[column] for column in field_by_column))
         .where(table.c.survey_id == survey_id)
         .order_by(table.c.id)
     )

@@ -9,13 +9,12 @@ from dataclasses import dataclass
 from datetime import datetime
 from uuid import uuid4
 
-import msgspec
 from sqlalchemy import Column, ColumnElement, Connection, exists, or_, select, update
 
 from hullwatch.assessment.finding import Severity
 from hullwatch.store.database import upsert
 from hullwatch.store.deliveries import State
-from hullwatch.store.documents import to_json
+from hullwatch.store.documents import SUBSCRIPTION_KEYS, declare, from_json, to_json
 from hullwatch.store.ships import ShipEntry
 from hullwatch.store.tables import deliveries, targets
 
@@ -29,6 +28,9 @@ class Subscription:
 
     def covers(self, ship: ShipEntry) -> bool:
         return not self.ships or any(map(ship.is_called, self.ships))
+
+
+declare(Subscription, SUBSCRIPTION_KEYS)
 
 
 @dataclass(frozen=True)
@@ -49,7 +51,7 @@ class Setback:
 
 def subscriptions(connection: Connection) -> set[Subscription]:
     stored = connection.scalars(select(targets.c.subscription))
-    return {msgspec.json.decode(each, type=Subscription) for each in stored if each}
+    return {from_json(each, Subscription) for each in stored if each}
 
 
 def replace_subscriptions(connection: Connection, wanted: Sequence[Subscription]) -> None:
