@@ -6,7 +6,6 @@ from datetime import date
 
 import pytest
 
-from hullwatch.assessment.settings import Thresholds
 from hullwatch.fleet.ship import RuleSet
 from tests.support.box_girder import BOX, BOX_MODULUS_M3, FLANGES, loss_leaving_mm
 from tests.support.known_forecast import assessed_at, found_at
