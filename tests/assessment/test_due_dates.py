@@ -1,12 +1,13 @@
 """Steel is looked at before it may be too thin: at the early end of the forecast's band."""
 
+from dataclasses import replace
 from datetime import date
 
 import pytest
 
 from hullwatch.fleet.equipment import Equipment, Propeller, SternPanel
 from tests.support.known_forecast import FAST, assessed_at, found_at
-from tests.support.records import at_age, tanker
+from tests.support.records import at_age, gauged, tanker
 
 TODAY = at_age(15)
 PANELS = tuple(
@@ -51,3 +52,15 @@ def test_the_stored_band_runs_from_early_to_late():
     rates = reaching_the_limit("wastage_forecast", A0=24)
     ages = assessed_at(SHIP, TODAY, rates).detail.parts[0].limit_age
     assert (ages.p05, ages.p50) == (20, 24)
+
+
+@each_rule
+def test_a_sound_first_tank_does_not_hide_the_second(rule):
+    ship = replace(SHIP, compartments=SHIP.compartments[::-1])
+    assert list(found_at(rule, ship, TODAY, reaching_the_limit(rule, A1=18))) == ["WBT1"]
+
+
+def test_a_panel_gauged_too_thin_is_critical_beside_one_that_is_only_forecast_thinner():
+    survey = gauged(SHIP, TODAY, {"A4": 18.0})
+    finding = found_at("stern_plating", SHIP, TODAY, {"A1": 0.3}, [survey])["WBT1"]
+    assert (finding.severity, finding.members, finding.due) == ("critical", ("A1", "A4"), None)

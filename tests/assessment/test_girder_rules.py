@@ -3,12 +3,15 @@
 import math
 from dataclasses import replace
 from datetime import date
+from functools import cache
 
 import pytest
 
+from hullwatch.assessment.assess import assess
+from hullwatch.assessment.settings import AssessmentSettings, Thresholds
 from hullwatch.fleet.ship import RuleSet
 from tests.support.box_girder import BOX, BOX_MODULUS_M3, FLANGES, loss_leaving_mm
-from tests.support.known_forecast import assessed_at, found_at
+from tests.support.known_forecast import assessed_at, found_at, wasting_at
 from tests.support.records import at_age, gauged
 
 TODAY = at_age(15)
@@ -103,3 +106,51 @@ def test_a_probability_that_did_not_converge_is_a_warning(moment):
     finding = found_at("reliability", replace(BOX, **{moment: math.nan}), TODAY, {})["midship"]
     assert (finding.severity, finding.due) == ("warning", None)
     assert "did not converge" in finding.observation
+
+
+@each_flange
+@pytest.mark.parametrize(("gauged_mm", "severity"), [(27.0, None), (26.9, "critical")])
+def test_each_flange_is_held_to_its_own_area_as_built(flange, gauged_mm, severity):
+    members = [replace(m, thickness_mm=30.0) if m.id == flange else m for m in BOX.members]
+    ship = replace(BOX, members=tuple(members))
+    findings = found_at("flange_area", ship, TODAY, {}, [gauged(ship, TODAY, {flange: gauged_mm})])
+    assert [each.severity for each in findings.values()] == [severity] * bool(severity)
+
+
+WASTING = {"deck": 0.3, "bottom": 0.3}
+
+
+@cache
+def pf_by_age():
+    (section,) = assessed_at(BOX, TODAY, WASTING).detail.sections
+    return {year.age: year.annual.pf for year in section.trend.years}
+
+
+def reliability(target_pf, times_as_built):
+    thresholds = Thresholds(annual_pf=target_pf, annual_pf_times_as_built=times_as_built)
+    finding = found_at("reliability", BOX, TODAY, WASTING, thresholds=thresholds).get("midship")
+    return finding and (finding.severity, finding.due)
+
+
+@pytest.mark.parametrize(
+    ("year", "share", "expected"),
+    [
+        (17, 0.54, ("warning", date(2022, 7, 1))),
+        (19, 0.96, ("warning", date(2024, 12, 1))),
+        (20, 0.1, None),
+    ],
+)
+def test_reliability_is_due_when_the_probability_reaches_either_limit(year, share, expected):
+    """Between two years the probability grows geometrically."""
+    pf = pf_by_age()
+    limit = pf[year] ** (1 - share) * pf[year + 1] ** share
+    assert reliability(limit, 1) == expected
+    assert reliability(1e-30, limit / pf[0]) == expected
+
+
+def test_a_probability_that_stops_converging_within_the_horizon_is_a_warning():
+    outlook = wasting_at(BOX, TODAY, {})
+    outlook.fit.unknown_from_age = 18
+    findings = assess(outlook, AssessmentSettings()).findings
+    (finding,) = (each for each in findings if each.rule == "reliability")
+    assert (finding.severity, "did not converge" in finding.observation) == ("warning", True)

@@ -66,3 +66,28 @@ def test_no_forecast_alert_eases_by_time_alone_or_by_a_survey_elsewhere(rule, se
     assert changes(before, now, FIRST) == []
     assert changes(before, now, FIRST | {"survey 2": frozenset({"WBT2"})}) == []
     assert changes(before, now, FIRST | {"survey 2": frozenset({"WBT1"})}) == [(change, False)]
+
+
+@pytest.mark.parametrize("rule", sorted(set(Rule) - set(RESTS_ON_A_FORECAST)))
+def test_any_other_alert_resolves_with_its_finding(rule):
+    assert changes(replace(FORECAST, rule=rule), None, FIRST) == [("resolved", False)]
+
+
+def test_a_new_alert_needs_acknowledging():
+    assert [each.needs_acknowledging for each in reconcile([], [FORECAST], FIRST)] == [True]
+
+
+def test_only_a_critical_alert_gets_worse_by_taking_in_members():
+    assert changes(RENEWAL, RENEWAL, FIRST) == []
+    assert changes(RENEWAL, replace(RENEWAL, members=("B",)), FIRST) == [("changed", True)]
+    assert changes(FORECAST, replace(FORECAST, members=("A", "B")), FIRST) == [(None, False)]
+
+
+def test_an_alert_that_may_not_ease_does_not_hold_up_the_next():
+    opened_at = datetime(2020, 1, 1, tzinfo=UTC)
+    alerts = [
+        Alert(number, "9000003", finding, frozenset(FIRST), opened_at)
+        for number, finding in enumerate((FORECAST, RENEWAL))
+    ]
+    (transition,) = reconcile(alerts, [], FIRST)
+    assert (transition.finding, transition.change) == (RENEWAL, "resolved")

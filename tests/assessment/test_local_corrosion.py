@@ -70,3 +70,10 @@ def test_a_report_may_state_a_stricter_limit_for_a_pit(pit_mm, raised):
 @pytest.mark.parametrize(("lowest_mm", "raised"), [(14.0, False), (13.9, True)])
 def test_one_general_reading_is_held_to_the_pit_limit(lowest_mm, raised):
     assert bool(local(gauged(SHIP, at_age(15), {"A0": [19.5, lowest_mm, 19.5]}))) is raised
+
+
+def test_a_hole_is_named_before_any_pit():
+    survey = pitted(15, {"A0": 0.0, "A1": 0.5})
+    hole, pit = survey.readings
+    strict = replace(survey, readings=(hole, replace(pit, allowable_mm=1.0)))
+    assert "A0, found holed" in local(strict).observation

@@ -106,3 +106,41 @@ def test_an_uncoated_ballast_tank_is_examined_every_year():
 def test_a_survey_falls_due_with_time_alone(today, severity):
     finding = found("survey_due", SHIP, today).get("ship")
     assert (finding and finding.severity) == severity
+
+
+@pytest.mark.parametrize(
+    ("grade", "expected"),
+    [("GOOD", []), ("FAIR", [("warning", at_age(17))]), ("POOR", [("critical", None)])],
+)
+def test_fair_coating_waits_for_the_next_docking_and_poor_does_not(grade, expected):
+    ship = tanker(dockings=(at_age(17), at_age(20)))
+    survey = graded(at_age(15), "WBT1", condition=CoatingGrade(grade))
+    findings = found("coating", ship, TODAY, [survey])
+    assert [(each.severity, each.due) for each in findings.values()] == expected
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_the_worst_grade_of_a_day_counts_unless_the_tank_was_then_recoated(order):
+    surveys = [graded(at_age(15), "WBT1", breakdown_pct=pct) for pct in (1, 30)[::order]]
+    assert found("coating", SHIP, TODAY, surveys)["WBT1"].severity == "critical"
+    assert found("coating", SHIP, TODAY, surveys, [Repair(at_age(15), ("WBT1",))]) == {}
+
+
+def test_a_grade_after_a_recoating_counts():
+    survey, recoated = graded(at_age(15), "WBT1", breakdown_pct=30), Repair(at_age(12), ("WBT1",))
+    assert found("coating", SHIP, TODAY, [survey], [recoated])["WBT1"].severity == "critical"
+
+
+def test_the_latest_gaugings_serve_a_special_survey_and_a_coating_grade_does_not():
+    earlier, today = gauged(SHIP, at_age(12), whole_tank("A", 19.5)), at_age(15, month=2)
+    grades = graded(at_age(14), "WBT1", breakdown_pct=1)
+    finding = found("survey_due", SHIP, today, [earlier, grades])["ship"]
+    assert (finding.severity, finding.due) == ("warning", at_age(15))
+    later = gauged(SHIP, at_age(14), whole_tank("A", 19.3) | whole_tank("B", 19.4))
+    assert found("survey_due", SHIP, today, [earlier, later]) == {}
+
+
+def test_a_missed_survey_stays_overdue_until_the_next_is():
+    for today, due in ((at_age(15), date(2018, 4, 1)), (date(2020, 1, 2), at_age(15))):
+        finding = found("survey_due", SHIP, today)["ship"]
+        assert (finding.severity, finding.due) == ("warning", due)

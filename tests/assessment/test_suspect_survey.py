@@ -12,11 +12,19 @@ GROWN = gauged(SHIP, at_age(15), {"A0": [17.4, 17.5, 17.6]})
 def test_steel_that_grew_is_flagged_and_clears_nothing():
     findings = {f.rule: f for f in assessed(SHIP, TODAY, [THIN, GROWN]).findings}
     assert findings["suspect_survey"].members == findings["renewal"].members == ("A0",)
+    assert findings["suspect_survey"].severity == "warning"
 
 
 def test_a_renewal_explains_growth():
     renewed = [Repair(at_age(13), renewed=("A0",))]
     assert found("suspect_survey", SHIP, TODAY, [THIN, GROWN], renewed) == {}
+
+
+def test_a_second_renewal_explains_growth_and_so_does_one_on_the_day_of_the_thin_gauging():
+    twice = [Repair(at_age(age), renewed=("A0",)) for age in (5, 13)]
+    assert found("suspect_survey", SHIP, TODAY, [THIN, GROWN], twice) == {}
+    in_dock = [Repair(THIN.date, renewed=("A0",))]
+    assert found("suspect_survey", SHIP, TODAY, [THIN, GROWN], in_dock) == {}
 
 
 def test_a_doubted_survey_is_no_evidence_of_its_compartment():

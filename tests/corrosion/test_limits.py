@@ -13,12 +13,23 @@ from hullwatch.corrosion.limits import Condition, wastage_limits
 from hullwatch.fleet.compartment import Compartment, CompartmentKind
 from hullwatch.fleet.history import assemble_history
 from hullwatch.fleet.member import Member, MemberKind, Strip, Zone
+from hullwatch.fleet.merge import Merge
 from hullwatch.fleet.ship import RuleSet, ShipType
 from hullwatch.fleet.survey import ReadingType, Survey
 from tests.support.sections import ship_of
 from tests.support.wasting_fleet import reading_of
 
-SPACES = {"WB": "ballast", "HOLD": "dry_cargo", "OIL": "cargo_oil", "DRY": "dry_space"}
+SPACES = {
+    "WB": "ballast",
+    "HOLD": "dry_cargo",
+    "OIL": "cargo_oil",
+    "DRY": "dry_space",
+    "FUEL": "fuel",
+    "LUBE": "lube_oil",
+    "WATER": "fresh_water",
+    "CHAIN": "chain_locker",
+    "OTHER": "other",
+}
 
 
 def member(kind, side_a, side_b, thickness_mm=20.0, line=None, **more):
@@ -27,7 +38,7 @@ def member(kind, side_a, side_b, thickness_mm=20.0, line=None, **more):
     return Member(name, MemberKind(kind), side_a, side_b, thickness_mm, strip=strip, **more)
 
 
-def limits_of(members, rules="csr", surveys=(), settings=None, **particulars):
+def limits_of(members, rules="csr", surveys=(), settings=None, merges=(), **particulars):
     """Of a bulk carrier 200 m long and 20 m deep, at 14 m draught."""
     ship = ship_of(
         members,
@@ -37,7 +48,7 @@ def limits_of(members, rules="csr", surveys=(), settings=None, **particulars):
         draught_m=14.0,
         compartments=tuple(Compartment(id, CompartmentKind(kind)) for id, kind in SPACES.items()),
     )
-    return wastage_limits(assemble_history(ship, surveys), settings or LimitSettings())
+    return wastage_limits(assemble_history(ship, surveys, (), merges), settings or LimitSettings())
 
 
 def limit_of(one, rules="csr", **more):
@@ -144,7 +155,16 @@ def test_an_unnamed_space_gets_the_least_addition_and_says_so():
         (member("frame", "HOLD", "HOLD"), 20),
         (member("frame", "WB", "WB"), 25),
         (member("bulkhead", "HOLD", "WB"), 20),
+        *((member("bulkhead", "DRY", tank), 20) for tank in ("OIL", "FUEL", "LUBE", "WATER")),
         (member("bulkhead", "HOLD", "DRY"), 25),
+        (member("bulkhead", "DRY", "air"), 25),
+        (member("stool", "HOLD", "DRY"), 25),
+        *((member("frame", space, space), 20) for space in ("OIL", "OTHER", "air")),
+        (member("stiffener", "HOLD", "HOLD"), 25),
+        (member("longitudinal", "WB", "WB", line=(3, 20, 3, 19.6)), 20),
+        (member("longitudinal", "WB", "WB", on=DECK.id, line=(3, 19, 3, 18.6)), 20),
+        (member("longitudinal", "WB", "WB", zone=Zone.TANK_TOP), 20),
+        (member("longitudinal", "WB", "WB", zone=Zone.ELSEWHERE), 25),
         (member("hatch_cover", "HOLD", "air"), 25),
         (member("longitudinal", "WB", "WB", on=DECK.id), 20),
         (member("longitudinal", "WB", "WB", line=(3, 0, 3, 0.4)), 25),
@@ -201,3 +221,185 @@ def test_a_stated_limit_beats_the_default(on_file_mm, surveys, allowable_mm, sou
     limit = limit_of(replace(DECK, allowable_mm=on_file_mm), surveys=surveys)
     assert (limit.allowable_mm, limit.is_default) == (allowable_mm, False)
     assert limit.source.endswith(source)
+
+
+def test_the_least_limit_of_a_day_counts_and_that_of_a_pit_does_not():
+    assert limit_of(DECK, surveys=[report(2020, mm) for mm in (3, 2, 3.5)]).allowable_mm == 2
+    pit = reading_of(DECK, 19.0, allowable_mm=6.0, type=ReadingType.PIT)
+    assert limit_of(DECK, surveys=[Survey(date(2020, 1, 1), (pit,))]).allowable_mm == 4
+
+
+@pytest.mark.parametrize(
+    ("rules", "flange_mm", "allowable_mm"),
+    [("percentage", 15, 3), ("percentage", 25, 4), ("csr", 15, 4)],
+)
+def test_a_stated_percentage_is_scaled_down_for_a_thinner_flange(rules, flange_mm, allowable_mm):
+    tee = member("longitudinal", "WB", "WB", allowable_mm=4.0, flange_thickness_mm=flange_mm)
+    web, flange = limits_of([tee], rules)
+    assert (web.allowable_mm, flange.allowable_mm, flange.is_default) == (4, allowable_mm, False)
+
+
+def test_the_owners_extra_is_not_the_flanges():
+    girder = member("girder", "WB", "WB", 22, owner_extra_mm=2, flange_thickness_mm=20)
+    assert [limit.renewal_mm for limit in limits_of([girder], "percentage")] == [16, 16]
+
+
+@pytest.mark.parametrize(
+    ("stated_mm", "loss_mm", "renewal_mm"), [(22, 4.5, 17.5), (18, 3, 16), (24, 3, 17)]
+)
+def test_a_limit_stated_for_another_as_built_may_only_tighten(stated_mm, loss_mm, renewal_mm):
+    """The report's renewal thickness is kept; where that is over as built, its allowance is."""
+    alias = replace(DECK, id="alias", thickness_mm=stated_mm)
+    survey = Survey(date(2020, 1, 1), (reading_of(alias, 19.0, allowable_mm=loss_mm),))
+    limit = limit_of(DECK, surveys=[survey], merges=[Merge(DECK.id, alias.id)])
+    assert (limit.renewal_mm, limit.is_default) == (renewal_mm, renewal_mm == 16)
+
+
+def test_a_tankers_frame_has_the_usual_pit_limit():
+    frame = member("frame", "OIL", "OIL", zone=Zone.ELSEWHERE)
+    assert limit_of(frame, type=ShipType.OIL_TANKER).pit_minimum_mm == 14
+
+
+def test_one_general_reading_is_held_to_the_pit_limit():
+    assert limit_of(DECK).single_minimum_mm == 14
+
+
+def first_addition_mm(members, rules="csr", **particulars):
+    """Towards side A of the last member, from a source such as "CSR t_c 1.2 + 1.0"."""
+    return float(limits_of(members, rules, **particulars)[-1].source.split()[2])
+
+
+@pytest.mark.parametrize(
+    ("kind", "zone", "large_mm", "other_mm"),
+    [
+        ("hopper", "elsewhere", 3.7, 2.4),
+        ("stool", "lower", 5.2, 2.6),
+        ("stool", "elsewhere", 3.0, 1.5),
+        ("bulkhead", "tank_top", 2.4, 1.0),
+        ("bulkhead", "lower", 3.0, 1.5),
+        ("side", "tank_top", 1.8, 1.0),
+        ("side", "lower", 2.0, 1.2),
+    ],
+)
+def test_csr_holds(kind, zone, large_mm, other_mm):
+    steel = [member(kind, "HOLD", "DRY", zone=Zone(zone))]
+    assert first_addition_mm(steel, length_m=150.0) == large_mm
+    assert first_addition_mm(steel, length_m=149.9) == other_mm
+    assert first_addition_mm(steel, type=ShipType.GENERAL_CARGO) == other_mm
+
+
+@pytest.mark.parametrize("kind", ["girder", "stringer", "floor", "web_frame"])
+@pytest.mark.parametrize(
+    ("tank", "zone", "web_and_face_plate_mm"),
+    [
+        ("WB", "tank_top", [4.0, 4.5]),
+        ("WB", "elsewhere", [3.0, 3.5]),
+        ("OIL", "tank_top", [4.0, 4.0]),
+        ("OIL", "elsewhere", [2.5, 3.5]),
+    ],
+)
+def test_csr_primary_members(kind, tank, zone, web_and_face_plate_mm):
+    steel = member(kind, tank, tank, flange_thickness_mm=25.0, zone=Zone(zone))
+    limits = limits_of([steel], type=ShipType.OIL_TANKER)
+    assert [limit.allowable_mm for limit in limits] == web_and_face_plate_mm
+
+
+@pytest.mark.parametrize(
+    ("rules", "ship_type", "kind", "space", "zone", "addition_mm"),
+    [
+        ("csr", "oil_tanker", "bulkhead", "CHAIN", None, 1.2),
+        ("csr", "bulk_carrier", "bulkhead", "CHAIN", None, 0.5),
+        ("csr", "bulk_carrier", "coaming", "air", None, 1.0),
+        ("classnk", "oil_tanker", "longitudinal", "OIL", "suction", 0.7),
+        ("classnk", "chip_carrier", "stool", "HOLD", "elsewhere", 0.7),
+        ("classnk", "bulk_carrier", "stool", "HOLD", "elsewhere", 1.0),
+        ("classnk", "ore_carrier", "side", "HOLD", "lower", 1.0),
+        ("classnk", "bulk_carrier", "inner_side", "HOLD", "lower", 1.2),
+        # The kind of member alone places these, or leaves the smaller addition.
+        ("classnk", "bulk_carrier", "bottom", "CHAIN", None, 1.5),
+        ("classnk", "bulk_carrier", "inner_bottom", "CHAIN", None, 1.5),
+        ("classnk", "bulk_carrier", "bulkhead", "CHAIN", None, 0.5),
+        ("classnk", "ore_carrier", "hopper", "HOLD", None, 1.0),
+        ("csr", "bulk_carrier", "deck", "HOLD", None, 1.8),
+        ("csr", "bulk_carrier", "topside", "HOLD", None, 1.8),
+        ("csr", "bulk_carrier", "frame", "HOLD", None, 2.0),
+        ("csr", "bulk_carrier", "bulkhead", "HOLD", None, 2.4),
+        ("csr", "bulk_carrier", "stool", "HOLD", None, 2.4),
+        ("csr", "bulk_carrier", "deck", "WB", None, 1.2),  # not a weather deck
+        ("csr", "bulk_carrier", "bulkhead", "WB", None, 1.2),
+    ],
+)
+def test_one_side_additions(rules, ship_type, kind, space, zone, addition_mm):
+    steel = member(kind, space, "DRY", zone=zone and Zone(zone))
+    assert first_addition_mm([steel], rules, type=ShipType(ship_type)) == addition_mm
+
+
+def test_a_tankers_plating_has_no_least_total():
+    assert limit_of(member("bulkhead", "DRY", "DRY"), type=ShipType.OIL_TANKER).allowable_mm == 1.5
+
+
+HOLD_FLOOR = [
+    member("inner_bottom", "HOLD", "WB", line=(0, 2, 5, 2.5)),
+    member("inner_bottom", "HOLD", "WB", line=(5, 2.5, 10, 2.5)),
+]
+TOPSIDE = member("topside", "HOLD", "WB", line=(16, 16, 10, 20))
+
+
+@pytest.mark.parametrize(
+    ("topside", "z_m", "addition_mm"),
+    [([], 13.99, 2.0), ([], 14, 1.8), ([TOPSIDE], 15.99, 2.0), ([TOPSIDE], 16, 1.8)],
+)
+def test_a_holds_upper_part_starts_at_the_topside_tank_or_at_two_thirds(topside, z_m, addition_mm):
+    stiffener = member("longitudinal", "HOLD", "HOLD", line=(16, z_m, 15.7, z_m))
+    assert first_addition_mm([*HOLD_FLOOR, *topside, stiffener]) == addition_mm
+
+
+@pytest.mark.parametrize(("z_m", "addition_mm"), [(4.99, 1.2), (5.0, 1.0)])
+def test_a_holds_lowest_3_m_count_from_its_lowest_floor(z_m, addition_mm):
+    bulkhead = member("inner_side", "HOLD", "WB", line=(14, z_m, 14, 9))
+    assert first_addition_mm([*HOLD_FLOOR, bulkhead], "classnk") == addition_mm
+
+
+@pytest.mark.parametrize(
+    ("ballast_draught_m", "from_m", "to_m", "addition_mm"),
+    [
+        (7, 6, 15, 1.5),
+        (7, 15, 6, 1.5),
+        (7, 14, 16, 1.0),
+        (7, 5, 7, 1.0),
+        (7, 16, 16, 1.0),
+        (None, 12, 15, 1.5),
+        (None, 12, 14, 1.5),
+        (None, 12, 13.9, 1.0),
+    ],
+)
+def test_the_waterline_band_lies_between_the_draughts(ballast_draught_m, from_m, to_m, addition_mm):
+    side = member("side", "sea", "DRY", line=(15, from_m, 16, to_m))
+    assert first_addition_mm([side], ballast_draught_m=ballast_draught_m) == addition_mm
+
+
+@pytest.mark.parametrize(
+    ("line", "addition_mm"),
+    [
+        ((20, 17, 20, 16.7), 1.7),  # the deck is taken as level beyond its ends
+        ((0, 17.9, 0, 17.6), 1.2),
+        ((11, 17.5, 11, 17.2), 1.7),
+        ((11, 17.49, 11, 17.2), 1.2),
+    ],
+)
+def test_the_top_3_m_between_and_beyond_the_decks_corners(line, addition_mm):
+    stiffener = member("longitudinal", "WB", "WB", line=line)
+    assert first_addition_mm([CAMBERED_DECK, stiffener]) == addition_mm
+
+
+@pytest.mark.parametrize(("to_y_m", "addition_mm"), [(10, 1.2), (12, 1.7)])
+def test_a_plate_may_reach_the_top_3_m_by_the_camber(to_y_m, addition_mm):
+    stringer = member("stringer", "WB", "WB", line=(7, 17.4, to_y_m, 17.5))
+    assert first_addition_mm([CAMBERED_DECK, stringer]) == addition_mm
+
+
+def test_a_stated_zone_beats_the_coordinates_and_serves_the_plates_stiffeners():
+    high = member("longitudinal", "WB", "WB", line=(16, 19, 15.7, 19), zone=Zone.ELSEWHERE)
+    assert first_addition_mm([CAMBERED_DECK, high]) == 1.2
+    plate = member("bulkhead", "WB", "WB", zone=Zone.TANK_TOP)
+    assert first_addition_mm([plate, member("stiffener", "WB", "WB", on=plate.id)]) == 1.7

@@ -99,6 +99,12 @@ def test_fenders_fall_due_at_their_median_life_with_six_months_notice(today, sev
     assert [f.severity for f in found("fender", with_berth(), today).values()] == severities
 
 
+def test_fenders_are_announced_and_due_to_the_day():
+    due = assessed(with_berth(), TODAY).detail.equipment.berths[0].due
+    assert found("fender", with_berth(), due.replace(month=due.month - 6))["Quay"].due == due
+    assert found("fender", with_berth(), due)["Quay"].severity == "warning"
+
+
 def test_costly_hull_damage_brings_the_replacement_forward():
     ship = with_berth(
         rated_energy_knm=300,
@@ -133,6 +139,7 @@ def test_a_part_is_due_on_the_day_that_it_reaches_its_target():
     finding = found("machinery", with_part(WEARING), TODAY)["Valve 3"]
     assert abs((finding.due - date(2020, 1, 1)).days - 272) <= 15
     assert finding.action.startswith("Exchange Valve 3 by 2020-")
+    assert finding.severity == "warning"
 
 
 def test_a_part_that_lasts_raises_nothing_until_its_overhaul_is_missed():

@@ -11,7 +11,7 @@ from hullwatch.strength.loads import (
     wave_coefficient,
 )
 from hullwatch.strength.section import Section
-from tests.support.sections import SECTION, box_plates, ship_of
+from tests.support.sections import SECTION, box_plates, plate, ship_of
 
 SIZE = 10.75 * 320**2 * 60
 
@@ -85,3 +85,35 @@ def test_the_required_modulus(delivered, hogging_knm, mild_steel_m3, source):
 
 def test_a_csr_ship_is_held_to_her_as_built_modulus():
     assert required(vlcc(rules=RuleSet.CSR)).deck_m3 == pytest.approx(27.072 / 6)
+
+
+@pytest.mark.parametrize(("length_m", "expected"), [(90, 7.70681), (425, 10.39645)])
+def test_the_wave_coefficient_of_ur_s11_starts_at_90_m_and_falls_after_350(length_m, expected):
+    assert wave_coefficient(length_m) == pytest.approx(expected, abs=1e-5)
+
+
+@pytest.mark.parametrize(
+    ("sagging_knm", "hogging_knm", "total_knm"),
+    [(9e6, 1e6, 9e6 + 0.11 * SIZE * 1.5), (1e6, 9e6, 9e6 + 0.19 * SIZE * 0.8)],
+)
+def test_the_greater_moment_sets_the_required_modulus(sagging_knm, hogging_knm, total_knm):
+    ship = vlcc(still_water_sagging_knm=sagging_knm, still_water_hogging_knm=hogging_knm)
+    assert required(ship).deck_m3 == pytest.approx(0.78 * total_knm / 175e3)
+
+
+def test_each_flange_goes_by_the_steel_of_most_of_its_area():
+    strakes = [
+        plate("thick", "bottom", (-10, 0), (-2, 0), 30, yield_mpa=235.0),
+        plate("wide", "bottom", (-2, 0), (10, 0), 15, yield_mpa=355.0),
+    ]
+    modulus = required(ship_of([*strakes, *box_plates()[1:]], length_m=320.0, breadth_m=60.0))
+    assert modulus.bottom_m3 == pytest.approx(SIZE * 1.5e-6)
+    assert modulus.deck_m3 == pytest.approx(0.78 * SIZE * 1.5e-6)
+
+
+def test_a_csr_ships_bottom_is_held_to_its_own_as_built_modulus():
+    modulus = required(ship_of(box_plates(20, 30, 20), rules=RuleSet.CSR))
+    axis_m = (0.4 * 12 + 0.48 * 6) / 1.48
+    inertia_m4 = 0.4 * 12**2 + 0.48 * 12**2 / 3 - 1.48 * axis_m**2
+    assert modulus.bottom_m3 == pytest.approx(inertia_m4 / axis_m)
+    assert modulus.deck_m3 == pytest.approx(inertia_m4 / (12 - axis_m))

@@ -86,3 +86,11 @@ def test_a_longitudinal_on_no_plate_is_named():
     (note,) = strength_of(ship_of([*stiffened_box().members, adrift])).notes
     assert note.startswith("On no plate")
     assert note.endswith("adrift.")
+
+
+def test_a_transversely_framed_flange_carries_a_fifth_of_its_yield_stress():
+    """UR S11A, Annex 3, 2.3.7. The hard corners, at yield, are under 4 % of the flange."""
+    section, moments = strength_of(ship_of(box_plates(span_m=0.7))).evaluate(np.zeros(4))
+    beta, aspect = 700 / 16 * (315 / E) ** 0.5, 0.7 / 20
+    share = aspect * (2.25 / beta - 1.25 / beta**2) + 0.1 * (1 - aspect) * (1 + 1 / beta**2) ** 2
+    assert share < moments["girder_instability"][0] / (315e3 * section.z_deck_m3) < share + 0.04
