@@ -38,14 +38,3 @@ def print_alerts(alerts: Iterable[Alert]) -> None:
 def warn_if_stale(status: ShipStatus) -> None:
     if status.stale:
         warn(f"The figures for {status.ship.name} are not current: {status.stale}.")
-
-
-def currency(status: ShipStatus) -> dict[str, object]:
-    """The JSON keys that go with every stored result."""
-    return {
-        "imo": status.ship.imo,
-        "name": status.ship.name,
-        "assessed_at": status.assessed_at,
-        "pending": status.pending,
-        "stale": status.stale,
-    }

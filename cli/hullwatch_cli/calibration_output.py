@@ -14,7 +14,7 @@ from hullwatch.corrosion.exposure import ExposurePair
 from hullwatch.corrosion.fleet_prior import DESIGN_LIFE_YEARS
 from hullwatch.monitoring.priors import Adoption
 from hullwatch.store.priors import PriorVersion
-from hullwatch_cli.output import print_json, print_table, say, warn
+from hullwatch_cli.output import print_table, say, warn
 
 _LEFT_OUT = {
     LeftOut.LOCAL: "of pits, grooves and edges",
@@ -138,36 +138,23 @@ def print_adoption(adoption: Adoption) -> None:
         say(f"Forecasts already start from {basis}.", "bold")
 
 
-def print_versions(versions: Sequence[PriorVersion], as_json: bool) -> None:
-    entries = [_entry(each, in_force=each is versions[-1]) for each in versions]
-    if as_json:
-        print_json({"versions": entries})
-    elif entries:
-        print_table(
-            [">Version", "Adopted (UTC)", "Source", ">Pairs", ">Readings", ""],
-            (
-                [
-                    *(f"{entry['version']}", f"{entry['adopted_at']:%Y-%m-%d %H:%M}"),
-                    *(f"{entry['source']}", f"{entry['pairs']}", f"{entry['readings']:,}"),
-                    "in force" if entry["in_force"] else "",
-                ]
-                for entry in entries
-            ),
-        )
+def print_versions(versions: Sequence[PriorVersion]) -> None:
+    def row(version: PriorVersion) -> list[str]:
+        pairs = version.calibrated.pairs if version.calibrated else ()
+        return [
+            str(version.version),
+            f"{version.adopted_at:%Y-%m-%d %H:%M}",
+            "calibration" if version.calibrated else "published",
+            str(len(pairs)),
+            f"{sum(pair.readings for pair in pairs):,}",
+            "in force" if version is versions[-1] else "",
+        ]
+
+    if versions:
+        headers = [">Version", "Adopted (UTC)", "Source", ">Pairs", ">Readings", ""]
+        print_table(headers, map(row, versions))
     else:
         say("No calibration has been adopted: forecasts start from the published tables.")
-
-
-def _entry(version: PriorVersion, in_force: bool) -> dict[str, object]:
-    pairs = version.calibrated.pairs if version.calibrated else ()
-    return {
-        "version": version.version,
-        "adopted_at": version.adopted_at,
-        "source": "calibration" if version.calibrated else "published",
-        "pairs": len(pairs),
-        "readings": sum(pair.readings for pair in pairs),
-        "in_force": in_force,
-    }
 
 
 def _heading(text: str) -> None:

@@ -8,6 +8,7 @@ from hullwatch.errors import HullwatchError
 from hullwatch.monitoring import outbox as use_cases
 from hullwatch.store.deliveries import Delivery, State
 from hullwatch_cli.context import open_service
+from hullwatch_cli.json_output.alerts import discarded_json, outbox_json, trials_json
 from hullwatch_cli.output import json_option, print_json, say, styled
 
 _STATE_STYLES = {State.OWED: "yellow", State.FAILED: "bold red"}
@@ -48,7 +49,7 @@ def discard(ids: tuple[int, ...], target: str | None, as_json: bool) -> None:
         raise click.UsageError("Give message numbers from `hullwatch alerts outbox`, or --target.")
     discarded = use_cases.discard(open_service(), ids, target)
     if as_json:
-        print_json({"discarded": discarded})
+        print_json(discarded_json(discarded))
     else:
         say(f"Messages discarded: {len(discarded)}.")
 
@@ -60,7 +61,7 @@ def trial(target: str | None, as_json: bool) -> None:
     """Send a test message to one target, or to all."""
     trials = use_cases.send_trials(open_service(), target)
     if as_json:
-        print_json({"targets": trials})
+        print_json(trials_json(trials))
     else:
         for each in trials:
             say(f"{each.target}: {each.error or 'sent'}.")
@@ -73,7 +74,7 @@ COMMANDS = (outbox, resend, discard, trial)
 
 def _show(messages: Sequence[Delivery], as_json: bool) -> None:
     if as_json:
-        print_json({"messages": messages})
+        print_json(outbox_json(messages))
         return
     for each in messages:
         say(

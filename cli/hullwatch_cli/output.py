@@ -1,8 +1,9 @@
 """Everything that reaches the terminal. Users' text is never read as markup or control codes."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
-from typing import TypeVar
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from datetime import date
+from typing import Any, TypeVar
 
 import click
 import msgspec
@@ -12,6 +13,7 @@ from rich.table import Table
 from rich.text import Text
 
 from hullwatch.quantities import Band
+from hullwatch_cli.json_output.values import Json
 
 T = TypeVar("T")
 
@@ -35,10 +37,27 @@ def printable(text: str) -> str:
     return _CONTROL_CODES.sub("\ufffd", text)
 
 
-def print_json(result: object) -> None:
-    """Print dataclasses, dicts and dates as JSON. NaN and infinity become null."""
+def print_json(result: Mapping[str, Json]) -> None:
+    """Print an object that `json_output` built. NaN and infinity become null."""
+    _require_plain([result], {str, int, float, bool, type(None)})
     encoded = msgspec.json.encode(result, enc_hook=lambda numpy_value: numpy_value.tolist())
     click.echo(msgspec.json.format(encoded, indent=2))
+
+
+def _require_plain(values: Iterable[Any], scalar_types: set[type]) -> None:
+    """The encoder would take a dataclass or a named tuple, and so publish its fields."""
+    for value in values:
+        kind = type(value)
+        if kind in scalar_types:
+            continue
+        if kind is dict:
+            _require_plain(value.values(), scalar_types)
+        elif kind is list or kind is tuple:
+            _require_plain(value, scalar_types)
+        elif issubclass(kind, str | float | date) or kind.__module__ == "numpy":
+            scalar_types.add(kind)
+        else:
+            raise TypeError(f"{kind.__name__} needs a function in json_output to name its keys.")
 
 
 def styled(text: str, style: str = "") -> Text:

@@ -16,6 +16,8 @@ from hullwatch.monitoring.status import ship_status
 from hullwatch.monitoring.sweeping import tend_outbox
 from hullwatch.monitoring.waiting import follow_jobs
 from hullwatch_cli.alert_output import alert_counts, print_alerts
+from hullwatch_cli.json_output.ships import change_json
+from hullwatch_cli.json_output.values import JsonObject
 from hullwatch_cli.output import print_json, progress, say, warn
 
 wait_option = click.option(
@@ -71,7 +73,7 @@ def _hand_over(
 
 
 def conclude(
-    service: Service, imo: str, result: dict[str, object], text: str, wait: bool, as_json: bool
+    service: Service, imo: str, result: JsonObject, text: str, wait: bool, as_json: bool
 ) -> None:
     """Print what was stored, then how the ship stands."""
     if not as_json:
@@ -80,7 +82,7 @@ def conclude(
     settle(service, [imo], wait)
     status, _ = ship_status(service, imo)
     if as_json:
-        print_json({"imo": imo, **result, "pending": status.pending})
+        print_json(change_json(imo, result, status.pending))
     elif status.stale:
         say(f"Not current: {status.stale}.")
     else:

@@ -11,6 +11,7 @@ from hullwatch.monitoring import silences as use_cases
 from hullwatch.monitoring.silences import LONGEST_DAYS, Terms
 from hullwatch.store.silences import Silence
 from hullwatch_cli.context import open_service
+from hullwatch_cli.json_output.alerts import silence_list_json
 from hullwatch_cli.output import json_option, print_json, print_table, say
 from hullwatch_cli.owed_work import send_owed_messages
 
@@ -112,7 +113,7 @@ def unsilence(silence_id: int, as_json: bool) -> None:
     if not service.broker_url:
         send_owed_messages(service)
     if as_json:
-        print_json({"silences": [ended]})
+        print_json(silence_list_json([ended]))
     else:
         say(f"Silence {ended.id} has ended.")
 
@@ -139,7 +140,7 @@ def print_silences(listed: Sequence[Silence]) -> None:
 
 def _show(listed: Sequence[Silence], as_json: bool) -> None:
     if as_json:
-        print_json({"silences": listed})
+        print_json(silence_list_json(listed))
     elif listed:
         print_silences(listed)
     else:

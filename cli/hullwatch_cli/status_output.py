@@ -7,23 +7,13 @@ from rich.text import Text
 from hullwatch.assessment.finding import Severity
 from hullwatch.assessment.results import Detail, SectionResult
 from hullwatch.monitoring.status import ShipStatus
-from hullwatch_cli.alert_output import SEVERITY_STYLES, alert_counts, currency
+from hullwatch_cli.alert_output import SEVERITY_STYLES, alert_counts
 from hullwatch_cli.equipment_output import print_equipment
 from hullwatch_cli.forecast_output import later_means, limit_years
 from hullwatch_cli.output import band_text, print_table, probability_text, say, styled
 
 _SHIPS_SHOWN = 15
 _ACTIONS_SHOWN = 6
-
-
-def status_as_json(each: ShipStatus) -> dict[str, object]:
-    return currency(each) | {
-        "failed": each.failed,
-        "severity": each.severity,
-        "alert_counts": {severity.value: each.count(severity) for severity in Severity},
-        "next_action": each.alerts[0].finding.action if each.alerts else None,
-        "summary": each.summary,
-    }
 
 
 def print_fleet(fleet: Sequence[ShipStatus], show_all: bool = False) -> None:

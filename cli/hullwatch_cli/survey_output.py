@@ -11,23 +11,6 @@ from hullwatch.intake.survey_summary import near_miss_lines, summary
 from hullwatch_cli.output import is_verbose, say, say_command, warn
 
 
-def file_summary(file: SurveyFile) -> dict[str, object]:
-    return {
-        "name": file.name,
-        "surveys": [
-            {"date": each.date, "readings": len(each.readings), "coatings": len(each.coatings)}
-            for each in file.surveys
-        ],
-        "sheets": file.sheets,
-        "new_members": file.new_members,
-        "new_compartments": file.new_compartments,
-        "matched_members": file.matched_members,
-        "near_misses": [{"new": new, "on_record": old} for new, old in file.near_misses.items()],
-        "numbers": file.numbers,
-        "firm": file.firm,
-    }
-
-
 def print_warnings(files: Sequence[SurveyFile], others: Sequence[str]) -> list[str]:
     """Print what fits on a screen, and return one warning for each cause."""
     every = [warning for file in files for warning in file.every_warning]

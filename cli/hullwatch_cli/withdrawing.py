@@ -6,6 +6,7 @@ from hullwatch.monitoring import withdrawals
 from hullwatch.monitoring.ships import find_ship
 from hullwatch.store.withdrawals import RecordKind
 from hullwatch_cli.context import open_service
+from hullwatch_cli.json_output.ships import withdrawal_json
 from hullwatch_cli.output import json_option
 from hullwatch_cli.owed_work import conclude, wait_option
 
@@ -22,6 +23,6 @@ def withdraw_command(kind: RecordKind) -> click.Command:
         imo = find_ship(service, ship).imo
         is_new = withdrawals.withdraw(service, kind, imo, record_id, reason)
         text = f"{kind.capitalize()} {record_id} {'is' if is_new else 'was already'} withdrawn."
-        conclude(service, imo, {"withdrawn": record_id}, text, wait, as_json)
+        conclude(service, imo, withdrawal_json(record_id), text, wait, as_json)
 
     return withdraw

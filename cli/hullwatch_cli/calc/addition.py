@@ -2,6 +2,7 @@ from pathlib import Path
 
 import click
 
+from hullwatch_cli.json_output.calculations import addition_json
 from hullwatch_cli.output import json_option, print_json, print_table, say
 
 _LABELS = {
@@ -37,20 +38,7 @@ def addition(case_file: Path, as_json: bool) -> None:
     from hullwatch.intake.toml_file import read_toml
 
     case = read_toml(case_file, AdditionCase)
-    results = {}
-    for rules in RULE_NAMES:
-        found, limit = case.under(rules)
-        results[rules.value] = {
-            "t_c1_mm": found.side_a_mm,
-            "t_c2_mm": found.side_b_mm,
-            "t_c_mm": found.total_mm,
-            "substantial_below_mm": round(case.thickness_mm - limit.substantial_mm, 6),
-            "renewal_mm": limit.renewal_mm,
-            "pit_minimum_mm": limit.pit_minimum_mm,
-            "groove_minimum_mm": limit.groove_minimum_mm,
-            "edge_minimum_mm": limit.edge_minimum_mm,
-            "source": limit.source,
-        }
+    results = addition_json(case, RULE_NAMES)
     if as_json:
         print_json(results)
         return

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 import click
 
+from hullwatch_cli.json_output.calculations import ageing_json
 from hullwatch_cli.output import json_option, print_json, print_table, progress, say, warn
 
 if TYPE_CHECKING:
@@ -48,8 +49,7 @@ def ageing(case_file: Path, as_json: bool) -> None:
             "phase. That is a fault of the law, not a reason against recoating."
         )
     if as_json:
-        curves = [curve for run in runs for curve in _curves_as_json(case, run)]
-        print_json({"effective_thickness_mm": case.effective_thickness_mm, "curves": curves})
+        print_json(ageing_json(case, runs))
         return
     for index, name in enumerate(case.modes):
         _print_mode(case, runs, index, name)
@@ -58,30 +58,6 @@ def ageing(case_file: Path, as_json: bool) -> None:
         f"age {case.age_years}. Assumed: the section thins evenly from an effective "
         f"{case.effective_thickness_mm:g} mm."
     )
-
-
-def _curves_as_json(case: AgeingCase, run: AgeingRun) -> list[dict[str, object]]:
-    solution = run.solution
-    methods = {"form": solution.form, "sorm": solution.sorm.best, "exact": solution.exact}
-
-    def year(mode: int, age: int) -> dict[str, object]:
-        answers = {
-            method: {"beta": estimate.beta[mode, age], "pf": estimate.pf[mode, age]}
-            for method, estimate in methods.items()
-        }
-        answers["exact"]["standard_error"] = solution.exact.standard_error[mode, age]
-        return {"age": age, "wastage_mm": run.wastage_mm[age]} | answers
-
-    return [
-        {
-            "model": run.curve.model,
-            "parameters": run.curve.parameters,
-            "recoat_every_years": run.curve.recoat_every_years,
-            "mode": name,
-            "years": [year(mode, age) for age in range(case.age_years + 1)],
-        }
-        for mode, name in enumerate(case.modes)
-    ]
 
 
 def _print_mode(case: AgeingCase, runs: list[AgeingRun], mode: int, name: str) -> None:

@@ -2,6 +2,7 @@ from pathlib import Path
 
 import click
 
+from hullwatch_cli.json_output.calculations import corrosion_json
 from hullwatch_cli.output import json_option, print_json, print_table, say
 
 
@@ -29,15 +30,7 @@ def corrosion(case_file: Path, as_json: bool) -> None:
     wastage_mm = float(case.wastage_mm(np.array(case.age_years)))
     yearly_mm = case.wastage_mm(case.whole_years).tolist()
     if as_json:
-        print_json(
-            {
-                "model": case.model,
-                "age_years": case.age_years,
-                "recoat_every_years": case.recoat_every_years,
-                "wastage_mm": wastage_mm,
-                "years": [{"age": age, "wastage_mm": mm} for age, mm in enumerate(yearly_mm)],
-            }
-        )
+        print_json(corrosion_json(case, wastage_mm, yearly_mm))
         return
     every_years = case.recoat_every_years
     recoating = "never recoated" if every_years is None else f"recoated every {every_years:g} years"

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 import click
 
+from hullwatch_cli.json_output.calculations import fender_json
 from hullwatch_cli.output import json_option, print_json, print_table, say, warn
 
 if TYPE_CHECKING:
@@ -43,53 +44,30 @@ def fender(case_file: Path, as_json: bool) -> None:
 
     case = read_toml(case_file, fender_cost.FenderCase)
     ages = np.arange(fender_cost.SERVICE_YEARS + 1, dtype=float)
-    years = _years(BerthingModel(case, ages).risk(case.rated_energy_knm))
+    risk = BerthingModel(case, ages).risk(case.rated_energy_knm)
     prices = case.prices or fender_cost.PUBLISHED_PRICES_YEN
     options = fender_cost.cheapest_options(case, prices, case.discount_rate)
     best, life_years = fender_cost.cheapest(options), median_life_years(case.life_years)
     for doubt in traffic_doubts(case) + fender_cost.cost_doubts(options, prices):
         warn(doubt)
     if as_json:
-        print_json(
-            {
-                "rated_energy_knm": case.rated_energy_knm,
-                "berthings_per_year": case.berthings_per_year,
-                "median_life_years": life_years,
-                "years": years,
-                "prices": "case" if case.prices else "published",
-                "options": options,
-                "best": best,
-            }
-        )
+        print_json(fender_json(case, life_years, risk, options, best))
         return
     say(f"{case.rated_energy_knm:g} kNm, with a median life of {life_years:.1f} years", "bold")
-    _print_years(case, years)
+    _print_years(case, risk)
     if best:
         _print_options(case, options, best, left_out=len(prices) - len(options))
 
 
-def _years(risk: BerthingRisk) -> list[dict[str, float | None]]:
-    return [
-        {
-            "age": age,
-            "fender_pf": risk.fender.per_berthing[age],
-            "fender_annual_pf": risk.fender.per_year[age],
-            "hull_pf": risk.hull.per_berthing[age] if risk.hull else None,
-            "hull_annual_pf": risk.hull.per_year[age] if risk.hull else None,
-        }
-        for age in range(len(risk.fender.per_year))
-    ]
-
-
-def _print_years(case: FenderCase, years: Sequence[dict[str, float | None]]) -> None:
-    columns = {"fender_pf": ">Fender, a berthing", "fender_annual_pf": ">A year"}
-    if case.hulls:
-        columns |= {"hull_pf": ">Hull, a berthing", "hull_annual_pf": ">A year"}
+def _print_years(case: FenderCase, risk: BerthingRisk) -> None:
+    columns = [(">Fender, a berthing", risk.fender.per_berthing), (">A year", risk.fender.per_year)]
+    if risk.hull:
+        columns += [(">Hull, a berthing", risk.hull.per_berthing), (">A year", risk.hull.per_year)]
     print_table(
-        [">Age", *columns.values()],
+        [">Age", *(header for header, _ in columns)],
         (
-            [str(year["age"]), *(f"{year[key]:.2e}" for key in columns)]
-            for year in years[::_SHOWN_EVERY_YEARS]
+            [str(age), *(f"{by_age[age]:.2e}" for _, by_age in columns)]
+            for age in range(0, len(risk.fender.per_year), _SHOWN_EVERY_YEARS)
         ),
     )
     hull = "and of hull damage" if case.hulls else "(hull damage needs `hulls`)"

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from hullwatch.intake.options import DecimalMark, ReadOptions
+from hullwatch_cli.json_output.calculations import machinery_json
 from hullwatch_cli.output import json_option, print_json, print_table, say, warn
 from hullwatch_cli.read_options import sheet_options
 
@@ -48,7 +49,7 @@ def machinery(case_file: Path, as_json: bool, **settled: Any) -> None:
         warn(warning)
     studies = study_parts(case.overhaul_records, case.reliability_target)
     if as_json:
-        print_json({"reliability_target": case.reliability_target, "parts": studies})
+        print_json(machinery_json(case.reliability_target, studies))
         return
     for study in studies:
         for group in study.groups:

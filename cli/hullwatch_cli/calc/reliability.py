@@ -7,18 +7,13 @@ from typing import TYPE_CHECKING
 import click
 
 from hullwatch.errors import HullwatchError
+from hullwatch_cli.json_output.calculations import reliability_json
 from hullwatch_cli.output import json_option, print_json, print_table, say, warn
 
 if TYPE_CHECKING:
     from hullwatch.reliability.case import ReliabilityCase
     from hullwatch.reliability.estimate import Estimate
     from hullwatch.reliability.solution import Solution
-
-_SORM_VARIANTS = {
-    "zhao_ono": "Zhao-Ono, full Hessian",
-    "zhao_ono_point_fitted": "Zhao-Ono, point-fitted",
-    "breitung": "Breitung",
-}
 
 
 @click.command()
@@ -58,7 +53,7 @@ def reliability(case_file: Path, as_json: bool) -> None:
                 "design point. The other methods may understate the risk."
             )
     if as_json:
-        print_json(_as_json(case, solution))
+        print_json(reliability_json(solution, _sensitivities(case, solution)))
     else:
         _print(case, solution)
 
@@ -76,38 +71,20 @@ def _sensitivities(case: ReliabilityCase, solution: Solution) -> list[tuple[str,
     ]
 
 
-def _as_json(case: ReliabilityCase, solution: Solution) -> dict[str, object]:
-    def keys(estimate: Estimate) -> dict[str, object]:
-        return {"beta": estimate.beta, "pf": estimate.pf, "converged": estimate.converged}
-
-    return {
-        "form": keys(solution.form),
-        "sorm": keys(solution.sorm.best),
-        "exact": keys(solution.exact) | {"standard_error": solution.exact.standard_error},
-        "sorm_variants": {name: keys(getattr(solution.sorm, name)) for name in _SORM_VARIANTS},
-        "sensitivities": [
-            {"variable": name, "alpha": alpha, "design_value": value}
-            for name, alpha, value in _sensitivities(case, solution)
-        ],
-    }
-
-
 def _print(case: ReliabilityCase, solution: Solution) -> None:
     def row(method: str, estimate: Estimate, missing: str) -> list[str]:
         if not estimate.converged:
             return [method, "", missing]
         return [method, f"{estimate.beta:.4f}", f"{estimate.pf:.4e}"]
 
-    variants = [
-        row(f"  {label}", getattr(solution.sorm, name), "does not apply")
-        for name, label in _SORM_VARIANTS.items()
-    ]
     print_table(
         ["Method", ">Index β", ">Probability"],
         [
             row("FORM", solution.form, "not converged"),
             row("SORM", solution.sorm.best, "not converged"),
-            *variants,
+            row("  Zhao-Ono, full Hessian", solution.sorm.zhao_ono, "does not apply"),
+            row("  Zhao-Ono, point-fitted", solution.sorm.zhao_ono_point_fitted, "does not apply"),
+            row("  Breitung", solution.sorm.breitung, "does not apply"),
             row("Exact, by line sampling", solution.exact, "not converged"),
         ],
     )

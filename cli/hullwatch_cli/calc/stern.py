@@ -1,8 +1,8 @@
-from dataclasses import asdict
 from pathlib import Path
 
 import click
 
+from hullwatch_cli.json_output.calculations import stern_json
 from hullwatch_cli.output import json_option, print_json, print_table, say, warn
 
 
@@ -37,7 +37,7 @@ def stern(case_file: Path, as_json: bool) -> None:
     if unlike := outside_range(case, case.length_m):
         warn(range_caution(unlike))
     if as_json:
-        print_json({"thickness_mm": case.thickness_mm, **asdict(check), "outside_range": unlike})
+        print_json(stern_json(case, check, unlike))
         return
     verdict = "is enough" if check.sufficient else "is too thin"
     say(f"{case.thickness_mm:g} mm {verdict}: {check.required_mm:.2f} mm is required", "bold")

@@ -1,12 +1,12 @@
 import click
 
 from hullwatch.monitoring import alerts as use_cases
-from hullwatch.monitoring.announcing import published
 from hullwatch.monitoring.silences import silenced_until, silences_of_alert
 from hullwatch.monitoring.status import fleet_status, ship_status
 from hullwatch_cli import messaging, silencing
 from hullwatch_cli.alert_output import alert_counts, print_alerts, warn_if_stale
 from hullwatch_cli.context import open_service
+from hullwatch_cli.json_output.alerts import alert_history_json, alert_list_json
 from hullwatch_cli.output import json_option, print_json, print_table, say
 from hullwatch_cli.silencing import REMARK, author_option, print_silences
 
@@ -39,7 +39,7 @@ def list_(ship: str | None, resolved: bool, as_json: bool) -> None:
     silenced = silenced_until(service)
     if as_json:
         every = [alert for each in listed.values() for alert in each]
-        print_json({"alerts": [published(alert, silenced.get(alert.id)) for alert in every]})
+        print_json(alert_list_json(every, silenced))
         return
     for status in fleet:
         if of_ship := listed[status.ship.imo]:
@@ -66,8 +66,7 @@ def ack(ids: tuple[int, ...], author: str, note: str, as_json: bool) -> None:
     service = open_service()
     acknowledged = use_cases.acknowledge(service, ids, author, note)
     if as_json:
-        silenced = silenced_until(service)
-        print_json({"alerts": [published(each, silenced.get(each.id)) for each in acknowledged]})
+        print_json(alert_list_json(acknowledged, silenced_until(service)))
         return
     for alert in acknowledged:
         say(f"Acknowledged #{alert.id}, {alert.finding.rule} at {alert.finding.location}.")
@@ -82,8 +81,7 @@ def history(alert_id: int, as_json: bool) -> None:
     alert, changes = use_cases.alert_history(service, alert_id)
     silences = silences_of_alert(service, alert_id)
     if as_json:
-        shown = published(alert, silenced_until(service).get(alert_id))
-        print_json({"alert": shown, "changes": changes, "silences": silences})
+        print_json(alert_history_json(alert, silenced_until(service), changes, silences))
         return
     say(f"IMO {alert.imo}", "bold")
     print_alerts([alert])

@@ -3,6 +3,7 @@ from typing import TYPE_CHECKING
 import click
 
 from hullwatch_cli.context import open_service
+from hullwatch_cli.json_output.calibration import backtest_json
 from hullwatch_cli.output import json_option, print_json, print_table, progress, say
 
 if TYPE_CHECKING:
@@ -31,24 +32,17 @@ def backtest(ship: str | None, as_json: bool) -> None:
         if isinstance(result, Backtest):
             tested.append((entry, result))
         else:
-            skipped.append({"imo": entry.imo, "name": entry.name, "reason": result.reason})
+            skipped.append((entry, result.reason))
     fleet = pooled([result.scores for _, result in tested]) if tested else None
     if as_json:
-        print_json(
-            {"fleet": fleet, "ships": [_as_json(*each) for each in tested], "skipped": skipped}
-        )
+        print_json(backtest_json(fleet, tested, skipped))
         return
     if fleet:
         _print(fleet, tested)
     else:
         say("Nothing to backtest: it takes a ship with two surveys of the same steel.")
-    for each in skipped:
-        say(f"Skipped {each['name']}: {each['reason']}.")
-
-
-def _as_json(entry: "ShipEntry", result: "Backtest") -> dict[str, object]:
-    own = {key: value for key, value in vars(result).items() if key != "scores"}
-    return {"imo": entry.imo, "name": entry.name, **own, **vars(result.scores)}
+    for entry, reason in skipped:
+        say(f"Skipped {entry.name}: {reason}.")
 
 
 def _print(fleet: "Scores", tested: list[tuple["ShipEntry", "Backtest"]]) -> None:

@@ -9,6 +9,12 @@ from hullwatch.monitoring.service import Service
 from hullwatch.monitoring.ships import list_ships
 from hullwatch_cli import calibration_output as shown
 from hullwatch_cli.context import open_service
+from hullwatch_cli.json_output.calibration import (
+    adoption_json,
+    calibration_json,
+    prior_versions_json,
+)
+from hullwatch_cli.json_output.values import JsonObject
 from hullwatch_cli.output import json_option, print_json, progress, say
 from hullwatch_cli.owed_work import settle, wait_option
 
@@ -44,8 +50,10 @@ def calibrate(
             "--versions and --use-published go neither together nor with --adopt or --curves."
         )
     service = open_service()
-    if versions:
-        shown.print_versions(priors.prior_versions(service), as_json)
+    if versions and as_json:
+        print_json(prior_versions_json(priors.prior_versions(service)))
+    elif versions:
+        shown.print_versions(priors.prior_versions(service))
     elif use_published:
         _conclude(service, priors.adopt(service, None), {}, wait, as_json)
     else:
@@ -68,14 +76,7 @@ def _calibrate(
     histories = (each for each, _ in zip_longest(fleet_histories(service.database), ticks) if each)
     readings = fleet_readings(service, histories)
     found = calibrate_fleet(readings.samples, settings, lambda pairs: progress(pairs, "Fitting"))
-    result: dict[str, object] = {
-        "ships": len(readings.samples),
-        "readings": readings.count,
-        "left_out": readings.left_out,
-        "pairs": found.pairs,
-        "one_side": found.one_side,
-        "additions": found.additions,
-    }
+    result = calibration_json(readings, found)
     if not as_json:
         shown.print_readings(len(readings.samples), readings.count, readings.left_out)
         shown.print_calibration(found, curves)
@@ -93,7 +94,7 @@ def _calibrate(
 def _conclude(
     service: Service,
     adoption: priors.Adoption,
-    result: dict[str, object],
+    result: JsonObject,
     wait: bool,
     as_json: bool,
 ) -> None:
@@ -101,4 +102,4 @@ def _conclude(
         shown.print_adoption(adoption)
     settle(service, adoption.owed, wait)
     if as_json:
-        print_json(result | {"prior_version": adoption.version, "changed": adoption.changed})
+        print_json(result | adoption_json(adoption))

@@ -6,6 +6,7 @@ import click
 from hullwatch.config import database_url
 from hullwatch.store import backups, schema
 from hullwatch.store.database import Database
+from hullwatch_cli.json_output.operations import database_copy_json, upgrade_json
 from hullwatch_cli.options import FILE
 from hullwatch_cli.output import json_option, print_json, say
 
@@ -22,7 +23,7 @@ def upgrade(as_json: bool) -> None:
     with closing(Database(database_url())) as database:
         before, latest = schema.upgrade(database), schema.REVISIONS[-1]
     if as_json:
-        print_json({"database": database.label, "before": before, "schema": latest})
+        print_json(upgrade_json(database.label, before, latest))
     else:
         has = "already has" if before == latest else "now has"
         say(f"{database.label} {has} schema {latest}.")
@@ -48,7 +49,7 @@ def restore(file: Path, as_json: bool) -> None:
 
 def _report(rows: dict[str, int], destination: str, as_json: bool) -> None:
     if as_json:
-        print_json({"destination": destination, "rows": rows})
+        print_json(database_copy_json(destination, rows))
     else:
         counts = ", ".join(f"{name} {rows[name]:,}" for name in ("ships", "surveys", "readings"))
         say(f"Copied everything to {destination}: {counts}.")

@@ -8,8 +8,9 @@ import click
 
 from hullwatch.demo.fleet import CAPESIZE, FLEET, SINGLE_HULL_VLCC
 from hullwatch.monitoring.status import fleet_status
+from hullwatch_cli.json_output.assessments import demo_json
 from hullwatch_cli.output import json_option, print_json, progress, say, say_command
-from hullwatch_cli.status_output import print_fleet, status_as_json
+from hullwatch_cli.status_output import print_fleet
 
 
 @click.command()
@@ -31,8 +32,7 @@ def demo(folder: Path, as_json: bool) -> None:
         add_demo_ship(service, ship, folder)
     fleet, url = fleet_status(service), service.database.label
     if as_json:
-        ships = [status_as_json(each) for each in fleet]
-        print_json({"folder": str(folder.resolve()), "database_url": url, "ships": ships})
+        print_json(demo_json(folder, url, fleet))
         return
     say("Three simulated ships, worst first. No real ship's gaugings are in here.\n", "bold")
     print_fleet(fleet)

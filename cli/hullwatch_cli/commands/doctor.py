@@ -7,6 +7,7 @@ from hullwatch.errors import HullwatchError
 from hullwatch.monitoring.doctor import Check, Health, examine
 from hullwatch.monitoring.service import Service
 from hullwatch.store.database import Database
+from hullwatch_cli.json_output.operations import doctor_json
 from hullwatch_cli.output import json_option, print_json, print_table, styled
 
 _OPTIONAL = ("broker", "sweep", "jobs", "assessments", "messages", "filters", "targets", "inbox")
@@ -26,7 +27,7 @@ def doctor(only: tuple[str, ...], as_json: bool) -> None:
     checks = _examine(only)
     failed = dict.fromkeys(check.name for check in checks if check.health is Health.FAILED)
     if as_json:
-        print_json({"healthy": not failed, "checks": checks})
+        print_json(doctor_json(checks, is_healthy=not failed))
     else:
         print_table(
             ["Check", "Health", "Detail"],

@@ -6,9 +6,10 @@ from hullwatch.assessment.results import PartResult
 from hullwatch.errors import HullwatchError, near_match
 from hullwatch.fleet.member import Part
 from hullwatch.quantities import Band
-from hullwatch_cli.alert_output import currency, warn_if_stale
+from hullwatch_cli.alert_output import warn_if_stale
 from hullwatch_cli.context import open_service
 from hullwatch_cli.forecast_output import later_means, limit_years
+from hullwatch_cli.json_output.assessments import forecast_json
 from hullwatch_cli.output import band_text, json_option, print_json, print_table, say
 
 if TYPE_CHECKING:
@@ -40,9 +41,7 @@ def forecast(
             raise HullwatchError(f"She has no compartment '{compartment}'.{hint}")
         rows = [row for row in rows if row[0].compartment.casefold() == compartment.casefold()]
     if as_json:
-        members = [vars(part) | {"wastage_mm": loss} for part, loss in rows]
-        basis = {"prior": detail.prior, "law_weights": detail.law_weights, "notes": detail.notes}
-        print_json(currency(result.status) | {"age": result.age, **basis, "members": members})
+        print_json(forecast_json(result, rows))
     else:
         _print(result, rows, len(rows) if show_all else _ROWS_SHOWN)
 

@@ -5,6 +5,7 @@ from hullwatch.monitoring.merges import MergeChange
 from hullwatch.monitoring.service import Service
 from hullwatch.monitoring.ships import find_ship
 from hullwatch_cli.context import open_service
+from hullwatch_cli.json_output.ships import merge_change_json, merge_list_json
 from hullwatch_cli.output import json_option, print_json, print_table, say, warn
 from hullwatch_cli.owed_work import conclude, wait_option
 
@@ -56,7 +57,7 @@ def list_(ship: str, as_json: bool) -> None:
     service = open_service()
     entries = merges.list_merges(service, find_ship(service, ship).imo)
     if as_json:
-        print_json({"merges": entries})
+        print_json(merge_list_json(entries))
     elif entries:
         print_table(
             ["Date", "Merged", "Into", "Now"],
@@ -74,5 +75,4 @@ def _conclude(
 ) -> None:
     for warning in change.warnings:
         warn(warning)
-    result = {"kept": change.merge.kept, "merged": change.merge.merged, "warnings": change.warnings}
-    conclude(service, imo, dict(result), text, wait, as_json)
+    conclude(service, imo, merge_change_json(change), text, wait, as_json)

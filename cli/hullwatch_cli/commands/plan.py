@@ -7,6 +7,7 @@ import click
 from hullwatch.monitoring.ships import find_ship, list_ships
 from hullwatch.planning.budget import fleet_budget
 from hullwatch_cli.context import open_service
+from hullwatch_cli.json_output.plans import budget_json, plan_json
 from hullwatch_cli.options import DATE
 from hullwatch_cli.output import json_option, print_json, progress, say
 from hullwatch_cli.plan_output import print_budget, print_details, print_plan, print_what_if
@@ -72,7 +73,7 @@ def plan(
     if output:
         write_repair_list(output, result, whole_ship)
     if as_json:
-        print_json(result)
+        print_json(plan_json(result))
         return
     (print_what_if if result.what_if else print_plan)(result)
     if show_all:
@@ -101,6 +102,6 @@ def _budget(as_json: bool) -> None:
     ]
     currency, years = service.config.plan.currency, fleet_budget(ships)
     if as_json:
-        print_json({"currency": currency, "years": years, "ships": ships})
+        print_json(budget_json(currency, years, ships))
     else:
         print_budget(currency, years, ships)

@@ -5,8 +5,9 @@ from hullwatch.monitoring.jobs import request_reassessment
 from hullwatch.monitoring.service import Service
 from hullwatch.monitoring.ships import find_ship, list_ships
 from hullwatch.monitoring.status import fleet_status
-from hullwatch_cli.alert_output import alert_counts, currency
+from hullwatch_cli.alert_output import alert_counts
 from hullwatch_cli.context import open_service
+from hullwatch_cli.json_output.assessments import reassessed_json
 from hullwatch_cli.output import json_option, print_json, say, warn
 from hullwatch_cli.owed_work import settle, wait_option
 
@@ -29,7 +30,7 @@ def reassess(ship: str | None, wait: bool, as_json: bool) -> None:
     settle(service, imos, wait)
     statuses = [status for status in fleet_status(service) if not ship or status.ship.imo in imos]
     if as_json:
-        print_json({"ships": [currency(status) for status in statuses]})
+        print_json(reassessed_json(statuses))
         return
     for status in statuses:
         say(f"{status.ship.name}: {status.stale or alert_counts(status)}.")

@@ -6,6 +6,7 @@ from hullwatch.fleet.survey import Repair
 from hullwatch.monitoring import repairs
 from hullwatch.monitoring.ships import find_ship
 from hullwatch_cli.context import open_service
+from hullwatch_cli.json_output.ships import added_repair_json, repair_list_json
 from hullwatch_cli.options import DATE
 from hullwatch_cli.output import json_option, print_json, print_table, say
 from hullwatch_cli.owed_work import conclude, wait_option
@@ -38,7 +39,7 @@ def add(
         f"Repair {stored.id} of {stored.date} {'added' if is_new else 'was on record already'}: "
         f"{len(stored.recoated)} recoated, {len(stored.renewed)} renewed."
     )
-    conclude(service, imo, {"repair": stored, "duplicate": not is_new}, text, wait, as_json)
+    conclude(service, imo, added_repair_json(stored, is_new), text, wait, as_json)
 
 
 @repair.command("list")
@@ -49,7 +50,7 @@ def list_(ship: str, as_json: bool) -> None:
     service = open_service()
     done = repairs.list_repairs(service, find_ship(service, ship).imo)
     if as_json:
-        print_json({"repairs": done})
+        print_json(repair_list_json(done))
     elif done:
         print_table(
             [">ID", "Date", "Recoated", "Renewed"],

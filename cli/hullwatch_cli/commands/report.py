@@ -4,8 +4,8 @@ import click
 
 from hullwatch.monitoring.ships import find_ship
 from hullwatch.planning.wording import counted, listed
-from hullwatch_cli.alert_output import currency
 from hullwatch_cli.context import open_service
+from hullwatch_cli.json_output.assessments import report_json
 from hullwatch_cli.output import json_option, print_json, progress, say, warn
 
 
@@ -41,7 +41,6 @@ def report(ship: str | None, output: Path, as_json: bool) -> None:
     if stale := [f"{each.ship.name} ({each.stale})" for each in written.ships if each.stale]:
         warn(f"Stored results are not current, and the report says so: {listed(stale)}.")
     if as_json:
-        ships = [currency(each) for each in written.ships]
-        print_json({"output": str(output.resolve()), "bytes": written.size_bytes, "ships": ships})
+        print_json(report_json(output, written.size_bytes, written.ships))
     else:
         say(f"Wrote the report on {subject} to {output} ({written.size_bytes / 1000:,.0f} kB).")

@@ -1,29 +1,20 @@
-from dataclasses import fields
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
-from hullwatch.fleet.ship import Ship
 from hullwatch.intake.options import ReadOptions
 from hullwatch.monitoring import ships
 from hullwatch.monitoring.histories import ship_history
 from hullwatch_cli.context import open_service
+from hullwatch_cli.json_output.ships import added_ship_json, ship_json, ship_list_json
 from hullwatch_cli.options import FILE
 from hullwatch_cli.output import json_option, print_json, print_table, say, warn
 from hullwatch_cli.owed_work import conclude, wait_option
 from hullwatch_cli.read_options import read_options
 
-_PROPERTIES = {
-    "area_m2": "Area, m²",
-    "neutral_axis_m": "Neutral axis, m",
-    "inertia_m4": "Inertia, m⁴",
-    "z_deck_m3": "Deck modulus, m³",
-    "z_bottom_m3": "Bottom modulus, m³",
-    "plastic_moment_knm": "Plastic moment, kNm",
-    "deck_flange_m2": "Deck flange, m²",
-    "bottom_flange_m2": "Bottom flange, m²",
-}
+if TYPE_CHECKING:
+    from hullwatch.strength.section import SectionProperties
 
 
 @click.group()
@@ -43,12 +34,11 @@ def add(file: Path, wait: bool, as_json: bool, **settled: Any) -> None:
     for warning in added.warnings:
         warn(warning)
     her = added.ship
-    result: dict[str, object] = {"name": her.name, "outcome": added.outcome}
     text = (
         f"{her.name} (IMO {her.imo}) {added.outcome}: {len(her.compartments)} compartments, "
         f"{len(her.members)} members, sections: {', '.join(her.section_names) or 'none'}."
     )
-    conclude(service, her.imo, result | {"warnings": added.warnings}, text, wait, as_json)
+    conclude(service, her.imo, added_ship_json(added), text, wait, as_json)
 
 
 @ship.command("list")
@@ -57,7 +47,7 @@ def list_(as_json: bool) -> None:
     """List the fleet."""
     fleet = ships.list_ships(open_service())
     if as_json:
-        print_json({"ships": fleet})
+        print_json(ship_list_json(fleet))
     elif fleet:
         print_table(
             ["IMO", "Name", "Type", "Delivered"],
@@ -72,14 +62,12 @@ def list_(as_json: bool) -> None:
 @json_option
 def show(ship: str, as_json: bool) -> None:
     """Show a ship's particulars, compartments and as-built sections."""
+    from hullwatch.strength.section import Section, section_properties
+
     her = ship_history(open_service(), ship).ship
-    sections = {name: _as_built(her, name) for name in her.section_names}
+    sections = {name: section_properties(Section.of(her, name)) for name in her.section_names}
     if as_json:
-        print_json(
-            {field.name: getattr(her, field.name) for field in fields(her)}
-            | {"members": len(her.members)}
-            | {"sections": [{"name": name, **values} for name, values in sections.items()]}
-        )
+        print_json(ship_json(her, sections))
         return
     say(f"{her.name} (IMO {her.imo})", "bold")
     say(f"{her.type}, delivered {her.delivered}, {her.rules} rules, {len(her.members)} members")
@@ -96,17 +84,21 @@ def show(ship: str, as_json: bool) -> None:
     if not sections:
         say("No section is on file, so her hull girder is not assessed.")
         return
+    columns = [_as_built_cells(properties) for properties in sections.values()]
     print_table(
         ["As built", *(f">{name}" for name in sections)],
-        (
-            [label, *(f"{v[key]:,.{0 if key.endswith('knm') else 3}f}" for v in sections.values())]
-            for key, label in _PROPERTIES.items()
-        ),
+        ([label, *(column[label] for column in columns)] for label in columns[0]),
     )
 
 
-def _as_built(her: Ship, name: str) -> dict[str, float]:
-    from hullwatch.strength.section import Section, section_properties
-
-    properties = section_properties(Section.of(her, name))
-    return {key: float(getattr(properties, key)) for key in _PROPERTIES}
+def _as_built_cells(properties: "SectionProperties") -> dict[str, str]:
+    return {
+        "Area, m²": f"{properties.area_m2:,.3f}",
+        "Neutral axis, m": f"{properties.neutral_axis_m:,.3f}",
+        "Inertia, m⁴": f"{properties.inertia_m4:,.3f}",
+        "Deck modulus, m³": f"{properties.z_deck_m3:,.3f}",
+        "Bottom modulus, m³": f"{properties.z_bottom_m3:,.3f}",
+        "Plastic moment, kNm": f"{properties.plastic_moment_knm:,.0f}",
+        "Deck flange, m²": f"{properties.deck_flange_m2:,.3f}",
+        "Bottom flange, m²": f"{properties.bottom_flange_m2:,.3f}",
+    }

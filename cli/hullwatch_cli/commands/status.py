@@ -3,10 +3,9 @@ import click
 from hullwatch.monitoring.outbox import backlogs
 from hullwatch.monitoring.status import fleet_status, ship_status
 from hullwatch_cli.context import open_service
+from hullwatch_cli.json_output.assessments import fleet_status_json, ship_status_json
 from hullwatch_cli.output import json_option, print_json, warn
-from hullwatch_cli.status_output import print_fleet, print_ship, status_as_json
-
-_DETAIL_KEYS = ("compartments", "equipment", "prior", "notes")
+from hullwatch_cli.status_output import print_fleet, print_ship
 
 
 @click.command()
@@ -19,7 +18,7 @@ def status(ship: str | None, show_all: bool, as_json: bool) -> None:
     if ship is None:
         fleet = fleet_status(service)
         if as_json:
-            print_json({"ships": [status_as_json(each) for each in fleet]})
+            print_json(fleet_status_json(fleet))
         else:
             print_fleet(fleet, show_all)
         for backlog in backlogs(service):
@@ -28,7 +27,6 @@ def status(ship: str | None, show_all: bool, as_json: bool) -> None:
         return
     one, detail = ship_status(service, ship)
     if as_json:
-        details = {key: getattr(detail, key, None) for key in _DETAIL_KEYS}
-        print_json({"ships": [status_as_json(one) | details]})
+        print_json(ship_status_json(one, detail))
     else:
         print_ship(one, detail)

@@ -5,6 +5,7 @@ import click
 
 from hullwatch.quantities import Band
 from hullwatch_cli.context import open_service
+from hullwatch_cli.json_output.strength import strength_json
 from hullwatch_cli.output import (
     band_text,
     json_option,
@@ -73,9 +74,7 @@ def strength(
     if storm and sections:
         _warn_if_unusual(storm, sections[0].modes.sagging.wave_knm)
     if as_json:
-        heading = {"imo": vessel.imo, "name": vessel.name, "age": study.age, "storm": storm}
-        results = {"sections": list(map(_as_json, sections)), "deck_estimate": estimate}
-        print_json(heading | results | {"notes": notes})
+        print_json(strength_json(study, storm, notes))
         return
     say(f"{vessel.name} at age {study.age:.1f}", "bold")
     for section in sections:
@@ -94,11 +93,6 @@ def _warn_if_unusual(storm: "Storm", rule_knm: float) -> None:
             f"A severe storm's RMS is about a quarter of her rule wave moment, {rule_knm:.3g} kNm. "
             f"Check the unit of --storm-rms-knm {storm.rms_knm:g}."
         )
-
-
-def _as_json(section: "SectionStudy") -> dict[str, object]:
-    heading = {"name": section.name, "basis": section.basis}
-    return heading | vars(section.modes) | vars(section.moduli) | {"notes": section.notes}
 
 
 def _print_section(section: "SectionStudy", storm: "Storm | None") -> None:

@@ -9,11 +9,17 @@ from hullwatch.monitoring import surveys
 from hullwatch.monitoring.histories import ship_history
 from hullwatch.monitoring.ships import find_ship
 from hullwatch_cli.context import open_service
+from hullwatch_cli.json_output.surveys import (
+    added_surveys_json,
+    dry_run_json,
+    readings_json,
+    survey_list_json,
+)
 from hullwatch_cli.options import DATE, FILE
 from hullwatch_cli.output import json_option, print_json, print_table, say
 from hullwatch_cli.owed_work import conclude, wait_option
 from hullwatch_cli.read_options import survey_options
-from hullwatch_cli.survey_output import file_summary, print_account, print_sheets, print_warnings
+from hullwatch_cli.survey_output import print_account, print_sheets, print_warnings
 from hullwatch_cli.withdrawing import withdraw_command
 
 _READINGS_SHOWN = 500
@@ -56,19 +62,17 @@ def add(
     added = [] if dry_run else surveys.add_surveys(service, history.ship.imo, read)
     warnings = print_warnings(read, [text for each in added for text in each.warnings])
     imo = history.ship.imo
-    result: dict[str, object] = {"files": [*map(file_summary, read)], "warnings": warnings}
     for file in () if as_json else read:
         if dry_run:
             print_sheets(file)
         print_account(file, imo)
     if dry_run and as_json:
-        print_json({"imo": imo, "dry_run": True, **result})
+        print_json(dry_run_json(imo, read, warnings))
     elif dry_run:
         say("Dry run: nothing was stored.")
     else:
-        conclude(
-            service, imo, {"surveys": added, **result}, "\n".join(map(str, added)), wait, as_json
-        )
+        result = added_surveys_json(added, read, warnings)
+        conclude(service, imo, result, "\n".join(map(str, added)), wait, as_json)
 
 
 @survey.command()
@@ -90,7 +94,7 @@ def export(ship: str, output: Path | None, as_json: bool) -> None:
     if output:
         write_readings(output, readings)
     if as_json:
-        print_json({"imo": history.ship.imo, "readings": readings})
+        print_json(readings_json(history.ship.imo, readings))
     elif output:
         say(f"Wrote {len(readings)} readings to {output}.")
     elif readings:
@@ -121,7 +125,7 @@ def list_(ship: str, withdrawn: bool, as_json: bool) -> None:
     every = surveys.list_surveys(service, find_ship(service, ship).imo)
     entries = [entry for entry in every if bool(entry.withdrawn_at) == withdrawn]
     if as_json:
-        print_json({"surveys": entries})
+        print_json(survey_list_json(entries))
     elif entries:
         print_table(
             [">ID", "Date", ">Readings", ">Coatings", "Files"],

@@ -5,8 +5,9 @@ from hullwatch.errors import HullwatchError, near_match
 from hullwatch.fleet.ship import date_at
 from hullwatch.girder.results import SectionYear
 from hullwatch.monitoring.status import ShipStatus, assessed, ship_status
-from hullwatch_cli.alert_output import currency, warn_if_stale
+from hullwatch_cli.alert_output import warn_if_stale
 from hullwatch_cli.context import open_service
+from hullwatch_cli.json_output.assessments import trend_json
 from hullwatch_cli.output import (
     band_text,
     json_option,
@@ -28,9 +29,7 @@ def trend(ship: str, name: str | None, as_json: bool) -> None:
     warn_if_stale(status)
     section = _named(detail, name) if name else detail.governing_section
     if as_json:
-        names = [each.trend.name for each in detail.sections]
-        shown = _as_json(section) if section else {"section": None, "years": []}
-        print_json(currency(status) | {"sections": names, "notes": detail.notes} | shown)
+        print_json(trend_json(status, detail, section))
         return
     if section:
         _print(status, section)
@@ -45,21 +44,6 @@ def _named(detail: Detail, name: str) -> SectionResult:
     if name not in sections:
         raise HullwatchError(f"She has no section '{name}'.{near_match(name, sections)}")
     return sections[name]
-
-
-def _as_json(section: SectionResult) -> dict[str, object]:
-    return {
-        "section": section.trend.name,
-        "basis": section.trend.basis,
-        "z_deck_limit_m3": section.z_deck_limit_m3,
-        "z_bottom_limit_m3": section.z_bottom_limit_m3,
-        "annual_pf_limit": section.annual_pf_limit,
-        "years": [
-            {key: value for key, value in vars(year).items() if key != "annual"}
-            | {"age": round(year.age), "annual_pf": year.annual.pf, "beta": year.annual.beta}
-            for year in section.trend.years
-        ],
-    }
 
 
 def _print(status: ShipStatus, section: SectionResult) -> None:

@@ -1,0 +1,169 @@
+"""The JSON of `plan`."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING
+
+from hullwatch_cli.json_output.values import JsonObject, band_json
+
+if TYPE_CHECKING:
+    from hullwatch.planning.budget import BudgetYear, ShipBudget
+    from hullwatch.planning.results import (
+        Breach,
+        Costs,
+        GaugingTarget,
+        Plan,
+        Recoating,
+        Renewal,
+        SectionCourse,
+        SectionState,
+        Stop,
+        Strategy,
+    )
+
+
+def plan_json(plan: Plan) -> JsonObject:
+    return {
+        "imo": plan.imo,
+        "name": plan.name,
+        "today": plan.today,
+        "end_of_service": plan.end_of_service,
+        "confidence": plan.confidence,
+        "discount_rate": plan.discount_rate,
+        "currency": plan.currency,
+        "verdict": plan.verdict,
+        "cannot_wait": plan.cannot_wait,
+        "recommended": _strategy(plan.recommended),
+        "alternatives": [_strategy(each) for each in plan.alternatives],
+        "what_if": _strategy(plan.what_if) if plan.what_if else None,
+        "gauge_by": plan.gauge_by,
+        "gauge_next": [_gauging_target(each) for each in plan.gauge_next],
+        "placeholders": plan.placeholders,
+        "notes": plan.notes,
+    }
+
+
+def _strategy(strategy: Strategy) -> JsonObject:
+    return {
+        "name": strategy.name,
+        "title": strategy.title,
+        "holds": strategy.holds,
+        "breaches": [_breach(each) for each in strategy.breaches],
+        "costs": _costs(strategy.costs),
+        "lowest_modulus_pct": strategy.lowest_modulus_pct,
+        "highest_annual_pf": strategy.highest_annual_pf,
+        "stops": [_docking(each) for each in strategy.stops],
+        "sections": [_section(each) for each in strategy.sections],
+    }
+
+
+def _breach(breach: Breach) -> JsonObject:
+    return {
+        "rule": breach.rule,
+        "location": breach.location,
+        "by": breach.by,
+        "message": breach.message,
+    }
+
+
+def _costs(costs: Costs) -> JsonObject:
+    return {
+        "coating": costs.coating,
+        "steel": costs.steel,
+        "failure": costs.failure,
+        "total": costs.total,
+    }
+
+
+def _docking(docking: Stop) -> JsonObject:
+    return {
+        "date": docking.date,
+        "age": docking.age,
+        "docking": docking.docking,
+        "recoatings": [_recoating(each) for each in docking.recoatings],
+        "renewals": [_renewal(each) for each in docking.renewals],
+        "area_recoated_m2": docking.area_recoated_m2,
+        "tonnes_renewed": docking.tonnes_renewed,
+        "cost": docking.cost,
+    }
+
+
+def _recoating(recoating: Recoating) -> JsonObject:
+    return {
+        "compartment": recoating.compartment,
+        "area_m2": recoating.area_m2,
+        "cost": recoating.cost,
+        "estimated": recoating.estimated,
+        "reason": recoating.reason,
+        "why": recoating.why,
+    }
+
+
+def _renewal(renewal: Renewal) -> JsonObject:
+    return {
+        "member": renewal.member,
+        "compartment": renewal.compartment,
+        "area_m2": renewal.area_m2,
+        "tonnes": renewal.tonnes,
+        "cost": renewal.cost,
+        "estimated": renewal.estimated,
+        "gauged": renewal.gauged,
+        "reason": renewal.reason,
+        "why": renewal.why,
+    }
+
+
+def _section(section: SectionCourse) -> JsonObject:
+    return {
+        "name": section.name,
+        "least_z_deck_m3": section.least_z_deck_m3,
+        "least_z_bottom_m3": section.least_z_bottom_m3,
+        "pf_limit": section.pf_limit,
+        "states": [_section_state(each) for each in section.states],
+    }
+
+
+def _section_state(state: SectionState) -> JsonObject:
+    return {
+        "age": state.age,
+        "z_deck_m3": band_json(state.z_deck_m3),
+        "z_bottom_m3": band_json(state.z_bottom_m3),
+        "annual_pf": state.annual_pf,
+    }
+
+
+def _gauging_target(target: GaugingTarget) -> JsonObject:
+    return {
+        "member": target.member,
+        "compartment": target.compartment,
+        "chance_near_limit": target.chance_near_limit,
+        "strength_share": target.strength_share,
+        "last_gauged": target.last_gauged,
+        "why": target.why,
+    }
+
+
+def budget_json(
+    currency: str, years: Iterable[BudgetYear], ships: Iterable[ShipBudget]
+) -> JsonObject:
+    return {
+        "currency": currency,
+        "years": [_budget_year(each) for each in years],
+        "ships": [_ship_budget(each) for each in ships],
+    }
+
+
+def _ship_budget(ship: ShipBudget) -> JsonObject:
+    return {
+        "imo": ship.imo,
+        "name": ship.name,
+        "holds": ship.holds,
+        "cannot_wait": ship.cannot_wait,
+        "placeholders": ship.placeholders,
+        "years": [_budget_year(each) for each in ship.years],
+    }
+
+
+def _budget_year(year: BudgetYear) -> JsonObject:
+    return {"year": year.year, "coating": year.coating, "steel": year.steel, "total": year.total}

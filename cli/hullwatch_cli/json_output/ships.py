@@ -1,0 +1,119 @@
+"""The JSON of `ship`, `repair` and `member`, and of every change to a ship."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from typing import TYPE_CHECKING
+
+from hullwatch_cli.json_output.equipment import equipment_json
+from hullwatch_cli.json_output.values import JsonObject
+
+if TYPE_CHECKING:
+    from hullwatch.fleet.compartment import Compartment
+    from hullwatch.fleet.ship import Ship
+    from hullwatch.fleet.survey import Repair
+    from hullwatch.monitoring.merges import MergeChange, MergeEntry
+    from hullwatch.monitoring.ships import AddedShip
+    from hullwatch.store.ships import ShipEntry
+    from hullwatch.strength.section import SectionProperties
+
+
+def change_json(imo: str, result: JsonObject, pending: bool) -> JsonObject:
+    return {"imo": imo, **result, "pending": pending}
+
+
+def withdrawal_json(record_id: int) -> JsonObject:
+    return {"withdrawn": record_id}
+
+
+def added_ship_json(added: AddedShip) -> JsonObject:
+    return {"name": added.ship.name, "outcome": added.outcome, "warnings": added.warnings}
+
+
+def ship_list_json(fleet: Iterable[ShipEntry]) -> JsonObject:
+    return {"ships": [_ship_entry(each) for each in fleet]}
+
+
+def _ship_entry(entry: ShipEntry) -> JsonObject:
+    return {"imo": entry.imo, "name": entry.name, "type": entry.type, "delivered": entry.delivered}
+
+
+def ship_json(ship: Ship, sections: Mapping[str, SectionProperties]) -> JsonObject:
+    return {
+        "imo": ship.imo,
+        "name": ship.name,
+        "type": ship.type,
+        "delivered": ship.delivered,
+        "rules": ship.rules,
+        "length_m": ship.length_m,
+        "breadth_m": ship.breadth_m,
+        "depth_m": ship.depth_m,
+        "draught_m": ship.draught_m,
+        "block_coefficient": ship.block_coefficient,
+        "compartments": [_compartment(each) for each in ship.compartments],
+        "members": len(ship.members),
+        "hull": ship.hull,
+        "deadweight_t": ship.deadweight_t,
+        "ballast_draught_m": ship.ballast_draught_m,
+        "still_water_sagging_knm": ship.still_water_sagging_knm,
+        "still_water_hogging_knm": ship.still_water_hogging_knm,
+        "last_special_survey": ship.last_special_survey,
+        "end_of_service": ship.end_of_service,
+        "dockings": ship.dockings,
+        "compartment_map": ship.compartment_map,
+        "equipment": equipment_json(ship.equipment),
+        "sections": [_as_built_section(name, each) for name, each in sections.items()],
+    }
+
+
+def _compartment(compartment: Compartment) -> JsonObject:
+    return {"id": compartment.id, "kind": compartment.kind, "coated": compartment.coated}
+
+
+def _as_built_section(name: str, properties: SectionProperties) -> JsonObject:
+    return {
+        "name": name,
+        "area_m2": float(properties.area_m2),
+        "neutral_axis_m": float(properties.neutral_axis_m),
+        "inertia_m4": float(properties.inertia_m4),
+        "z_deck_m3": float(properties.z_deck_m3),
+        "z_bottom_m3": float(properties.z_bottom_m3),
+        "plastic_moment_knm": float(properties.plastic_moment_knm),
+        "deck_flange_m2": float(properties.deck_flange_m2),
+        "bottom_flange_m2": float(properties.bottom_flange_m2),
+    }
+
+
+def added_repair_json(repair: Repair, is_new: bool) -> JsonObject:
+    return {"repair": _repair(repair), "duplicate": not is_new}
+
+
+def repair_list_json(repairs: Iterable[Repair]) -> JsonObject:
+    return {"repairs": [_repair(each) for each in repairs]}
+
+
+def _repair(repair: Repair) -> JsonObject:
+    return {
+        "date": repair.date,
+        "recoated": repair.recoated,
+        "renewed": repair.renewed,
+        "id": repair.id,
+    }
+
+
+def merge_change_json(change: MergeChange) -> JsonObject:
+    return {"kept": change.merge.kept, "merged": change.merge.merged, "warnings": change.warnings}
+
+
+def merge_list_json(entries: Iterable[MergeEntry]) -> JsonObject:
+    return {"merges": [_merge_entry(each) for each in entries]}
+
+
+def _merge_entry(entry: MergeEntry) -> JsonObject:
+    return {
+        "id": entry.id,
+        "kept": entry.kept,
+        "merged": entry.merged,
+        "added_at": entry.added_at,
+        "member": entry.member,
+    }
