@@ -5,24 +5,53 @@ import gc
 import io
 import os
 import sys
+from importlib import import_module
 from typing import Any
 
 import click
 
 from hullwatch import __version__
 from hullwatch.errors import HullwatchError, InputError
-from hullwatch_cli.lazy_group import LazyGroup
-from hullwatch_cli.output import is_verbose, printable
+from hullwatch_cli.render.terminal import is_verbose, printable
 
-COMMANDS = (
-    *("demo", "ship", "survey", "repair", "member", "reassess"),
-    *("status", "forecast", "trend", "strength", "alerts", "plan", "report"),
-    *("calibrate", "backtest", "calc"),
-    *("worker", "beat", "doctor", "db"),
-)
+# Each command's module under commands/, in the order of --help.
+COMMAND_MODULES = {
+    "demo": "demo",
+    "ship": "ships",
+    "survey": "surveys",
+    "repair": "ships",
+    "member": "ships",
+    "reassess": "assessments",
+    "status": "assessments",
+    "forecast": "assessments",
+    "trend": "assessments",
+    "strength": "strength",
+    "alerts": "alerts",
+    "plan": "plans",
+    "report": "assessments",
+    "calibrate": "calibration",
+    "backtest": "calibration",
+    "calc": "calculations",
+    "worker": "operations",
+    "beat": "operations",
+    "doctor": "operations",
+    "db": "operations",
+}
 
 
-class Hullwatch(LazyGroup):
+class Hullwatch(click.Group):
+    """Imports only the module of the command being run, so that `status` starts fast."""
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMAND_MODULES)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in COMMAND_MODULES:
+            return None
+        module = import_module(f"hullwatch_cli.commands.{COMMAND_MODULES[cmd_name]}")
+        command: click.Command = getattr(module, cmd_name)
+        return command
+
     def invoke(self, ctx: click.Context) -> Any:
         try:
             return super().invoke(ctx)
@@ -31,7 +60,7 @@ class Hullwatch(LazyGroup):
             raise click.ClickException(printable(text)) from None
 
 
-@click.group(cls=Hullwatch, package="hullwatch_cli.commands", names=COMMANDS)
+@click.group(cls=Hullwatch)
 @click.version_option(__version__, prog_name="hullwatch")
 def hullwatch() -> None:
     """Which ship needs what, by when, and how sure that is.

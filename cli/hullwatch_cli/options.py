@@ -1,4 +1,4 @@
-"""Arguments that several commands share."""
+"""Options and argument types that several commands share."""
 
 from datetime import date
 from pathlib import Path
@@ -21,3 +21,14 @@ class IsoDate(click.ParamType[date]):
 
 
 DATE = IsoDate()
+json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
+verbose_option = click.option(
+    "--verbose",
+    is_flag=True,
+    expose_value=False,
+    callback=lambda context, _, given: context.meta.update(verbose=given),
+    help="List every fault and warning, and not only the first of each cause.",
+)
+wait_option = click.option(
+    "--wait", is_flag=True, help="With a broker: wait until the workers have reassessed."
+)

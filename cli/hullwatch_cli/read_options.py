@@ -13,7 +13,8 @@ from hullwatch.intake.options import (
     Unit,
     column_meaning,
 )
-from hullwatch_cli.output import printable, verbose_option
+from hullwatch_cli.options import verbose_option
+from hullwatch_cli.render.terminal import printable
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 

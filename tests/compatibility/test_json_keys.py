@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 import pytest
 
-from hullwatch_cli.output import print_json
+from hullwatch_cli.render.terminal import print_json
 from tests.compatibility.json_scenario import commands_with_json, released_keys, run_scenario
 
 RELEASES = (1, 2)

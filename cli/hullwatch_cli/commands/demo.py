@@ -1,3 +1,5 @@
+"""`demo`: a simulated fleet, and the commands to try on it."""
+
 import os
 import shlex
 import shutil
@@ -9,8 +11,9 @@ import click
 from hullwatch.demo.fleet import CAPESIZE, FLEET, SINGLE_HULL_VLCC
 from hullwatch.monitoring.status import fleet_status
 from hullwatch_cli.json_output.assessments import demo_json
-from hullwatch_cli.output import json_option, print_json, progress, say, say_command
-from hullwatch_cli.status_output import print_fleet
+from hullwatch_cli.options import json_option
+from hullwatch_cli.render.assessments import print_demo
+from hullwatch_cli.render.terminal import print_json, progress
 
 
 @click.command()
@@ -23,7 +26,11 @@ from hullwatch_cli.status_output import print_fleet
 )
 @json_option
 def demo(folder: Path, as_json: bool) -> None:
-    """Assess three simulated ships, in a database of their own."""
+    """Assess three simulated ships, in a database of their own.
+
+    \b
+    Example: hullwatch demo --folder my-demo
+    """
     from hullwatch.demo.build import NEXT_SURVEY, add_demo_ship, demo_service
 
     service = demo_service(folder)
@@ -33,12 +40,8 @@ def demo(folder: Path, as_json: bool) -> None:
     fleet, url = fleet_status(service), service.database.label
     if as_json:
         print_json(demo_json(folder, url, fleet))
-        return
-    say("Three simulated ships, worst first. No real ship's gaugings are in here.\n", "bold")
-    print_fleet(fleet)
-    say(f"\nTheir files in {folder} are templates for your own. Try next:", "bold")
-    for command in _next_commands(url, folder / CAPESIZE.slug / NEXT_SURVEY):
-        say_command(command)
+    else:
+        print_demo(fleet, folder, _next_commands(url, folder / CAPESIZE.slug / NEXT_SURVEY))
 
 
 def _next_commands(url: str, next_survey: Path) -> list[str]:

@@ -1,14 +1,21 @@
-"""Plans and budgets in the terminal."""
+"""Plans and budgets."""
+
+from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING
 
 from rich.text import Text
 
-from hullwatch.planning.budget import BudgetYear, ShipBudget
-from hullwatch.planning.results import Plan, Reason, Renewal, Stop, Strategy
+from hullwatch.planning.results import Reason
 from hullwatch.planning.wording import counted, listed, money
-from hullwatch_cli.output import print_table, probability_text, say, styled
+from hullwatch_cli.render.terminal import percent_text, print_table, probability_text, say, styled
+
+if TYPE_CHECKING:
+    from hullwatch.planning.budget import BudgetYear, ShipBudget
+    from hullwatch.planning.results import Plan, Renewal, Stop, Strategy
 
 _ROWS_SHOWN = 8
 _RENEWED_FOR = {
@@ -19,16 +26,26 @@ _RENEWED_FOR = {
 }
 
 
-def print_plan(plan: Plan) -> None:
+def print_plan(plan: Plan, show_all: bool, repair_list: Path | None) -> None:
+    (_print_what_if if plan.what_if else _print_recommended)(plan)
+    if show_all:
+        _print_details(plan)
+    if repair_list:
+        say(f"Wrote the repair list to {repair_list}.")
+
+
+def _print_recommended(plan: Plan) -> None:
     _print_verdict(plan)
-    stops = plan.recommended.stops
-    for stop in stops:
-        if stop is plan.next_docking or not stop.docking:
-            _print_stop(plan, stop)
-    if later := [stop for stop in stops if stop.docking and stop.cost][_has_work_next(plan) :]:
+    dockings = plan.recommended.stops
+    for docking in dockings:
+        if docking is plan.next_docking or not docking.docking:
+            _print_docking(plan, docking)
+    if later := [docking for docking in dockings if docking.docking and docking.cost][
+        _has_work_next(plan) :
+    ]:
         say()
-        for stop in later:
-            say(f"Then {stop.date}: {_summary(stop)}; {plan.currency} {money(stop.cost)}.")
+        for docking in later:
+            say(f"Then {docking.date}: {_summary(docking)}; {plan.currency} {money(docking.cost)}.")
     _print_comparison(plan, (plan.recommended, *plan.alternatives))
     if plan.gauge_next:
         places = listed(target.compartment for target in plan.gauge_next)
@@ -37,13 +54,16 @@ def print_plan(plan: Plan) -> None:
     _print_notes(plan)
 
 
-def print_what_if(plan: Plan) -> None:
+def _print_what_if(plan: Plan) -> None:
     assert plan.what_if
     completed = plan.alternatives[-1]
     say(f"{plan.name}: what if, until {plan.end_of_service}. Nothing is stored.", "bold")
-    for stop in plan.what_if.stops:
-        if stop.cost:
-            say(f"{stop.date}: {_summary(stop)}; {plan.currency} {money(stop.cost)}.", indent=2)
+    for docking in plan.what_if.stops:
+        if docking.cost:
+            say(
+                f"{docking.date}: {_summary(docking)}; {plan.currency} {money(docking.cost)}.",
+                indent=2,
+            )
     if plan.what_if.holds:
         say(f"That alone holds the limits at {100 * plan.confidence:g} % confidence.", "green")
     else:
@@ -51,7 +71,9 @@ def print_what_if(plan: Plan) -> None:
             f"That alone does not hold the limits at {100 * plan.confidence:g} % confidence:", "red"
         )
         _print_breaches(plan.what_if)
-        added = [r for s in completed.stops for r in s.renewals if r.reason is not Reason.ASKED]
+        added = [
+            r for each in completed.stops for r in each.renewals if r.reason is not Reason.ASKED
+        ]
         tonnes = sum(renewal.tonnes for renewal in added)
         say(f"'{completed.title}' adds {counted(len(added), 'renewal')}, {tonnes:,.1f} t.")
     _print_cannot_wait(plan)
@@ -59,15 +81,15 @@ def print_what_if(plan: Plan) -> None:
     _print_notes(plan)
 
 
-def print_details(plan: Plan) -> None:
+def _print_details(plan: Plan) -> None:
     """Every piece of work, of the what-if with its renewals if there is one, and every gauging."""
-    for stop in (plan.alternatives[-1] if plan.what_if else plan.recommended).stops:
-        if stop.cost:
-            say(f"\n{_heading(stop)}", "bold")
+    for docking in (plan.alternatives[-1] if plan.what_if else plan.recommended).stops:
+        if docking.cost:
+            say(f"\n{_heading(docking)}", "bold")
             renewals = (
-                [f"Renew {r.member}", _tonnes([r]), money(r.cost), r.why] for r in stop.renewals
+                [f"Renew {r.member}", _tonnes([r]), money(r.cost), r.why] for r in docking.renewals
             )
-            print_table(_work_headers(plan), [*_recoating_rows(stop), *renewals])
+            print_table(_work_headers(plan), [*_recoating_rows(docking), *renewals])
     if plan.gauge_next:
         say(f"\nGauge by {plan.gauge_by}", "bold")
         print_table(
@@ -130,17 +152,17 @@ def _has_work_next(plan: Plan) -> bool:
     return bool(plan.next_docking and plan.next_docking.cost)
 
 
-def _heading(stop: Stop) -> str:
-    return f"Docking of {stop.date}" if stop.docking else f"Outside a docking, {stop.date}"
+def _heading(docking: Stop) -> str:
+    return f"Docking of {docking.date}" if docking.docking else f"Outside a docking, {docking.date}"
 
 
-def _print_stop(plan: Plan, stop: Stop) -> None:
-    cost = f"{plan.currency} {money(stop.cost)}"
-    if not stop.docking:
-        say(f"If all of it is renewed now: {_tonnes(stop.renewals).strip()}, {cost}.", indent=2)
+def _print_docking(plan: Plan, docking: Stop) -> None:
+    cost = f"{plan.currency} {money(docking.cost)}"
+    if not docking.docking:
+        say(f"If all of it is renewed now: {_tonnes(docking.renewals).strip()}, {cost}.", indent=2)
         return
-    say(f"\nNext docking, {stop.date}: {cost if stop.cost else 'no work'}", "bold")
-    if rows := [*_recoating_rows(stop), *_renewal_rows(stop)]:
+    say(f"\nNext docking, {docking.date}: {cost if docking.cost else 'no work'}", "bold")
+    if rows := [*_recoating_rows(docking), *_renewal_rows(docking)]:
         print_table(_work_headers(plan), rows[:_ROWS_SHOWN])
     if len(rows) > _ROWS_SHOWN:
         say(f"{len(rows) - _ROWS_SHOWN} more: add --all.")
@@ -150,16 +172,16 @@ def _work_headers(plan: Plan) -> list[str]:
     return ["Work", ">Quantity", f">{plan.currency}", "Why"]
 
 
-def _recoating_rows(stop: Stop) -> Iterator[list[str]]:
-    for each in sorted(stop.recoatings, key=lambda recoating: -recoating.cost):
+def _recoating_rows(docking: Stop) -> Iterator[list[str]]:
+    for each in sorted(docking.recoatings, key=lambda recoating: -recoating.cost):
         area = f"{'~' * each.estimated}{each.area_m2:,.0f} m²"
         yield [f"Recoat {each.compartment}", area, money(each.cost), each.why]
 
 
-def _renewal_rows(stop: Stop) -> Iterator[list[str]]:
+def _renewal_rows(docking: Stop) -> Iterator[list[str]]:
     """One for each compartment and reason, dearest first."""
     groups: dict[tuple[str, Reason], list[Renewal]] = defaultdict(list)
-    for renewal in stop.renewals:
+    for renewal in docking.renewals:
         groups[renewal.compartment, renewal.reason].append(renewal)
     costs = {key: sum(renewal.cost for renewal in group) for key, group in groups.items()}
     for key in sorted(groups, key=lambda key: -costs[key]):
@@ -175,12 +197,12 @@ def _tonnes(renewals: Sequence[Renewal]) -> str:
     return f"{'~' * estimated}{sum(renewal.tonnes for renewal in renewals):,.1f} t"
 
 
-def _summary(stop: Stop) -> str:
+def _summary(docking: Stop) -> str:
     work = []
-    if stop.recoatings:
-        work.append(f"recoat {listed(recoating.compartment for recoating in stop.recoatings)}")
-    if stop.renewals:
-        work.append(f"renew {counted(len(stop.renewals))}, {_tonnes(stop.renewals)}")
+    if docking.recoatings:
+        work.append(f"recoat {listed(recoating.compartment for recoating in docking.recoatings)}")
+    if docking.renewals:
+        work.append(f"renew {counted(len(docking.renewals))}, {_tonnes(docking.renewals)}")
     return "; ".join(work)
 
 
@@ -194,7 +216,7 @@ def _print_comparison(plan: Plan, strategies: Sequence[Strategy]) -> None:
         girder = [
             "?" if failure is None else money(failure),
             money(each.costs.total),
-            f"{each.lowest_modulus_pct or 0:.1f} %",
+            percent_text(each.lowest_modulus_pct or 0, 1),
             probability_text(each.highest_annual_pf),
         ]
         limits = styled("held", "green") if each.holds else styled("broken", "red")

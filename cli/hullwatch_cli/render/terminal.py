@@ -1,9 +1,11 @@
 """Everything that reaches the terminal. Users' text is never read as markup or control codes."""
 
+from __future__ import annotations
+
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from datetime import date
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
 import msgspec
@@ -12,20 +14,12 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from hullwatch.quantities import Band
 from hullwatch_cli.json_output.values import Json
 
+if TYPE_CHECKING:
+    from hullwatch.quantities import Band
+
 T = TypeVar("T")
-
-json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
-verbose_option = click.option(
-    "--verbose",
-    is_flag=True,
-    expose_value=False,
-    callback=lambda context, _, given: context.meta.update(verbose=given),
-    help="List every fault and warning, and not only the first of each cause.",
-)
-
 _CONTROL_CODES = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 
 
@@ -102,6 +96,15 @@ def band_text(band: Band, digits: int = 1) -> str:
 
 def probability_text(pf: float | None) -> str:
     return "not converged" if pf is None else f"{pf:.1e}"
+
+
+def percent_text(value_pct: float | None, digits: int = 0) -> str:
+    return "-" if value_pct is None else f"{value_pct:z.{digits}f} %"
+
+
+def share_text(share: float | None, digits: int = 0) -> str:
+    """A share of one, as a percentage."""
+    return percent_text(None if share is None else 100 * share, digits)
 
 
 def progress(items: Sequence[T], description: str) -> Iterator[T]:

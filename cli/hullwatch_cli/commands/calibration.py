@@ -1,22 +1,40 @@
+"""`calibrate` and `backtest`: fit the prior to the fleet's own surveys, and check the forecasts."""
+
+from __future__ import annotations
+
 from itertools import zip_longest
+from typing import TYPE_CHECKING
 
 import click
 
 from hullwatch.corrosion.calibration.settings import CalibrationSettings
 from hullwatch.monitoring import priors
 from hullwatch.monitoring.histories import fleet_histories
-from hullwatch.monitoring.service import Service
-from hullwatch.monitoring.ships import list_ships
-from hullwatch_cli import calibration_output as shown
+from hullwatch.monitoring.ships import find_ship, list_ships
 from hullwatch_cli.context import open_service
 from hullwatch_cli.json_output.calibration import (
     adoption_json,
+    backtest_json,
     calibration_json,
     prior_versions_json,
 )
 from hullwatch_cli.json_output.values import JsonObject
-from hullwatch_cli.output import json_option, print_json, progress, say
-from hullwatch_cli.owed_work import settle, wait_option
+from hullwatch_cli.options import json_option, wait_option
+from hullwatch_cli.reassessment import reassess_pending
+from hullwatch_cli.render.calibration import (
+    print_adoption,
+    print_backtest,
+    print_calibration,
+    print_how_to_adopt,
+    print_readings_used,
+    print_versions,
+    warn_of_recoating,
+    warn_of_ships_without_prior,
+)
+from hullwatch_cli.render.terminal import print_json, progress
+
+if TYPE_CHECKING:
+    from hullwatch.monitoring.service import Service
 
 _LEAST = CalibrationSettings()
 _COUNT = click.IntRange(min=1)
@@ -44,6 +62,9 @@ def calibrate(
     """Fit wastage curves and corrosion additions to the fleet's own gaugings.
 
     Nothing is stored without --adopt. An adopted prior changes forecasts, never the limits.
+
+    \b
+    Example: hullwatch calibrate --curves
     """
     if (adopt or curves) + versions + use_published > 1:
         raise click.UsageError(
@@ -53,7 +74,7 @@ def calibrate(
     if versions and as_json:
         print_json(prior_versions_json(priors.prior_versions(service)))
     elif versions:
-        shown.print_versions(priors.prior_versions(service))
+        print_versions(priors.prior_versions(service))
     elif use_published:
         _conclude(service, priors.adopt(service, None), {}, wait, as_json)
     else:
@@ -78,17 +99,17 @@ def _calibrate(
     found = calibrate_fleet(readings.samples, settings, lambda pairs: progress(pairs, "Fitting"))
     result = calibration_json(readings, found)
     if not as_json:
-        shown.print_readings(len(readings.samples), readings.count, readings.left_out)
-        shown.print_calibration(found, curves)
-    shown.warn_of_recoating(readings.count, readings.left_out)
+        print_readings_used(len(readings.samples), readings.count, readings.left_out)
+        print_calibration(found, curves)
+    warn_of_recoating(readings.count, readings.left_out)
     if adopt:
         adoption = priors.adopt(service, found.priors)
-        shown.warn_of_ships_without_prior(found.priors)
+        warn_of_ships_without_prior(found.priors)
         _conclude(service, adoption, result, wait, as_json)
     elif as_json:
         print_json(result)
     elif found.priors.pairs:
-        say("\nTo forecast from these curves: hullwatch calibrate --adopt", "dim")
+        print_how_to_adopt()
 
 
 def _conclude(
@@ -99,7 +120,38 @@ def _conclude(
     as_json: bool,
 ) -> None:
     if not as_json:
-        shown.print_adoption(adoption)
-    settle(service, adoption.owed, wait)
+        print_adoption(adoption)
+    reassess_pending(service, adoption.owed, wait)
     if as_json:
         print_json(result | adoption_json(adoption))
+
+
+@click.command()
+@click.argument("ship", required=False)
+@json_option
+def backtest(ship: str | None, as_json: bool) -> None:
+    """Check the forecasts on your own surveys.
+
+    Hides each ship's latest survey, forecasts it from the earlier ones, and compares the errors
+    with those of the straight line and of the fleet table alone. Nothing is stored.
+
+    \b
+    Example: hullwatch backtest "Demo Gannet"
+    """
+    from hullwatch.condition.backtest import Backtest, pooled
+    from hullwatch.monitoring.backtesting import backtest_ship
+
+    service = open_service()
+    entries = [find_ship(service, ship)] if ship else list_ships(service)
+    tested, skipped = [], []
+    for entry in progress(entries, "Backtesting"):
+        result = backtest_ship(service, entry.imo)
+        if isinstance(result, Backtest):
+            tested.append((entry, result))
+        else:
+            skipped.append((entry, result.reason))
+    fleet = pooled([result.scores for _, result in tested]) if tested else None
+    if as_json:
+        print_json(backtest_json(fleet, tested, skipped))
+    else:
+        print_backtest(fleet, tested, skipped)

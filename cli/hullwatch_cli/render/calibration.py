@@ -1,35 +1,42 @@
-"""What `hullwatch calibrate` prints."""
+"""Calibrated curves and additions, the priors adopted, and backtest scores."""
+
+from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING
 
-from hullwatch.corrosion.calibration.results import (
-    CalibratedPriors,
-    Calibration,
-    LeftOut,
-    PairFit,
-    Status,
-    YearLoss,
-)
-from hullwatch.corrosion.exposure import ExposurePair
+from hullwatch.corrosion.calibration.results import LeftOut, Status
 from hullwatch.corrosion.fleet_prior import DESIGN_LIFE_YEARS
-from hullwatch.monitoring.priors import Adoption
-from hullwatch.store.priors import PriorVersion
-from hullwatch_cli.output import print_table, say, warn
+from hullwatch.planning.wording import counted
+from hullwatch_cli.render.terminal import print_table, say, share_text, warn
+
+if TYPE_CHECKING:
+    from hullwatch.condition.backtest import Backtest, Score, Scores
+    from hullwatch.corrosion.calibration.results import (
+        CalibratedPriors,
+        Calibration,
+        PairFit,
+        YearLoss,
+    )
+    from hullwatch.corrosion.exposure import ExposurePair
+    from hullwatch.monitoring.priors import Adoption
+    from hullwatch.store.priors import PriorVersion
+    from hullwatch.store.ships import ShipEntry
 
 _LEFT_OUT = {
     LeftOut.LOCAL: "of pits, grooves and edges",
     LeftOut.RECOATED: "of recoated steel",
     LeftOut.TOO_OLD: "of steel over 50 years old",
-    LeftOut.SUSPECT: "doubted as too good",
+    LeftOut.SUSPECT: "suspect as too good",
 }
 _LEVEL_HEADERS = (">50 %", ">75 %", ">90 %", ">95 %")
 _CURVE_AGES = slice(5, 31, 5)
 _MUCH_RECOATED = 0.25
 
 
-def print_readings(ships: int, readings: int, left_out: Mapping[LeftOut, int]) -> None:
+def print_readings_used(ships: int, readings: int, left_out: Mapping[LeftOut, int]) -> None:
     reasons = [f"{count:,} {_LEFT_OUT[reason]}" for reason, count in left_out.items() if count]
-    used = f"{readings:,} readings from {_ships(ships)}."
+    used = f"{readings:,} readings from {counted(ships, 'ship')}."
     if not readings:
         used = "There are no gaugings to calibrate on. `hullwatch survey add` adds them."
     say(f"{used} Left out: {'; '.join(reasons)}." if reasons else used)
@@ -39,7 +46,7 @@ def warn_of_recoating(readings: int, left_out: Mapping[LeftOut, int]) -> None:
     recoated = left_out[LeftOut.RECOATED]
     if recoated > _MUCH_RECOATED * (readings + recoated):
         warn(
-            f"{100 * recoated / (readings + recoated):.0f} % of the readings are of recoated steel "
+            f"{share_text(recoated / (readings + recoated))} of the readings are of recoated steel "
             "and are left out. If the worst spaces were recoated, the curves run low."
         )
 
@@ -121,8 +128,9 @@ def _print_additions(found: Calibration) -> None:
 def warn_of_ships_without_prior(calibrated: CalibratedPriors) -> None:
     short = [group for group in calibrated.held_out if len(group.pairs) < len(calibrated.pairs)]
     if short:
+        ships = counted(sum(len(group.imos) for group in short), "ship")
         warn(
-            f"For {_ships(sum(len(group.imos) for group in short))}, some or all pairs stay on the "
+            f"For {ships}, some or all pairs stay on the "
             "published tables: a ship's prior leaves out her own readings, and too few remain."
         )
 
@@ -133,7 +141,8 @@ def print_adoption(adoption: Adoption) -> None:
     else:
         basis = f"this calibration (prior version {adoption.version})"
     if adoption.changed:
-        say(f"Forecasts now start from {basis}. Reassessing {_ships(len(adoption.owed))}.", "bold")
+        ships = counted(len(adoption.owed), "ship")
+        say(f"Forecasts now start from {basis}. Reassessing {ships}.", "bold")
     else:
         say(f"Forecasts already start from {basis}.", "bold")
 
@@ -178,5 +187,60 @@ def _mm(value_mm: float | None, digits: int = 1) -> str:
     return "-" if value_mm is None else f"{value_mm:.{digits}f}"
 
 
-def _ships(count: int) -> str:
-    return "1 ship" if count == 1 else f"{count:,} ships"
+def print_how_to_adopt() -> None:
+    say("\nTo forecast from these curves: hullwatch calibrate --adopt", "dim")
+
+
+def print_backtest(
+    fleet: Scores | None,
+    tested: Sequence[tuple[ShipEntry, Backtest]],
+    skipped: Sequence[tuple[ShipEntry, str]],
+) -> None:
+    if fleet:
+        _print_scores(fleet, tested)
+    else:
+        say("Nothing to backtest: it takes a ship with two surveys of the same steel.")
+    for entry, reason in skipped:
+        say(f"Skipped {entry.name}: {reason}.")
+
+
+def _print_scores(fleet: Scores, tested: Sequence[tuple[ShipEntry, Backtest]]) -> None:
+    say(
+        f"The latest survey, hidden and forecast: {fleet.parts:,} plates, webs and flanges\n",
+        "bold",
+    )
+    print_table(
+        ["Method", ">Mean error mm", ">Bias mm", ">In band", ">Above band"],
+        [
+            _method_row("Forecast", fleet.forecast),
+            _method_row("Straight line", fleet.straight_line),
+            _method_row("Fleet table", fleet.fleet_table),
+        ],
+    )
+    say()
+    print_table(
+        ["Ship", "Hidden", ">Years", ">Parts", ">Forecast", ">Line", ">Table", ">In band"],
+        (_ship_row(*each) for each in tested),
+    )
+    say(
+        "\nErrors are against the gauged loss, so they include gauge error. A bias below zero is "
+        "unsafe. Over many ships about 90 % should be in the band; one ship's parts err together.",
+        "dim",
+    )
+    if left_out := sum(result.not_compared for _, result in tested):
+        say(f"Not compared, being suspect or gauged for the first time: {left_out:,} parts.", "dim")
+
+
+def _method_row(name: str, score: Score) -> list[str]:
+    errors = [f"{score.mean_absolute_error_mm:.2f}", f"{score.bias_mm:+.2f}"]
+    return [name, *errors, share_text(score.coverage), share_text(score.above)]
+
+
+def _ship_row(entry: ShipEntry, result: Backtest) -> list[str]:
+    scores = result.scores
+    methods = (scores.forecast, scores.straight_line, scores.fleet_table)
+    return [
+        *(entry.name, str(result.hidden_date), f"{result.years_ahead:.1f}", str(scores.parts)),
+        *(f"{score.mean_absolute_error_mm:.2f}" for score in methods),
+        share_text(scores.forecast.coverage),
+    ]

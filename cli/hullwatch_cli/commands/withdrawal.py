@@ -1,18 +1,29 @@
 """`survey withdraw` and `repair withdraw`, which differ only in the noun."""
 
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
 import click
 
 from hullwatch.monitoring import withdrawals
 from hullwatch.monitoring.ships import find_ship
-from hullwatch.store.withdrawals import RecordKind
 from hullwatch_cli.context import open_service
 from hullwatch_cli.json_output.ships import withdrawal_json
-from hullwatch_cli.output import json_option
-from hullwatch_cli.owed_work import conclude, wait_option
+from hullwatch_cli.options import json_option, wait_option
+from hullwatch_cli.reassessment import conclude
+from hullwatch_cli.render.ships import withdrawal_text
+
+if TYPE_CHECKING:
+    from hullwatch.store.withdrawals import RecordKind
 
 
 def withdraw_command(kind: RecordKind) -> click.Command:
-    @click.command(help=f"Stop a wrong {kind} from counting. It stays on record.")
+    example = f'hullwatch {kind} withdraw "Demo Albatross" 2 --reason "Wrong ship."'
+
+    @click.command(
+        help=f"Stop a wrong {kind} from counting. It stays on record.\n\n\b\nExample: {example}"
+    )
     @click.argument("ship")
     @click.argument("record_id", metavar="ID", type=int)
     @click.option("--reason", help="Why, for the record.")
@@ -22,7 +33,7 @@ def withdraw_command(kind: RecordKind) -> click.Command:
         service = open_service()
         imo = find_ship(service, ship).imo
         is_new = withdrawals.withdraw(service, kind, imo, record_id, reason)
-        text = f"{kind.capitalize()} {record_id} {'is' if is_new else 'was already'} withdrawn."
+        text = withdrawal_text(kind, record_id, is_new)
         conclude(service, imo, withdrawal_json(record_id), text, wait, as_json)
 
     return withdraw

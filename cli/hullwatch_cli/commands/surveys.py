@@ -1,3 +1,5 @@
+"""`survey`: gaugings and coating grades."""
+
 from datetime import date
 from pathlib import Path
 from typing import Any
@@ -8,6 +10,7 @@ from hullwatch.intake.options import ReadOptions
 from hullwatch.monitoring import surveys
 from hullwatch.monitoring.histories import ship_history
 from hullwatch.monitoring.ships import find_ship
+from hullwatch_cli.commands.withdrawal import withdraw_command
 from hullwatch_cli.context import open_service
 from hullwatch_cli.json_output.surveys import (
     added_surveys_json,
@@ -15,19 +18,25 @@ from hullwatch_cli.json_output.surveys import (
     readings_json,
     survey_list_json,
 )
-from hullwatch_cli.options import DATE, FILE
-from hullwatch_cli.output import json_option, print_json, print_table, say
-from hullwatch_cli.owed_work import conclude, wait_option
+from hullwatch_cli.options import DATE, FILE, json_option, wait_option
 from hullwatch_cli.read_options import survey_options
-from hullwatch_cli.survey_output import print_account, print_sheets, print_warnings
-from hullwatch_cli.withdrawing import withdraw_command
-
-_READINGS_SHOWN = 500
+from hullwatch_cli.reassessment import conclude
+from hullwatch_cli.render.surveys import (
+    print_readings,
+    print_survey_files,
+    print_surveys,
+    print_warnings,
+)
+from hullwatch_cli.render.terminal import print_json
 
 
 @click.group()
 def survey() -> None:
-    """Add, list, export and withdraw surveys."""
+    """Add, list, export and withdraw surveys.
+
+    \b
+    Example: hullwatch survey list "Demo Gannet"
+    """
 
 
 survey.add_command(withdraw_command("survey"))
@@ -55,6 +64,9 @@ def add(
 
     FILE is a gaugings or coating table, or a firm's report on the IACS forms TM1 to TM7, as text,
     a workbook or a PDF. Every number in it is stored, recognised or named in a message.
+
+    \b
+    Example: hullwatch survey add "Demo Gannet" gaugings.xlsx --dry-run
     """
     service = open_service()
     history = ship_history(service, ship)
@@ -62,17 +74,13 @@ def add(
     added = [] if dry_run else surveys.add_surveys(service, history.ship.imo, read)
     warnings = print_warnings(read, [text for each in added for text in each.warnings])
     imo = history.ship.imo
-    for file in () if as_json else read:
-        if dry_run:
-            print_sheets(file)
-        print_account(file, imo)
-    if dry_run and as_json:
-        print_json(dry_run_json(imo, read, warnings))
-    elif dry_run:
-        say("Dry run: nothing was stored.")
-    else:
+    if not as_json:
+        print_survey_files(read, imo, dry_run)
+    if not dry_run:
         result = added_surveys_json(added, read, warnings)
         conclude(service, imo, result, "\n".join(map(str, added)), wait, as_json)
+    elif as_json:
+        print_json(dry_run_json(imo, read, warnings))
 
 
 @survey.command()
@@ -85,7 +93,11 @@ def add(
 )
 @json_option
 def export(ship: str, output: Path | None, as_json: bool) -> None:
-    """Give a ship's readings with their limits and status. `survey add` reads the file back."""
+    """Give a ship's readings with their limits and status. `survey add` reads the file back.
+
+    \b
+    Example: hullwatch survey export "Demo Gannet" --output readings.xlsx
+    """
     from hullwatch.report.readings_export import exported_readings, write_readings
 
     service = open_service()
@@ -95,24 +107,8 @@ def export(ship: str, output: Path | None, as_json: bool) -> None:
         write_readings(output, readings)
     if as_json:
         print_json(readings_json(history.ship.imo, readings))
-    elif output:
-        say(f"Wrote {len(readings)} readings to {output}.")
-    elif readings:
-        print_table(
-            ["Date", "Member", "Part", "Tank", ">Built", ">Gauged", ">Min.", "Status"],
-            (
-                [
-                    *(str(each.date), each.member, each.part, each.compartment),
-                    *(f"{mm:.1f}" for mm in (each.original_mm, each.gauged_mm, each.minimum_mm)),
-                    each.status,
-                ]
-                for each in readings[-_READINGS_SHOWN:]
-            ),
-        )
-        shown = f"The last {_READINGS_SHOWN} of " if len(readings) > _READINGS_SHOWN else ""
-        say(f"{shown}{len(readings)} readings, in mm. --output FILE.xlsx or FILE.csv writes all.")
     else:
-        say("No readings are on record.")
+        print_readings(readings, output)
 
 
 @survey.command("list")
@@ -120,26 +116,15 @@ def export(ship: str, output: Path | None, as_json: bool) -> None:
 @click.option("--withdrawn", is_flag=True, help="List the withdrawn surveys instead.")
 @json_option
 def list_(ship: str, withdrawn: bool, as_json: bool) -> None:
-    """List a ship's surveys, oldest first."""
+    """List a ship's surveys, oldest first.
+
+    \b
+    Example: hullwatch survey list "Demo Gannet"
+    """
     service = open_service()
     every = surveys.list_surveys(service, find_ship(service, ship).imo)
     entries = [entry for entry in every if bool(entry.withdrawn_at) == withdrawn]
     if as_json:
         print_json(survey_list_json(entries))
-    elif entries:
-        print_table(
-            [">ID", "Date", ">Readings", ">Coatings", "Files"],
-            (
-                [
-                    str(entry.id),
-                    str(entry.date),
-                    str(entry.readings),
-                    str(entry.coatings),
-                    ", ".join(file.name for file in entry.files)
-                    + (f" ({entry.withdrawn_reason})" if entry.withdrawn_reason else ""),
-                ]
-                for entry in entries
-            ),
-        )
     else:
-        say("None are withdrawn." if withdrawn else "No surveys are on record.")
+        print_surveys(entries, withdrawn)

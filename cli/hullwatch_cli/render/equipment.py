@@ -1,7 +1,7 @@
 """A ship's stern panels, fenders and machinery parts, a few lines each."""
 
 from hullwatch.equipment.results import BerthResult, EquipmentResults, PartResult, SternPanelResult
-from hullwatch_cli.output import band_text, say
+from hullwatch_cli.render.terminal import band_text, say
 
 
 def print_equipment(results: EquipmentResults) -> None:

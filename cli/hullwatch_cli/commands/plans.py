@@ -1,3 +1,5 @@
+"""`plan`: one ship's work at each docking, or the fleet's budget."""
+
 import re
 from datetime import date
 from pathlib import Path
@@ -8,9 +10,9 @@ from hullwatch.monitoring.ships import find_ship, list_ships
 from hullwatch.planning.budget import fleet_budget
 from hullwatch_cli.context import open_service
 from hullwatch_cli.json_output.plans import budget_json, plan_json
-from hullwatch_cli.options import DATE
-from hullwatch_cli.output import json_option, print_json, progress, say
-from hullwatch_cli.plan_output import print_budget, print_details, print_plan, print_what_if
+from hullwatch_cli.options import DATE, json_option
+from hullwatch_cli.render.plans import print_budget, print_plan
+from hullwatch_cli.render.terminal import print_json, progress
 
 Dated = tuple[str, date | None]
 
@@ -54,6 +56,9 @@ def plan(
 
     Without SHIP: the fleet's budget by year. --recoat and --renew may be repeated; they try out
     your own work beside the plan, and nothing is stored.
+
+    \b
+    Example: hullwatch plan "Demo Gannet" --recoat TST5P
     """
     from hullwatch.monitoring.planning import WhatIf, plan_ship
     from hullwatch.report.repair_list import write_repair_list
@@ -74,12 +79,8 @@ def plan(
         write_repair_list(output, result, whole_ship)
     if as_json:
         print_json(plan_json(result))
-        return
-    (print_what_if if result.what_if else print_plan)(result)
-    if show_all:
-        print_details(result)
-    if output:
-        say(f"Wrote the repair list to {output}.")
+    else:
+        print_plan(result, show_all, output)
 
 
 def _check_options(is_what_if: bool, day: date | None, output: Path | None) -> None:

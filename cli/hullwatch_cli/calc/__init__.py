@@ -1,1 +1,0 @@
-"""The stand-alone calculations of hullwatch calc."""

@@ -1,0 +1,1 @@
+"""What the commands print for people. `terminal` does the printing; the rest choose the words."""

@@ -1,0 +1,272 @@
+"""Stored assessments: the fleet ranked, one ship by compartment, her forecast and her trend."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from rich.text import Text
+
+from hullwatch.assessment.finding import Severity
+from hullwatch.fleet.member import Part
+from hullwatch.fleet.ship import date_at
+from hullwatch.planning.wording import counted, listed
+from hullwatch_cli.render.alerts import SEVERITY_STYLES, alert_counts
+from hullwatch_cli.render.equipment import print_equipment
+from hullwatch_cli.render.terminal import (
+    band_text,
+    percent_text,
+    print_table,
+    probability_text,
+    say,
+    say_command,
+    share_text,
+    styled,
+    warn,
+)
+
+if TYPE_CHECKING:
+    from hullwatch.assessment.results import Detail, LimitAge, PartResult, SectionResult
+    from hullwatch.girder.results import SectionYear
+    from hullwatch.monitoring.forecasts import Forecast
+    from hullwatch.monitoring.status import ShipStatus
+    from hullwatch.quantities import Band
+
+_SHIPS_SHOWN = 15
+_ACTIONS_SHOWN = 6
+_MEMBERS_SHOWN = 20
+
+
+def print_fleet(fleet: Sequence[ShipStatus], show_all: bool = False) -> None:
+    if not fleet:
+        say("No ships yet. Add one with `hullwatch ship add SHIP.toml`, or try `hullwatch demo`.")
+        return
+    most = len(fleet) if show_all else _SHIPS_SHOWN
+    shown = fleet[:most]
+    print_table(
+        ["Ship", "IMO", ">Age", "State", ">Crit", ">Warn", ">Used", ">Modulus", ">Pf/year"],
+        map(_fleet_row, shown),
+    )
+    if len(fleet) > most:
+        say(f"{len(fleet) - most} more ships rank lower: hullwatch status --all")
+    say("Used: of the worst member's allowance. Modulus: of that required. Pf: nominal.", "dim")
+    if stale := [each for each in fleet if each.stale]:
+        say(f"\nNot current ({len(stale)}):", "bold")
+        for each in sorted(stale, key=lambda each: not each.failed)[:_ACTIONS_SHOWN]:
+            say(f"{each.ship.name}: {each.stale}.", "yellow", indent=2)
+    if needy := [each for each in shown if each.alerts][: max(_SHIPS_SHOWN - len(shown), 3) // 2]:
+        say("\nFirst things first:", "bold")
+        for each in needy:
+            finding = each.alerts[0].finding
+            say(
+                f"{each.ship.name}, {finding.rule} at {finding.location}: {finding.action}",
+                indent=2,
+            )
+
+
+def _fleet_row(each: ShipStatus) -> list[str | Text]:
+    summary = each.summary
+    return [
+        each.ship.name,
+        each.ship.imo,
+        f"{summary.age:.1f}" if summary else "-",
+        _state(each),
+        str(each.count(Severity.CRITICAL)),
+        str(each.count(Severity.WARNING)),
+        percent_text(summary.allowance_used_pct if summary else None),
+        percent_text(summary.modulus_pct if summary else None),
+        probability_text(summary.annual_pf) if summary and summary.basis else "-",
+    ]
+
+
+def _state(each: ShipStatus) -> Text:
+    if each.stale:
+        return styled(
+            "FAILED" if each.failed else "pending" if each.pending else "stale", "magenta"
+        )
+    if each.severity:
+        return styled(each.severity, SEVERITY_STYLES[each.severity])
+    return styled("ok", "green")
+
+
+def print_ship_status(one: ShipStatus, detail: Detail | None) -> None:
+    say(f"{one.ship.name} (IMO {one.ship.imo}): {alert_counts(one)}", "bold")
+    if one.stale:
+        say(f"Not current: {one.stale}.", "yellow")
+    if one.summary is None or detail is None:
+        return
+    say(
+        f"Age {one.summary.age:.1f}, last survey {one.summary.last_survey or 'none'}, "
+        f"assessed {one.summary.as_of}."
+    )
+    if detail.compartments:
+        say()
+        _print_compartments(one, detail)
+    for section in detail.sections:
+        _print_section(section)
+    print_equipment(detail.equipment)
+    if one.alerts:
+        say("\nWhat to do:", "bold")
+    for alert in one.alerts[:_ACTIONS_SHOWN]:
+        finding = alert.finding
+        label = styled(f"#{alert.id} {finding.rule}: ", SEVERITY_STYLES[finding.severity])
+        say(Text.assemble(label, styled(finding.action)), indent=2)
+    if one.alerts:
+        say(f"All, with their figures: hullwatch alerts list {one.ship.imo}", indent=2)
+    say()
+    for note in detail.notes:
+        say(f"Note: {note}", "dim")
+
+
+def _print_compartments(one: ShipStatus, detail: Detail) -> None:
+    worst = {alert.finding.location: alert.finding.severity for alert in reversed(one.alerts)}
+    ranked = sorted(
+        detail.compartments,
+        key=lambda c: (-worst[c.id].rank if c.id in worst else 1, -(c.allowance_used_pct or 0)),
+    )
+    print_table(
+        ["Space", "Alert", "Coating", ">Gauged", ">Worst loss, mm", ">Used", "Limit reached"],
+        (
+            [
+                c.id,
+                styled(worst[c.id], SEVERITY_STYLES[worst[c.id]]) if c.id in worst else "-",
+                (c.coating or "-") + "*" * c.annual_examination,
+                f"{c.members_gauged}/{c.members}",
+                band_text(c.wastage_mm) if c.wastage_mm else "-",
+                percent_text(c.allowance_used_pct),
+                _limit_years(one, c.limit_age) if c.members else "-",
+            ]
+            for c in ranked
+        ),
+    )
+    annual = " * On annual examination." * any(c.annual_examination for c in ranked)
+    say(f"Today's median (5-95 %). {_later_means(one)}{annual}", "dim")
+
+
+def _print_section(section: SectionResult) -> None:
+    today = section.today
+    say(f"\nSection {section.trend.name} today:", "bold")
+    for name, modulus, limit_m3 in (
+        ("Deck", today.z_deck_m3, section.z_deck_limit_m3),
+        ("Bottom", today.z_bottom_m3, section.z_bottom_limit_m3),
+    ):
+        say(f"{name} modulus {band_text(modulus)} m³, limit {limit_m3:.1f}", indent=2)
+    say(
+        f"Failure probability {probability_text(today.annual.pf)} a year "
+        f"({section.trend.basis.replace('_', ' ')}), limit {section.annual_pf_limit:.1e}",
+        indent=2,
+    )
+
+
+def print_forecast(result: Forecast, rows: list[tuple[PartResult, Band]], show_all: bool) -> None:
+    most = len(rows) if show_all else _MEMBERS_SHOWN
+    say(f"{result.status.ship.name} at age {result.age:.1f}, nearest the limit first\n", "bold")
+    rows = sorted(rows, key=lambda row: row[0].allowable_mm - row[1].p50)
+    print_table(
+        ["Member", "Space", ">Loss, mm", ">Allowed", ">Own", "Limit reached"],
+        (
+            [
+                part.id + " flange" * (part.part is Part.FLANGE),
+                part.compartment,
+                band_text(loss),
+                f"{part.allowable_mm:.1f}" + ("*" if part.limit_is_default else " "),
+                share_text(part.own_data_share),
+                _limit_years(result.status, part.limit_age),
+            ]
+            for part, loss in rows[:most]
+        ),
+    )
+    if len(rows) > most:
+        say(f"{len(rows) - most} more: add --all.")
+    laws = ", ".join(f"{law} {share_text(w)}" for law, w in result.detail.law_weights.items())
+    say(
+        "\nMedian (5-95 %). * A rule default, not from her own documents. Own: how much rests on "
+        f"her own readings. {_later_means(result.status)}\n"
+        f"Prior: {result.detail.prior}.\nLaws: {laws}.",
+        "dim",
+    )
+    for note in result.detail.notes:
+        say(f"Note: {note}", "dim")
+
+
+def _limit_years(status: ShipStatus, reached: LimitAge) -> str:
+    """Such as "2031 (2029-later)", where "later" is beyond the forecast."""
+
+    def year(age: float | None) -> str:
+        if age is None:
+            return "later"
+        day = date_at(status.ship.delivered, age)
+        return "now" if status.summary and age <= status.summary.age + 0.01 else str(day.year)
+
+    early, likely, late = year(reached.p05), year(reached.p50), year(reached.p95)
+    return likely if early == late else f"{likely} ({early}-{late})"
+
+
+def _later_means(status: ShipStatus) -> str:
+    if status.summary is None:
+        return ""
+    return f"Later: after {date_at(status.ship.delivered, status.summary.forecast_to_age).year}."
+
+
+def print_trend(status: ShipStatus, detail: Detail, section: SectionResult | None) -> None:
+    if section:
+        _print_section_years(status, section)
+    if others := [each.trend.name for each in detail.sections if each is not section]:
+        say(f"Other sections, with --section: {', '.join(others)}.")
+    for note in detail.notes:
+        say(f"Note: {note}", "dim" if section else "")
+
+
+def _print_section_years(status: ShipStatus, section: SectionResult) -> None:
+    def row(year: SectionYear) -> list[str]:
+        pf, beta = year.annual.pf, year.annual.beta
+        return [
+            f"{year.age:.0f}",
+            str(date_at(status.ship.delivered, year.age).year),
+            band_text(year.z_deck_m3) + _mark(year.z_deck_m3.p50 < section.z_deck_limit_m3),
+            band_text(year.z_bottom_m3) + _mark(year.z_bottom_m3.p50 < section.z_bottom_limit_m3),
+            probability_text(pf) + _mark(pf is not None and pf > section.annual_pf_limit),
+            "-" if beta is None else f"{beta:.2f}",
+            "< now" if int(section.today.age) == year.age else "",
+        ]
+
+    say(f"{status.ship.name}, section {section.trend.name}\n", "bold")
+    print_table(
+        [">Age", "Year", ">Deck Z, m³  ", ">Bottom Z, m³  ", ">Pf/year  ", ">Beta", ""],
+        map(row, section.trend.years),
+    )
+    say(
+        f"\nMedian (5-95 %). ! Past its limit: deck {section.z_deck_limit_m3:.1f} m³, bottom "
+        f"{section.z_bottom_limit_m3:.1f} m³, Pf {section.annual_pf_limit:.1e}. Pf rests on "
+        f"{section.trend.basis.replace('_', ' ')} and is nominal: for trends and ranking."
+    )
+
+
+def _mark(is_past: bool) -> str:
+    return " !" if is_past else "  "
+
+
+def print_demo(fleet: Sequence[ShipStatus], folder: Path, next_commands: Iterable[str]) -> None:
+    say("Three simulated ships, worst first. No real ship's gaugings are in here.\n", "bold")
+    print_fleet(fleet)
+    say(f"\nTheir files in {folder} are templates for your own. Try next:", "bold")
+    for command in next_commands:
+        say_command(command)
+
+
+def print_reassessed(statuses: Sequence[ShipStatus]) -> None:
+    for status in statuses:
+        say(f"{status.ship.name}: {status.stale or alert_counts(status)}.")
+    if not statuses:
+        say("There are no ships to reassess.")
+
+
+def warn_of_stale_report(ships: Sequence[ShipStatus]) -> None:
+    if stale := [f"{each.ship.name} ({each.stale})" for each in ships if each.stale]:
+        warn(f"Stored results are not current, and the report says so: {listed(stale)}.")
+
+
+def print_report_written(output: Path, size_bytes: int, ship_name: str | None, ships: int) -> None:
+    subject = ship_name or counted(ships, "ship")
+    say(f"Wrote the report on {subject} to {output} ({size_bytes / 1000:,.0f} kB).")

@@ -1,0 +1,31 @@
+"""The service's health checks, and what was done to its database."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from typing import TYPE_CHECKING
+
+from hullwatch.monitoring.doctor import Health
+from hullwatch_cli.render.terminal import print_table, say, styled
+
+if TYPE_CHECKING:
+    from hullwatch.monitoring.doctor import Check
+
+_HEALTH_STYLES = {Health.OK: "green", Health.WARNING: "yellow", Health.FAILED: "bold red"}
+
+
+def print_checks(checks: Iterable[Check]) -> None:
+    print_table(
+        ["Check", "Health", "Detail"],
+        ([c.name, styled(c.health, _HEALTH_STYLES[c.health]), c.detail] for c in checks),
+    )
+
+
+def print_upgrade(database: str, before: str | None, latest: str) -> None:
+    has = "already has" if before == latest else "now has"
+    say(f"{database} {has} schema {latest}.")
+
+
+def print_database_copy(destination: str, rows: Mapping[str, int]) -> None:
+    counts = ", ".join(f"{name} {rows[name]:,}" for name in ("ships", "surveys", "readings"))
+    say(f"Copied everything to {destination}: {counts}.")
