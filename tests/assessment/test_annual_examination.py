@@ -63,3 +63,9 @@ def test_substantial_corrosion_is_gauged_again_at_the_annual_survey_after_its_ol
         assert (finding.severity, finding.due) == ("warning", due)
         assert "Worst: A1" in finding.observation
         assert "begins at 17.0 mm" in finding.observation
+
+
+def test_steel_in_no_compartment_is_alerted_all_the_same():
+    ship = tanker(members=(replace(SHIP.members[0], side_a="air"),))
+    survey = gauged(ship, at_age(15), {"A0": 16.9})
+    assert list(found_at("substantial_corrosion", ship, DUE, {}, [survey])) == ["air"]

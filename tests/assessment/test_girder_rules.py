@@ -41,6 +41,12 @@ def test_either_flange_alone_is_due_when_its_median_reaches_the_limit(rule, flan
     assert finding is None or finding.members == (flange,)
 
 
+def test_a_limit_reached_later_this_year_is_not_yet_critical():
+    rates = reaching_the_limit("flange_area", deck=15.54)
+    finding = found_at("flange_area", BOX, at_age(15, month=3), rates)["midship"]
+    assert (finding.severity, finding.due) == ("warning", date(2020, 7, 1))
+
+
 @each_rule
 @pytest.mark.parametrize(("first", "second"), [FLANGES, FLANGES[::-1]])
 def test_the_worse_flange_decides_and_both_are_listed(rule, first, second):
@@ -148,9 +154,10 @@ def test_reliability_is_due_when_the_probability_reaches_either_limit(year, shar
     assert reliability(1e-30, limit / pf[0]) == expected
 
 
-def test_a_probability_that_stops_converging_within_the_horizon_is_a_warning():
+@pytest.mark.parametrize("age", [0, 18])
+def test_one_unconverged_year_as_built_or_within_the_horizon_is_a_warning(age):
     outlook = wasting_at(BOX, TODAY, {})
-    outlook.fit.unknown_from_age = 18
+    outlook.fit.unknown_at_age = age
     findings = assess(outlook, AssessmentSettings()).findings
     (finding,) = (each for each in findings if each.rule == "reliability")
     assert (finding.severity, "did not converge" in finding.observation) == ("warning", True)

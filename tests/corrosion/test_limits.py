@@ -28,6 +28,7 @@ SPACES = {
     "LUBE": "lube_oil",
     "WATER": "fresh_water",
     "CHAIN": "chain_locker",
+    "CABIN": "accommodation",
     "OTHER": "other",
 }
 
@@ -403,3 +404,17 @@ def test_a_stated_zone_beats_the_coordinates_and_serves_the_plates_stiffeners():
     assert first_addition_mm([CAMBERED_DECK, high]) == 1.2
     plate = member("bulkhead", "WB", "WB", zone=Zone.TANK_TOP)
     assert first_addition_mm([plate, member("stiffener", "WB", "WB", on=plate.id)]) == 1.7
+
+
+def test_a_holds_longitudinal_bulkhead_is_not_a_transverse_one():
+    bulkhead = member("bulkhead", "HOLD", "DRY", line=(0, 6, 0, 9))
+    assert first_addition_mm([*HOLD_FLOOR, bulkhead]) == 2.0
+    assert first_addition_mm([bulkhead]) == 1.8  # with no floor, it may be in the upper part
+
+
+def test_classnk_has_no_least_total():
+    assert limit_of(member("bulkhead", "CABIN", "CABIN"), "classnk").allowable_mm == 0.5
+
+
+def test_a_small_csr_allowance_keeps_its_substantial_band():
+    assert limit_of(replace(DECK, allowable_mm=1.0)).condition(19.49) is Condition.SUBSTANTIAL

@@ -8,7 +8,7 @@ import pytest
 from hullwatch.assessment.rules.recoating_due import plan_targets
 from hullwatch.assessment.settings import Thresholds
 from hullwatch.monitoring.planning import plan_for
-from tests.support.box_girder import BOX, BOX_MODULUS_M3, FLANGES, loss_leaving_mm
+from tests.support.box_girder import BOX, BOX_MODULUS_M3, FLANGES, loss_leaving_mm, modulus_m3
 from tests.support.known_forecast import FAST, wasting_at
 from tests.support.planning import TODAY, settings_of
 from tests.support.records import at_age
@@ -58,3 +58,28 @@ def test_a_probability_that_did_not_converge_is_a_breach():
     (breach,) = plan.recommended.breaches
     assert (breach.rule, plan.recommended.holds) == ("reliability", False)
     assert "did not converge" in breach.message
+
+
+def test_each_flange_has_the_limits_of_its_own_scantlings():
+    members = [replace(m, thickness_mm=30.0) if m.id == "bottom" else m for m in SHIP.members]
+    outlook = wasting_at(replace(SHIP, members=tuple(members)), TODAY, {"bottom": 3.1 / FAST / 17})
+    _, nothing = plan_and_doing_nothing(outlook, ONLY["flange_area"])
+    assert ["bottom flange area" in breach.message for breach in nothing.breaches] == [True]
+    assert nothing.sections[0].least_z_bottom_m3 == pytest.approx(0.5 * modulus_m3(30))
+    # That loss leaves the bottom under 95 % of its modulus, and the deck over it.
+    for thresholds in (ONLY["flange_area"], replace(ONLY["section_modulus"], modulus_pct=95)):
+        assert plan_targets(outlook, thresholds).may_be_passed(outlook.sections[0], 16.5)
+
+
+@pytest.mark.parametrize(("times", "passed"), [(1.05, False), (0.95, True)])
+def test_the_plan_holds_the_limit_of_the_failure_probability(times, passed):
+    outlook = wasting_at(SHIP, TODAY, {"deck": 0.2})
+    (trend,) = outlook.sections
+    end_pf = next(year.annual.pf for year in trend.years if year.age == 17)
+    thresholds = Thresholds(
+        flange_loss_pct=50, modulus_pct=50, annual_pf=times * end_pf, annual_pf_times_as_built=1
+    )
+    plan, nothing = plan_and_doing_nothing(outlook, thresholds)
+    assert [breach.rule for breach in nothing.breaches] == ["reliability"] * passed
+    assert plan.recommended.holds
+    assert plan_targets(outlook, thresholds).may_be_passed(trend, 17) == passed

@@ -94,3 +94,14 @@ def test_a_transversely_framed_flange_carries_a_fifth_of_its_yield_stress():
     beta, aspect = 700 / 16 * (315 / E) ** 0.5, 0.7 / 20
     share = aspect * (2.25 / beta - 1.25 / beta**2) + 0.1 * (1 - aspect) * (1 + 1 / beta**2) ** 2
     assert share < moments["girder_instability"][0] / (315e3 * section.z_deck_m3) < share + 0.04
+
+
+def test_no_local_mode_is_stronger_than_the_flanges_weakest_steel():
+    bottom, port, _, starboard = box_plates(span_m=0.7)
+    strakes = [
+        plate("mild", "deck", (10, 12), (0, 12), 16, span_m=0.7, yield_mpa=235.0),
+        plate("tensile", "deck", (0, 12), (-10, 12), 16, span_m=0.7),
+    ]
+    strength = strength_of(ship_of([bottom, port, *strakes, starboard]))
+    moments = strength.evaluate(np.zeros(5))[1]
+    assert moments["stiffener_flexural"][0] == pytest.approx(235e3 * 27.072 / 6, rel=1e-4)

@@ -16,8 +16,8 @@ FACTORS = np.repeat([SLOW, 1.0, FAST], [8, 24, 8])
 class StraightLines:
     """Stands in for the fit. Loss starts at delivery or a planned renewal; paint does nothing."""
 
-    unknown_from_age = np.inf
-    """From this age the loss is no number, which leaves the solver without an answer."""
+    unknown_at_age = None
+    """At this age the loss is no number, which leaves the solver without an answer."""
 
     def __init__(self, fit, ship, mm_per_year):
         self.fit, self.ship = fit, ship
@@ -33,7 +33,7 @@ class StraightLines:
             since = ages - self.ship.age_on(repair.date)
             is_new = (since > 0) & [part.member.id in repair.renewed for part in self.ship.parts]
             years = np.where(is_new, np.minimum(years, since), years)
-        years = np.where(ages < self.unknown_from_age, years, np.nan)
+        years = np.where(ages == self.unknown_at_age, np.nan, years)
         loss_mm = (years * self.mm_per_year)[:, None] * FACTORS[:, None]
         return loss_mm[..., slice(None) if parts is None else parts].astype(np.float32)
 
