@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import pytest
 
 from hullwatch.fleet.survey import Repair
@@ -78,5 +80,59 @@ def test_a_compartment_that_grew_is_left_out_of_the_forecast_however_few_the_rea
     before = {f"A{number}": 18.0 + 0.1 * (number % 3) for number in range(12)}
     first = gauged(SHIP, at_age(12), before)
     second = gauged(SHIP, at_age(15), {name: mm + 0.4 for name, mm in before.items()})
-    both, alone = (assessed(SHIP, TODAY, surveys) for surveys in ([first, second], [first]))
-    assert (both.wastage.at(25) == alone.wastage.at(25)).all()
+    assert forecast_mm(first, second) == forecast_mm(first)
+
+
+def flagged(*surveys, repairs=()):
+    findings = found("suspect_survey", SHIP, TODAY, surveys, repairs)
+    return {member for finding in findings.values() for member in finding.members}
+
+
+def forecast_mm(*surveys):
+    return assessed(SHIP, TODAY, surveys).wastage.at(25).tolist()
+
+
+@pytest.mark.parametrize(
+    ("earlier_mm", "readings", "may_gain_mm"),
+    [(18.0, 1, 1.24), (18.0, 2, 0.875), (18.0, 9, 0.5), (16.0, 1, 1.5)],
+)
+def test_a_member_may_gain_3_5_standard_errors_within_two_bounds(earlier_mm, readings, may_gain_mm):
+    """After a loss of 2 mm, one reading is assumed to scatter by √(0.15² + 0.2²) = 0.25 mm."""
+    first = gauged(SHIP, at_age(12), dict.fromkeys(("A0", "A1"), [earlier_mm] * readings))
+    most_mm = earlier_mm + may_gain_mm
+    later = {"A0": [most_mm - 0.01] * readings, "A1": [most_mm + 0.01] * readings}
+    assert flagged(first, gauged(SHIP, at_age(15), later)) == {"A1"}
+
+
+@pytest.mark.parametrize(
+    ("readings", "others_mm", "fitted"), [(2, 18.0, True), (3, 18.0, False), (2, 19.8, False)]
+)
+def test_growth_is_fitted_only_if_it_stands_alone_after_few_readings(readings, others_mm, fitted):
+    first = gauged(SHIP, at_age(12), dict.fromkeys(("A0", "A1", "A2"), [18.0] * readings))
+    second = gauged(SHIP, at_age(15), {"A0": 19.8, "A1": others_mm, "A2": others_mm})
+    rest = replace(second, readings=second.readings[1:])
+    assert (forecast_mm(first, second) != forecast_mm(first, rest)) is fitted
+
+
+def test_a_renewal_on_the_day_settles_a_suspect_gauging():
+    assert flagged(THIN, GROWN, repairs=[Repair(GROWN.date, renewed=("A0",))]) == set()
+
+
+@pytest.mark.parametrize(("day", "members"), [(TODAY, 10), (at_age(14), 0)])
+def test_no_loss_at_fifteen_is_flagged_and_still_fitted(day, members):
+    survey = gauged(SHIP, day, {f"A{n}": 20 + 0.1 * (-1) ** n for n in range(10)})
+    assert len(flagged(survey)) == members
+    assert forecast_mm(survey) != forecast_mm()
+
+
+@pytest.mark.parametrize(("earlier", "members"), [(at_age(12, month=12), 10), (at_age(14), 0)])
+def test_ten_repeated_members_are_a_copy_after_two_years(earlier, members):
+    same = {f"A{n}": 19.8 - 0.1 * (n % 3) for n in range(10)}
+    assert len(flagged(gauged(SHIP, earlier, same), gauged(SHIP, at_age(15), same))) == members
+
+
+def test_a_suspect_gauging_with_one_thin_reading_is_believed_in_that():
+    first = gauged(SHIP, at_age(12), {"A0": [17.0, 17.1, 17.2]})
+    grown = gauged(SHIP, at_age(15), {"A0": [20.0] * 8 + [13.0]})
+    rules = {finding.rule for finding in assessed(SHIP, TODAY, [first, grown]).findings}
+    assert {"suspect_survey", "local_corrosion"} <= rules
