@@ -1,5 +1,5 @@
 """Every command: it reads its arguments, calls the service, and hands the result on to be printed.
 
-A module here has its terminal text in the module of the same name under render/, and its JSON under
-json_output/. A service module that loads NumPy is imported inside the function that needs it.
+Its terminal text is under render/ and its JSON under json_output/, in modules named by the same
+noun. A slow import that only some of a module's commands need is made inside their functions.
 """

@@ -9,7 +9,6 @@ import click
 
 from hullwatch.errors import HullwatchError, near_match
 from hullwatch.monitoring.outbox import backlogs
-from hullwatch.monitoring.ships import find_ship, list_ships
 from hullwatch.monitoring.status import assessed, fleet_status, ship_status
 from hullwatch_cli.context import open_service
 from hullwatch_cli.json_output.assessments import (
@@ -144,6 +143,7 @@ def report(ship: str | None, output: Path, as_json: bool) -> None:
     Example: hullwatch report "Demo Gannet" --output gannet.html
     """
     from hullwatch.monitoring.reporting import report_fleet, report_ship
+    from hullwatch.monitoring.ships import find_ship
 
     if output.suffix.lower() not in (".html", ".htm"):
         raise click.UsageError(
@@ -178,6 +178,7 @@ def reassess(ship: str | None, wait: bool, as_json: bool) -> None:
     Example: hullwatch reassess "Demo Gannet"
     """
     from hullwatch.monitoring.jobs import request_reassessment
+    from hullwatch.monitoring.ships import find_ship, list_ships
     from hullwatch_cli.reassessment import reassess_pending
 
     service = open_service()

@@ -1,20 +1,24 @@
 """`worker`, `beat`, `doctor` and `db`: running the service."""
 
+from __future__ import annotations
+
 from contextlib import closing
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import click
 
 from hullwatch.config import broker_url, database_url, load_config
 from hullwatch.errors import HullwatchError
-from hullwatch.monitoring.doctor import Check, Health, examine
-from hullwatch.monitoring.service import Service
 from hullwatch.store import backups, schema
 from hullwatch.store.database import Database
 from hullwatch_cli.json_output.operations import database_copy_json, doctor_json, upgrade_json
 from hullwatch_cli.options import FILE, json_option
 from hullwatch_cli.render.operations import print_checks, print_database_copy, print_upgrade
 from hullwatch_cli.render.terminal import print_json
+
+if TYPE_CHECKING:
+    from hullwatch.monitoring.doctor import Check
 
 _OPTIONAL_CHECKS = (
     "broker",
@@ -95,6 +99,8 @@ def doctor(only: tuple[str, ...], as_json: bool) -> None:
     \b
     Example: hullwatch doctor --only jobs --only messages
     """
+    from hullwatch.monitoring.doctor import Health
+
     checks = _examine(only)
     failed = dict.fromkeys(check.name for check in checks if check.health is Health.FAILED)
     if as_json:
@@ -106,6 +112,9 @@ def doctor(only: tuple[str, ...], as_json: bool) -> None:
 
 
 def _examine(only: tuple[str, ...]) -> list[Check]:
+    from hullwatch.monitoring.doctor import Check, Health, examine
+    from hullwatch.monitoring.service import Service
+
     try:
         settings = load_config()
         database = Database(database_url())

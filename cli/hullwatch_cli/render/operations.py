@@ -5,19 +5,19 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING
 
-from hullwatch.monitoring.doctor import Health
 from hullwatch_cli.render.terminal import print_table, say, styled
 
 if TYPE_CHECKING:
     from hullwatch.monitoring.doctor import Check
 
-_HEALTH_STYLES = {Health.OK: "green", Health.WARNING: "yellow", Health.FAILED: "bold red"}
-
 
 def print_checks(checks: Iterable[Check]) -> None:
+    from hullwatch.monitoring.doctor import Health
+
+    styles = {Health.OK: "green", Health.WARNING: "yellow", Health.FAILED: "bold red"}
     print_table(
         ["Check", "Health", "Detail"],
-        ([c.name, styled(c.health, _HEALTH_STYLES[c.health]), c.detail] for c in checks),
+        ([c.name, styled(c.health, styles[c.health]), c.detail] for c in checks),
     )
 
 
