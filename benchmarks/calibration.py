@@ -22,10 +22,9 @@ from dataclasses import replace
 import numpy as np
 from click.testing import CliRunner
 
-from hullwatch.corrosion.calibration.fleet import calibrate_fleet
+from hullwatch.class_rules.exposure import Exposure, exposure_pair
+from hullwatch.corrosion.calibration.fit import CalibrationSettings, calibrate_fleet
 from hullwatch.corrosion.calibration.samples import Sample
-from hullwatch.corrosion.calibration.settings import CalibrationSettings
-from hullwatch.corrosion.exposure import Exposure, exposure_pair
 from hullwatch.store.schema import open_database
 from hullwatch_cli.main import hullwatch
 from tests.support.wasting_fleet import Truth, simulated_ship, store_ship

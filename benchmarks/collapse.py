@@ -17,14 +17,13 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks.large_ship import TODAY, large_history
+from hullwatch.demo.files import demo_ship
 from hullwatch.demo.fleet import CAPESIZE, DOUBLE_HULL_VLCC, SINGLE_HULL_VLCC
-from hullwatch.demo.ships import demo_ship
-from hullwatch.girder.girder import Girder
-from hullwatch.girder.trend import section_trends
-from hullwatch.intake.ship_file import read_ship_file
-from hullwatch.reliability.settings import AnnualModel
+from hullwatch.intake.ships.ship_file import read_ship_file
+from hullwatch.settings import AnnualModel
 from hullwatch.strength.collapse import collapse_moment_knm
-from hullwatch.strength.division import divide
+from hullwatch.strength.elements import divide
+from hullwatch.strength.girder import Girder, section_trends
 
 STATES = 200
 AGES, DRAWS = 35, 400

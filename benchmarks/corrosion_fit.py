@@ -15,8 +15,8 @@ import tracemalloc
 import numpy as np
 
 from benchmarks.large_ship import large_history
-from hullwatch.corrosion.fit import fit_corrosion
-from hullwatch.corrosion.settings import CorrosionSettings
+from hullwatch.corrosion.forecast.fit import fit_corrosion
+from hullwatch.settings import CorrosionSettings
 
 AGES = np.arange(35.0).tolist()
 

@@ -19,11 +19,11 @@ from itertools import product
 
 import numpy as np
 
-from hullwatch.corrosion.model import scatter as model
-from hullwatch.corrosion.model.curves import Face, Timeline
-from hullwatch.corrosion.model.expectation import expect
-from hullwatch.corrosion.model.grid import LEVEL_WIDTH, Bell, onset_odds
-from hullwatch.corrosion.model.sampling import draw_worlds
+from hullwatch.corrosion.forecast import hyperparameters as model
+from hullwatch.corrosion.forecast.curves import FaceCoating, Timeline
+from hullwatch.corrosion.forecast.grid import LEVEL_WIDTH, MixtureComponent, onset_probabilities
+from hullwatch.corrosion.forecast.prediction import draw_posterior
+from hullwatch.corrosion.forecast.prior import expect
 from tests.support.fitting import fitted, survey, tanks
 
 SHIP = tanks(year=2000, each=4)
@@ -36,23 +36,23 @@ SAMPLES = 1_000_000
 TOLERANCE = 0.1
 """Of the width of the exact 5-95 % band."""
 FINE = np.arange(-3, 4.2, 0.02)
-CURVES = Timeline(0.0, (Face(1.0, False),))
+CURVES = Timeline(0.0, (FaceCoating(1.0, False),))
 
 
-def pick(rng, odds):
+def pick(rng, probabilities):
     """One index for each row."""
-    running = odds.cumsum(axis=1)
-    return (running < rng.random((len(odds), 1), np.float32) * running[:, -1:]).sum(axis=1)
+    running = probabilities.cumsum(axis=1)
+    return (running < rng.random((len(probabilities), 1), np.float32) * running[:, -1:]).sum(axis=1)
 
 
-def from_bells(rng, bells):
-    weight, deviation, shift = np.transpose(bells)
-    chosen = rng.choice(len(bells), SAMPLES, p=weight / weight.sum())
+def from_bells(rng, components):
+    weight, deviation, shift = np.transpose(components)
+    chosen = rng.choice(len(components), SAMPLES, p=weight / weight.sum())
     return rng.normal(shift[chosen], deviation[chosen])
 
 
 def option(rng, options):
-    return rng.choice(len(options.values), SAMPLES, p=options.chances)
+    return rng.choice(len(options.values), SAMPLES, p=options.probabilities)
 
 
 def child(rng, parent, deviation, onset_rows, switch):
@@ -69,20 +69,25 @@ def child(rng, parent, deviation, onset_rows, switch):
 def prior_groups(expectation):
     """For each tank, draws of its group's state, as places on the fine grid."""
     rng, fleet, scatter = np.random.default_rng(0), expectation.fleet, model.Scatter()
-    chances = expectation.ship_chances[:, 0].astype(float)
-    curve = rng.choice(chances[0].size, SAMPLES, p=chances.sum(axis=0).ravel() / chances.sum())
-    shape, onset = np.unravel_index(curve, chances[0].shape)
+    probabilities = expectation.ship_probabilities[:, 0].astype(float)
+    curve = rng.choice(
+        probabilities[0].size, SAMPLES, p=probabilities.sum(axis=0).ravel() / probabilities.sum()
+    )
+    shape, onset = np.unravel_index(curve, probabilities[0].shape)
     bare = fleet.unprotected * model.BARE_SHAPES[shape] * (onset == 0)
-    is_bare = rng.random(SAMPLES) < bare / chances.sum(axis=0)[shape, onset]
+    is_bare = rng.random(SAMPLES) < bare / probabilities.sum(axis=0)[shape, onset]
     level = np.where(is_bare, from_bells(rng, [model.UNPROTECTED]), from_bells(rng, fleet.ships))
     ship = (level + rng.normal(0, fleet.family_deviation, SAMPLES), shape, onset)
-    small = onset_odds([*model.SMALL.bells, model.ODD_ONE])
+    small = onset_probabilities([*model.SMALL.components, model.ODD_ONE])
     space = child(rng, ship, fleet.space_deviation, small[ship[2]], model.SPACE_SWITCH)
     deviation, switch = (
         np.take(options.values, option(rng, options))
         for options in (scatter.compartment_level, scatter.compartment_switch)
     )
-    onsets = [onset_odds([Bell(1, v), model.ODD_ONE]) for v in scatter.compartment_onset.values]
+    onsets = [
+        onset_probabilities([MixtureComponent(1, v), model.ODD_ONE])
+        for v in scatter.compartment_onset.values
+    ]
     onset_rows = np.array(onsets)[option(rng, scatter.compartment_onset), space[2]]
     for _ in SHIP.compartments:
         tank = child(rng, space, deviation, onset_rows, switch)
@@ -90,19 +95,19 @@ def prior_groups(expectation):
         level, shape, onset = child(rng, tank, spread, small[tank[2]], model.GROUP_SWITCH)
         yield np.ravel_multi_index(
             (np.searchsorted(FINE + 0.01, level), shape, onset),
-            (len(FINE), *chances[0].shape),
+            (len(FINE), *probabilities[0].shape),
             "clip",
         )
 
 
 def member_kernels(deviation, onset_deviation, switch):
-    def bell(weight, deviation, shift):
+    def component(weight, deviation, shift):
         width = np.hypot(deviation, LEVEL_WIDTH)
         return weight / width * np.exp(-0.5 * ((FINE - FINE[:, None] - shift) / width) ** 2)
 
-    level = bell(1, deviation, 0) + bell(*model.HOT_SPOT)
+    level = component(1, deviation, 0) + component(*model.HOT_SPOT)
     shape = (1 - switch) * np.eye(len(model.COATED_SHAPES)) + switch * model.COATED_SHAPES
-    onset = onset_odds([Bell(1, onset_deviation), model.ODD_ONE])
+    onset = onset_probabilities([MixtureComponent(1, onset_deviation), model.ODD_ONE])
     return level / level.sum(axis=1, keepdims=True), shape, onset
 
 
@@ -110,10 +115,10 @@ def through(level, shape, onset, values):
     return shape @ np.tensordot(level, values, 1) @ onset.T
 
 
-def likelihoods(pieces, amplitudes_mm, noise, wander):
+def likelihoods(pieces, amplitudes_mm, noise, process_noise):
     """For each member, over the fine grid."""
     values = np.ones((len(SHIP.members), len(FINE), *CURVES.curves(np.ones(1)).shape[2:]))
-    variances = noise**2 * pieces.variance_mm2 + wander**2 * pieces.stray_mm2
+    variances = noise**2 * pieces.variance_mm2 + process_noise**2 * pieces.stray_mm2
     rows = zip(pieces.part[pieces.piece_of], pieces.age, pieces.loss_mm, variances, strict=True)
     for part, age, loss_mm, variance in rows:
         true_mm = amplitudes_mm[:, None, None] * CURVES.curves(np.array([age]))[0]
@@ -127,31 +132,32 @@ def exact_bands_mm(posterior):
     amplitudes_mm = expectation.amplitude_mm[0] * np.exp(FINE)
     groups = list(prior_groups(expectation))
     tank_of = posterior.structure.group_of
-    chances, all_weights = 0.0, 0.0
+    probabilities, all_weights = 0.0, 0.0
     noises = [
         pair
         for pair in zip(*scatter.noise, strict=True)
         if pair[0] >= posterior.gaugings.least_noise
     ]
-    for (noise, of_noise), (wander, of_wander) in product(
-        noises, zip(*scatter.wander, strict=True)
+    for (noise, of_noise), (process_noise, of_process_noise) in product(
+        noises, zip(*scatter.process_noise, strict=True)
     ):
-        own = likelihoods(posterior.pieces, amplitudes_mm, noise, wander)
+        own = likelihoods(posterior.pieces, amplitudes_mm, noise, process_noise)
         unknowns = (scatter.member_level, scatter.member_onset, scatter.member_switch)
         for combination in product(*(zip(*options, strict=True) for options in unknowns)):
-            values, odds = zip(*combination, strict=True)
+            values, probabilities = zip(*combination, strict=True)
             kernels = member_kernels(*values)
             messages = np.array([through(*kernels, each) for each in own])
-            weights = of_noise * of_wander * np.prod(odds)
+            weights = of_noise * of_process_noise * np.prod(probabilities)
             for tank, places in enumerate(groups):
                 weights = weights * messages[tank_of == tank].prod(axis=0).take(places)
             of_tanks = [np.bincount(p, weights, own[0].size).reshape(own[0].shape) for p in groups]
             others = np.take(of_tanks, tank_of, axis=0) / messages
-            chances += own * [through(*(k.T for k in kernels), each) for each in others]
+            probabilities += own * [through(*(k.T for k in kernels), each) for each in others]
             all_weights += weights
     losses_mm = (amplitudes_mm[:, None, None] * CURVES.curves(np.array([AGE]))[0]).ravel()
     bands_mm = [
-        np.quantile(losses_mm, BAND, weights=c.ravel(), method="inverted_cdf") for c in chances
+        np.quantile(losses_mm, BAND, weights=c.ravel(), method="inverted_cdf")
+        for c in probabilities
     ]
     return np.array(bands_mm), all_weights.sum() ** 2 / (all_weights**2).sum()
 
@@ -160,10 +166,10 @@ def fast_bands_mm(posterior):
     """From 4,000 draws."""
     draws_mm = []
     for seed in range(10):
-        worlds = draw_worlds(posterior, seed)
-        columns = [worlds.column_of.get((part, 0.0), part) for part in range(len(SHIP.parts))]
-        curves = CURVES.curves(np.array([AGE])).take(worlds.curve[columns])
-        draws_mm.append(worlds.amplitude_mm[columns] * curves)
+        draws = draw_posterior(posterior, seed)
+        columns = [draws.column_of.get((part, 0.0), part) for part in range(len(SHIP.parts))]
+        curves = CURVES.curves(np.array([AGE])).take(draws.curve[columns])
+        draws_mm.append(draws.amplitude_mm[columns] * curves)
     return np.quantile(np.hstack(draws_mm), BAND, axis=1).T
 
 

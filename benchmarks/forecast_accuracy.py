@@ -16,11 +16,11 @@ import sys
 import numpy as np
 
 from benchmarks.simulated_fleet import LAWS, simulate_ship
-from hullwatch.assessment.settings import AssessmentSettings
-from hullwatch.condition.backtest import straight_line_mm
-from hullwatch.condition.screening import screen
-from hullwatch.condition.wastage import loss_bands_mm
-from hullwatch.corrosion.fit import fit_corrosion
+from hullwatch.assessment.backtest import straight_line_mm
+from hullwatch.assessment.screening import screen
+from hullwatch.bands import loss_bands_mm
+from hullwatch.corrosion.forecast.fit import fit_corrosion
+from hullwatch.settings import AssessmentSettings
 
 MOST_RATIO, COVERAGE, MOST_ABOVE = 0.65, (0.85, 0.95), 0.08
 SETTINGS = AssessmentSettings()

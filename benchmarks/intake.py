@@ -18,8 +18,8 @@ from pathlib import Path
 import openpyxl
 
 from hullwatch.intake.options import ReadOptions
-from hullwatch.intake.survey_file import read_survey_file
-from hullwatch.report.spreadsheet import write_xlsx
+from hullwatch.intake.surveys.survey_file import read_survey_file
+from hullwatch.report.files import write_xlsx
 from tests.support.intake_ship import BARE_SHIP, TODAY
 from tests.support.tm_forms import Steel, form_page
 

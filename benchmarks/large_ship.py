@@ -8,14 +8,13 @@ from tempfile import TemporaryDirectory
 
 import numpy as np
 
-from hullwatch.condition.survey_cycle import add_months
-from hullwatch.demo.fleet import DOUBLE_HULL_VLCC, Face
-from hullwatch.demo.ships import write_ship_file
-from hullwatch.demo.surveys import true_loss_mm
+from hullwatch.demo.files import true_loss_mm, write_ship_file
+from hullwatch.demo.fleet import DOUBLE_HULL_VLCC, SpaceWastage
+from hullwatch.fleet.dates import add_months
 from hullwatch.fleet.history import History, assemble_history
 from hullwatch.intake.options import ReadOptions
-from hullwatch.intake.ship_file import read_ship_file
-from hullwatch.intake.survey_file import read_survey_file
+from hullwatch.intake.ships.ship_file import read_ship_file
+from hullwatch.intake.surveys.survey_file import read_survey_file
 
 MEMBERS = 1000
 TODAY = datetime.now(UTC).date()
@@ -26,7 +25,7 @@ _SHIP = replace(
     service_months=360,
     survey_ages_months=(59, 119, 179, 239),
     compartments={
-        name: Face(face.kind, 7 + number, 0.05)
+        name: SpaceWastage(face.kind, 7 + number, 0.05)
         for number, (name, face) in enumerate(DOUBLE_HULL_VLCC.compartments.items())
     },
 )

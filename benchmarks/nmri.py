@@ -12,13 +12,13 @@ from itertools import product
 
 import numpy as np
 
-from hullwatch.corrosion.published import NMRI_MM
+from hullwatch.corrosion.fleet_tables import NMRI_MM
+from hullwatch.demo.files import demo_ship
 from hullwatch.demo.fleet import DOUBLE_HULL_VLCC, SINGLE_HULL_VLCC
-from hullwatch.demo.ships import demo_ship
 from hullwatch.fleet.member import Part
-from hullwatch.girder.modulus_study import STUDY_DRAWS, Driver, study_moduli
 from hullwatch.strength.deck_estimate import deck_modulus_range_pct
 from hullwatch.strength.section import Section, section_properties
+from hullwatch.strength.studies import STUDY_DRAWS, Driver, study_moduli
 
 AGE_YEARS, TABLE_AGE_YEARS = 25, 20
 Z_95 = 1.6449

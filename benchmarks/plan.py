@@ -16,12 +16,12 @@ from unittest.mock import patch
 import numpy as np
 
 from benchmarks.large_ship import MEMBERS, TODAY, large_history
-from hullwatch.assessment.assess import outlook_of
-from hullwatch.assessment.rules.recoating_due import recoating_due
-from hullwatch.assessment.settings import AssessmentSettings
-from hullwatch.monitoring.planning import plan_for
+from hullwatch.alerts.rules.coating import recoating_due
+from hullwatch.app.plans import plan_for
+from hullwatch.assessment.assessment import assess
 from hullwatch.planning import problem as problems
-from hullwatch.planning.problem import Problem
+from hullwatch.planning.problem import PlanningProblem
+from hullwatch.settings import AssessmentSettings
 from tests.support.planning import box_case, two_tank_case
 
 TARGET_SECONDS = 10
@@ -35,13 +35,13 @@ def timed(work):
 
 def time_plan(title, history):
     settings = AssessmentSettings()
-    outlook, fit_s = timed(lambda: outlook_of(history, TODAY, settings))
-    _, forecast_s = timed(lambda: outlook.sections)
-    _, rule_s = timed(lambda: list(recoating_due(outlook, settings)))
-    _, plan_s = timed(lambda: plan_for(outlook, settings))
-    problem = Problem(outlook, settings.plan)
+    assessment, fit_s = timed(lambda: assess(history, TODAY, settings))
+    _, forecast_s = timed(lambda: assessment.sections)
+    _, rule_s = timed(lambda: list(recoating_due(assessment, settings)))
+    _, plan_s = timed(lambda: plan_for(assessment, settings))
+    problem = PlanningProblem(assessment, settings.plan)
     print(
-        f"  {title}: {len(problem.calendar.dockings)} dockings, {problem.at_risk.sum()} members "
+        f"  {title}: {len(problem.calendar.scheduled)} dockings, {problem.at_risk.sum()} members "
         f"at risk\n    fit and forecast {fit_s + forecast_s:.2f} s, recoating_due {rule_s:.2f} s, "
         f"plan with fit and forecast {fit_s + forecast_s + plan_s:.2f} s"
     )
@@ -53,7 +53,7 @@ def compare(title, case):
     least = np.array([each.least_cost() for each in cases])
     for search, few_parts in (("", problems._FEW_PARTS), (", searched as a large ship", 0)):
         with patch.object(problems, "_FEW_PARTS", few_parts):
-            plans = [plan_for(each.outlook, each.settings).recommended for each in cases]
+            plans = [plan_for(each.assessment, each.settings).recommended for each in cases]
         excess_pct = 100 * ([plan.costs.total for plan in plans] / least - 1)
         print(
             f"  {title}{search}: {np.sum(abs(excess_pct) < 0.5)} of {CASES} within 0.5 %; excess "

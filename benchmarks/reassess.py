@@ -19,8 +19,8 @@ from benchmarks.large_ship import MEMBERS, write_large_ship
 HULLWATCH = (sys.executable, "-m", "hullwatch_cli")
 IN_A_WORKER = """
 import gc, timeit
-from hullwatch.monitoring.jobs import request_reassessment, run_job_now
-from hullwatch.monitoring.service import service_from_environment
+from hullwatch.app.jobs import request_reassessment, run_job_now
+from hullwatch.app.service import service_from_environment
 
 def job():
     request_reassessment(service, "1000007")

@@ -14,9 +14,9 @@ from tempfile import TemporaryDirectory
 
 from benchmarks.large_ship import MEMBERS, write_large_ship
 from benchmarks.reassess import HULLWATCH, measure
-from hullwatch.assessment.life_cycle import reconcile
-from hullwatch.monitoring.service import service_from_environment
-from hullwatch.monitoring.status import ship_status
+from hullwatch.alerts.life_cycle import reconcile
+from hullwatch.app.service import service_from_environment
+from hullwatch.app.status import ship_status
 from hullwatch.store import alerts, assessments, ships
 
 SHIP = "Demo Petrel"

@@ -10,15 +10,14 @@ from itertools import combinations, product
 from pathlib import Path
 
 from benchmarks.simulated_fleet import LAWS, simulate_ship
-from hullwatch.condition.copies import copied_members
-from hullwatch.condition.screening import Doubt, screen
-from hullwatch.condition.settings import ScreeningSettings
+from hullwatch.assessment.copies import copied_members
+from hullwatch.assessment.screening import SuspectReason, screen
+from hullwatch.demo.files import demo_ship, write_survey
 from hullwatch.demo.fleet import FLEET
-from hullwatch.demo.ships import demo_ship
-from hullwatch.demo.surveys import write_survey
 from hullwatch.fleet.history import assemble_history
 from hullwatch.intake.options import ReadOptions
-from hullwatch.intake.survey_file import read_survey_file
+from hullwatch.intake.surveys.survey_file import read_survey_file
+from hullwatch.settings import ScreeningSettings
 from tests.support.reports import MADE_UP, honest, made_up, plated_ship
 
 SETTINGS = ScreeningSettings()
@@ -31,7 +30,9 @@ SHIPS = [plated_ship(tanks) for tanks in ([20] * 2, [20] * 3, [75] * 4)]
 
 def narrow_days(ship, surveys):
     suspicions = screen(assemble_history(ship, surveys), SETTINGS).suspicions
-    return len({each.gauging.date for each in suspicions if each.doubt is Doubt.NARROW_SPREAD})
+    return len(
+        {each.gauging.date for each in suspicions if each.reason is SuspectReason.NARROW_SPREAD}
+    )
 
 
 def print_rates(title, simulate, *args, **more):

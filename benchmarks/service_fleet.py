@@ -14,7 +14,7 @@ import psutil
 from sqlalchemy import func, select
 
 from benchmarks.service_stack import seconds, size_option, stack, verdict
-from hullwatch.monitoring.ships import add_ship
+from hullwatch.app.ships import add_ship
 from hullwatch.store import tables
 from tests.support.box_ship import PLATES, write_gaugings, write_ship, years_ago
 from tests.support.small_fleet import add_survey_file, imo_number

@@ -14,11 +14,11 @@ from contextlib import closing, suppress
 from dataclasses import replace
 
 from benchmarks.service_stack import size_option, stack
-from hullwatch.monitoring.alerts import alert_history, resolved_alerts
-from hullwatch.monitoring.jobs import run_job_now
-from hullwatch.monitoring.service import Service
-from hullwatch.monitoring.status import fleet_status, ship_status
-from hullwatch.monitoring.surveys import list_surveys
+from hullwatch.app.alerts import alert_history, resolved_alerts
+from hullwatch.app.jobs import run_job_now
+from hullwatch.app.service import Service
+from hullwatch.app.status import fleet_status, ship_status
+from hullwatch.app.surveys import list_surveys
 from hullwatch.store.schema import open_database
 from hullwatch_workers.broker import BrokerUnavailable, Task, wake
 from tests.support.small_fleet import add_survey_file, add_young_ship, write_coatings

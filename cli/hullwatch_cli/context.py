@@ -5,12 +5,12 @@ from typing import TYPE_CHECKING
 import click
 
 if TYPE_CHECKING:
-    from hullwatch.monitoring.service import Service
+    from hullwatch.app.service import Service
 
 
 def open_service() -> "Service":
     """From the environment; closed when the command ends."""
-    from hullwatch.monitoring.service import service_from_environment
+    from hullwatch.app.service import service_from_environment
 
     service = service_from_environment()
     click.get_current_context().call_on_close(service.database.close)

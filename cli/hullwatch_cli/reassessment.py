@@ -5,21 +5,17 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
+from hullwatch.app.jobs import follow_jobs, run_job_now
+from hullwatch.app.outbox import backlogs, deliver_all, register_targets, tend_outbox
+from hullwatch.app.status import ship_status
 from hullwatch.errors import HullwatchError
-from hullwatch.monitoring.announcing import register_targets
-from hullwatch.monitoring.delivering import deliver_all
-from hullwatch.monitoring.jobs import run_job_now
-from hullwatch.monitoring.outbox import backlogs
-from hullwatch.monitoring.status import ship_status
-from hullwatch.monitoring.sweeping import tend_outbox
-from hullwatch.monitoring.waiting import follow_jobs
 from hullwatch_cli.json_output.ships import change_json
 from hullwatch_cli.json_output.values import JsonObject
 from hullwatch_cli.render.alerts import print_new_state, warn_of_backlog
 from hullwatch_cli.render.terminal import print_json, progress, say, warn
 
 if TYPE_CHECKING:
-    from hullwatch.monitoring.service import Service
+    from hullwatch.app.service import Service
 
 _FAILURES_SHOWN = 5
 

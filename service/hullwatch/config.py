@@ -9,12 +9,12 @@ from typing import Annotated, TypeAlias
 
 from msgspec import Meta
 
-from hullwatch.assessment.settings import AssessmentSettings
 from hullwatch.errors import Fault, InputError
 from hullwatch.intake.options import Firm
 from hullwatch.intake.toml_file import load_toml, structure
 from hullwatch.notify.targets import TARGET_TYPES, Target
 from hullwatch.quantities import Count
+from hullwatch.settings import AssessmentSettings
 from hullwatch.store.documents import to_json
 
 Seconds: TypeAlias = Annotated[float, Meta(gt=0, le=86_400)]

@@ -5,6 +5,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from difflib import get_close_matches
 
+from hullwatch.text import some_of
+
 MESSAGES_ON_A_SCREEN = 7
 _FEW = 3
 _PARTICULARS = re.compile(r"'[^']*'|\S*\d\S*|(?<=\.) [A-Z].*")
@@ -99,10 +101,3 @@ def near_match(name: str, known: Iterable[str]) -> str:
     by_folded = {candidate.casefold(): candidate for candidate in known}
     closest = get_close_matches(name.casefold(), by_folded, n=1)
     return f" Did you mean '{by_folded[closest[0]]}'?" if closest else ""
-
-
-def some_of(names: Iterable[str], shown: int = 5) -> str:
-    """The first few, and how many more there are."""
-    names = list(names)
-    rest = f" and {len(names) - shown} more" if len(names) > shown else ""
-    return ", ".join(names[:shown]) + rest

@@ -13,6 +13,8 @@ Count: TypeAlias = Annotated[int, Meta(ge=1)]
 
 BAND_LEVELS = (0.05, 0.5, 0.95)
 
+KPA_PER_MPA = 1e3
+
 
 @dataclass(frozen=True)
 class Band:

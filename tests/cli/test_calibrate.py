@@ -3,7 +3,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from hullwatch.monitoring.service import service_from_environment
+from hullwatch.app.service import service_from_environment
 from hullwatch.store import jobs, priors
 from tests.support.wasting_fleet import Truth, imo_of, reading_of, simulated_ship, store_ship
 
@@ -91,7 +91,7 @@ def test_no_reassessment_is_owed_for_a_prior_that_was_not_stored(cli, database, 
     with pytest.raises(OSError, match="cut off"):
         cli.run("calibrate", "--adopt")
     with database.read() as connection:
-        assert jobs.owed_jobs(connection) == {}
+        assert jobs.pending_jobs(connection) == {}
 
 
 def test_too_few_ships_give_curves_but_no_additions_unless_accepted(cli, database):

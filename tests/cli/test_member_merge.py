@@ -6,8 +6,8 @@ from itertools import count
 
 import pytest
 
-from hullwatch.monitoring.reassessing import load_outlook
-from hullwatch.monitoring.service import service_from_environment
+from hullwatch.app.assessments import load_assessment
+from hullwatch.app.service import service_from_environment
 from tests.support.box_ship import IMO, write_ship, years_ago
 from tests.support.small_fleet import NO_GIRDER
 
@@ -67,8 +67,8 @@ def test_the_ship_files_member_is_kept_and_undoing_restores_all(cli, gauge, ids)
     assert exported(cli) == ["DECK"] * 6
     assert [m["id"] for m in cli.json("forecast", IMO)["members"]] == ["DECK", "BOTTOM"]
     with closing((service := service_from_environment()).database):
-        outlook, inputs = load_outlook(service, IMO)
-    assert (outlook.history.aliases, inputs.merges) == ({"D1": "DECK"}, (1,))
+        assessment, inputs = load_assessment(service, IMO)
+    assert (assessment.history.aliases, inputs.merges) == ({"D1": "DECK"}, (1,))
 
     assert cli.json("member", "unmerge", IMO, ids[0])["warnings"] == []
     assert (cli.json("survey", "export", IMO), cli.json("forecast", IMO)["members"]) == before

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from hullwatch.demo.equipment import simulated_equipment
+from hullwatch.demo.files import simulated_equipment
 from tests.support.box_ship import write_gaugings, write_ship, years_ago
 from tests.support.records import tanker
 

@@ -13,8 +13,8 @@ from pathlib import Path
 import pytest
 from sqlalchemy import insert, select
 
-from hullwatch.assessment.finding import Finding, Rule, Severity
-from hullwatch.assessment.life_cycle import Alert, Change
+from hullwatch.alerts.finding import Finding, Rule, Severity
+from hullwatch.alerts.life_cycle import Alert, Change
 from hullwatch.assessment.results import Detail, Summary
 from hullwatch.corrosion.calibration.results import CalibratedPriors
 from hullwatch.fleet.ship import Ship
@@ -27,12 +27,11 @@ from hullwatch.notify.message import (
     trial_message,
 )
 from hullwatch.store.assessments import Inputs
-from hullwatch.store.deliveries import State
 from hullwatch.store.documents import from_json, to_json
 from hullwatch.store.jobs import Priority
+from hullwatch.store.outbox import State, Subscription
 from hullwatch.store.surveys import SourceFile, append_survey, load_survey
 from hullwatch.store.tables import metadata
-from hullwatch.store.targets import Subscription
 from tests.support.service_fixtures import (  # noqa: F401
     clock,
     configure,

@@ -71,11 +71,11 @@ def test_a_survey_that_the_release_stored_is_compared_as_a_sisters(released, cli
     cli.text("ship", "add", write_ship(tmp_path, "Sister", SISTER))
     cli.text("survey", "add", SISTER, path, "--date", "2026-01-01")
 
-    doubts = {
+    warnings = {
         alert["ship"]: alert["message"]
         for alert in cli.json("alerts", "list")["alerts"]
         if "The same readings" in alert["message"]
     }
-    assert doubts.keys() == {SISTER, "9000027"}
-    assert "survey 9 of Simulated 2" in doubts[SISTER]
-    assert "survey 16 of Sister" in doubts["9000027"]
+    assert warnings.keys() == {SISTER, "9000027"}
+    assert "survey 9 of Simulated 2" in warnings[SISTER]
+    assert "survey 16 of Sister" in warnings["9000027"]

@@ -8,21 +8,15 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from hullwatch.corrosion.calibration import likelihood
-from hullwatch.corrosion.calibration.fleet import calibrate_fleet
-from hullwatch.corrosion.calibration.one_side import covering_additions, fleet_additions
-from hullwatch.corrosion.calibration.pair import fit_pair
+from hullwatch.class_rules.exposure import Exposure
+from hullwatch.corrosion.calibration.additions import covering_additions, fleet_additions
+from hullwatch.corrosion.calibration.fit import CalibrationSettings, calibrate_fleet, fit_pair
+from hullwatch.corrosion.calibration.model import BIN_EDGES_MM, bin_probabilities, loss_quantiles
 from hullwatch.corrosion.calibration.results import Status, ThreePhase
 from hullwatch.corrosion.calibration.samples import Sample, ship_samples
-from hullwatch.corrosion.calibration.settings import CalibrationSettings
-from hullwatch.corrosion.calibration.three_phase import (
-    BIN_EDGES_MM,
-    bin_probabilities,
-    loss_quantiles,
-)
-from hullwatch.corrosion.exposure import Exposure
 from hullwatch.fleet.history import assemble_history
-from hullwatch.fleet.survey import ReadingType, Repair, Survey
+from hullwatch.fleet.repair import Repair
+from hullwatch.fleet.survey import ReadingType, Survey
 from tests.support.wasting_fleet import Truth, reading_of, simulated_ship
 
 PAIR = (Exposure.BALLAST, Exposure.SEA)
@@ -96,7 +90,7 @@ def test_thin_data_give_a_reason_and_no_number(fleet, note):
 
 
 def test_a_search_that_stops_short_gives_no_number(monkeypatch):
-    monkeypatch.setattr(likelihood, "_MAX_STEPS", 2)
+    monkeypatch.setattr("hullwatch.corrosion.calibration.model._MAX_STEPS", 2)
     fit = fitted(gauged_ships())
     assert (fit.status, fit.years) == (Status.NOT_CONVERGED, ())
 

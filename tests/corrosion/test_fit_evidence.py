@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from hullwatch.corrosion.exposure import Exposure
+from hullwatch.class_rules.exposure import Exposure
 from hullwatch.corrosion.fleet_prior import FleetPrior, PairPrior
 from hullwatch.fleet.member import Member, MemberKind
 from hullwatch.fleet.survey import CoatingGrade, CoatingObservation, ReadingType, Survey

@@ -4,8 +4,8 @@ from glob import glob
 
 import pytest
 
+from hullwatch.demo.files import demo_ship
 from hullwatch.demo.fleet import FLEET
-from hullwatch.demo.ships import demo_ship
 from hullwatch.strength.section import Section, section_properties
 
 

@@ -12,7 +12,7 @@ from hullwatch.fleet.equipment import (
     Propeller,
     SternPanel,
 )
-from hullwatch.fleet.survey import Repair
+from hullwatch.fleet.repair import Repair
 from tests.support.overhauls import records_of, simulated_hours
 from tests.support.records import assessed, at_age, found, gauged, tanker, whole_tank
 

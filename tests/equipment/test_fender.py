@@ -5,10 +5,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from hullwatch.equipment.fender import BerthingModel, traffic_doubts
-from hullwatch.equipment.fender_cost import cheapest, cheapest_options, cost_doubts
-from hullwatch.equipment.fender_reaction import tolerable_energy_ratios
-from hullwatch.fleet.equipment import Fender, HullClass, Scatter
+from hullwatch.equipment.fender import BerthingModel, tolerable_energy_ratios, traffic_warnings
+from hullwatch.equipment.fender_cost import cheapest, cheapest_options, cost_warnings
+from hullwatch.fleet.equipment import Fender, HullClass, MeanAndStd
 
 BERTH = Fender(
     rated_energy_knm=600,
@@ -29,7 +28,7 @@ def risk_of(fender):
     rating=st.floats(1, 100_000),
     deadweight=st.floats(1, 700_000),
     berthings=st.floats(1, 20_000),
-    life=st.builds(Scatter, st.floats(1, 100), st.floats(0.001, 100)),
+    life=st.builds(MeanAndStd, st.floats(1, 100), st.floats(0.001, 100)),
     limit=st.floats(10, 10_000),
 )
 def test_probabilities_are_sound_for_any_berth(rating, deadweight, berthings, life, limit):
@@ -74,12 +73,12 @@ def test_a_fender_that_would_keep_failing_is_not_advised_for_being_cheap():
     berth = replace(BERTH, hulls=(HullClass(300, damage_cost=1),), prices=prices)
     options = cheapest_options(berth, prices, 0.04)
     assert cheapest(options).rated_energy_knm == 600
-    assert "largest priced" in cost_doubts(options, prices)[0]
-    assert "none is advised" in cost_doubts(cheapest_options(berth, prices[:1], 0.04), prices)[0]
+    assert "largest priced" in cost_warnings(options, prices)[0]
+    assert "none is advised" in cost_warnings(cheapest_options(berth, prices[:1], 0.04), prices)[0]
 
 
 def test_doubtful_traffic_is_named():
-    assert traffic_doubts(BERTH) == []
-    shares, size = traffic_doubts(replace(BERTH, traffic=((300_000, 0, 0.6),)))
+    assert traffic_warnings(BERTH) == []
+    shares, size = traffic_warnings(replace(BERTH, traffic=((300_000, 0, 0.6),)))
     assert "add up to 0.6" in shares
     assert "0.029 m/s" in size

@@ -5,8 +5,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from hullwatch.equipment.machinery import life_model, record_doubts, study_parts
-from hullwatch.equipment.weibull import fit_weibull, hours_at_reliability, reliability
+from hullwatch.equipment.lives import fit_weibull, hours_at_reliability, reliability
+from hullwatch.equipment.machinery import life_model, record_warnings, study_parts
 from hullwatch.fleet.equipment import OverhaulRecord, PartStatus
 from tests.support.overhauls import records_of, simulated_hours
 
@@ -90,5 +90,5 @@ def test_groups_differ_when_one_wears_twice_as_fast(hours_factor, differs):
 
 
 def test_exchanges_in_batches_ask_for_the_hours_when_last_sound():
-    assert "last_sound_hours" in record_doubts([exchanged(4000, 3)])[0]
-    assert record_doubts([exchanged(4000, 3, last_sound=2000), exchanged(5000, 2)]) == []
+    assert "last_sound_hours" in record_warnings([exchanged(4000, 3)])[0]
+    assert record_warnings([exchanged(4000, 3, last_sound=2000), exchanged(5000, 2)]) == []

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 from hullwatch.errors import InputError
 from hullwatch.fleet.equipment import OverhaulRecord, PartStatus
 from hullwatch.intake.options import DecimalMark, ReadOptions
-from hullwatch.intake.overhaul_records import MAX_RECORDS, read_overhaul_table
+from hullwatch.intake.ships.overhaul_records import MAX_RECORDS, read_overhaul_table
 
 HEADER = "part,running_hours,status,load_group,count,last_sound_hours\n"
 EXPECTED = (

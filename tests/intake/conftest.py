@@ -4,7 +4,7 @@ import pytest
 
 from hullwatch.errors import InputError
 from hullwatch.intake.options import ReadOptions
-from hullwatch.intake.survey_file import read_survey_file
+from hullwatch.intake.surveys.survey_file import read_survey_file
 from tests.support.intake_ship import LISTED_SHIP, TODAY
 from tests.support.workbooks import save
 

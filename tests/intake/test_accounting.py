@@ -3,8 +3,8 @@
 import pytest
 
 from hullwatch.fleet.survey import ReadingType
-from hullwatch.intake.ledger import NumberCounts
-from hullwatch.intake.survey_summary import summary
+from hullwatch.intake.surveys.ledger import NumberCounts
+from hullwatch.intake.surveys.survey_file import summary
 from tests.support.intake_ship import BARE_SHIP
 from tests.support.pdfs import save_pdf
 from tests.support.tm_forms import Steel, form_page

@@ -6,7 +6,7 @@ import pytest
 
 from hullwatch.errors import InputError
 from hullwatch.fleet.compartment import Compartment, CompartmentKind
-from hullwatch.fleet.position import Position
+from hullwatch.fleet.survey import Position
 from tests.support.disguises import DAY, TANKS, Gauging, disguise
 from tests.support.intake_ship import BARE_SHIP
 from tests.support.workbooks import FORMATS, styled_xlsx

@@ -6,7 +6,7 @@ from datetime import date
 
 import pytest
 
-from hullwatch.fleet.position import Position
+from hullwatch.fleet.survey import Position
 from hullwatch.intake.surveys.identity import matching
 from hullwatch.intake.values.tanks import split_tank, tank_key
 from tests.support.intake_ship import BARE_SHIP, LISTED_SHIP

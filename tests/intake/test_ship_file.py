@@ -1,8 +1,8 @@
 import pytest
 
 from hullwatch.errors import InputError
-from hullwatch.intake.ship_file import read_ship_file
 from hullwatch.intake.ships.profiles import StiffenerProfile, read_profile
+from hullwatch.intake.ships.ship_file import read_ship_file
 from hullwatch.intake.values.identifiers import imo_number
 from tests.support.intake_ship import PARTICULARS, TODAY
 from tests.support.workbooks import save

@@ -6,11 +6,11 @@ import pytest
 from hypothesis import example, given
 from hypothesis import strategies as st
 
-from hullwatch.notify.failure import SendFailure
 from hullwatch.notify.mail import compose
 from hullwatch.notify.message import about_alerts
 from hullwatch.notify.sending import probe, send
 from hullwatch.notify.targets import Email, Security
+from hullwatch.notify.transport import SendFailure
 from tests.support.receivers import Mailbox
 
 NOW = datetime(2030, 1, 1, tzinfo=UTC)

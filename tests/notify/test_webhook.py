@@ -6,10 +6,10 @@ import standardwebhooks
 from hypothesis import given
 from hypothesis import strategies as st
 
-from hullwatch.notify.failure import SendFailure
 from hullwatch.notify.message import trial_message
 from hullwatch.notify.sending import probe, send
 from hullwatch.notify.targets import Webhook
+from hullwatch.notify.transport import SendFailure
 from hullwatch.notify.webhook import retry_after_seconds
 from tests.support.processes import free_port
 from tests.support.receivers import HANG, TRICKLE, Hook

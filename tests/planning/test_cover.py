@@ -2,7 +2,7 @@ import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
 
-from hullwatch.planning.cover import cheapest_cover
+from hullwatch.planning.renewals import cheapest_cover
 
 
 def cover(gain, cost, shortfall):

@@ -5,9 +5,9 @@ from dataclasses import replace
 
 import pytest
 
-from hullwatch.assessment.rules.recoating_due import plan_targets
-from hullwatch.assessment.settings import Thresholds
-from hullwatch.monitoring.planning import plan_for
+from hullwatch.alerts.rules.coating import plan_targets
+from hullwatch.app.plans import plan_for
+from hullwatch.settings import Thresholds
 from tests.support.box_girder import BOX, BOX_MODULUS_M3, FLANGES, loss_leaving_mm, modulus_m3
 from tests.support.known_forecast import FAST, wasting_at
 from tests.support.planning import TODAY, settings_of
@@ -25,8 +25,8 @@ def leaving_at_the_end(rule, flange, pct):
     return wasting_at(SHIP, TODAY, {flange: loss_leaving_mm(rule, pct) / FAST / SHIP.age_on(END)})
 
 
-def plan_and_doing_nothing(outlook, thresholds):
-    plan = plan_for(outlook, replace(settings_of(failure_cost=0), thresholds=thresholds))
+def plan_and_doing_nothing(assessment, thresholds):
+    plan = plan_for(assessment, replace(settings_of(failure_cost=0), thresholds=thresholds))
     return plan, next(each for each in plan.alternatives if each.name == "do_nothing")
 
 
@@ -34,18 +34,20 @@ def plan_and_doing_nothing(outlook, thresholds):
 @pytest.mark.parametrize("flange", FLANGES)
 @pytest.mark.parametrize(("pct", "passed"), [(90.05, False), (89.95, True)])
 def test_either_flange_is_renewed_before_it_passes_a_limit(rule, flange, pct, passed):
-    outlook = leaving_at_the_end(rule, flange, pct)
-    plan, nothing = plan_and_doing_nothing(outlook, ONLY[rule])
+    assessment = leaving_at_the_end(rule, flange, pct)
+    plan, nothing = plan_and_doing_nothing(assessment, ONLY[rule])
     assert [(b.rule, flange in b.message) for b in nothing.breaches] == [(rule, True)] * passed
-    assert [r.member for stop in plan.recommended.stops for r in stop.renewals] == [flange] * passed
+    assert [r.member for stop in plan.recommended.dockings for r in stop.renewals] == [
+        flange
+    ] * passed
     assert plan.recommended.holds
-    targets = plan_targets(outlook, ONLY[rule])
-    assert targets.may_be_passed(outlook.sections[0], 16.5) == passed
+    targets = plan_targets(assessment, ONLY[rule])
+    assert targets.may_be_passed(assessment.sections[0], 16.5) == passed
 
 
 def test_the_plan_shows_the_moduli_against_90_percent_of_those_required():
-    outlook = leaving_at_the_end("section_modulus", "bottom", 92)
-    _, nothing = plan_and_doing_nothing(outlook, ONLY["section_modulus"])
+    assessment = leaving_at_the_end("section_modulus", "bottom", 92)
+    _, nothing = plan_and_doing_nothing(assessment, ONLY["section_modulus"])
     (section,) = nothing.sections
     least_m3 = [section.least_z_deck_m3, section.least_z_bottom_m3]
     assert least_m3 == pytest.approx([0.9 * BOX_MODULUS_M3] * 2)
@@ -53,8 +55,8 @@ def test_the_plan_shows_the_moduli_against_90_percent_of_those_required():
 
 
 def test_a_probability_that_did_not_converge_is_a_breach():
-    outlook = wasting_at(replace(SHIP, still_water_sagging_knm=math.nan), TODAY, {"deck": 0.01})
-    plan, _ = plan_and_doing_nothing(outlook, Thresholds())
+    assessment = wasting_at(replace(SHIP, still_water_sagging_knm=math.nan), TODAY, {"deck": 0.01})
+    plan, _ = plan_and_doing_nothing(assessment, Thresholds())
     (breach,) = plan.recommended.breaches
     assert (breach.rule, plan.recommended.holds) == ("reliability", False)
     assert "did not converge" in breach.message
@@ -62,24 +64,26 @@ def test_a_probability_that_did_not_converge_is_a_breach():
 
 def test_each_flange_has_the_limits_of_its_own_scantlings():
     members = [replace(m, thickness_mm=30.0) if m.id == "bottom" else m for m in SHIP.members]
-    outlook = wasting_at(replace(SHIP, members=tuple(members)), TODAY, {"bottom": 3.1 / FAST / 17})
-    _, nothing = plan_and_doing_nothing(outlook, ONLY["flange_area"])
+    assessment = wasting_at(
+        replace(SHIP, members=tuple(members)), TODAY, {"bottom": 3.1 / FAST / 17}
+    )
+    _, nothing = plan_and_doing_nothing(assessment, ONLY["flange_area"])
     assert ["bottom flange area" in breach.message for breach in nothing.breaches] == [True]
     assert nothing.sections[0].least_z_bottom_m3 == pytest.approx(0.5 * modulus_m3(30))
     # That loss leaves the bottom under 95 % of its modulus, and the deck over it.
     for thresholds in (ONLY["flange_area"], replace(ONLY["section_modulus"], modulus_pct=95)):
-        assert plan_targets(outlook, thresholds).may_be_passed(outlook.sections[0], 16.5)
+        assert plan_targets(assessment, thresholds).may_be_passed(assessment.sections[0], 16.5)
 
 
 @pytest.mark.parametrize(("times", "passed"), [(1.05, False), (0.95, True)])
 def test_the_plan_holds_the_limit_of_the_failure_probability(times, passed):
-    outlook = wasting_at(SHIP, TODAY, {"deck": 0.2})
-    (trend,) = outlook.sections
+    assessment = wasting_at(SHIP, TODAY, {"deck": 0.2})
+    (trend,) = assessment.sections
     end_pf = next(year.annual.pf for year in trend.years if year.age == 17)
     thresholds = Thresholds(
         flange_loss_pct=50, modulus_pct=50, annual_pf=times * end_pf, annual_pf_times_as_built=1
     )
-    plan, nothing = plan_and_doing_nothing(outlook, thresholds)
+    plan, nothing = plan_and_doing_nothing(assessment, thresholds)
     assert [breach.rule for breach in nothing.breaches] == ["reliability"] * passed
     assert plan.recommended.holds
-    assert plan_targets(outlook, thresholds).may_be_passed(trend, 17) == passed
+    assert plan_targets(assessment, thresholds).may_be_passed(trend, 17) == passed

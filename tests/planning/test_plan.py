@@ -4,13 +4,14 @@ from functools import cache
 import numpy as np
 import pytest
 
-from hullwatch.assessment.assess import assess
-from hullwatch.assessment.settings import Thresholds
+from hullwatch.alerts.evaluation import evaluate
+from hullwatch.app.plans import plan_for
 from hullwatch.errors import HullwatchError
-from hullwatch.fleet.survey import CoatingGrade, ReadingType, Repair
-from hullwatch.monitoring.planning import plan_for
+from hullwatch.fleet.repair import Repair
+from hullwatch.fleet.survey import CoatingGrade, ReadingType
 from hullwatch.planning.results import Reason
-from hullwatch.planning.work import repair_of
+from hullwatch.planning.strategy import repair_of
+from hullwatch.settings import Thresholds
 from tests.support.planning import (
     DOCKINGS,
     END,
@@ -33,14 +34,16 @@ def named(plan):
 
 @cache
 def wasting_box():
-    outlook = surveyed(box(), box_losses(1.3, 1.2, 1.3))
-    return outlook, plan_for(outlook, settings_of())
+    assessment = surveyed(box(), box_losses(1.3, 1.2, 1.3))
+    return assessment, plan_for(assessment, settings_of())
 
 
 def test_a_sound_ship_needs_no_work():
     plan = plan_for(surveyed(two_tanks(), SOUND), settings_of())
     assert plan.verdict.startswith("No work is needed")
-    assert [(stop.date, stop.cost) for stop in plan.recommended.stops] == [(d, 0) for d in DOCKINGS]
+    assert [(stop.date, stop.cost) for stop in plan.recommended.dockings] == [
+        (d, 0) for d in DOCKINGS
+    ]
     assert plan.cannot_wait == ()
 
 
@@ -55,51 +58,51 @@ def test_doing_nothing_breaks_limits_that_the_others_hold_at_no_less_cost():
 
 
 def test_periodic_recoating_runs_from_the_next_docking():
-    stops = named(wasting_box()[1])["recoat_every_3_years"].stops
+    stops = named(wasting_box()[1])["recoat_every_3_years"].dockings
     assert [s.date for s in stops if s.recoatings] == [at_age(age) for age in (15, 18, 21, 24)]
 
 
 def test_doing_nothing_follows_the_trend_that_the_alerts_use():
-    outlook, plan = wasting_box()
+    assessment, plan = wasting_box()
     today = named(plan)["do_nothing"].sections[0].states[0]
-    trend = outlook.years_ahead(outlook.sections[0])[0]
+    trend = assessment.years_ahead(assessment.sections[0])[0]
     assert today.z_deck_m3.p50 == pytest.approx(trend.z_deck_m3.p50)
     assert today.annual_pf == pytest.approx(trend.annual.pf)
 
 
 def test_expected_failure_cost_is_the_discounted_sum_of_the_years():
-    outlook, plan = wasting_box()
-    years = [year for year in outlook.years_ahead(outlook.sections[0]) if year.age <= 26]
-    ahead = np.array([year.age for year in years]) - outlook.age
+    assessment, plan = wasting_box()
+    years = [year for year in assessment.years_ahead(assessment.sections[0]) if year.age <= 26]
+    ahead = np.array([year.age for year in years]) - assessment.age
     yearly = 50e6 * np.array([year.annual.pf for year in years]) / 1.04**ahead
     failure = named(plan)["do_nothing"].costs.failure
     assert failure == pytest.approx(np.trapezoid(yearly, ahead), rel=0.01)
 
 
 def test_carrying_out_the_plan_leaves_no_girder_alert_at_the_end():
-    outlook, plan = wasting_box()
-    done = [repair_of(stop) for stop in plan.recommended.stops]
+    assessment, plan = wasting_box()
+    done = [repair_of(stop) for stop in plan.recommended.dockings]
 
     def rules(repairs):
         later = surveyed(box(), box_losses(1.3, 1.2, 1.3), repairs=repairs, today=END)
-        findings = assess(later, settings_of()).findings
+        findings = evaluate(later, settings_of()).findings
         return {finding.rule for finding in findings if finding.severity == "critical"}
 
-    assert outlook.today == TODAY
+    assert assessment.today == TODAY
     assert "flange_area" in rules([])
     assert rules(done) == set()
 
 
 def test_more_confidence_costs_more():
-    outlook = surveyed(two_tanks(), dict.fromkeys(TWO_TANKS, 1.8))
-    even, sure = (plan_for(outlook, settings_of(confidence=c)) for c in (0.5, 0.99))
+    assessment = surveyed(two_tanks(), dict.fromkeys(TWO_TANKS, 1.8))
+    even, sure = (plan_for(assessment, settings_of(confidence=c)) for c in (0.5, 0.99))
     assert even.recommended.costs.total < sure.recommended.costs.total
 
 
 def test_steel_gauged_below_its_limit_is_renewed_today():
     plan = plan_for(surveyed(two_tanks(), SOUND | {"A2": 4.1}), settings_of())
-    first = plan.recommended.stops[0]
-    assert (first.date, first.docking) == (TODAY, False)
+    first = plan.recommended.dockings[0]
+    assert (first.date, first.scheduled) == (TODAY, False)
     assert (first.renewals[0].member, first.renewals[0].reason) == ("A2", Reason.GAUGED)
     assert "Renew 1 member in WBT1 now" in plan.cannot_wait[0]
     assert "A2" not in [target.member for target in plan.gauge_next]
@@ -108,7 +111,7 @@ def test_steel_gauged_below_its_limit_is_renewed_today():
 
 def test_a_girder_limit_crossed_now_cannot_wait():
     plan = plan_for(surveyed(box(), box_losses(2.6, 2.6, 2.6)), settings_of())
-    assert plan.recommended.stops[0].date == TODAY
+    assert plan.recommended.dockings[0].date == TODAY
     assert "`flange_area` limit is crossed now" in " ".join(plan.cannot_wait)
     assert plan.recommended.holds
 
@@ -122,20 +125,20 @@ def test_a_pit_below_its_limit_cannot_wait():
 
 def test_ungauged_steel_is_not_taken_as_new():
     plan = plan_for(surveyed(two_tanks(), {"A1": 3.5, "A2": 3.5}), settings_of())
-    renewals = [r for stop in plan.recommended.stops for r in stop.renewals if r.member == "A3"]
+    renewals = [r for stop in plan.recommended.dockings for r in stop.renewals if r.member == "A3"]
     assert renewals
     assert not renewals[0].gauged
     assert ("A3", None) in [(target.member, target.last_gauged) for target in plan.gauge_next]
 
 
 def test_poor_coating_is_recoated_at_the_next_docking_or_the_plan_says_why_not():
-    outlook = surveyed(two_tanks(), SOUND, [graded(TODAY, "WBT2", condition=CoatingGrade.POOR)])
-    plan = plan_for(outlook, settings_of())
+    assessment = surveyed(two_tanks(), SOUND, [graded(TODAY, "WBT2", condition=CoatingGrade.POOR)])
+    plan = plan_for(assessment, settings_of())
     [recoating] = plan.next_docking.recoatings
     assert (recoating.compartment, recoating.reason) == ("WBT2", Reason.POOR_COATING)
     assert any("'Renew only' costs less" in note for note in plan.notes)
 
-    left = plan_for(outlook, settings_of(recoat_poor_coating=False))
+    left = plan_for(assessment, settings_of(recoat_poor_coating=False))
     assert left.next_docking.recoatings == ()
     assert any("asks for work in WBT2 (POOR)" in note for note in left.notes)
 
@@ -154,9 +157,9 @@ def test_a_limit_that_new_steel_cannot_hold_between_dockings_is_a_breach():
 
 
 def test_the_plan_holds_the_thresholds_of_the_alerts():
-    outlook, usual = wasting_box()
+    assessment, usual = wasting_box()
     lenient = replace(settings_of(failure_cost=0), thresholds=Thresholds(flange_loss_pct=50))
-    assert plan_for(outlook, lenient).recommended.costs.total < usual.recommended.costs.steel
+    assert plan_for(assessment, lenient).recommended.costs.total < usual.recommended.costs.steel
 
 
 def test_a_ship_with_no_members_is_not_called_sound():
@@ -166,10 +169,10 @@ def test_a_ship_with_no_members_is_not_called_sound():
 
 
 def test_a_ship_with_no_docking_left_gets_only_what_cannot_wait():
-    outlook = surveyed(box(end_of_service=at_age(14)), box_losses(2.6, 2.6, 2.6))
-    plan = plan_for(outlook, settings_of())
+    assessment = surveyed(box(end_of_service=at_age(14)), box_losses(2.6, 2.6, 2.6))
+    plan = plan_for(assessment, settings_of())
     assert plan.next_docking is None
-    assert [stop.date for stop in plan.recommended.stops] == [TODAY]
+    assert [stop.date for stop in plan.recommended.dockings] == [TODAY]
 
 
 def test_the_deck_matters_most_for_strength_and_the_shares_sum_to_one():
@@ -179,17 +182,17 @@ def test_the_deck_matters_most_for_strength_and_the_shares_sum_to_one():
 
 
 def test_a_what_if_of_the_plans_own_work_costs_the_same():
-    outlook, plan = wasting_box()
-    same = [repair_of(stop) for stop in plan.recommended.stops if stop.cost]
-    tried = plan_for(outlook, settings_of(), same)
+    assessment, plan = wasting_box()
+    same = [repair_of(stop) for stop in plan.recommended.dockings if stop.cost]
+    tried = plan_for(assessment, settings_of(), same)
     assert tried.what_if.holds
     assert tried.what_if.costs == plan.recommended.costs
     assert named(tried)["what_if_with_renewals"].costs == plan.recommended.costs
 
 
 def test_a_renewal_that_comes_too_late_does_not_hide_the_breach_before_it():
-    outlook = surveyed(two_tanks(), SOUND | {"A2": 4.1})
-    tried = plan_for(outlook, settings_of(), [Repair(at_age(14), renewed=("A2",))]).what_if
+    assessment = surveyed(two_tanks(), SOUND | {"A2": 4.1})
+    tried = plan_for(assessment, settings_of(), [Repair(at_age(14), renewed=("A2",))]).what_if
     assert (tried.breaches[0].location, tried.breaches[0].by) == ("WBT1", TODAY)
 
 

@@ -4,7 +4,7 @@ import pytest
 
 from hullwatch.fleet.member import Member, MemberKind
 from hullwatch.planning.prices import Prices, placeholder_prices
-from hullwatch.planning.settings import PlanSettings
+from hullwatch.settings import PlanSettings
 from tests.support.records import tanker
 from tests.support.sections import plate
 

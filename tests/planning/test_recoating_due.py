@@ -2,11 +2,11 @@ from dataclasses import replace
 
 import pytest
 
-from hullwatch.assessment.rules.recoating_due import recoating_due
-from hullwatch.assessment.settings import Thresholds
-from hullwatch.fleet.survey import Repair
-from hullwatch.monitoring.planning import plan_for
-from hullwatch.planning.work import repair_of
+from hullwatch.alerts.rules.coating import recoating_due
+from hullwatch.app.plans import plan_for
+from hullwatch.fleet.repair import Repair
+from hullwatch.planning.strategy import repair_of
+from hullwatch.settings import Thresholds
 from tests.support.planning import DOCKINGS, TWO_TANKS, settings_of, surveyed, two_tanks
 from tests.support.records import at_age, tanker
 
@@ -19,7 +19,7 @@ def wasting(mm=2.0, **history):
 
 
 def renewals(strategy):
-    return sum(len(stop.renewals) for stop in strategy.stops)
+    return sum(len(stop.renewals) for stop in strategy.dockings)
 
 
 def test_it_says_the_value_the_limit_and_what_to_do_by_when():
@@ -32,24 +32,24 @@ def test_it_says_the_value_the_limit_and_what_to_do_by_when():
 
 @pytest.mark.parametrize("mm", [1.7, 2.0])
 def test_the_plan_recoats_at_that_docking_and_the_next_would_lose_steel(mm):
-    outlook = wasting(mm)
+    assessment = wasting(mm)
     settings = replace(CHEAP_PAINT, thresholds=Thresholds(horizon_years=10))
-    [finding] = recoating_due(outlook, settings)
-    plan = plan_for(outlook, settings).recommended
-    recoated = [stop for stop in plan.stops if "WBT1" in repair_of(stop).recoated]
+    [finding] = recoating_due(assessment, settings)
+    plan = plan_for(assessment, settings).recommended
+    recoated = [stop for stop in plan.dockings if "WBT1" in repair_of(stop).recoated]
     assert recoated[0].date == finding.due
 
     every_later = [Repair(day, ("WBT1", "WBT2")) for day in DOCKINGS if day > finding.due]
-    delayed = plan_for(outlook, settings, every_later).alternatives[-1]
+    delayed = plan_for(assessment, settings, every_later).alternatives[-1]
     assert renewals(delayed) > renewals(plan)
 
 
 def test_nothing_is_raised_once_recoating_can_no_longer_save_the_steel():
-    outlook = wasting(2.6)
+    assessment = wasting(2.6)
     recoated = [Repair(day, ("WBT1",)) for day in DOCKINGS]
-    in_vain = plan_for(outlook, CHEAP_PAINT, recoated).alternatives[-1]
-    assert {r.member for stop in in_vain.stops for r in stop.renewals} == {"A1", "A2", "A3"}
-    assert list(recoating_due(outlook, CHEAP_PAINT)) == []
+    in_vain = plan_for(assessment, CHEAP_PAINT, recoated).alternatives[-1]
+    assert {r.member for stop in in_vain.dockings for r in stop.renewals} == {"A1", "A2", "A3"}
+    assert list(recoating_due(assessment, CHEAP_PAINT)) == []
 
 
 def test_a_docking_beyond_the_horizon_raises_nothing():

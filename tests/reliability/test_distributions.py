@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from hullwatch.reliability.distributions import Exponential, Gumbel, Lognormal, Normal, Uniform
-from hullwatch.reliability.storm import storm_wave_moment
+from hullwatch.strength.limit_state import storm_wave_moment
 from tests.support.hull_reliability import normal_grid
 
 each_family = pytest.mark.parametrize("family", [Normal, Lognormal, Gumbel, Uniform, Exponential])

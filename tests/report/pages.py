@@ -3,17 +3,20 @@
 import html
 import re
 
-from hullwatch.assessment.assess import assess, outlook_of
-from hullwatch.assessment.settings import AssessmentSettings
+from hullwatch.alerts.evaluation import evaluate
+from hullwatch.app.plans import plan_for
+from hullwatch.assessment.assessment import assess
 from hullwatch.fleet.history import assemble_history
-from hullwatch.monitoring.planning import plan_for
 from hullwatch.report.ship_report import ShipReport
+from hullwatch.settings import AssessmentSettings
 
 
 def report_of(ship, today, surveys=(), repairs=(), settings=None):
     settings = settings or AssessmentSettings()
-    outlook = outlook_of(assemble_history(ship, surveys, repairs), today, settings)
-    return ShipReport(outlook, assess(outlook, settings), plan_for(outlook, settings), settings)
+    assessment = assess(assemble_history(ship, surveys, repairs), today, settings)
+    return ShipReport(
+        assessment, evaluate(assessment, settings), plan_for(assessment, settings), settings
+    )
 
 
 def text_of(page, section=None):

@@ -7,11 +7,11 @@ from datetime import timedelta
 
 import pytest
 
-from hullwatch.assessment.settings import Thresholds
+from hullwatch.app.jobs import request_reassessment, run_job_now
+from hullwatch.app.reports import report_fleet
+from hullwatch.app.service import service_from_environment
 from hullwatch.config import Config
-from hullwatch.monitoring.jobs import request_reassessment, run_job_now
-from hullwatch.monitoring.reporting import report_fleet
-from hullwatch.monitoring.service import service_from_environment
+from hullwatch.settings import Thresholds
 from tests.report.pages import text_of
 from tests.support.box_ship import write_gaugings, years_ago
 from tests.support.small_fleet import add_survey_file, add_young_ship, write_coatings

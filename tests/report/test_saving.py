@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 from hullwatch.errors import HullwatchError
-from hullwatch.report.saving import save
+from hullwatch.report.files import save
 
 
 def test_a_full_disk_leaves_the_earlier_file_and_nothing_else(tmp_path, monkeypatch):

@@ -4,15 +4,14 @@ from datetime import date
 
 import pytest
 
-from hullwatch.assessment.assess import outlook_of
-from hullwatch.assessment.settings import AssessmentSettings
+from hullwatch.assessment.allowance import allowance_use
+from hullwatch.assessment.assessment import assess
+from hullwatch.demo.files import demo_ship
 from hullwatch.demo.fleet import CAPESIZE
-from hullwatch.demo.ships import demo_ship
 from hullwatch.fleet.history import assemble_history
-from hullwatch.report.allowance import GRADES, grade_of
-from hullwatch.report.section_drawing import draw_section
-from hullwatch.report.section_labels import label_places
-from hullwatch.report.wear import wear_of
+from hullwatch.report.page import GRADES, grade_of
+from hullwatch.report.section_drawing import draw_section, label_places
+from hullwatch.settings import AssessmentSettings
 from tests.support.records import at_age, gauged
 from tests.support.sections import SECTION, box_plates, ship_of
 
@@ -22,8 +21,8 @@ def drawing():
     """Renewal is at 16 mm. The port side is under it, the deck at 90 %; the bottom is ungauged."""
     ship = ship_of(box_plates(20.0, 20.0, 20.0))
     survey = gauged(ship, at_age(15), {"port": 15.9, "deck": 16.4, "starboard": 19.6})
-    outlook = outlook_of(assemble_history(ship, [survey]), at_age(15), AssessmentSettings())
-    return draw_section(ship, SECTION, wear_of(outlook, at_age(20)))
+    assessment = assess(assemble_history(ship, [survey]), at_age(15), AssessmentSettings())
+    return draw_section(ship, SECTION, allowance_use(assessment, at_age(20)))
 
 
 def points(path):

@@ -4,15 +4,16 @@ from dataclasses import replace
 import matplotlib
 import pytest
 
+from hullwatch.assessment.allowance import allowance_use
 from hullwatch.config import Config
-from hullwatch.fleet.survey import CoatingGrade, Repair
-from hullwatch.girder.results import Risk
+from hullwatch.fleet.repair import Repair
+from hullwatch.fleet.survey import CoatingGrade
 from hullwatch.notify.targets import TARGET_TYPES
-from hullwatch.planning.settings import PlanSettings
-from hullwatch.report import ship_charts
-from hullwatch.report.chart import Chart
+from hullwatch.report import charts
+from hullwatch.report.charts import Chart
 from hullwatch.report.ship_report import ship_page
-from hullwatch.report.wear import wear_of
+from hullwatch.settings import PlanSettings
+from hullwatch.strength.results import FailureProbability
 from tests.report.pages import report_of, text_of
 from tests.support.records import TANKS, at_age, gauged, graded, tanker, whole_tank
 from tests.support.sections import box_plates, ship_of
@@ -56,7 +57,7 @@ def test_the_worst_member_is_never_shown_better_than_it_was_gauged(worn_page):
 
 def test_it_says_what_the_figures_rest_on(worn, worn_page):
     text = text_of(worn_page)
-    assert f"Prior: {worn.outlook.fit.prior_name}" in text
+    assert f"Prior: {worn.assessment.fit.prior_name}" in text
     assert "20 % of as-built Default: confirm with class 4" in text
     assert "Repair of 2017-01-01. Renewed: starboard." in text
     for caveat in ("probabilities are nominal", "placeholders and not quotations", "replace class"):
@@ -87,8 +88,8 @@ def lines(monkeypatch):
 
 
 def test_a_doubted_gauging_is_charted_with_a_mark_of_its_own(worn, lines):
-    port = next(wear for wear in wear_of(worn.outlook, at_age(20)) if wear.name == "port")
-    ship_charts.wastage_chart(worn.outlook, port)
+    port = next(wear for wear in allowance_use(worn.assessment, at_age(20)) if wear.name == "port")
+    charts.wastage_chart(worn.assessment, port)
     for marker, year, loss_mm in (("o", 2015, 1.5), ("x", 2020, 0.1)):
         [(years, losses_mm)] = lines(f"wastage{port.index}", marker)
         assert [*years, *losses_mm] == pytest.approx([year, loss_mm], abs=0.01)
@@ -96,7 +97,7 @@ def test_a_doubted_gauging_is_charted_with_a_mark_of_its_own(worn, lines):
 
 def test_girder_charts_mark_surveys_repairs_and_limits(worn, lines):
     [section] = worn.assessment.detail.sections
-    ship_charts.girder_charts(worn.outlook, section, worn.plan)
+    charts.girder_charts(worn.assessment, section, worn.plan)
     for name, limit in (
         ("deck0", section.z_deck_limit_m3),
         ("bottom0", section.z_bottom_limit_m3),
@@ -109,11 +110,11 @@ def test_girder_charts_mark_surveys_repairs_and_limits(worn, lines):
 
 def test_a_probability_that_did_not_converge_is_not_a_number(worn, monkeypatch):
     def unconverged(year):
-        return replace(year, annual=Risk(None, None))
+        return replace(year, annual=FailureProbability(None, None))
 
-    [trend], [section] = worn.outlook.sections, worn.assessment.detail.sections
+    [trend], [section] = worn.assessment.sections, worn.assessment.detail.sections
     trend = replace(trend, years=tuple(map(unconverged, trend.years)))
-    monkeypatch.setattr(type(worn.outlook), "sections", (trend,))
+    monkeypatch.setattr(type(worn.assessment), "sections", (trend,))
     section = replace(section, trend=trend, today=unconverged(section.today))
     assessment = replace(
         worn.assessment,

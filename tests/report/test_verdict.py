@@ -1,8 +1,8 @@
 from dataclasses import replace
 from datetime import UTC, datetime
 
-from hullwatch.assessment.finding import Finding, Rule, Severity
-from hullwatch.assessment.life_cycle import Alert
+from hullwatch.alerts.finding import Finding, Rule, Severity
+from hullwatch.alerts.life_cycle import Alert
 from hullwatch.report.verdict import Action, next_actions
 
 NOW = datetime(2024, 1, 1, tzinfo=UTC)

@@ -2,7 +2,7 @@ from contextlib import closing
 
 import pytest
 
-from hullwatch.monitoring.sweeping import sweep
+from hullwatch.app.jobs import sweep
 from hullwatch.store import priors
 from hullwatch.store.database import Database
 from hullwatch.store.schema import open_database

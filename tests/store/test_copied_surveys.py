@@ -4,9 +4,9 @@ import random
 
 import pytest
 
-from hullwatch.monitoring.jobs import owed_jobs
-from hullwatch.monitoring.reassessing import load_outlook
-from hullwatch.monitoring.ships import add_ship
+from hullwatch.app.assessments import load_assessment
+from hullwatch.app.jobs import pending_jobs
+from hullwatch.app.ships import add_ship
 from hullwatch.store import surveys
 from tests.support.box_ship import write_gaugings, write_ship, years_ago
 from tests.support.small_fleet import add_survey_file, imo_number
@@ -52,6 +52,6 @@ def test_honest_sisters_are_neither_read_nor_reassessed(cli, service, gaugings, 
     loaded, load = [], surveys.load_survey
     monkeypatch.setattr(surveys, "load_survey", lambda c, id: loaded.append(id) or load(c, id))
     add_survey_file(service, FIRST, gaugings(0, seed=0))
-    assert load_outlook(service, FIRST)[1].copies == ()
+    assert load_assessment(service, FIRST)[1].copies == ()
     assert set(loaded) == {4}
-    assert set(owed_jobs(service)) == {FIRST}
+    assert set(pending_jobs(service)) == {FIRST}

@@ -1,10 +1,9 @@
 import json
 from dataclasses import replace
 
+from hullwatch.app.health import examine
+from hullwatch.app.jobs import claim_next_job, run_job_now, sweep
 from hullwatch.config import Config, Schedule
-from hullwatch.monitoring.doctor import examine
-from hullwatch.monitoring.jobs import claim_next_job, run_job_now
-from hullwatch.monitoring.sweeping import sweep
 from tests.support.processes import free_port
 from tests.support.small_fleet import write_coatings
 

@@ -5,12 +5,12 @@ from pathlib import Path
 
 import pytest
 
+from hullwatch.app import inbox
+from hullwatch.app.history import ship_history
+from hullwatch.app.inbox import take_inbox
+from hullwatch.app.surveys import list_surveys
 from hullwatch.config import Config, InboxSettings
 from hullwatch.intake.options import Firm
-from hullwatch.monitoring import inbox, inbox_folder
-from hullwatch.monitoring.histories import ship_history
-from hullwatch.monitoring.inbox import take_inbox
-from hullwatch.monitoring.surveys import list_surveys
 from hullwatch.store.database import DatabaseUnavailable
 from tests.support.box_ship import years_ago
 
@@ -127,7 +127,7 @@ def test_a_file_is_left_while_another_process_takes_or_the_database_is_down(
         raise DatabaseUnavailable("down")
 
     (folder / DATED).write_text(GRADES)
-    with inbox_folder.sole_taker(folder.parent):
+    with inbox.sole_taker(folder.parent):
         assert take() == []
     monkeypatch.setattr(inbox, "add_surveys", down)
     with pytest.raises(DatabaseUnavailable):

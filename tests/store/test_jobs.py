@@ -5,18 +5,18 @@ from datetime import timedelta
 import pytest
 from sqlalchemy import func, select
 
-from hullwatch.config import Config, Schedule
-from hullwatch.errors import HullwatchError
-from hullwatch.monitoring import reassessing, waiting
-from hullwatch.monitoring.jobs import (
+from hullwatch.app import assessments, jobs
+from hullwatch.app.jobs import (
     claim_next_job,
-    owed_jobs,
+    pending_jobs,
     request_reassessment,
     run_job,
     run_job_now,
+    sweep,
 )
-from hullwatch.monitoring.status import fleet_status, ship_status
-from hullwatch.monitoring.sweeping import sweep
+from hullwatch.app.status import fleet_status, ship_status
+from hullwatch.config import Config, Schedule
+from hullwatch.errors import HullwatchError
 from hullwatch.store.tables import metadata
 from tests.support.processes import wait_until
 from tests.support.small_fleet import add_survey_file, add_young_ship, write_coatings
@@ -33,8 +33,10 @@ def run_all(service):
 @pytest.fixture
 def broken(monkeypatch, imo):
     """The ship, whose assessment now raises an error."""
-    load = reassessing.load_outlook
-    monkeypatch.setattr(reassessing, "load_outlook", lambda s, i: 1 / 0 if i == imo else load(s, i))
+    load = assessments.load_assessment
+    monkeypatch.setattr(
+        assessments, "load_assessment", lambda s, i: 1 / 0 if i == imo else load(s, i)
+    )
     return imo
 
 
@@ -42,7 +44,7 @@ def test_many_requests_are_one_run(service, imo):
     for _ in range(5):
         request_reassessment(service, imo)
     assert run_all(service) == [imo]
-    assert not owed_jobs(service)
+    assert not pending_jobs(service)
 
 
 def test_a_request_during_a_run_gets_another(service, imo):
@@ -78,7 +80,7 @@ def test_a_worker_that_lost_its_lease_cannot_overwrite_a_newer_result(service, c
     assessed_at = clock.advance(seconds=2)
     assert run_all(service) == [imo]
     clock.advance(seconds=1)
-    assert not reassessing.reassess(service, overtaken)
+    assert not assessments.reassess(service, overtaken)
     assert ship_status(service, imo)[0].assessed_at == assessed_at
 
 
@@ -87,11 +89,11 @@ def test_a_long_job_keeps_its_lease(service, clock, imo, monkeypatch):
 
     def outlast_the_lease(*_):
         now = clock.advance(hours=1)
-        wait_until(lambda: owed_jobs(service)[imo].is_running(now))
+        wait_until(lambda: pending_jobs(service)[imo].is_running(now))
         rivals.append(claim_next_job(service))
 
     rivals = []
-    monkeypatch.setattr(reassessing, "reassess", outlast_the_lease)
+    monkeypatch.setattr(assessments, "reassess", outlast_the_lease)
     assert run_job_now(service, imo) is None
     assert rivals == [None]
 
@@ -133,15 +135,15 @@ def test_a_failure_in_the_calling_process_is_an_error_without_a_traceback(broken
 
 def test_waiting_ends_with_the_result_or_the_error(service, broken, tmp_path, monkeypatch):
     other = add_young_ship(service, tmp_path, 1)
-    monkeypatch.setattr(waiting, "_NUDGE_SECONDS", 0)
-    ended = dict(waiting.follow_jobs(service, [broken, other], lambda: run_all(service)))
+    monkeypatch.setattr("hullwatch.app.jobs._NUDGE_SECONDS", 0)
+    ended = dict(jobs.follow_jobs(service, [broken, other], lambda: run_all(service)))
     assert ended == {broken: "ZeroDivisionError: division by zero", other: None}
 
 
 def test_waiting_gives_up_when_no_worker_runs(service, imo, monkeypatch):
-    monkeypatch.setattr(waiting, "PATIENCE_SECONDS", 0)
+    monkeypatch.setattr("hullwatch.app.jobs.PATIENCE_SECONDS", 0)
     with pytest.raises(HullwatchError, match="no worker has taken up"):
-        list(waiting.follow_jobs(service, [imo], lambda: None))
+        list(jobs.follow_jobs(service, [imo], lambda: None))
 
 
 def test_the_schedule_reassesses_once_a_day_however_many_sweep(service, clock, imo):

@@ -7,17 +7,16 @@ from itertools import count
 
 import pytest
 
-from hullwatch.assessment.finding import Severity
+from hullwatch.alerts.finding import Severity
+from hullwatch.app import alerts, outbox
+from hullwatch.app.alerts import acknowledge
+from hullwatch.app.jobs import run_job_now, sweep
+from hullwatch.app.outbox import deliver_all, deliver_next, due_targets
+from hullwatch.app.status import ship_status
 from hullwatch.config import Config, DeliverySettings
 from hullwatch.errors import HullwatchError
-from hullwatch.monitoring import outbox, silences
-from hullwatch.monitoring.alerts import acknowledge
-from hullwatch.monitoring.delivering import deliver_all, deliver_next, due_targets
-from hullwatch.monitoring.jobs import run_job_now
-from hullwatch.monitoring.status import ship_status
-from hullwatch.monitoring.sweeping import sweep
 from hullwatch.notify.targets import Webhook
-from hullwatch.store import deliveries
+from hullwatch.store import outbox as stored_outbox
 from hullwatch.store.tables import metadata
 from tests.support.small_fleet import add_survey_file, add_young_ship, write_coatings
 
@@ -56,8 +55,8 @@ class Office:
         return [changes for changes in heard if changes]
 
     def silence(self, days, location=None):
-        terms = silences.Terms("ann", "in dock", self.service.now() + timedelta(days=days))
-        return silences.silence_ship(self.service, self.imo, None, location, terms)
+        terms = alerts.Terms("ann", "in dock", self.service.now() + timedelta(days=days))
+        return alerts.silence_ship(self.service, self.imo, None, location, terms)
 
     @property
     def alerts(self):
@@ -87,7 +86,7 @@ def test_one_assessment_is_one_message_with_the_worst_first(office):
 
 def test_an_assessment_whose_messages_cannot_be_stored_is_not_stored(office, monkeypatch):
     with monkeypatch.context() as patch:
-        patch.setattr(deliveries, "owe", lambda *_, **__: 1 / 0)
+        patch.setattr(stored_outbox, "owe", lambda *_, **__: 1 / 0)
         assert office.survey(WBT1="POOR")
     assert office.alerts == ()
     run_job_now(office.service, office.imo)
@@ -238,7 +237,7 @@ def test_a_silence_stops_reminders_and_what_came_and_went_within_it_is_not_told(
     clock.advance(days=2)
     assert office.hears() == []
     office.survey(WBT1="GOOD", WBT2="GOOD")
-    silences.end_silence(office.service, silence.id)
+    alerts.end_silence(office.service, silence.id)
     assert office.hears() == [RESOLVED]
 
 

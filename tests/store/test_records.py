@@ -4,22 +4,16 @@ from datetime import date, datetime, timedelta, timezone
 
 import pytest
 
+from hullwatch.app.jobs import pending_jobs, run_job_now
+from hullwatch.app.ships import add_ship, find_ship, list_ships
+from hullwatch.app.surveys import list_surveys
 from hullwatch.errors import HullwatchError
 from hullwatch.fleet.compartment import CompartmentKind
 from hullwatch.fleet.member import MemberKind, Part
-from hullwatch.fleet.survey import (
-    CoatingGrade,
-    CoatingObservation,
-    Reading,
-    ReadingType,
-    Repair,
-    Survey,
-)
-from hullwatch.intake.ship_file import read_ship_file
-from hullwatch.monitoring.jobs import owed_jobs, run_job_now
-from hullwatch.monitoring.ships import add_ship, find_ship, list_ships
-from hullwatch.monitoring.surveys import list_surveys
-from hullwatch.store import jobs, repairs, ships, surveys, withdrawals
+from hullwatch.fleet.repair import Repair
+from hullwatch.fleet.survey import CoatingGrade, CoatingObservation, Reading, ReadingType, Survey
+from hullwatch.intake.ships.ship_file import read_ship_file
+from hullwatch.store import jobs, records, ships, surveys
 from hullwatch.store.surveys import SourceFile
 from tests.support.box_ship import write_ship
 from tests.support.small_fleet import add_survey_file, add_young_ship, write_coatings
@@ -67,23 +61,23 @@ def test_an_interrupted_transaction_leaves_neither_survey_nor_job(service, imo):
         surveys.append_survey(connection, imo, [(FILE, SURVEY)], service.now())
         jobs.request(connection, imo, service.now())
         raise KeyboardInterrupt
-    assert (list_surveys(service, imo), owed_jobs(service)) == ([], {})
+    assert (list_surveys(service, imo), pending_jobs(service)) == ([], {})
 
 
 def test_a_withdrawn_record_stays_on_file_and_out_of_the_history(service, imo):
     now = service.now()
     with service.database.write() as connection:
         survey_id = surveys.append_survey(connection, imo, [(FILE, SURVEY)], now)
-        repair_id = repairs.append_repair(connection, imo, Repair(SURVEY.date, ("WBT1",)), now)
-        assert repairs.load_repairs(connection, imo) == [
+        repair_id = records.append_repair(connection, imo, Repair(SURVEY.date, ("WBT1",)), now)
+        assert records.load_repairs(connection, imo) == [
             Repair(SURVEY.date, ("WBT1",), (), repair_id)
         ]
-        assert withdrawals.withdraw(connection, "survey", imo, survey_id, "wrong ship", now)
-        assert not withdrawals.withdraw(connection, "survey", imo, survey_id, "again", now)
-        assert withdrawals.withdraw(connection, "repair", imo, repair_id, None, now)
-        assert surveys.load_surveys(connection, imo) == repairs.load_repairs(connection, imo) == []
+        assert records.withdraw(connection, "survey", imo, survey_id, "wrong ship", now)
+        assert not records.withdraw(connection, "survey", imo, survey_id, "again", now)
+        assert records.withdraw(connection, "repair", imo, repair_id, None, now)
+        assert surveys.load_surveys(connection, imo) == records.load_repairs(connection, imo) == []
         with pytest.raises(HullwatchError, match="has no survey"):
-            withdrawals.withdraw(connection, "survey", imo, 10**30, None, now)
+            records.withdraw(connection, "survey", imo, 10**30, None, now)
     assert list_surveys(service, imo)[0].withdrawn_reason == "wrong ship"
 
 

@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from hullwatch.strength.collapse import collapse_moment_knm
-from hullwatch.strength.division import divide
+from hullwatch.strength.elements import divide
 from hullwatch.strength.modes import Strength
 from hullwatch.strength.section import Section, section_properties
 from tests.support.rule_collapse import E, Stiffener, hard_corner, peak_moment_knm

@@ -7,10 +7,10 @@ import sys
 from itertools import count
 from pathlib import Path
 
+from hullwatch.app.jobs import pending_jobs
+from hullwatch.app.outbox import list_messages
+from hullwatch.app.service import Service
 from hullwatch.config import read_config
-from hullwatch.monitoring.jobs import owed_jobs
-from hullwatch.monitoring.outbox import list_messages
-from hullwatch.monitoring.service import Service
 from hullwatch.store.database import Database
 from tests.support.processes import DEADLINE_SECONDS, Process, wait_until
 
@@ -73,7 +73,7 @@ class Deployment:
     def wait_until_idle(self, **waiting):
         """No job and no message is owed."""
         wait_until(
-            lambda: not owed_jobs(self.service) and not list_messages(self.service), **waiting
+            lambda: not pending_jobs(self.service) and not list_messages(self.service), **waiting
         )
 
     def _place(self, variables):

@@ -4,12 +4,13 @@ from datetime import date
 
 import numpy as np
 
-from hullwatch.corrosion.fit import fit_corrosion
-from hullwatch.corrosion.settings import CorrosionSettings
+from hullwatch.corrosion.forecast.fit import fit_corrosion
 from hullwatch.fleet.compartment import Compartment, CompartmentKind
 from hullwatch.fleet.history import assemble_history
 from hullwatch.fleet.member import Member, MemberKind
-from hullwatch.fleet.survey import Reading, ReadingType, Repair, Survey
+from hullwatch.fleet.repair import Repair
+from hullwatch.fleet.survey import Reading, ReadingType, Survey
+from hullwatch.settings import CorrosionSettings
 from tests.support.sections import ship_of
 
 

@@ -8,7 +8,7 @@ import numpy as np
 from scipy.special import log_ndtr, ndtr
 
 from hullwatch.intake.toml_file import structure
-from hullwatch.reliability.case import ReliabilityCase
+from hullwatch.strength.limit_state import ReliabilityCase
 
 CASES = Path(__file__).parents[2] / "docs" / "cases"
 

@@ -4,9 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from hullwatch.assessment.assess import assess, outlook_of
-from hullwatch.assessment.settings import AssessmentSettings
+from hullwatch.alerts.evaluation import evaluate
+from hullwatch.assessment.assessment import assess
 from hullwatch.fleet.history import assemble_history
+from hullwatch.settings import AssessmentSettings
 
 SLOW, FAST = 0.8, 1.2
 """The 5 and 95 % rate of loss, as multiples of the median."""
@@ -39,14 +40,14 @@ class StraightLines:
 
 
 def wasting_at(ship, today, mm_per_year, surveys=(), repairs=(), **tables):
-    """Her outlook if those members waste at those median rates, whatever was gauged."""
+    """Her assessment if those members waste at those median rates, whatever was gauged."""
     history = assemble_history(ship, surveys, repairs)
-    outlook = outlook_of(history, today, AssessmentSettings(**tables))
-    return replace(outlook, fit=StraightLines(outlook.fit, history.ship, mm_per_year))
+    assessment = assess(history, today, AssessmentSettings(**tables))
+    return replace(assessment, fit=StraightLines(assessment.fit, history.ship, mm_per_year))
 
 
 def assessed_at(*args, **tables):
-    return assess(wasting_at(*args, **tables), AssessmentSettings(**tables))
+    return evaluate(wasting_at(*args, **tables), AssessmentSettings(**tables))
 
 
 def found_at(rule, *args, **tables):

@@ -6,14 +6,13 @@ from itertools import chain, combinations, product
 
 import numpy as np
 
-from hullwatch.assessment.assess import outlook_of
-from hullwatch.assessment.rules.hull_girder import pf_limit
-from hullwatch.assessment.settings import AssessmentSettings
+from hullwatch.alerts.rules.hull_girder import pf_limit
+from hullwatch.assessment.assessment import assess
 from hullwatch.fleet.history import assemble_history
 from hullwatch.fleet.member import Member, MemberKind
-from hullwatch.fleet.survey import Repair
-from hullwatch.girder.girder import Girder
-from hullwatch.planning.settings import PlanSettings
+from hullwatch.fleet.repair import Repair
+from hullwatch.settings import AssessmentSettings, PlanSettings
+from hullwatch.strength.girder import Girder
 from hullwatch.strength.section import section_properties
 from tests.support.records import TANKS, at_age, gauged, tanker
 from tests.support.sections import SECTION, plate
@@ -30,13 +29,13 @@ def settings_of(**plan):
 
 
 def surveyed(ship, loss_mm, more=(), repairs=(), today=TODAY):
-    """Her outlook, with those losses gauged at age 12."""
+    """Her assessment, with those losses gauged at age 12."""
     readings = {
         name: [ship.member_by_id[name].thickness_mm - mm + step for step in (-0.1, 0, 0.1)]
         for name, mm in loss_mm.items()
     }
     surveys = [gauged(ship, at_age(12), readings), *more] if loss_mm else more
-    return outlook_of(assemble_history(ship, surveys, repairs), today, settings_of())
+    return assess(assemble_history(ship, surveys, repairs), today, settings_of())
 
 
 def two_tanks(**changes):
@@ -76,16 +75,18 @@ def box_losses(*deck_mm):
 
 def two_tank_case(seed):
     random = np.random.default_rng(seed)
-    outlook = surveyed(two_tanks(), dict(zip(TWO_TANKS, random.uniform(1.2, 2.6, 8), strict=True)))
+    assessment = surveyed(
+        two_tanks(), dict(zip(TWO_TANKS, random.uniform(1.2, 2.6, 8), strict=True))
+    )
     prices = {"coating_cost_per_m2": random.uniform(20, 200), "coating_cost_per_compartment": 2000}
-    return BruteForce(outlook, settings_of(**prices))
+    return BruteForce(assessment, settings_of(**prices))
 
 
 def box_case(seed):
     random = np.random.default_rng(seed)
-    outlook = surveyed(box(), box_losses(*random.uniform(0.7, 1.5, 3)))
+    assessment = surveyed(box(), box_losses(*random.uniform(0.7, 1.5, 3)))
     prices = {"coating_cost_per_m2": random.uniform(30, 300)}
-    return BruteForce(outlook, settings_of(**prices, failure_cost=10 ** random.uniform(7, 9)))
+    return BruteForce(assessment, settings_of(**prices, failure_cost=10 ** random.uniform(7, 9)))
 
 
 def subsets(items):
@@ -95,10 +96,10 @@ def subsets(items):
 class BruteForce:
     """Shares nothing with the planner but the forecast and the girder."""
 
-    def __init__(self, outlook, settings):
-        self.outlook, self.ship, self.settings = outlook, outlook.ship, settings
+    def __init__(self, assessment, settings):
+        self.assessment, self.ship, self.settings = assessment, assessment.ship, settings
         self.plan = settings.plan
-        self.ages = [outlook.age, *map(self.ship.age_on, (*DOCKINGS, END))]
+        self.ages = [assessment.age, *map(self.ship.age_on, (*DOCKINGS, END))]
 
     def least_cost(self):
         return self.whole_girder() if self.ship.section_names else self.by_member()
@@ -110,7 +111,7 @@ class BruteForce:
             steel = np.full(len(self.ship.members), np.inf)
             for days in subsets((TODAY, *DOCKINGS)):
                 renewals = [Repair(day, renewed=tuple(self.ship.member_by_id)) for day in days]
-                draws_mm = self.outlook.fit.loss_draws_mm(self.ages, [*schedule, *renewals])
+                draws_mm = self.assessment.fit.loss_draws_mm(self.ages, [*schedule, *renewals])
                 cost = [self.steel_cost(member, days) for member in self.ship.members]
                 steel = np.where(self.within(draws_mm), np.minimum(steel, cost), steel)
             least = min(least, self.coating_cost(schedule) + steel.sum())
@@ -138,9 +139,9 @@ class BruteForce:
         renewed = zip(STRAKES, last_renewed, strict=True)
         renewals = [Repair(day, renewed=(name,)) for name, day in renewed if day]
         ages = np.linspace(self.ages[interval] + 1e-3, self.ages[interval + 1], 3)
-        draws_mm = self.outlook.fit.loss_draws_mm(ages.tolist(), [*recoatings, *renewals])
-        pf = self.girder.annual_pf(draws_mm, self.outlook.annual_model)
-        trend, thresholds = self.outlook.sections[0], self.settings.thresholds
+        draws_mm = self.assessment.fit.loss_draws_mm(ages.tolist(), [*recoatings, *renewals])
+        pf = self.girder.annual_pf(draws_mm, self.assessment.annual_model)
+        trend, thresholds = self.assessment.sections[0], self.settings.thresholds
         now, built = (section_properties(self.girder.section, mm) for mm in (draws_mm, None))
         passed = (
             now.deck_flange_m2 < 0.9 * built.deck_flange_m2,
@@ -157,7 +158,7 @@ class BruteForce:
         return yearly @ [1, 4, 1] / 6 * (ages[-1] - ages[0]) if holds else np.inf
 
     def within(self, draws_mm):
-        chance = (draws_mm <= self.outlook.allowable_mm).mean(axis=1)
+        chance = (draws_mm <= self.assessment.allowable_mm).mean(axis=1)
         return (chance >= self.plan.confidence - 1e-9).all(axis=0)
 
     def schedules(self):

@@ -4,12 +4,13 @@ from dataclasses import replace
 from datetime import date
 from itertools import count
 
-from hullwatch.assessment.assess import assess, outlook_of
-from hullwatch.assessment.settings import AssessmentSettings
+from hullwatch.alerts.evaluation import evaluate
+from hullwatch.assessment.assessment import assess
 from hullwatch.fleet.compartment import Compartment, CompartmentKind
 from hullwatch.fleet.history import assemble_history
 from hullwatch.fleet.member import Member, MemberKind, Part
 from hullwatch.fleet.survey import CoatingObservation, Reading, ReadingType, Survey
+from hullwatch.settings import AssessmentSettings
 from tests.support.sections import ship_of
 
 DELIVERED = date(2005, 1, 1)
@@ -57,7 +58,7 @@ def graded(day, compartment, **seen):
 
 def assessed(ship, today, surveys=(), repairs=(), **tables):
     settings = AssessmentSettings(**tables)
-    return assess(outlook_of(assemble_history(ship, surveys, repairs), today, settings), settings)
+    return evaluate(assess(assemble_history(ship, surveys, repairs), today, settings), settings)
 
 
 def found(rule, *args, **tables):

@@ -6,8 +6,8 @@ from datetime import UTC, datetime, timedelta
 
 import pytest
 
+from hullwatch.app.service import Service
 from hullwatch.config import Config
-from hullwatch.monitoring.service import Service
 from hullwatch.store.schema import open_database
 from tests.support.receivers import Hook
 from tests.support.servers import PostgreSQL, Redis, ServerMissing

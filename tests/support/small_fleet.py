@@ -2,10 +2,10 @@
 
 from datetime import timedelta
 
+from hullwatch.app.history import ship_history
+from hullwatch.app.ships import add_ship
+from hullwatch.app.surveys import add_surveys, read_survey_files
 from hullwatch.intake.options import ReadOptions
-from hullwatch.monitoring.histories import ship_history
-from hullwatch.monitoring.ships import add_ship
-from hullwatch.monitoring.surveys import add_surveys, read_survey_files
 from tests.support.box_ship import write_ship, years_ago
 
 NO_GIRDER = """\

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import yaml
 
-from hullwatch.monitoring.status import ship_status
+from hullwatch.app.status import ship_status
 from tests.support.deployment import Deployment
 from tests.support.processes import wait_until
 from tests.support.small_fleet import imo_number, write_coatings, write_young_ship

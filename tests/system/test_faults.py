@@ -7,13 +7,13 @@ from contextlib import closing, contextmanager
 
 import pytest
 
-from hullwatch.monitoring.alerts import alert_history
-from hullwatch.monitoring.histories import ship_history
-from hullwatch.monitoring.jobs import owed_jobs, run_job_now
-from hullwatch.monitoring.service import Service
-from hullwatch.monitoring.ships import add_ship
-from hullwatch.monitoring.status import ship_status
-from hullwatch.monitoring.surveys import list_surveys
+from hullwatch.app.alerts import alert_history
+from hullwatch.app.history import ship_history
+from hullwatch.app.jobs import pending_jobs, run_job_now
+from hullwatch.app.service import Service
+from hullwatch.app.ships import add_ship
+from hullwatch.app.status import ship_status
+from hullwatch.app.surveys import list_surveys
 from hullwatch.store.database import DatabaseUnavailable
 from hullwatch.store.schema import open_database, upgrade
 from hullwatch_workers.broker import Task, celery_app
@@ -184,7 +184,7 @@ def test_redis_flushed_before_and_while_a_worker_listens(trial, redis):
     trial.json("survey", "add", IMO, trial.first)
     redis.flush()
     trial.ready("worker")
-    wait_until(lambda: not owed_jobs(trial.service))
+    wait_until(lambda: not pending_jobs(trial.service))
     redis.flush()
     trial.add(trial.second)
     trial.start("beat")

@@ -2,10 +2,10 @@
 
 import pytest
 
-from hullwatch.corrosion.addition_case import AdditionCase
-from hullwatch.corrosion.additions import total_addition_mm
-from hullwatch.corrosion.calibration.one_side import covering_additions, fleet_additions
-from hullwatch.corrosion.fleet_prior import CLASSNK_P90_MM
+from hullwatch.class_rules.addition_case import AdditionCase
+from hullwatch.class_rules.corrosion_additions import total_addition_mm
+from hullwatch.corrosion.calibration.additions import covering_additions, fleet_additions
+from hullwatch.corrosion.fleet_tables import CLASSNK_P90_MM
 from hullwatch.fleet.member import MemberKind, Zone
 from hullwatch.fleet.ship import RuleSet, ShipType
 

@@ -5,9 +5,8 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from hullwatch.equipment.fender import BerthingModel, median_life_years
+from hullwatch.equipment.fender import _REACTION_PCT, BerthingModel, median_life_years
 from hullwatch.equipment.fender_cost import PUBLISHED_PRICES_YEN, cheapest_options
-from hullwatch.equipment.fender_reaction import _REACTION_PCT
 from hullwatch.fleet.equipment import Fender, HullClass
 
 # fmt: off

@@ -4,10 +4,9 @@ import numpy as np
 import pytest
 from scipy import optimize, stats
 
-from hullwatch.equipment.lives import Lives, log_rank
+from hullwatch.equipment.lives import Lives, fit_weibull, log_rank
 from hullwatch.equipment.machinery import study_parts
 from hullwatch.equipment.results import FailurePattern
-from hullwatch.equipment.weibull import fit_weibull
 from tests.support.overhauls import records_of, simulated_hours
 
 

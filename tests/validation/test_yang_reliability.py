@@ -13,7 +13,7 @@ import pytest
 from hullwatch.reliability.form import form
 from hullwatch.reliability.sampling import Sampling, line_sampling
 from hullwatch.reliability.solution import solve
-from hullwatch.reliability.storm import storm_wave_moment
+from hullwatch.strength.limit_state import storm_wave_moment
 from tests.support.hull_reliability import MODES, hull_case, pf_by_quadrature
 
 

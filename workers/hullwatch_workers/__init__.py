@@ -1,1 +1,1 @@
-"""The Celery app: thin calls into hullwatch.monitoring."""
+"""The Celery app: thin calls into hullwatch.app."""

@@ -9,8 +9,7 @@ from celery import Celery
 from redis.exceptions import AuthenticationError
 
 from hullwatch.errors import HullwatchError
-from hullwatch.notify.deadline import in_background
-from hullwatch.notify.failure import causes, network_cause
+from hullwatch.notify.transport import causes, in_background, network_cause
 
 log = logging.getLogger(__name__)
 

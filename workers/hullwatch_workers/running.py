@@ -12,9 +12,9 @@ from celery import signals
 from celery.beat import ScheduleEntry, Scheduler
 from celery.exceptions import CPendingDeprecationWarning, SecurityWarning
 
+from hullwatch.app.outbox import register_targets
+from hullwatch.app.service import Service
 from hullwatch.config import Config
-from hullwatch.monitoring.announcing import register_targets
-from hullwatch.monitoring.service import Service
 from hullwatch.store.database import Database, DatabaseUnavailable
 from hullwatch.store.schema import upgrade
 from hullwatch_workers.broker import (
@@ -50,7 +50,7 @@ def run_worker(config: Config, database_url: str, broker_url: str, processes: in
     )
     _check_database(config, database_url)
     # Loaded before the fork: the processes share it, and the first job does not wait for it.
-    import_module("hullwatch.monitoring.reassessing")
+    import_module("hullwatch.app.assessments")
     import_module("hullwatch.notify.sending")
     Tasks(app, config, database_url).register()
 

@@ -6,13 +6,12 @@ from functools import cached_property, wraps
 
 from celery import Celery
 
+from hullwatch.app.inbox import take_inbox
+from hullwatch.app.jobs import claim_next_job, is_job_due, run_job, sweep
+from hullwatch.app.outbox import deliver_next, due_targets
+from hullwatch.app.service import Service
 from hullwatch.config import Config
 from hullwatch.errors import HullwatchError
-from hullwatch.monitoring.delivering import deliver_next, due_targets
-from hullwatch.monitoring.inbox import take_inbox
-from hullwatch.monitoring.jobs import claim_next_job, is_job_due, run_job
-from hullwatch.monitoring.service import Service
-from hullwatch.monitoring.sweeping import sweep
 from hullwatch.store.schema import open_database
 from hullwatch_workers.broker import Task, publish
 

@@ -9,23 +9,25 @@ from typing import TYPE_CHECKING
 
 import click
 
-from hullwatch.assessment.finding import Rule
-from hullwatch.errors import HullwatchError
-from hullwatch.monitoring.alerts import acknowledge, alert_history, resolved_alerts
-from hullwatch.monitoring.outbox import discard as discard_messages
-from hullwatch.monitoring.outbox import list_messages, send_trials
-from hullwatch.monitoring.outbox import resend as resend_messages
-from hullwatch.monitoring.silences import (
+from hullwatch.alerts.finding import Rule
+from hullwatch.app.alerts import (
     LONGEST_DAYS,
     Terms,
+    acknowledge,
+    alert_history,
     end_silence,
+    resolved_alerts,
     silence_alerts,
     silence_ship,
     silenced_until,
     silences_in_force,
     silences_of_alert,
 )
-from hullwatch.monitoring.status import fleet_status, ship_status
+from hullwatch.app.outbox import discard as discard_messages
+from hullwatch.app.outbox import list_messages, send_trials
+from hullwatch.app.outbox import resend as resend_messages
+from hullwatch.app.status import fleet_status, ship_status
+from hullwatch.errors import HullwatchError
 from hullwatch_cli.context import open_service
 from hullwatch_cli.json_output.alerts import (
     alert_history_json,

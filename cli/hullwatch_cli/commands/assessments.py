@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING
 
 import click
 
+from hullwatch.app.outbox import backlogs
+from hullwatch.app.status import assessed, fleet_status, ship_status
 from hullwatch.errors import HullwatchError, near_match
-from hullwatch.monitoring.outbox import backlogs
-from hullwatch.monitoring.status import assessed, fleet_status, ship_status
 from hullwatch_cli.context import open_service
 from hullwatch_cli.json_output.assessments import (
     fleet_status_json,
@@ -33,8 +33,8 @@ from hullwatch_cli.render.assessments import (
 from hullwatch_cli.render.terminal import print_json, progress, warn
 
 if TYPE_CHECKING:
+    from hullwatch.app.service import Service
     from hullwatch.assessment.results import Detail, SectionResult
-    from hullwatch.monitoring.service import Service
 
 
 @click.command()
@@ -79,7 +79,7 @@ def forecast(
     \b
     Example: hullwatch forecast "Demo Gannet" --age 25 --compartment TST5P
     """
-    from hullwatch.monitoring.forecasts import forecast_at
+    from hullwatch.app.forecasts import forecast_at
 
     result = forecast_at(open_service(), ship, age)
     warn_if_stale(result.status)
@@ -142,8 +142,8 @@ def report(ship: str | None, output: Path, as_json: bool) -> None:
     \b
     Example: hullwatch report "Demo Gannet" --output gannet.html
     """
-    from hullwatch.monitoring.reporting import report_fleet, report_ship
-    from hullwatch.monitoring.ships import find_ship
+    from hullwatch.app.reports import report_fleet, report_ship
+    from hullwatch.app.ships import find_ship
 
     if output.suffix.lower() not in (".html", ".htm"):
         raise click.UsageError(
@@ -177,8 +177,8 @@ def reassess(ship: str | None, wait: bool, as_json: bool) -> None:
     \b
     Example: hullwatch reassess "Demo Gannet"
     """
-    from hullwatch.monitoring.jobs import request_reassessment
-    from hullwatch.monitoring.ships import find_ship, list_ships
+    from hullwatch.app.jobs import request_reassessment
+    from hullwatch.app.ships import find_ship, list_ships
     from hullwatch_cli.reassessment import reassess_pending
 
     service = open_service()
@@ -195,7 +195,7 @@ def reassess(ship: str | None, wait: bool, as_json: bool) -> None:
 
 
 def _take_inbox(service: Service) -> None:
-    from hullwatch.monitoring.inbox import take_inbox
+    from hullwatch.app.inbox import take_inbox
 
     try:
         for taken in take_inbox(service):

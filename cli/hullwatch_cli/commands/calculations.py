@@ -35,8 +35,8 @@ from hullwatch_cli.render.calculations import (
 from hullwatch_cli.render.terminal import print_json, progress, warn
 
 if TYPE_CHECKING:
-    from hullwatch.reliability.case import ReliabilityCase
     from hullwatch.reliability.solution import Solution
+    from hullwatch.strength.limit_state import ReliabilityCase
 
 _case_argument = click.argument("case_file", metavar="CASE.toml", type=click.Path(path_type=Path))
 
@@ -106,8 +106,8 @@ def addition(case_file: Path, as_json: bool) -> None:
     \b
     Example: hullwatch calc addition docs/cases/addition.toml
     """
-    from hullwatch.corrosion.addition_case import AdditionCase
-    from hullwatch.corrosion.additions import RULE_NAMES
+    from hullwatch.class_rules.addition_case import AdditionCase
+    from hullwatch.class_rules.corrosion_additions import RULE_NAMES
     from hullwatch.intake.toml_file import read_toml
 
     case = read_toml(case_file, AdditionCase)
@@ -137,12 +137,12 @@ def reliability(case_file: Path, as_json: bool) -> None:
     Example: hullwatch calc reliability docs/cases/reliability.toml
     """
     from hullwatch.intake.toml_file import read_toml
-    from hullwatch.reliability.case import ReliabilityCase
     from hullwatch.reliability.sampling import Sampling
     from hullwatch.reliability.solution import solve
+    from hullwatch.strength.limit_state import ReliabilityCase
 
     case = read_toml(case_file, ReliabilityCase)
-    for warning in case.doubts():
+    for warning in case.warnings():
         warn(warning)
     solution = solve(case.problem(), Sampling())
     if not solution.form.converged:
@@ -195,11 +195,11 @@ def ageing(case_file: Path, as_json: bool) -> None:
     \b
     Example: hullwatch calc ageing docs/cases/ageing.toml
     """
-    from hullwatch.girder.ageing_study import AgeingCase, laws_made_worse_by_recoating, run_ageing
     from hullwatch.intake.toml_file import read_toml
+    from hullwatch.strength.ageing_study import AgeingCase, laws_made_worse_by_recoating, run_ageing
 
     case = read_toml(case_file, AgeingCase)
-    for warning in case.doubts():
+    for warning in case.warnings():
         warn(warning)
     runs = [run_ageing(case, curve) for curve in progress(case.curves(), "Solving")]
     warn_of_ageing_faults(runs, laws_made_worse_by_recoating(runs))
@@ -266,7 +266,7 @@ def fender(case_file: Path, as_json: bool) -> None:
     import numpy as np
 
     from hullwatch.equipment import fender_cost
-    from hullwatch.equipment.fender import BerthingModel, median_life_years, traffic_doubts
+    from hullwatch.equipment.fender import BerthingModel, median_life_years, traffic_warnings
     from hullwatch.intake.toml_file import read_toml
 
     case = read_toml(case_file, fender_cost.FenderCase)
@@ -275,7 +275,7 @@ def fender(case_file: Path, as_json: bool) -> None:
     prices = case.prices or fender_cost.PUBLISHED_PRICES_YEN
     options = fender_cost.cheapest_options(case, prices, case.discount_rate)
     best, life_years = fender_cost.cheapest(options), median_life_years(case.life_years)
-    for warning in traffic_doubts(case) + fender_cost.cost_doubts(options, prices):
+    for warning in traffic_warnings(case) + fender_cost.cost_warnings(options, prices):
         warn(warning)
     if as_json:
         print_json(fender_json(case, life_years, risk, options, best))
@@ -313,11 +313,11 @@ def machinery(case_file: Path, as_json: bool, **settled: Any) -> None:
     \b
     Example: hullwatch calc machinery docs/cases/overhauls.csv
     """
-    from hullwatch.equipment.machinery import record_doubts, study_parts
-    from hullwatch.intake.overhaul_records import read_machinery_case
+    from hullwatch.equipment.machinery import record_warnings, study_parts
+    from hullwatch.intake.ships.overhaul_records import read_machinery_case
 
     case, warnings = read_machinery_case(case_file, ReadOptions(**settled))
-    for warning in (*warnings, *record_doubts(case.overhaul_records)):
+    for warning in (*warnings, *record_warnings(case.overhaul_records)):
         warn(warning)
     studies = study_parts(case.overhaul_records, case.reliability_target)
     if as_json:

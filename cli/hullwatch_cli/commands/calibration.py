@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING
 
 import click
 
-from hullwatch.corrosion.calibration.settings import CalibrationSettings
-from hullwatch.monitoring import priors
-from hullwatch.monitoring.histories import fleet_histories
-from hullwatch.monitoring.ships import find_ship, list_ships
+from hullwatch.app import priors
+from hullwatch.app.history import fleet_histories
+from hullwatch.app.ships import find_ship, list_ships
+from hullwatch.corrosion.calibration.fit import CalibrationSettings
 from hullwatch_cli.context import open_service
 from hullwatch_cli.json_output.calibration import (
     adoption_json,
@@ -34,7 +34,7 @@ from hullwatch_cli.render.calibration import (
 from hullwatch_cli.render.terminal import print_json, progress
 
 if TYPE_CHECKING:
-    from hullwatch.monitoring.service import Service
+    from hullwatch.app.service import Service
 
 _LEAST = CalibrationSettings()
 _COUNT = click.IntRange(min=1)
@@ -90,8 +90,8 @@ def _calibrate(
     wait: bool,
     as_json: bool,
 ) -> None:
-    from hullwatch.corrosion.calibration.fleet import calibrate_fleet
-    from hullwatch.monitoring.calibrating import fleet_readings
+    from hullwatch.app.calibration import fleet_readings
+    from hullwatch.corrosion.calibration.fit import calibrate_fleet
 
     ticks = progress(list_ships(service), "Reading surveys")
     histories = (each for each, _ in zip_longest(fleet_histories(service.database), ticks) if each)
@@ -138,8 +138,8 @@ def backtest(ship: str | None, as_json: bool) -> None:
     \b
     Example: hullwatch backtest "Demo Gannet"
     """
-    from hullwatch.condition.backtest import Backtest, pooled
-    from hullwatch.monitoring.backtesting import backtest_ship
+    from hullwatch.app.studies import backtest_ship
+    from hullwatch.assessment.backtest import Backtest, pooled
 
     service = open_service()
     entries = [find_ship(service, ship)] if ship else list_ships(service)

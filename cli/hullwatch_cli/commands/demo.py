@@ -8,8 +8,8 @@ from pathlib import Path
 
 import click
 
+from hullwatch.app.status import fleet_status
 from hullwatch.demo.fleet import CAPESIZE, FLEET, SINGLE_HULL_VLCC
-from hullwatch.monitoring.status import fleet_status
 from hullwatch_cli.json_output.assessments import demo_json
 from hullwatch_cli.options import json_option
 from hullwatch_cli.render.assessments import print_demo

@@ -8,6 +8,8 @@ from typing import TYPE_CHECKING
 
 import click
 
+from hullwatch.app.health import Check, Health, examine
+from hullwatch.app.service import Service
 from hullwatch.config import broker_url, database_url, load_config
 from hullwatch.errors import HullwatchError
 from hullwatch.store import backups, schema
@@ -18,7 +20,7 @@ from hullwatch_cli.render.operations import print_checks, print_database_copy, p
 from hullwatch_cli.render.terminal import print_json
 
 if TYPE_CHECKING:
-    from hullwatch.monitoring.doctor import Check
+    from hullwatch.app.health import Check
 
 _OPTIONAL_CHECKS = (
     "broker",
@@ -99,7 +101,7 @@ def doctor(only: tuple[str, ...], as_json: bool) -> None:
     \b
     Example: hullwatch doctor --only jobs --only messages
     """
-    from hullwatch.monitoring.doctor import Health
+    from hullwatch.app.health import Health
 
     checks = _examine(only)
     failed = dict.fromkeys(check.name for check in checks if check.health is Health.FAILED)
@@ -112,8 +114,8 @@ def doctor(only: tuple[str, ...], as_json: bool) -> None:
 
 
 def _examine(only: tuple[str, ...]) -> list[Check]:
-    from hullwatch.monitoring.doctor import Check, Health, examine
-    from hullwatch.monitoring.service import Service
+    from hullwatch.app.health import Check, Health, examine
+    from hullwatch.app.service import Service
 
     try:
         settings = load_config()

@@ -6,8 +6,8 @@ from pathlib import Path
 
 import click
 
-from hullwatch.monitoring.ships import find_ship, list_ships
-from hullwatch.planning.budget import fleet_budget
+from hullwatch.app.ships import find_ship, list_ships
+from hullwatch.planning.results import fleet_budget
 from hullwatch_cli.context import open_service
 from hullwatch_cli.json_output.plans import budget_json, plan_json
 from hullwatch_cli.options import DATE, json_option
@@ -60,7 +60,7 @@ def plan(
     \b
     Example: hullwatch plan "Demo Gannet" --recoat TST5P
     """
-    from hullwatch.monitoring.planning import WhatIf, plan_ship
+    from hullwatch.app.plans import WhatIf, plan_ship
     from hullwatch.report.repair_list import write_repair_list
 
     if ship is None:
@@ -93,8 +93,8 @@ def _check_options(is_what_if: bool, day: date | None, output: Path | None) -> N
 
 
 def _budget(as_json: bool) -> None:
-    from hullwatch.monitoring.planning import plan_ship
-    from hullwatch.planning.budget import ShipBudget
+    from hullwatch.app.plans import plan_ship
+    from hullwatch.planning.results import ShipBudget
 
     service = open_service()
     ships = [

@@ -8,11 +8,11 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from hullwatch.fleet.survey import Repair
+from hullwatch.app import members, repairs, ships
+from hullwatch.app.history import ship_history
+from hullwatch.app.ships import find_ship
+from hullwatch.fleet.repair import Repair
 from hullwatch.intake.options import ReadOptions
-from hullwatch.monitoring import merges, repairs, ships
-from hullwatch.monitoring.histories import ship_history
-from hullwatch.monitoring.ships import find_ship
 from hullwatch_cli.commands.withdrawal import withdraw_command
 from hullwatch_cli.context import open_service
 from hullwatch_cli.json_output.ships import (
@@ -40,8 +40,8 @@ from hullwatch_cli.render.ships import (
 from hullwatch_cli.render.terminal import print_json, warn
 
 if TYPE_CHECKING:
-    from hullwatch.monitoring.merges import MergeChange
-    from hullwatch.monitoring.service import Service
+    from hullwatch.app.members import MergeChange
+    from hullwatch.app.service import Service
 
 
 @click.group()
@@ -180,7 +180,7 @@ def merge(ship: str, ids: tuple[str, str], wait: bool, as_json: bool) -> None:
     """
     service = open_service()
     imo = find_ship(service, ship).imo
-    change = merges.merge_members(service, imo, *ids)
+    change = members.merge_members(service, imo, *ids)
     _conclude_merge(service, imo, change, merged_text(change), wait, as_json)
 
 
@@ -197,7 +197,7 @@ def unmerge(ship: str, member_id: str, wait: bool, as_json: bool) -> None:
     """
     service = open_service()
     imo = find_ship(service, ship).imo
-    change = merges.unmerge_member(service, imo, member_id)
+    change = members.unmerge_member(service, imo, member_id)
     _conclude_merge(service, imo, change, unmerged_text(change), wait, as_json)
 
 
@@ -211,7 +211,7 @@ def list_merges(ship: str, as_json: bool) -> None:
     Example: hullwatch member merges 9074729
     """
     service = open_service()
-    entries = merges.list_merges(service, find_ship(service, ship).imo)
+    entries = members.list_merges(service, find_ship(service, ship).imo)
     if as_json:
         print_json(merge_list_json(entries))
     else:

@@ -38,8 +38,8 @@ def strength(
     \b
     Example: hullwatch strength "Demo Gannet" --age 25
     """
-    from hullwatch.monitoring.strength_study import study_strength
-    from hullwatch.reliability.case import Storm
+    from hullwatch.app.studies import study_strength
+    from hullwatch.strength.limit_state import Storm
 
     storm = Storm(storm_rms_knm) if storm_rms_knm else None
     study = study_strength(

@@ -6,10 +6,10 @@ from typing import Any
 
 import click
 
+from hullwatch.app import surveys
+from hullwatch.app.history import ship_history
+from hullwatch.app.ships import find_ship
 from hullwatch.intake.options import ReadOptions
-from hullwatch.monitoring import surveys
-from hullwatch.monitoring.histories import ship_history
-from hullwatch.monitoring.ships import find_ship
 from hullwatch_cli.commands.withdrawal import withdraw_command
 from hullwatch_cli.context import open_service
 from hullwatch_cli.json_output.surveys import (

@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING
 
 import click
 
-from hullwatch.monitoring import withdrawals
-from hullwatch.monitoring.ships import find_ship
+from hullwatch.app import surveys
+from hullwatch.app.ships import find_ship
 from hullwatch_cli.context import open_service
 from hullwatch_cli.json_output.ships import withdrawal_json
 from hullwatch_cli.options import json_option, wait_option
@@ -15,7 +15,7 @@ from hullwatch_cli.reassessment import conclude
 from hullwatch_cli.render.ships import withdrawal_text
 
 if TYPE_CHECKING:
-    from hullwatch.store.withdrawals import RecordKind
+    from hullwatch.store.records import RecordKind
 
 
 def withdraw_command(kind: RecordKind) -> click.Command:
@@ -32,7 +32,7 @@ def withdraw_command(kind: RecordKind) -> click.Command:
     def withdraw(ship: str, record_id: int, reason: str | None, wait: bool, as_json: bool) -> None:
         service = open_service()
         imo = find_ship(service, ship).imo
-        is_new = withdrawals.withdraw(service, kind, imo, record_id, reason)
+        is_new = surveys.withdraw(service, kind, imo, record_id, reason)
         text = withdrawal_text(kind, record_id, is_new)
         conclude(service, imo, withdrawal_json(record_id), text, wait, as_json)
 

@@ -6,14 +6,14 @@ from collections.abc import Iterable, Mapping, Sequence
 from datetime import datetime
 from typing import TYPE_CHECKING, cast
 
-from hullwatch.monitoring.announcing import published
+from hullwatch.app.outbox import published
 from hullwatch_cli.json_output.values import JsonObject
 
 if TYPE_CHECKING:
-    from hullwatch.assessment.life_cycle import Alert
-    from hullwatch.monitoring.outbox import Trial
+    from hullwatch.alerts.life_cycle import Alert
+    from hullwatch.app.outbox import Trial
     from hullwatch.store.alerts import AlertChange
-    from hullwatch.store.deliveries import Delivery
+    from hullwatch.store.outbox import Delivery
     from hullwatch.store.silences import Silence
 
 

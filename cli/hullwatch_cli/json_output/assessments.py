@@ -6,12 +6,14 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from hullwatch.assessment.finding import Severity
+from hullwatch.alerts.finding import Severity
 from hullwatch_cli.json_output.equipment import equipment_results_json
 from hullwatch_cli.json_output.strength import probability_json
 from hullwatch_cli.json_output.values import JsonObject, band_json
 
 if TYPE_CHECKING:
+    from hullwatch.app.forecasts import Forecast
+    from hullwatch.app.status import ShipStatus
     from hullwatch.assessment.results import (
         CompartmentResult,
         Detail,
@@ -20,10 +22,8 @@ if TYPE_CHECKING:
         SectionResult,
         Summary,
     )
-    from hullwatch.girder.results import ModeYear, SectionYear
-    from hullwatch.monitoring.forecasts import Forecast
-    from hullwatch.monitoring.status import ShipStatus
     from hullwatch.quantities import Band
+    from hullwatch.strength.results import ModeYear, SectionYear
 
 
 def fleet_status_json(fleet: Iterable[ShipStatus]) -> JsonObject:

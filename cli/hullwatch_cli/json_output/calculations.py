@@ -9,7 +9,7 @@ from hullwatch_cli.json_output.equipment import fender_option_json, weibull_json
 from hullwatch_cli.json_output.values import JsonObject
 
 if TYPE_CHECKING:
-    from hullwatch.corrosion.addition_case import AdditionCase
+    from hullwatch.class_rules.addition_case import AdditionCase
     from hullwatch.corrosion.case import CorrosionCase
     from hullwatch.equipment.fender import BerthingRisk
     from hullwatch.equipment.fender_cost import FenderCase
@@ -17,9 +17,9 @@ if TYPE_CHECKING:
     from hullwatch.equipment.results import FenderOption
     from hullwatch.equipment.stern import PanelCheck, SternCase
     from hullwatch.fleet.ship import RuleSet
-    from hullwatch.girder.ageing_study import AgeingCase, AgeingRun
     from hullwatch.reliability.estimate import Estimate
     from hullwatch.reliability.solution import Solution
+    from hullwatch.strength.ageing_study import AgeingCase, AgeingRun
 
 
 def corrosion_json(

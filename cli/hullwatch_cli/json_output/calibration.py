@@ -8,7 +8,9 @@ from typing import TYPE_CHECKING
 from hullwatch_cli.json_output.values import JsonObject
 
 if TYPE_CHECKING:
-    from hullwatch.condition.backtest import Backtest, Score, Scores
+    from hullwatch.app.calibration import FleetReadings
+    from hullwatch.app.priors import Adoption
+    from hullwatch.assessment.backtest import Backtest, Score, Scores
     from hullwatch.corrosion.calibration.results import (
         Calibration,
         PairAddition,
@@ -16,8 +18,6 @@ if TYPE_CHECKING:
         SideAddition,
         YearLoss,
     )
-    from hullwatch.monitoring.calibrating import FleetReadings
-    from hullwatch.monitoring.priors import Adoption
     from hullwatch.store.priors import PriorVersion
     from hullwatch.store.ships import ShipEntry
 

@@ -11,7 +11,7 @@ if TYPE_CHECKING:
         BerthResult,
         EquipmentResults,
         FenderOption,
-        PartResult,
+        MachineryResult,
         SternPanelResult,
         WeibullFit,
     )
@@ -21,9 +21,9 @@ if TYPE_CHECKING:
         Equipment,
         FittedPart,
         HullClass,
+        MeanAndStd,
         OverhaulRecord,
         Propeller,
-        Scatter,
         SternPanel,
     )
 
@@ -82,7 +82,7 @@ def _berthing_factors(factors: BerthingFactors) -> JsonObject:
     }
 
 
-def _scatter(scatter: Scatter) -> JsonObject:
+def _scatter(scatter: MeanAndStd) -> JsonObject:
     return {"mean": scatter.mean, "std": scatter.std}
 
 
@@ -164,7 +164,7 @@ def _berth_result(berth: BerthResult) -> JsonObject:
     }
 
 
-def _part_result(part: PartResult) -> JsonObject:
+def _part_result(part: MachineryResult) -> JsonObject:
     return {
         "id": part.id,
         "part": part.part,

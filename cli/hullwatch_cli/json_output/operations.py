@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, cast
 from hullwatch_cli.json_output.values import JsonObject
 
 if TYPE_CHECKING:
-    from hullwatch.monitoring.doctor import Check
+    from hullwatch.app.health import Check
 
 
 def doctor_json(checks: Iterable[Check], is_healthy: bool) -> JsonObject:

@@ -8,17 +8,18 @@ from typing import TYPE_CHECKING
 from hullwatch_cli.json_output.values import JsonObject, band_json
 
 if TYPE_CHECKING:
-    from hullwatch.planning.budget import BudgetYear, ShipBudget
     from hullwatch.planning.results import (
         Breach,
+        BudgetYear,
         Costs,
+        Docking,
         GaugingTarget,
         Plan,
+        PlannedSection,
         Recoating,
         Renewal,
-        SectionCourse,
         SectionState,
-        Stop,
+        ShipBudget,
         Strategy,
     )
 
@@ -53,7 +54,7 @@ def _strategy(strategy: Strategy) -> JsonObject:
         "costs": _costs(strategy.costs),
         "lowest_modulus_pct": strategy.lowest_modulus_pct,
         "highest_annual_pf": strategy.highest_annual_pf,
-        "stops": [_docking(each) for each in strategy.stops],
+        "stops": [_docking(each) for each in strategy.dockings],
         "sections": [_section(each) for each in strategy.sections],
     }
 
@@ -76,11 +77,11 @@ def _costs(costs: Costs) -> JsonObject:
     }
 
 
-def _docking(docking: Stop) -> JsonObject:
+def _docking(docking: Docking) -> JsonObject:
     return {
         "date": docking.date,
         "age": docking.age,
-        "docking": docking.docking,
+        "docking": docking.scheduled,
         "recoatings": [_recoating(each) for each in docking.recoatings],
         "renewals": [_renewal(each) for each in docking.renewals],
         "area_recoated_m2": docking.area_recoated_m2,
@@ -114,7 +115,7 @@ def _renewal(renewal: Renewal) -> JsonObject:
     }
 
 
-def _section(section: SectionCourse) -> JsonObject:
+def _section(section: PlannedSection) -> JsonObject:
     return {
         "name": section.name,
         "least_z_deck_m3": section.least_z_deck_m3,

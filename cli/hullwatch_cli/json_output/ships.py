@@ -9,11 +9,11 @@ from hullwatch_cli.json_output.equipment import equipment_json
 from hullwatch_cli.json_output.values import JsonObject
 
 if TYPE_CHECKING:
+    from hullwatch.app.members import MergeChange, MergeEntry
+    from hullwatch.app.ships import AddedShip
     from hullwatch.fleet.compartment import Compartment
+    from hullwatch.fleet.repair import Repair
     from hullwatch.fleet.ship import Ship
-    from hullwatch.fleet.survey import Repair
-    from hullwatch.monitoring.merges import MergeChange, MergeEntry
-    from hullwatch.monitoring.ships import AddedShip
     from hullwatch.store.ships import ShipEntry
     from hullwatch.strength.section import SectionProperties
 

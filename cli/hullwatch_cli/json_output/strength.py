@@ -8,11 +8,16 @@ from typing import TYPE_CHECKING
 from hullwatch_cli.json_output.values import JsonObject, band_json
 
 if TYPE_CHECKING:
-    from hullwatch.girder.mode_study import DirectionResult, ModeResult
-    from hullwatch.girder.modulus_study import Driver, Histogram, ModulusDistribution
-    from hullwatch.girder.results import Risk
-    from hullwatch.monitoring.strength_study import DeckEstimate, SectionStudy, StrengthStudy
-    from hullwatch.reliability.case import Storm
+    from hullwatch.assessment.strength_study import DeckEstimate, SectionStudy, StrengthStudy
+    from hullwatch.strength.limit_state import Storm
+    from hullwatch.strength.results import FailureProbability
+    from hullwatch.strength.studies import (
+        DirectionResult,
+        Driver,
+        Histogram,
+        ModeResult,
+        ModulusDistribution,
+    )
 
 
 def strength_json(study: StrengthStudy, storm: Storm | None, notes: Sequence[str]) -> JsonObject:
@@ -27,7 +32,7 @@ def strength_json(study: StrengthStudy, storm: Storm | None, notes: Sequence[str
     }
 
 
-def probability_json(probability: Risk) -> JsonObject:
+def probability_json(probability: FailureProbability) -> JsonObject:
     return {"pf": probability.pf, "beta": probability.beta}
 
 

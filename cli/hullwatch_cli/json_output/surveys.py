@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING
 from hullwatch_cli.json_output.values import JsonObject
 
 if TYPE_CHECKING:
-    from hullwatch.intake.ledger import NumberCounts, SheetAccount, SkippedRow
-    from hullwatch.intake.survey_file import SurveyFile
-    from hullwatch.monitoring.surveys import AddedSurvey
+    from hullwatch.app.surveys import AddedSurvey
+    from hullwatch.intake.surveys.ledger import NumberCounts, SheetAccount, SkippedRow
+    from hullwatch.intake.surveys.survey_file import SurveyFile
     from hullwatch.report.readings_export import ExportedReading
     from hullwatch.store.surveys import SourceFile, SurveyEntry
 

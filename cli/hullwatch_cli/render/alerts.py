@@ -6,21 +6,21 @@ from collections.abc import Iterable, Mapping, Sequence
 from datetime import datetime
 from typing import TYPE_CHECKING
 
-from hullwatch.assessment.finding import Severity
-from hullwatch.errors import some_of
-from hullwatch.store.deliveries import State
+from hullwatch.alerts.finding import Severity
+from hullwatch.store.outbox import State
+from hullwatch.text import some_of
 from hullwatch_cli.render.terminal import print_table, say, styled, warn
 
 if TYPE_CHECKING:
-    from hullwatch.assessment.life_cycle import Alert
-    from hullwatch.monitoring.outbox import Backlog, Trial
-    from hullwatch.monitoring.status import ShipStatus
+    from hullwatch.alerts.life_cycle import Alert
+    from hullwatch.app.outbox import Backlog, Trial
+    from hullwatch.app.status import ShipStatus
     from hullwatch.store.alerts import AlertChange
-    from hullwatch.store.deliveries import Delivery
+    from hullwatch.store.outbox import Delivery
     from hullwatch.store.silences import Silence
 
 SEVERITY_STYLES = {Severity.CRITICAL: "bold red", Severity.WARNING: "yellow", Severity.INFO: "cyan"}
-_STATE_STYLES = {State.OWED: "yellow", State.FAILED: "bold red"}
+_STATE_STYLES = {State.PENDING: "yellow", State.FAILED: "bold red"}
 _ALERTS_SHOWN = 3
 
 
@@ -157,7 +157,7 @@ def print_outbox(messages: Sequence[Delivery]) -> None:
         say(
             styled(f"{each.id} ")
             + styled(
-                "pending" if each.state is State.OWED else each.state,
+                "pending" if each.state is State.PENDING else each.state,
                 _STATE_STYLES.get(each.state, "dim"),
             )
             + styled(f" to {each.target}, of {each.created_at:%Y-%m-%d %H:%M} UTC")

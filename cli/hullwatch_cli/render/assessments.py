@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING
 
 from rich.text import Text
 
-from hullwatch.assessment.finding import Severity
+from hullwatch.alerts.finding import Severity
+from hullwatch.fleet.dates import date_at
 from hullwatch.fleet.member import Part
-from hullwatch.fleet.ship import date_at
-from hullwatch.planning.wording import counted, listed
+from hullwatch.text import counted, listed
 from hullwatch_cli.render.alerts import SEVERITY_STYLES, alert_counts
 from hullwatch_cli.render.equipment import print_equipment
 from hullwatch_cli.render.terminal import (
@@ -27,11 +27,11 @@ from hullwatch_cli.render.terminal import (
 )
 
 if TYPE_CHECKING:
+    from hullwatch.app.forecasts import Forecast
+    from hullwatch.app.status import ShipStatus
     from hullwatch.assessment.results import Detail, LimitAge, PartResult, SectionResult
-    from hullwatch.girder.results import SectionYear
-    from hullwatch.monitoring.forecasts import Forecast
-    from hullwatch.monitoring.status import ShipStatus
     from hullwatch.quantities import Band
+    from hullwatch.strength.results import SectionYear
 
 _SHIPS_SHOWN = 15
 _ACTIONS_SHOWN = 6

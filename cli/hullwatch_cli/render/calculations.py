@@ -10,16 +10,16 @@ from hullwatch_cli.json_output.values import JsonObject
 from hullwatch_cli.render.terminal import print_table, say, warn
 
 if TYPE_CHECKING:
-    from hullwatch.corrosion.addition_case import AdditionCase
+    from hullwatch.class_rules.addition_case import AdditionCase
     from hullwatch.corrosion.case import CorrosionCase
     from hullwatch.equipment.fender import BerthingRisk
     from hullwatch.equipment.fender_cost import FenderCase
     from hullwatch.equipment.machinery import Comparison, GroupStudy, PartStudy
     from hullwatch.equipment.results import FenderOption
     from hullwatch.equipment.stern import PanelCheck, SternCase
-    from hullwatch.girder.ageing_study import AgeingCase, AgeingRun
     from hullwatch.reliability.estimate import Estimate
     from hullwatch.reliability.solution import Solution
+    from hullwatch.strength.ageing_study import AgeingCase, AgeingRun
 
 _SHOWN_EVERY_YEARS = 5
 _ADDITION_LABELS = {

@@ -7,19 +7,19 @@ from typing import TYPE_CHECKING
 
 from hullwatch.corrosion.calibration.results import LeftOut, Status
 from hullwatch.corrosion.fleet_prior import DESIGN_LIFE_YEARS
-from hullwatch.planning.wording import counted
+from hullwatch.text import counted
 from hullwatch_cli.render.terminal import print_table, say, share_text, warn
 
 if TYPE_CHECKING:
-    from hullwatch.condition.backtest import Backtest, Score, Scores
+    from hullwatch.app.priors import Adoption
+    from hullwatch.assessment.backtest import Backtest, Score, Scores
+    from hullwatch.class_rules.exposure import ExposurePair
     from hullwatch.corrosion.calibration.results import (
         CalibratedPriors,
         Calibration,
         PairFit,
         YearLoss,
     )
-    from hullwatch.corrosion.exposure import ExposurePair
-    from hullwatch.monitoring.priors import Adoption
     from hullwatch.store.priors import PriorVersion
     from hullwatch.store.ships import ShipEntry
 

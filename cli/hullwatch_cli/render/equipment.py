@@ -1,6 +1,11 @@
 """A ship's stern panels, fenders and machinery parts, a few lines each."""
 
-from hullwatch.equipment.results import BerthResult, EquipmentResults, PartResult, SternPanelResult
+from hullwatch.equipment.results import (
+    BerthResult,
+    EquipmentResults,
+    MachineryResult,
+    SternPanelResult,
+)
 from hullwatch_cli.render.terminal import band_text, say
 
 
@@ -51,7 +56,7 @@ def _berth(berth: BerthResult) -> tuple[str, str]:
     return f"Fenders at {berth.id}: due {berth.due}", f"{text}."
 
 
-def _part(part: PartResult) -> tuple[str, str]:
+def _part(part: MachineryResult) -> tuple[str, str]:
     reliability = part.reliability_at_overhaul
     at_overhaul = "unknown" if reliability is None else f"{reliability:.3f}"
     if part.hours_at_target is not None and part.running_hours >= part.hours_at_target:

@@ -8,11 +8,11 @@ from typing import TYPE_CHECKING
 from hullwatch_cli.render.terminal import print_table, say, styled
 
 if TYPE_CHECKING:
-    from hullwatch.monitoring.doctor import Check
+    from hullwatch.app.health import Check
 
 
 def print_checks(checks: Iterable[Check]) -> None:
-    from hullwatch.monitoring.doctor import Health
+    from hullwatch.app.health import Health
 
     styles = {Health.OK: "green", Health.WARNING: "yellow", Health.FAILED: "bold red"}
     print_table(

@@ -10,12 +10,11 @@ from typing import TYPE_CHECKING
 from rich.text import Text
 
 from hullwatch.planning.results import Reason
-from hullwatch.planning.wording import counted, listed, money
+from hullwatch.text import counted, listed, money
 from hullwatch_cli.render.terminal import percent_text, print_table, probability_text, say, styled
 
 if TYPE_CHECKING:
-    from hullwatch.planning.budget import BudgetYear, ShipBudget
-    from hullwatch.planning.results import Plan, Renewal, Stop, Strategy
+    from hullwatch.planning.results import BudgetYear, Docking, Plan, Renewal, ShipBudget, Strategy
 
 _ROWS_SHOWN = 8
 _RENEWED_FOR = {
@@ -36,11 +35,11 @@ def print_plan(plan: Plan, show_all: bool, repair_list: Path | None) -> None:
 
 def _print_recommended(plan: Plan) -> None:
     _print_verdict(plan)
-    dockings = plan.recommended.stops
+    dockings = plan.recommended.dockings
     for docking in dockings:
-        if docking is plan.next_docking or not docking.docking:
+        if docking is plan.next_docking or not docking.scheduled:
             _print_docking(plan, docking)
-    if later := [docking for docking in dockings if docking.docking and docking.cost][
+    if later := [docking for docking in dockings if docking.scheduled and docking.cost][
         _has_work_next(plan) :
     ]:
         say()
@@ -58,7 +57,7 @@ def _print_what_if(plan: Plan) -> None:
     assert plan.what_if
     completed = plan.alternatives[-1]
     say(f"{plan.name}: what if, until {plan.end_of_service}. Nothing is stored.", "bold")
-    for docking in plan.what_if.stops:
+    for docking in plan.what_if.dockings:
         if docking.cost:
             say(
                 f"{docking.date}: {_summary(docking)}; {plan.currency} {money(docking.cost)}.",
@@ -72,7 +71,7 @@ def _print_what_if(plan: Plan) -> None:
         )
         _print_breaches(plan.what_if)
         added = [
-            r for each in completed.stops for r in each.renewals if r.reason is not Reason.ASKED
+            r for each in completed.dockings for r in each.renewals if r.reason is not Reason.ASKED
         ]
         tonnes = sum(renewal.tonnes for renewal in added)
         say(f"'{completed.title}' adds {counted(len(added), 'renewal')}, {tonnes:,.1f} t.")
@@ -83,7 +82,7 @@ def _print_what_if(plan: Plan) -> None:
 
 def _print_details(plan: Plan) -> None:
     """Every piece of work, of the what-if with its renewals if there is one, and every gauging."""
-    for docking in (plan.alternatives[-1] if plan.what_if else plan.recommended).stops:
+    for docking in (plan.alternatives[-1] if plan.what_if else plan.recommended).dockings:
         if docking.cost:
             say(f"\n{_heading(docking)}", "bold")
             renewals = (
@@ -152,13 +151,15 @@ def _has_work_next(plan: Plan) -> bool:
     return bool(plan.next_docking and plan.next_docking.cost)
 
 
-def _heading(docking: Stop) -> str:
-    return f"Docking of {docking.date}" if docking.docking else f"Outside a docking, {docking.date}"
+def _heading(docking: Docking) -> str:
+    return (
+        f"Docking of {docking.date}" if docking.scheduled else f"Outside a docking, {docking.date}"
+    )
 
 
-def _print_docking(plan: Plan, docking: Stop) -> None:
+def _print_docking(plan: Plan, docking: Docking) -> None:
     cost = f"{plan.currency} {money(docking.cost)}"
-    if not docking.docking:
+    if not docking.scheduled:
         say(f"If all of it is renewed now: {_tonnes(docking.renewals).strip()}, {cost}.", indent=2)
         return
     say(f"\nNext docking, {docking.date}: {cost if docking.cost else 'no work'}", "bold")
@@ -172,13 +173,13 @@ def _work_headers(plan: Plan) -> list[str]:
     return ["Work", ">Quantity", f">{plan.currency}", "Why"]
 
 
-def _recoating_rows(docking: Stop) -> Iterator[list[str]]:
+def _recoating_rows(docking: Docking) -> Iterator[list[str]]:
     for each in sorted(docking.recoatings, key=lambda recoating: -recoating.cost):
         area = f"{'~' * each.estimated}{each.area_m2:,.0f} m²"
         yield [f"Recoat {each.compartment}", area, money(each.cost), each.why]
 
 
-def _renewal_rows(docking: Stop) -> Iterator[list[str]]:
+def _renewal_rows(docking: Docking) -> Iterator[list[str]]:
     """One for each compartment and reason, dearest first."""
     groups: dict[tuple[str, Reason], list[Renewal]] = defaultdict(list)
     for renewal in docking.renewals:
@@ -197,7 +198,7 @@ def _tonnes(renewals: Sequence[Renewal]) -> str:
     return f"{'~' * estimated}{sum(renewal.tonnes for renewal in renewals):,.1f} t"
 
 
-def _summary(docking: Stop) -> str:
+def _summary(docking: Docking) -> str:
     work = []
     if docking.recoatings:
         work.append(f"recoat {listed(recoating.compartment for recoating in docking.recoatings)}")

@@ -8,12 +8,12 @@ from typing import TYPE_CHECKING
 from hullwatch_cli.render.terminal import print_table, say
 
 if TYPE_CHECKING:
+    from hullwatch.app.members import MergeChange, MergeEntry
+    from hullwatch.app.ships import AddedShip
+    from hullwatch.fleet.repair import Repair
     from hullwatch.fleet.ship import Ship
-    from hullwatch.fleet.survey import Repair
-    from hullwatch.monitoring.merges import MergeChange, MergeEntry
-    from hullwatch.monitoring.ships import AddedShip
+    from hullwatch.store.records import RecordKind
     from hullwatch.store.ships import ShipEntry
-    from hullwatch.store.withdrawals import RecordKind
     from hullwatch.strength.section import SectionProperties
 
 

@@ -17,10 +17,9 @@ from hullwatch_cli.render.terminal import (
 )
 
 if TYPE_CHECKING:
-    from hullwatch.girder.mode_study import DirectionResult
-    from hullwatch.girder.modulus_study import ModulusDistribution, ModulusStudy
-    from hullwatch.monitoring.strength_study import DeckEstimate, SectionStudy, StrengthStudy
-    from hullwatch.reliability.case import Storm
+    from hullwatch.assessment.strength_study import DeckEstimate, SectionStudy, StrengthStudy
+    from hullwatch.strength.limit_state import Storm
+    from hullwatch.strength.studies import DirectionResult, ModulusDistribution, ModulusStudy
 
 _GROUPS_SHOWN = 8
 _USUAL_RMS_SHARES = (0.01, 1.0)

@@ -8,13 +8,14 @@ from itertools import groupby
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from hullwatch.errors import by_cause, on_one_screen, some_of
-from hullwatch.intake.survey_summary import near_miss_lines, summary
+from hullwatch.errors import by_cause, on_one_screen
+from hullwatch.intake.surveys.survey_file import near_miss_lines, summary
+from hullwatch.text import some_of
 from hullwatch_cli.render.terminal import is_verbose, print_table, say, say_command, warn
 
 if TYPE_CHECKING:
-    from hullwatch.intake.ledger import SheetAccount
-    from hullwatch.intake.survey_file import SurveyFile
+    from hullwatch.intake.surveys.ledger import SheetAccount
+    from hullwatch.intake.surveys.survey_file import SurveyFile
     from hullwatch.report.readings_export import ExportedReading
     from hullwatch.store.surveys import SurveyEntry
 

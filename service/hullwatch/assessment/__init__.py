@@ -1,1 +1,1 @@
-"""A ship's history in; forecasts, trends and findings out."""
+"""One ship on one day: the evidence, and every governing figure."""

@@ -6,8 +6,8 @@ from datetime import date
 from hullwatch.equipment.results import EquipmentResults
 from hullwatch.fleet.member import Part
 from hullwatch.fleet.survey import CoatingGrade
-from hullwatch.girder.results import SectionTrend, SectionYear
 from hullwatch.quantities import Band
+from hullwatch.strength.results import SectionTrend, SectionYear
 
 
 @dataclass(frozen=True)

@@ -1,1 +1,1 @@
-"""Corrosion laws, fleet priors, the per-ship fit, calibration and wastage limits."""
+"""The published corrosion laws and fleet tables, their calibration, and the forecast."""

@@ -3,21 +3,19 @@
 from datetime import date
 from pathlib import Path
 
-from hullwatch.condition.survey_cycle import add_months
-from hullwatch.demo.equipment import simulated_equipment
+from hullwatch.app.history import ship_history
+from hullwatch.app.jobs import request_reassessment, run_job_now
+from hullwatch.app.repairs import add_repair
+from hullwatch.app.service import Service
+from hullwatch.app.ships import add_ship
+from hullwatch.app.surveys import add_surveys, read_survey_files
+from hullwatch.demo.files import simulated_equipment, write_ship_file, write_survey
 from hullwatch.demo.fleet import DemoShip
-from hullwatch.demo.ships import write_ship_file
-from hullwatch.demo.surveys import write_survey
 from hullwatch.errors import HullwatchError
-from hullwatch.fleet.survey import Repair
+from hullwatch.fleet.dates import add_months
+from hullwatch.fleet.repair import Repair
 from hullwatch.intake.options import ReadOptions
-from hullwatch.intake.ship_file import read_ship_file
-from hullwatch.monitoring.histories import ship_history
-from hullwatch.monitoring.jobs import request_reassessment, run_job_now
-from hullwatch.monitoring.repairs import add_repair
-from hullwatch.monitoring.service import Service
-from hullwatch.monitoring.ships import add_ship
-from hullwatch.monitoring.surveys import add_surveys, read_survey_files
+from hullwatch.intake.ships.ship_file import read_ship_file
 from hullwatch.store.schema import open_database
 
 SURVEYS = "surveys"

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 
 
 @dataclass(frozen=True)
-class Face:
+class SpaceWastage:
     """How fast steel wastes in one space, once its coating has failed."""
 
     kind: str
@@ -23,7 +23,7 @@ class DemoShip:
     particulars: dict[str, str | float]
     age_months: int
     survey_ages_months: tuple[int, ...]
-    compartments: dict[str, Face]
+    compartments: dict[str, SpaceWastage]
     recoated: dict[int, tuple[str, ...]] = field(default_factory=dict)
     """Compartments, by her age in months."""
     service_months: int = 300
@@ -47,11 +47,11 @@ DOUBLE_HULL_VLCC = DemoShip(
     age_months=134,
     survey_ages_months=(59, 90, 119),
     compartments={
-        "COT3C": Face("cargo_oil", 14, 0.03),
-        "COT3P": Face("cargo_oil", 14, 0.03),
-        "COT3S": Face("cargo_oil", 14, 0.03),
-        "WBT3P": Face("ballast", 15, 0.03),
-        "WBT3S": Face("ballast", 16, 0.03),
+        "COT3C": SpaceWastage("cargo_oil", 14, 0.03),
+        "COT3P": SpaceWastage("cargo_oil", 14, 0.03),
+        "COT3S": SpaceWastage("cargo_oil", 14, 0.03),
+        "WBT3P": SpaceWastage("ballast", 15, 0.03),
+        "WBT3S": SpaceWastage("ballast", 16, 0.03),
     },
 )
 
@@ -72,9 +72,9 @@ SINGLE_HULL_VLCC = DemoShip(
     age_months=374,
     survey_ages_months=(179, 239, 299, 359),
     compartments={
-        "COT3C": Face("cargo_oil", 9, 0.030),
-        "COT3P": Face("cargo_oil", 8, 0.032),
-        "COT3S": Face("cargo_oil", 7, 0.052),
+        "COT3C": SpaceWastage("cargo_oil", 9, 0.030),
+        "COT3P": SpaceWastage("cargo_oil", 8, 0.032),
+        "COT3S": SpaceWastage("cargo_oil", 7, 0.052),
     },
     recoated={300: ("COT3C",)},
     service_months=480,
@@ -97,12 +97,12 @@ CAPESIZE = DemoShip(
     age_months=186,
     survey_ages_months=(59, 119, 150, 179),
     compartments={
-        "HOLD5": Face("dry_cargo", 9, 0.06),
-        "TST5P": Face("ballast", 8.5, 0.08),
-        "TST5S": Face("ballast", 12, 0.05),
-        "WBT5P": Face("ballast", 16, 0.03),
-        "WBT5S": Face("ballast", 17, 0.03),
-        "DUCT": Face("void", 20, 0.01),
+        "HOLD5": SpaceWastage("dry_cargo", 9, 0.06),
+        "TST5P": SpaceWastage("ballast", 8.5, 0.08),
+        "TST5S": SpaceWastage("ballast", 12, 0.05),
+        "WBT5P": SpaceWastage("ballast", 16, 0.03),
+        "WBT5S": SpaceWastage("ballast", 17, 0.03),
+        "DUCT": SpaceWastage("void", 20, 0.01),
     },
     recoated={180: ("HOLD5",)},
     service_months=360,

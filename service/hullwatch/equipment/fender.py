@@ -1,4 +1,4 @@
-"""The risk of berthing against an ageing fender (Murata and Sato, eq. 1 to 9).
+"""The risk of berthing against an ageing fender (Murata and Sato, eq. 1 to 9 and Table 2).
 
 The paper simulates. With lognormal factors the berthing energy of each traffic class is lognormal
 too, so only the fender's life is left to integrate over, and nothing here is random.
@@ -10,9 +10,26 @@ import numpy as np
 from scipy.special import ndtr, ndtri
 
 from hullwatch.arrays import Floats, Indices
-from hullwatch.equipment.fender_reaction import degradation_level, tolerable_energy_ratios
-from hullwatch.fleet.equipment import BerthingFactors, Fender, Scatter
+from hullwatch.fleet.equipment import BerthingFactors, Fender, MeanAndStd
 from hullwatch.reliability.distributions import Lognormal
+
+_STRAIN_PCT = np.linspace(0, 80, 33)
+# fmt: off
+_REACTION_PCT = np.array([
+    # Level 3
+    [0, 44, 57, 69, 82, 84, 86, 88, 89, 91, 94, 96, 96, 98, 100, 100, 100,
+     99, 97, 99, 104, 115, 125, 135, 145, 155, 165, 175, 185, 195, 205, 215, 225],
+    # Levels 4 to 5.7
+    [0, 60, 60, 60, 61, 75, 83, 89, 96, 98, 100, 105, 107, 109, 111, 110, 110,
+     110, 109, 109, 109, 117, 125, 135, 145, 155, 165, 175, 185, 195, 205, 215, 225],
+    # Level 6
+    [0, 28, 35, 42, 49, 56, 60, 64, 68, 72, 76, 80, 84, 88, 89, 90, 91,
+     92, 93, 95, 101, 113, 128, 143, 158, 173, 188, 203, 218, 233, 248, 263, 278],
+], dtype=float)
+# fmt: on
+
+_LEVELS_FROM_LIFE_USED = (0.5, 1.0)
+
 
 CAPACITY_LOST_IN_LIFE = 0.15
 _DEADWEIGHT_EXPONENT = 0.288
@@ -27,8 +44,45 @@ _LIFE_USED = np.append(0, (_CELL_ENDS[:-1] + _CELL_ENDS[1:]) / 2)
 _CAPACITY_LEFT = np.maximum(1 - CAPACITY_LOST_IN_LIFE * _LIFE_USED, 0)
 
 
+def degradation_level(life_used: Floats) -> Indices:
+    """The curve that applies: 0 for level 3, 1 for levels 4 to 5.7, 2 for level 6.
+
+    The paper does not tie levels to age. Level 6 absorbs 81 % of what level 3 does, so it is
+    taken to start where the life ends, at 85 %. The change at half the life is an assumption.
+    """
+    return np.searchsorted(_LEVELS_FROM_LIFE_USED, life_used, side="right")
+
+
+def tolerable_energy_ratios(reaction_limit_pct: float, rated_strain_pct: float) -> Floats:
+    """By level: the energy absorbed when the reaction first passes the limit, over the capacity.
+
+    Energy is the area under the curve, and capacity the area up to the rated strain. At the end
+    of the table the fender is taken to have bottomed out.
+    """
+    return np.array(
+        [
+            _area(curve, _strain_passing(curve, reaction_limit_pct))
+            / _area(curve, rated_strain_pct)
+            for curve in _REACTION_PCT
+        ]
+    )
+
+
+def _strain_passing(curve: Floats, reaction_pct: float) -> float:
+    if reaction_pct >= curve.max():
+        return float(_STRAIN_PCT[-1])
+    after = int(np.argmax(curve > reaction_pct))
+    step = slice(after - 1, after + 1)
+    return float(np.interp(reaction_pct, curve[step], _STRAIN_PCT[step]))
+
+
+def _area(curve: Floats, strain_pct: float) -> float:
+    strains = np.minimum(_STRAIN_PCT, strain_pct)
+    return float(np.trapezoid(np.interp(strains, _STRAIN_PCT, curve), strains))
+
+
 @dataclass(frozen=True)
-class Risk:
+class Exceedance:
     """Each array has one value for each age."""
 
     per_berthing: Floats
@@ -39,9 +93,9 @@ class Risk:
 
 @dataclass(frozen=True)
 class BerthingRisk:
-    fender: Risk
+    fender: Exceedance
     """That the energy exceeds the fender's capacity (eq. 6)."""
-    hull: Risk | None
+    hull: Exceedance | None
     """That the reaction exceeds the hull's pressure limit (eq. 9), if limits are given."""
 
 
@@ -63,21 +117,21 @@ class BerthingModel:
         hull = None if ratios is None else self._exceeding(capacity_knm * ratios)
         return BerthingRisk(self._exceeding(capacity_knm), hull)
 
-    def _exceeding(self, limit_knm: Floats) -> Risk:
+    def _exceeding(self, limit_knm: Floats) -> Exceedance:
         """A year's berthings all meet the same fender, so they compound before life is averaged."""
         with np.errstate(divide="ignore"):
             by_class = self._shares * ndtr((self._log_median - np.log(limit_knm)) / self._log_std)
             once = np.minimum(by_class.sum(axis=1), 1)
             yearly = -np.expm1(self._berthings * np.log1p(-once))
         growth = np.divide(yearly, once, out=np.zeros_like(once), where=once > 0)
-        return Risk(
+        return Exceedance(
             per_berthing=np.minimum(self._weights @ once, 1),
             per_year=np.minimum(self._weights @ yearly, 1),
             yearly_by_class=self._weights @ (by_class * growth[:, np.newaxis]),
         )
 
 
-def median_life_years(life: Scatter) -> float:
+def median_life_years(life: MeanAndStd) -> float:
     """Of the normal life truncated at zero."""
     return float(life.mean - life.std * ndtri(ndtr(life.mean / life.std) / 2))
 
@@ -88,20 +142,20 @@ def hull_class_of_traffic(fender: Fender) -> Indices:
     return np.searchsorted(starts_t, [row[0] for row in fender.traffic], side="right") - 1
 
 
-def traffic_doubts(fender: Fender) -> list[str]:
-    doubts = []
+def traffic_warnings(fender: Fender) -> list[str]:
+    warnings = []
     total = sum(share for *_, share in fender.traffic)
     if abs(total - 1) > 0.02:
-        doubts.append(f"The shares in traffic add up to {total:g}, and were scaled to 1.")
+        warnings.append(f"The shares in traffic add up to {total:g}, and were scaled to 1.")
     largest_t = max(deadweight_t for deadweight_t, *_ in fender.traffic)
     if largest_t > _LARGEST_PUBLISHED_T and fender.factors.velocity == BerthingFactors().velocity:
         speed = fender.factors.velocity.mean * largest_t**_VELOCITY_EXPONENT
-        doubts.append(
+        warnings.append(
             f"Ships of {largest_t:,.0f} t are larger than those at Murata and Sato's berth, and "
             f"are taken to berth at {speed:.3f} m/s on average. Check that, and set "
             "factors.velocity if they come in faster."
         )
-    return doubts
+    return warnings
 
 
 def _log_demand(fender: Fender, deadweight_t: Lognormal) -> tuple[Floats, Floats]:
@@ -124,7 +178,7 @@ def _log_demand(fender: Fender, deadweight_t: Lognormal) -> tuple[Floats, Floats
     return mean, np.sqrt(variance)
 
 
-def _life_used_weights(life: Scatter, ages_years: Floats) -> Floats:
+def _life_used_weights(life: MeanAndStd, ages_years: Floats) -> Floats:
     """Shaped (ages, cells): the probability that age over life falls in each cell (eq. 7, 8)."""
     least_life = ages_years[:, np.newaxis] / _CELL_ENDS[1:]
     within = ndtr((life.mean - least_life) / life.std) / ndtr(life.mean / life.std)

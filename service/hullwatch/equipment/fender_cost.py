@@ -8,11 +8,11 @@ import numpy as np
 from msgspec import Meta
 
 from hullwatch.arrays import Floats
+from hullwatch.discounting import present_value
 from hullwatch.equipment.fender import BerthingModel, BerthingRisk, hull_class_of_traffic
 from hullwatch.equipment.results import FenderOption
 from hullwatch.fleet.equipment import Fender, Price
-from hullwatch.planning.life_cycle import present_value
-from hullwatch.planning.settings import PlanSettings
+from hullwatch.settings import PlanSettings
 
 SERVICE_YEARS = 50
 MOST_FAILURE_PER_YEAR = 0.5
@@ -69,7 +69,7 @@ def cheapest(options: Sequence[FenderOption]) -> FenderOption | None:
     return min(options, key=lambda option: option.cost, default=None)
 
 
-def cost_doubts(options: Sequence[FenderOption], prices: Sequence[Price]) -> list[str]:
+def cost_warnings(options: Sequence[FenderOption], prices: Sequence[Price]) -> list[str]:
     best = cheapest(options)
     if best is None:
         return [

@@ -1,17 +1,32 @@
-"""Running hours of like parts, and what they show without a model (Takagi and Kawai, section 3)."""
+"""The lives of machinery parts: survival without a model, and the Weibull fit (Takagi and Kawai).
+
+A part in service has a life longer than its hours. One found worn at an overhaul failed at some
+time after it was last seen sound.
+"""
 
 import math
-from collections.abc import Iterable
+from collections import Counter
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
-from scipy.special import chdtrc, gammaincinv
+from scipy.special import chdtrc, chdtri, exprel, gammaincinv
 
 from hullwatch.arrays import Floats
+from hullwatch.equipment.results import FailurePattern, WeibullFit
 from hullwatch.fleet.equipment import OverhaulRecord, PartStatus
 
 CONFIDENCE = 0.9
+
+
+LEAST_EXCHANGES = 3
+_SHAPE_RANGE = (0.1, 50.0)
+"""A best shape outside this says that the exchanges bunch at one time, not how parts wear."""
+_LIMITS_RANGE = (0.01, 500.0)
+_TOLERANCE = 1e-7
+_LARGEST_LOG_HAZARD = 6.0
+"""Beyond this the survival, exp(−403), is as good as none."""
 
 
 @dataclass(frozen=True)
@@ -106,3 +121,142 @@ def log_rank(first: Lives, second: Lives) -> tuple[float | None, float | None]:
     if not first.exchanges or not second.exchanges:
         return None, p_value
     return (second.exchanges / expected_second) / (first.exchanges / expected_first), p_value
+
+
+def fit_weibull(records: Iterable[OverhaulRecord]) -> WeibullFit | None:
+    """By maximum likelihood; None if the records are too few or do not determine the shape.
+
+    The shape's interval is by likelihood ratio. Failure is early if all of it lies under 1, and
+    wear-out if all of it lies above: the first and third region of the bathtub curve.
+    """
+    profile = _Profile(records)
+    if not profile.can_be_fitted:
+        return None
+    least, most = _SHAPE_RANGE
+    if not profile.slope(least) > 0 > profile.slope(most):
+        return None
+    shape = _shape_root(profile.slope, least, most)
+    floor = profile.log_likelihood(shape) - float(chdtri(1, 1 - CONFIDENCE)) / 2
+    if any(profile.log_likelihood(far) >= floor for far in _LIMITS_RANGE):
+        return None
+    low, high = (
+        _shape_root(lambda other: profile.log_likelihood(other) - floor, shape, far)
+        for far in _LIMITS_RANGE
+    )
+    scale_hours = math.exp(-profile.log_rate(shape) / shape)
+    mean_hours = scale_hours * math.gamma(1 + 1 / shape)
+    return WeibullFit(shape, low, high, scale_hours, mean_hours, _pattern(low, high))
+
+
+def reliability(fit: WeibullFit, hours: float) -> float:
+    if hours <= 0:
+        return 1.0
+    log_hazard = fit.shape * math.log(hours / fit.scale_hours)
+    return math.exp(-math.exp(min(log_hazard, _LARGEST_LOG_HAZARD)))
+
+
+def hours_at_reliability(fit: WeibullFit, level: float) -> float:
+    return fit.scale_hours * math.pow(-math.log(level), 1 / fit.shape)
+
+
+def _pattern(shape_low: float, shape_high: float) -> FailurePattern:
+    if shape_low > 1:
+        return FailurePattern.WEAR_OUT
+    return FailurePattern.EARLY if shape_high < 1 else FailurePattern.RANDOM
+
+
+def _shape_root(function: Callable[[float], float], one: float, other: float) -> float:
+    """In logarithms, since shapes span decades."""
+    return math.exp(_root(lambda log: function(math.exp(log)), math.log(one), math.log(other)))
+
+
+def _root(function: Callable[[float], float], kept: float, latest: float) -> float:
+    """Between two points of opposite sign, by the Illinois method.
+
+    Importing scipy.optimize for this would take far longer than assessing the equipment.
+    """
+    at_kept, at_latest = function(kept), function(latest)
+    while at_latest != 0 and abs(latest - kept) > _TOLERANCE:
+        guess = latest - at_latest * (latest - kept) / (at_latest - at_kept)
+        at_guess = function(guess)
+        if (at_guess > 0) == (at_latest > 0):
+            at_kept /= 2
+        else:
+            kept, at_kept = latest, at_latest
+        latest, at_latest = guess, at_guess
+    return latest
+
+
+class _Profile:
+    """The likelihood of a shape β at its own best rate λ = η^−β.
+
+    Each part gives −λ a^β for the hours a that it is known to have been sound. If exchanged at b,
+    it adds ln(1 − e^−x) with x = λ (b^β − a^β), or the log of the failure rate if a is b. The sum
+    is concave in β and ln λ, so each slope has one root. Powers are kept as logarithms.
+    """
+
+    def __init__(self, records: Iterable[OverhaulRecord]) -> None:
+        sound: Counter[float] = Counter()
+        exchanged: Counter[tuple[float, float]] = Counter()
+        for record in records:
+            last_sound = record.last_sound_hours
+            hours = record.running_hours if last_sound is None else last_sound
+            if hours > 0:
+                sound[hours] += record.count
+            if record.status is PartStatus.EXCHANGED:
+                exchanged[hours, record.running_hours] += record.count
+        self._exchanges = exchanged.total()
+        self.can_be_fitted = self._exchanges >= LEAST_EXCHANGES and bool(sound)
+        self._log_sound, self._sound_count = np.log(list(sound)), np.array(list(sound.values()))
+        last_sound_hours, hours_found = np.array(list(exchanged)).reshape(-1, 2).T
+        count, is_exact = np.array(list(exchanged.values())), last_sound_hours == hours_found
+        self._exact = int(count[is_exact].sum())
+        self._exact_log_sum = float(count[is_exact] @ np.log(hours_found[is_exact]))
+        self._found_count, self._log_found = count[~is_exact], np.log(hours_found[~is_exact])
+        # ln(a / b). For a part never seen sound, a finite stand-in keeps 0 × ∞ out of the slope.
+        with np.errstate(divide="ignore"):
+            self._log_ratio = np.maximum(np.log(last_sound_hours / hours_found)[~is_exact], -1e6)
+
+    def log_rate(self, shape: float) -> float:
+        log_exposure, log_spans = self._log_exposure(shape), self._log_spans(shape)
+
+        def slope(log_rate: float) -> float:
+            expected = self._exact + self._found_count @ _pull(log_rate + log_spans)
+            return math.log(expected) - log_exposure - log_rate
+
+        most = math.log(self._exchanges) - log_exposure
+        if not len(log_spans):
+            return most
+        # The slope falls by at least one for each unit of ln λ, which brackets its root.
+        return _root(slope, most + slope(most) - 1, most + 1)
+
+    def log_likelihood(self, shape: float) -> float:
+        """Up to a constant."""
+        log_rate = self.log_rate(shape)
+        log_x = np.minimum(log_rate + self._log_spans(shape), _LARGEST_LOG_HAZARD)
+        found = self._found_count @ (log_x + np.log(exprel(-np.exp(log_x))))
+        exact = self._exact * (math.log(shape) + log_rate) + shape * self._exact_log_sum
+        return float(exact + found - math.exp(log_rate + self._log_exposure(shape)))
+
+    def slope(self, shape: float) -> float:
+        """Of the log-likelihood, by the shape."""
+        log_rate = self.log_rate(shape)
+        hazards = self._sound_count * np.exp(log_rate + shape * self._log_sound)
+        power = shape * self._log_ratio
+        span_slopes = self._log_found + self._log_ratio * np.exp(power) / np.expm1(power)
+        found = self._found_count @ (_pull(log_rate + self._log_spans(shape)) * span_slopes)
+        return float(self._exact / shape + self._exact_log_sum + found - hazards @ self._log_sound)
+
+    def _log_exposure(self, shape: float) -> float:
+        """ln Σ a^β."""
+        logs = shape * self._log_sound
+        return float(logs.max() + np.log(self._sound_count @ np.exp(logs - logs.max())))
+
+    def _log_spans(self, shape: float) -> Floats:
+        """ln(b^β − a^β)."""
+        return np.asarray(shape * self._log_found + np.log(-np.expm1(shape * self._log_ratio)))
+
+
+def _pull(log_x: Floats) -> Floats:
+    """x / (e^x − 1): the slope of ln(1 − e^−x) by ln x."""
+    return np.asarray(1 / exprel(np.exp(np.minimum(log_x, _LARGEST_LOG_HAZARD))))

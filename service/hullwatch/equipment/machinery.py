@@ -8,9 +8,14 @@ from itertools import combinations
 
 import numpy as np
 
-from hullwatch.equipment.lives import Lives, log_rank
+from hullwatch.equipment.lives import (
+    Lives,
+    fit_weibull,
+    hours_at_reliability,
+    log_rank,
+    reliability,
+)
 from hullwatch.equipment.results import WeibullFit
-from hullwatch.equipment.weibull import fit_weibull, hours_at_reliability, reliability
 from hullwatch.fleet.equipment import OverhaulRecord, PartStatus
 
 SIGNIFICANCE = 0.05
@@ -86,7 +91,7 @@ def life_model(records: Sequence[OverhaulRecord]) -> LifeModel:
     return LifeModel(Lives.of(records), fit_weibull(records))
 
 
-def record_doubts(records: Iterable[OverhaulRecord]) -> list[str]:
+def record_warnings(records: Iterable[OverhaulRecord]) -> list[str]:
     """Parts exchanged several at a time were most likely found worn, some time after failing."""
     exchanged: Counter[tuple[str, float]] = Counter()
     for record in records:

@@ -88,7 +88,7 @@ class WeibullFit:
 
 
 @dataclass(frozen=True)
-class PartResult:
+class MachineryResult:
     id: str
     part: str
     load_group: str | None
@@ -115,5 +115,5 @@ class PartResult:
 class EquipmentResults:
     stern_panels: tuple[SternPanelResult, ...] = ()
     berths: tuple[BerthResult, ...] = ()
-    parts: tuple[PartResult, ...] = ()
+    parts: tuple[MachineryResult, ...] = ()
     notes: tuple[str, ...] = ()

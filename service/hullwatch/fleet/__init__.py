@@ -1,1 +1,1 @@
-"""The vocabulary: ship, compartment, member, survey and repair."""
+"""The records: ship, compartment, member, survey and repair."""

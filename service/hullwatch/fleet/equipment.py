@@ -55,7 +55,7 @@ class SternPanel(Panel):
 
 
 @dataclass(frozen=True)
-class Scatter:
+class MeanAndStd:
     mean: Annotated[float, Meta(ge=0.01, le=100)]
     std: Annotated[float, Meta(ge=0.001, le=100)]
 
@@ -64,11 +64,11 @@ class Scatter:
 class BerthingFactors:
     """The defaults are Murata and Sato's Table 1."""
 
-    displacement: Scatter = Scatter(2.131, 0.156)
-    velocity: Scatter = Scatter(2.04, 0.714)
-    virtual_mass: Scatter = Scatter(1.491, 0.054)
-    eccentricity: Scatter = Scatter(0.621, 0.019)
-    capacity: Scatter = Scatter(0.997, 0.031)
+    displacement: MeanAndStd = MeanAndStd(2.131, 0.156)
+    velocity: MeanAndStd = MeanAndStd(2.04, 0.714)
+    virtual_mass: MeanAndStd = MeanAndStd(1.491, 0.054)
+    eccentricity: MeanAndStd = MeanAndStd(0.621, 0.019)
+    capacity: MeanAndStd = MeanAndStd(0.997, 0.031)
 
 
 @dataclass(frozen=True)
@@ -85,7 +85,7 @@ class Fender:
     rated_energy_knm: _Energy
     traffic: tuple[TrafficClass, ...] = ()
     berthings_per_year: Annotated[float, Meta(ge=1, le=20_000)]
-    life_years: Scatter = Scatter(17.951, 6.285)
+    life_years: MeanAndStd = MeanAndStd(17.951, 6.285)
     """Until 85 % of the capacity is left; the default is Murata and Sato's eq. 7."""
     factors: BerthingFactors = field(default_factory=BerthingFactors)
     rated_reaction_kn: Annotated[float, Meta(ge=1, le=100_000)] | None = None

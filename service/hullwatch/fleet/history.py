@@ -7,9 +7,9 @@ from dataclasses import dataclass, field, replace
 from hullwatch.fleet.compartment import AIR, SEA, UNASSIGNED, Compartment, CompartmentKind
 from hullwatch.fleet.member import SHELL_KINDS, Member, MemberKind, Part
 from hullwatch.fleet.merge import Merge, aliases_of, renamed_repair, renamed_survey
-from hullwatch.fleet.position import Position
+from hullwatch.fleet.repair import Repair
 from hullwatch.fleet.ship import Ship
-from hullwatch.fleet.survey import Reading, Repair, Survey
+from hullwatch.fleet.survey import Position, Reading, Survey
 
 
 @dataclass(frozen=True)

@@ -3,8 +3,9 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 
+from hullwatch.fleet.repair import Repair
 from hullwatch.fleet.ship import Ship
-from hullwatch.fleet.survey import Repair, Survey
+from hullwatch.fleet.survey import Survey
 
 
 @dataclass(frozen=True)

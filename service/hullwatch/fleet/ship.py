@@ -1,20 +1,15 @@
 """A ship as her file describes her."""
 
 from dataclasses import dataclass, field
-from datetime import date, timedelta
+from datetime import date
 from enum import StrEnum
 from fnmatch import fnmatchcase
 from functools import cached_property
 
 from hullwatch.fleet.compartment import Compartment
+from hullwatch.fleet.dates import DAYS_PER_YEAR, date_at
 from hullwatch.fleet.equipment import Equipment
 from hullwatch.fleet.member import Member, MemberKind, MemberPart, Part
-
-DAYS_PER_YEAR = 365.25
-
-
-def date_at(delivered: date, age_years: float) -> date:
-    return delivered + timedelta(days=round(age_years * DAYS_PER_YEAR))
 
 
 class ShipType(StrEnum):

@@ -1,11 +1,14 @@
-"""What a survey found and what a repair did."""
+"""What a survey found: readings, where a report puts them, and coating grades."""
 
 from dataclasses import dataclass
 from datetime import date
 from enum import StrEnum
+from typing import NamedTuple
 
 from hullwatch.fleet.compartment import CompartmentKind
 from hullwatch.fleet.member import MemberKind, Part
+
+_SEPARATOR = "|"
 
 
 class ReadingType(StrEnum):
@@ -71,13 +74,36 @@ class Survey:
     """Given by the store."""
 
 
-@dataclass(frozen=True)
-class Repair:
-    """Work done, or planned. It follows any survey of the same day."""
+class Position(NamedTuple):
+    """In the report's own words. What it leaves out is empty."""
 
-    date: date
-    recoated: tuple[str, ...] = ()
-    """Compartment ids."""
-    renewed: tuple[str, ...] = ()
-    """Member ids; web and flange are renewed together."""
-    id: int | None = None
+    item: str
+    side: str
+    """P or S."""
+    tank: str
+    frame: str
+    location: str
+    """The title block's strake position, or its structure and where that is."""
+    label: str
+    """The row's first column."""
+    repeat: int = 1
+    """Counts the rows that are alike in all the rest."""
+
+    def __str__(self) -> str:
+        texts: tuple[str, ...] = self[:-1]
+        if _SEPARATOR in "".join(texts):
+            texts = tuple(text.replace(_SEPARATOR, "/") for text in texts)
+        return f"{_SEPARATOR.join(texts)}{_SEPARATOR}{self.repeat}"
+
+    @classmethod
+    def parse(cls, text: str | None) -> "Position | None":
+        match (text or "").split(_SEPARATOR):
+            case [item, side, tank, frame, location, label, repeat] if repeat.isdecimal():
+                return cls(item, side, tank, frame, location, label, int(repeat))
+        return None
+
+    @property
+    def descriptions(self) -> list[str]:
+        """What a pattern of the ship's compartment map may fit, with the side and without."""
+        said = [text for text in (self.label, self.location) if text]
+        return [*(f"{text}-{self.side}" for text in said), *said]

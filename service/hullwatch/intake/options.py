@@ -6,8 +6,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, fields, replace
 from enum import StrEnum
 
-from hullwatch.errors import HullwatchError, near_match, some_of
+from hullwatch.errors import HullwatchError, near_match
 from hullwatch.intake.sheet import fold
+from hullwatch.text import some_of
 
 COLUMN_MEANINGS = (
     *("member", "item", "label", "tank", "frame", "side", "part", "type", "kind", "date"),

@@ -6,8 +6,8 @@ from collections.abc import Collection, Iterable
 from datetime import date
 
 from hullwatch.errors import Fault, HullwatchError, InputError, near_match
+from hullwatch.fleet.repair import Repair
 from hullwatch.fleet.ship import Ship
-from hullwatch.fleet.survey import Repair
 
 
 def checked_repair(asked: Repair, ship: Ship, latest: date) -> Repair:

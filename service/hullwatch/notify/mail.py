@@ -9,12 +9,11 @@ from email.message import EmailMessage
 from email.utils import format_datetime
 from typing import Any
 
-from hullwatch.assessment.life_cycle import Change
-from hullwatch.errors import some_of
-from hullwatch.notify.failure import SendFailure
+from hullwatch.alerts.life_cycle import Change
 from hullwatch.notify.message import Message
 from hullwatch.notify.targets import Email, Security
-from hullwatch.notify.tls import tls_context
+from hullwatch.notify.transport import SendFailure, tls_context
+from hullwatch.text import some_of
 
 _PORTS = {Security.STARTTLS: 587, Security.TLS: 465, Security.NONE: 25}
 _MEMBERS_SHOWN = 20

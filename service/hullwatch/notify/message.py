@@ -12,8 +12,8 @@ from uuid import uuid4
 
 import msgspec
 
-from hullwatch.assessment.finding import Severity
-from hullwatch.assessment.life_cycle import Alert, Change
+from hullwatch.alerts.finding import Severity
+from hullwatch.alerts.life_cycle import Alert, Change
 
 REMINDER = "reminder"
 """The `change` of an alert that is only being repeated."""

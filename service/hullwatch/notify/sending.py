@@ -4,11 +4,10 @@ from collections.abc import Callable
 from datetime import datetime
 from typing import TypeVar
 
-from hullwatch.notify.deadline import in_background
-from hullwatch.notify.failure import SendFailure, network_cause
 from hullwatch.notify.mail import probe_mail, send_mail
 from hullwatch.notify.message import Message
 from hullwatch.notify.targets import BadSetting, Target, Webhook
+from hullwatch.notify.transport import SendFailure, in_background, network_cause
 from hullwatch.notify.webhook import post, probe_webhook
 
 T = TypeVar("T")

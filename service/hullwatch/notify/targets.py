@@ -11,7 +11,7 @@ from urllib.parse import SplitResult, urlsplit
 
 from msgspec import Meta
 
-from hullwatch.assessment.finding import Severity
+from hullwatch.alerts.finding import Severity
 
 Name: TypeAlias = Annotated[str, Meta(pattern=r"^[\w.@-]{1,60}\Z")]
 Variable: TypeAlias = Annotated[str, Meta(pattern=r"^[A-Za-z_][A-Za-z0-9_]*\Z")]

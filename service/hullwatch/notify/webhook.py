@@ -12,10 +12,9 @@ from email.utils import parsedate_to_datetime
 import httpx
 
 from hullwatch import __version__
-from hullwatch.notify.failure import SendFailure
 from hullwatch.notify.message import Message, to_body
 from hullwatch.notify.targets import Webhook
-from hullwatch.notify.tls import tls_context
+from hullwatch.notify.transport import SendFailure, tls_context
 
 # httpx logs every URL, and with it any token.
 logging.getLogger("httpx").setLevel(logging.WARNING)

@@ -5,9 +5,9 @@ from datetime import date
 import numpy as np
 
 from hullwatch.arrays import Floats
-from hullwatch.condition.survey_cycle import next_gauging_survey
-from hullwatch.planning.girder_limits import MEASURES, PF, GirderLimits
-from hullwatch.planning.problem import Problem
+from hullwatch.class_rules.survey_calendar import next_gauging_survey
+from hullwatch.planning.girder import MEASURES, PF, GirderConstraints
+from hullwatch.planning.problem import PlanningProblem
 from hullwatch.planning.results import GaugingTarget
 
 _FOR_WASTAGE = 40
@@ -15,25 +15,25 @@ _FOR_STRENGTH = 10
 _LEAST_CHANCE = 0.05
 
 
-def gauge_by(problem: Problem) -> date:
+def gauge_by(problem: PlanningProblem) -> date:
     """Her next gauging survey, or her next docking if sooner, so that the yard's list is right."""
-    outlook = problem.outlook
-    last = max((s.date for s in outlook.history.surveys if s.readings), default=None)
+    assessment = problem.assessment
+    last = max((s.date for s in assessment.history.surveys if s.readings), default=None)
     due = next_gauging_survey(problem.ship, last or problem.ship.delivered).due
-    return max(min([due, *problem.calendar.dockings[:1]]), outlook.today)
+    return max(min([due, *problem.calendar.scheduled[:1]]), assessment.today)
 
 
-def gauging_targets(limits: GirderLimits, day: date) -> tuple[GaugingTarget, ...]:
-    """Those most likely near their limit, then those that leave her strength most in doubt.
+def gauging_targets(limits: GirderConstraints, day: date) -> tuple[GaugingTarget, ...]:
+    """Those most likely near their limit, then those that add most uncertainty to her strength.
 
     Steel already gauged below its limit is left out: it is to be renewed, not gauged again.
     """
     problem = limits.problem
-    age = np.array([max(problem.ship.age_on(day), problem.outlook.age)])
+    age = np.array([max(problem.ship.age_on(day), problem.assessment.age)])
     chance, share = _chance_near_limit(problem, age), _strength_share(limits, age)
     last_gauged = {
         int(problem.member_of_part[part]): gauging.date
-        for part, gauging in sorted(problem.outlook.screening.latest.items(), reverse=True)
+        for part, gauging in sorted(problem.assessment.screening.latest.items(), reverse=True)
     }
     in_place = np.flatnonzero(~problem.gauged_below_limit).tolist()
     near = sorted(
@@ -63,9 +63,9 @@ def gauging_targets(limits: GirderLimits, day: date) -> tuple[GaugingTarget, ...
     )
 
 
-def _chance_near_limit(problem: Problem, age: Floats) -> Floats:
+def _chance_near_limit(problem: PlanningProblem, age: Floats) -> Floats:
     """By member: that of its worse part."""
-    substantial_mm = np.array([limit.substantial_mm for limit in problem.outlook.limits])
+    substantial_mm = np.array([limit.substantial_mm for limit in problem.assessment.limits])
     chance = np.zeros(len(problem.ship.members))
     for parts, draws_mm in problem.draws_mm(age, (), np.arange(len(substantial_mm))):
         of_parts = (draws_mm[0] > substantial_mm[parts]).mean(axis=0)
@@ -73,12 +73,12 @@ def _chance_near_limit(problem: Problem, age: Floats) -> Floats:
     return chance
 
 
-def _strength_share(limits: GirderLimits, age: Floats) -> Floats:
+def _strength_share(limits: GirderConstraints, age: Floats) -> Floats:
     """By member: its covariance with ln pf over the variance of ln pf, so that they sum to one."""
     problem = limits.problem
     share = np.zeros(len(problem.ship.members))
     if limits.girders:
-        draws_mm = problem.outlook.fit.loss_draws_mm(age.tolist(), parts=limits.parts)[0]
+        draws_mm = problem.assessment.fit.loss_draws_mm(age.tolist(), parts=limits.parts)[0]
         slopes = limits.slopes_per_mm[:, PF :: len(MEASURES)].sum(axis=1)
         declines = (draws_mm - draws_mm.mean(axis=0)) * slopes
         whole = declines.sum(axis=1)

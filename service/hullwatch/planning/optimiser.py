@@ -7,40 +7,43 @@ from itertools import islice
 import numpy as np
 
 from hullwatch.arrays import Flags
-from hullwatch.fleet.survey import CoatingGrade, Repair
-from hullwatch.planning.due import due_recoatings
+from hullwatch.fleet.repair import Repair
+from hullwatch.fleet.survey import CoatingGrade
 from hullwatch.planning.estimate import Estimator, LinearGirder
-from hullwatch.planning.girder_limits import GirderLimits
-from hullwatch.planning.problem import Problem
+from hullwatch.planning.girder import GirderConstraints
+from hullwatch.planning.problem import PlanningProblem
+from hullwatch.planning.recoatings import best_schedules, due_recoatings
 from hullwatch.planning.renewals import needed_renewals
 from hullwatch.planning.results import Reason, Strategy
-from hullwatch.planning.search import best_schedules
-from hullwatch.planning.strategy import appraise
+from hullwatch.planning.strategy import GivenWork, appraise, dockings_of, repair_of
 from hullwatch.planning.timing import timed_renewals
-from hullwatch.planning.wording import counted, money
-from hullwatch.planning.work import Given, repair_of, stops_of
+from hullwatch.text import counted, money
 
 _NAME, _TITLE = "plan", "This plan"
 _RETIMINGS = 3
 
 
 def with_renewals(
-    limits: GirderLimits, name: str, title: str, given: Sequence[Given], timed: Flags | None = None
+    limits: GirderConstraints,
+    name: str,
+    title: str,
+    given: Sequence[GivenWork],
+    timed: Flags | None = None,
 ) -> Strategy:
     """That work, and whatever steel must be renewed besides."""
     repairs = [each.repair for each in given]
     needed = needed_renewals(limits, repairs, timed)
-    return appraise(limits, name, title, stops_of(limits.problem, given, needed))
+    return appraise(limits, name, title, dockings_of(limits.problem, given, needed))
 
 
-def recommend(limits: GirderLimits, renew_only: Strategy) -> Strategy:
+def recommend(limits: GirderConstraints, renew_only: Strategy) -> Strategy:
     problem = limits.problem
     poor = poor_compartments(problem) if problem.settings.recoat_poor_coating else []
     estimator = Estimator.of(limits)
     due = due_recoatings(problem, limits.targets, estimator.table)
-    deadlines = {each.compartment: each.stop for each in due}
-    if problem.calendar.dockings:
-        deadlines |= dict.fromkeys(poor, problem.calendar.first_docking)
+    deadlines = {each.compartment: each.docking for each in due}
+    if problem.calendar.scheduled:
+        deadlines |= dict.fromkeys(poor, problem.calendar.first_scheduled)
     tried = []
     for schedule in best_schedules(estimator, deadlines):
         given = list(_explained(estimator, schedule, poor))
@@ -53,17 +56,17 @@ def recommend(limits: GirderLimits, renew_only: Strategy) -> Strategy:
     return replace(best, name=_NAME, title=_TITLE)
 
 
-def poor_compartments(problem: Problem) -> list[int]:
-    coatings = problem.outlook.coatings
+def poor_compartments(problem: PlanningProblem) -> list[int]:
+    coatings = problem.assessment.coatings
     poor = (name for name, coating in coatings.items() if coating.grade is CoatingGrade.POOR)
     return sorted(problem.compartment_places[name] for name in poor)
 
 
 def _retimings(
-    limits: GirderLimits,
+    limits: GirderConstraints,
     estimator: Estimator,
     schedule: Flags,
-    given: Sequence[Given],
+    given: Sequence[GivenWork],
     strategy: Strategy,
 ) -> Iterator[Strategy]:
     """The same recoatings with the girder's renewals timed anew, until a timing comes twice.
@@ -71,7 +74,7 @@ def _retimings(
     The linear girder is made true for the last timing, so one that fell short is not repeated.
     """
     problem, seen = limits.problem, set()
-    planned = [repair_of(stop) for stop in strategy.stops]
+    planned = [repair_of(docking) for docking in strategy.dockings]
     while limits.girders:
         timed = timed_renewals(estimator, LinearGirder.of(limits, planned), schedule)
         if timed.tobytes() in seen:
@@ -81,19 +84,19 @@ def _retimings(
             strategy = with_renewals(limits, _NAME, _TITLE, given, timed)
             yield strategy
         planned = [each.repair for each in given]
-        for stop in strategy.stops:
-            worn = (r.member for r in stop.renewals if r.reason is not Reason.GIRDER)
-            planned.append(Repair(stop.date, renewed=tuple(worn)))
-        for day, members in zip(problem.calendar.stops, timed, strict=True):
+        for docking in strategy.dockings:
+            worn = (r.member for r in docking.renewals if r.reason is not Reason.GIRDER)
+            planned.append(Repair(docking.date, renewed=tuple(worn)))
+        for day, members in zip(problem.calendar.dockings, timed, strict=True):
             planned.append(Repair(day, renewed=problem.member_ids(members)))
 
 
-def _explained(estimator: Estimator, schedule: Flags, poor: Sequence[int]) -> Iterator[Given]:
+def _explained(estimator: Estimator, schedule: Flags, poor: Sequence[int]) -> Iterator[GivenWork]:
     """Each recoating, with what the plan would lose without it, at the prices of its day."""
     problem = estimator.problem
-    for place, stop in np.argwhere(schedule).tolist():
-        name, day = problem.ship.compartments[place].id, problem.calendar.stops[stop]
-        net, fewer_renewals = estimator.saving(schedule, place, slice(stop, stop + 1))
+    for place, docking in np.argwhere(schedule).tolist():
+        name, day = problem.ship.compartments[place].id, problem.calendar.dockings[docking]
+        net, fewer_renewals = estimator.saving(schedule, place, slice(docking, docking + 1))
         worth = net / problem.discount([day])[0] + problem.prices.recoating_cost[place]
         for_girder = estimator.around([place]).girder and not fewer_renewals[problem.at_risk].any()
         reason = Reason.GIRDER if for_girder else Reason.AVOIDS_RENEWAL
@@ -102,6 +105,6 @@ def _explained(estimator: Estimator, schedule: Flags, poor: Sequence[int]) -> It
             why += f": {counted(count, 'renewal')}."
         else:
             why += " in later renewal or less risk."
-        if place in poor and stop == problem.calendar.first_docking:
+        if place in poor and docking == problem.calendar.first_scheduled:
             reason, why = Reason.POOR_COATING, "POOR coating." + f" {why}" * bool(worth >= 1)
-        yield Given(Repair(day, recoated=(name,)), reason, why)
+        yield GivenWork(Repair(day, recoated=(name,)), reason, why)

@@ -1,86 +1,90 @@
-"""A ship's plan, beside its alternatives."""
+"""A ship's plan beside its alternatives, with its verdict and notes."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import count, takewhile
 
-from hullwatch.condition.outlook import Outlook
-from hullwatch.condition.survey_cycle import add_months
+import numpy as np
+
+from hullwatch.assessment.assessment import Assessment
+from hullwatch.class_rules.wastage_limits import Condition
 from hullwatch.errors import HullwatchError
-from hullwatch.fleet.survey import Repair
-from hullwatch.planning import advice
+from hullwatch.fleet.dates import add_months
+from hullwatch.fleet.repair import Repair
+from hullwatch.fleet.survey import CoatingGrade
 from hullwatch.planning.gauging import gauge_by, gauging_targets
-from hullwatch.planning.girder_limits import GirderLimits
+from hullwatch.planning.girder import GirderConstraints, Targets
 from hullwatch.planning.optimiser import recommend, with_renewals
 from hullwatch.planning.prices import placeholder_prices
-from hullwatch.planning.problem import Problem
-from hullwatch.planning.results import Plan, Reason, Strategy
-from hullwatch.planning.settings import PlanSettings
-from hullwatch.planning.strategy import appraise
-from hullwatch.planning.targets import Targets
-from hullwatch.planning.work import Given, stops_of
+from hullwatch.planning.problem import PlanningProblem
+from hullwatch.planning.results import Plan, Reason, Renewal, Strategy
+from hullwatch.planning.strategy import GivenWork, appraise, dockings_of
+from hullwatch.settings import PlanSettings
+from hullwatch.text import counted, listed
 
 PERIODS_YEARS = (3, 5)
 """Those compared by Yang, Liu and Hsieh (2006)."""
 
 
 def plan_repairs(
-    outlook: Outlook,
+    assessment: Assessment,
     settings: PlanSettings,
     targets: Targets,
     crossed: Sequence[str] = (),
     what_if: Sequence[Repair] = (),
 ) -> Plan:
     """`crossed` says, in sentences, which limits the alerts find crossed now."""
-    problem = Problem(outlook, settings)
+    problem = PlanningProblem(assessment, settings)
     asked = _asked(problem, what_if)
-    limits = GirderLimits.of(problem, targets)
+    limits = GirderConstraints.of(problem, targets)
     renew_only = with_renewals(limits, "renew_only", "Renew only", ())
     plan = recommend(limits, renew_only)
     usual = (
-        appraise(limits, "do_nothing", "Do nothing", stops_of(problem, (), ())),
+        appraise(limits, "do_nothing", "Do nothing", dockings_of(problem, (), ())),
         renew_only,
         *(_periodic(limits, years) for years in PERIODS_YEARS),
     )
     tried, completed = None, []
     if asked:
-        tried = appraise(limits, "what_if", "What-if alone", stops_of(problem, asked, ()))
+        tried = appraise(limits, "what_if", "What-if alone", dockings_of(problem, asked, ()))
         completed = [with_renewals(limits, "what_if_with_renewals", "What-if + steel", asked)]
-    urgent = (*crossed, *advice.cannot_wait(problem, plan))
+    urgent = (*crossed, *_cannot_wait(problem, plan))
     survey_day = gauge_by(problem)
     return Plan(
-        imo=outlook.ship.imo,
-        name=outlook.ship.name,
-        today=outlook.today,
+        imo=assessment.ship.imo,
+        name=assessment.ship.name,
+        today=assessment.today,
         end_of_service=problem.calendar.end,
         confidence=settings.confidence,
         discount_rate=settings.discount_rate,
         currency=settings.currency,
-        verdict=advice.verdict(problem, plan, bool(urgent)),
+        verdict=_verdict(problem, plan, bool(urgent)),
         cannot_wait=urgent,
         recommended=plan,
         alternatives=(*usual, *completed),
         what_if=tried,
         gauge_by=survey_day,
         gauge_next=gauging_targets(limits, survey_day),
-        placeholders=placeholder_prices(outlook.ship, settings),
-        notes=tuple(advice.notes(problem, plan, usual)),
+        placeholders=placeholder_prices(assessment.ship, settings),
+        notes=tuple(_notes(problem, plan, usual)),
     )
 
 
-def _periodic(limits: GirderLimits, years: int) -> Strategy:
+def _periodic(limits: GirderConstraints, years: int) -> Strategy:
     """Every coated compartment, from the next docking on, whether or not she is in dock then."""
     calendar, ship = limits.problem.calendar, limits.problem.ship
-    first = min(calendar.dockings, default=calendar.end)
+    first = min(calendar.scheduled, default=calendar.end)
     days = takewhile(
         lambda day: day < calendar.end, (add_months(first, 12 * years * n) for n in count())
     )
     coated = tuple(compartment.id for compartment in ship.compartments if compartment.coated)
-    given = [Given(Repair(day, coated), Reason.PERIODIC, f"Every {years} years.") for day in days]
+    given = [
+        GivenWork(Repair(day, coated), Reason.PERIODIC, f"Every {years} years.") for day in days
+    ]
     return with_renewals(limits, f"recoat_every_{years}_years", f"Recoat every {years} y", given)
 
 
-def _asked(problem: Problem, what_if: Sequence[Repair]) -> list[Given]:
-    today, end = problem.outlook.today, problem.calendar.end
+def _asked(problem: PlanningProblem, what_if: Sequence[Repair]) -> list[GivenWork]:
+    today, end = problem.assessment.today, problem.calendar.end
     for repair in what_if:
         if repair.date < today:
             raise HullwatchError(
@@ -91,4 +95,111 @@ def _asked(problem: Problem, what_if: Sequence[Repair]) -> list[Given]:
                 f"{repair.date} is not before the end of her service, {end}. Give an earlier date, "
                 "or a later end_of_service in her ship file."
             )
-    return [Given(repair, Reason.ASKED, "Named in the what-if.") for repair in what_if]
+    return [GivenWork(repair, Reason.ASKED, "Named in the what-if.") for repair in what_if]
+
+
+def _verdict(problem: PlanningProblem, plan: Strategy, is_urgent: bool) -> str:
+    ship, end = problem.ship, problem.calendar.end
+    sure = f"at {100 * problem.settings.confidence:g} % confidence"
+    if not ship.members:
+        return "No steel is on record, so nothing is known of her limits. Add gaugings or members."
+    if not plan.holds:
+        return (
+            f"No recoating and renewal at these dockings holds every limit {sure}. "
+            f"{plan.breaches[0].message}"
+        )
+    limits = "every limit" if ship.section_names else "the wastage limits"
+    if is_urgent:
+        return f"Some work cannot wait. With it done, this plan holds {limits} until {end} {sure}."
+    if not any(docking.cost for docking in plan.dockings):
+        return f"No work is needed: she holds {limits} until {end} {sure}."
+    return f"This plan holds {limits} until {end} {sure}."
+
+
+def _cannot_wait(problem: PlanningProblem, plan: Strategy) -> Iterator[str]:
+    """Of the steel that the plan renews today."""
+    today, calendar = problem.assessment.today, problem.calendar
+    renewals = [r for docking in plan.dockings if docking.date == today for r in docking.renewals]
+    gauged, worn, for_girder = (
+        [renewal for renewal in renewals if renewal.reason is reason]
+        for reason in (Reason.GAUGED, Reason.WASTAGE, Reason.GIRDER)
+    )
+    if gauged:
+        yield f"Renew {_located(gauged)} now: gauged below the renewal thickness."
+    if calendar.first_scheduled == 0:
+        return
+    before = f"the docking of {calendar.scheduled[0]}" if calendar.scheduled else str(calendar.end)
+    if worn:
+        parts = problem.governing_parts[problem.members_named(r.member for r in worn)]
+        today_mm = problem.loss_mm(calendar.ages[:1], (), parts)[0, 0]
+        already = (today_mm > problem.allowable_mm[parts]).sum()
+        yield (
+            f"{_located(worn)} may pass the renewal thickness before {before}"
+            + (f", and {already} may have already" if already else "")
+            + f". {_remedy(worn)}"
+        )
+    if for_girder:
+        yield f"The hull girder needs {_located(for_girder)} before {before}. {_remedy(for_girder)}"
+
+
+def _located(renewals: Sequence[Renewal]) -> str:
+    return f"{counted(len(renewals))} in {listed(renewal.compartment for renewal in renewals)}"
+
+
+def _remedy(renewals: Sequence[Renewal]) -> str:
+    ungauged = sum(not renewal.gauged for renewal in renewals)
+    remark = f" ({ungauged} ungauged)" if ungauged else ""
+    return f"Gauge now{remark}, then renew or dock early."
+
+
+def _notes(
+    problem: PlanningProblem, plan: Strategy, alternatives: Sequence[Strategy]
+) -> Iterator[str]:
+    yield from _departures(problem, plan)
+    for other in alternatives:
+        if other.holds and other.costs.total < plan.costs.total * (1 - 1e-6):
+            yield (
+                f"'{other.title}' costs less, but skips recoating that an alert asks for, or "
+                "recoats between dockings."
+            )
+    if suspect := len(problem.assessment.screening.standing):
+        yield f"In doubt: {counted(suspect, 'gauging')}. See the `suspect_survey` alert first."
+    if problem.ship.members and not problem.assessment.screening.latest:
+        yield "No steel is gauged, so this rests on the fleet prior. Gauge before ordering."
+    if problem.ship.members and not problem.ship.section_names:
+        yield "She has no section on file, so strength and failure cost are left out."
+    yield from problem.calendar.notes
+
+
+def _departures(problem: PlanningProblem, plan: Strategy) -> Iterator[str]:
+    """From what the alerts `coating` and `substantial_corrosion` ask of the next docking."""
+    assessment, scheduled = problem.assessment, problem.calendar.scheduled
+    early = [
+        docking
+        for docking in plan.dockings
+        if docking.date <= min(scheduled, default=assessment.today)
+    ]
+    recoated = [recoating.compartment for docking in early for recoating in docking.recoatings]
+    if left := [
+        f"{name} ({coating.grade})"
+        for name, coating in sorted(
+            assessment.coatings.items(), key=lambda item: -item[1].grade.rank
+        )
+        if coating.grade is not CoatingGrade.GOOD and name not in recoated
+    ]:
+        why = "that does not repay its cost" if scheduled else "she has none left"
+        yield (
+            f"The `coating` alert asks for work in {listed(left)}. The plan does not recoat there "
+            f"at the next docking, as {why}; class may still require it."
+        )
+    treated = problem.members_named(
+        renewal.member for docking in early for renewal in docking.renewals
+    )
+    treated |= np.isin(problem.faces, [problem.compartment_places[n] for n in recoated]).any(axis=0)
+    found = assessment.conditions
+    substantial = problem.members_of([p for p in found if found[p] is Condition.SUBSTANTIAL])
+    if lasting := problem.member_ids(substantial & ~treated):
+        yield (
+            "Substantially corroded, but forecast to last, so neither renewed nor coated at the "
+            f"next docking: {listed(lasting)}. Gauge there every year."
+        )

@@ -7,7 +7,7 @@ import numpy as np
 from hullwatch.arrays import Flags, Floats
 from hullwatch.fleet.member import Member
 from hullwatch.fleet.ship import Ship
-from hullwatch.planning.settings import PlanSettings
+from hullwatch.settings import PlanSettings
 
 STEEL_TONNES_PER_M3 = 7.85
 

@@ -1,21 +1,30 @@
-"""One ship's planning problem: her forecast, her stops and her prices."""
+"""One ship's planning problem: her forecast, her dockings and her prices."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
+from itertools import islice, takewhile
 
 import numpy as np
 
 from hullwatch.arrays import Flags, Floats, Indices
-from hullwatch.condition.outlook import Outlook
-from hullwatch.corrosion.limits import Condition
-from hullwatch.fleet.ship import DAYS_PER_YEAR, Ship
-from hullwatch.fleet.survey import Repair
-from hullwatch.planning.calendar import Calendar
-from hullwatch.planning.life_cycle import present_value
+from hullwatch.assessment.assessment import Assessment
+from hullwatch.class_rules.survey_calendar import special_surveys
+from hullwatch.class_rules.wastage_limits import Condition
+from hullwatch.discounting import present_value
+from hullwatch.fleet.dates import DAYS_PER_YEAR, add_months
+from hullwatch.fleet.repair import Repair
+from hullwatch.fleet.ship import Ship
 from hullwatch.planning.prices import Prices
-from hullwatch.planning.settings import PlanSettings
+from hullwatch.settings import PlanSettings
+
+MAX_DOCKINGS = 16
+
+_HALF_CYCLE_MONTHS = 30
+_LEAST_MONTHS_AHEAD = 36
+_LEAST_MONTHS_APART = 12
+
 
 _PARTS_AT_ONCE = 2000
 _LEAST_ALLOWANCE_MM = 1e-6
@@ -23,15 +32,85 @@ _FEW_PARTS = 100
 
 
 @dataclass(frozen=True, eq=False)
-class Problem:
+class Calendar:
+    """The days on which work can be done, from today to the end of service."""
+
+    dockings: tuple[date, ...]
+    """Today, then each later scheduled docking. Work that cannot wait is done today, so today
+    counts as an unscheduled docking unless one is scheduled for it."""
+    scheduled: tuple[date, ...]
+    end: date
+    ages: Floats
+    """At each docking, before its work, and at the end."""
+    notes: tuple[str, ...]
+
+    @classmethod
+    def of(cls, assessment: Assessment, settings: PlanSettings) -> "Calendar":
+        ship, today = assessment.ship, assessment.today
+        end, notes = _end_of_service(ship, today, settings)
+        coming = takewhile(lambda day: day < end, _dockings(ship, today, settings))
+        scheduled = list(islice(coming, MAX_DOCKINGS + 1))
+        if len(scheduled) > MAX_DOCKINGS:
+            end = scheduled.pop()
+            notes.append(f"The plan covers {MAX_DOCKINGS} dockings at most, so it stops at {end}.")
+        if assumed := [day for day in scheduled if day not in ship.dockings]:
+            notes.append(
+                f"Dockings from {assumed[0]} on are assumed from her class cycle: give `dockings` "
+                "in her ship file."
+            )
+        dockings = tuple(sorted({today, *scheduled}))
+        ages = np.array([assessment.age, *(ship.age_on(day) for day in (*dockings[1:], end))])
+        return cls(dockings, tuple(scheduled), end, ages, tuple(notes))
+
+    @property
+    def first_scheduled(self) -> int:
+        """The place in `dockings` of the first scheduled one; every later one is scheduled too."""
+        return len(self.dockings) - len(self.scheduled)
+
+    @property
+    def interval_ends(self) -> tuple[date, ...]:
+        """For each docking, the day until which its work must last."""
+        return (*self.dockings[1:], self.end)
+
+
+def _end_of_service(ship: Ship, today: date, settings: PlanSettings) -> tuple[date, list[str]]:
+    """A ship that is still monitored is taken to trade on, whatever her file says."""
+    if ship.end_of_service and ship.end_of_service > today:
+        return ship.end_of_service, []
+    end = next(special_surveys(ship, add_months(today, _LEAST_MONTHS_AHEAD)))
+    if ship.end_of_service:
+        reason = f"She is past her end of service, {ship.end_of_service}"
+    else:
+        reason = "Her ship file gives no `end_of_service`"
+        end = max(end, add_months(ship.delivered, round(12 * settings.service_life_years)))
+    return end, [f"{reason}, so the plan runs to {end}, age {ship.age_on(end):.0f}."]
+
+
+def _dockings(ship: Ship, today: date, settings: PlanSettings) -> Iterator[date]:
+    """Those of her file, then those of her class cycle, without end."""
+    yield from sorted({day for day in ship.dockings if day >= today})
+    earliest = max([today, *(add_months(day, _LEAST_MONTHS_APART) for day in ship.dockings)])
+    for special in special_surveys(ship, add_months(today, -1)):
+        halfway = add_months(special, -_HALF_CYCLE_MONTHS)
+        if (
+            halfway >= earliest
+            and ship.age_on(halfway) >= settings.intermediate_docking_from_age_years
+        ):
+            yield halfway
+        if special >= earliest:
+            yield special
+
+
+@dataclass(frozen=True, eq=False)
+class PlanningProblem:
     """Members and compartments are numbered as in the ship."""
 
-    outlook: Outlook
+    assessment: Assessment
     settings: PlanSettings
 
     @property
     def ship(self) -> Ship:
-        return self.outlook.ship
+        return self.assessment.ship
 
     @property
     def is_small(self) -> bool:
@@ -40,7 +119,7 @@ class Problem:
 
     @cached_property
     def calendar(self) -> Calendar:
-        return Calendar.of(self.outlook, self.settings)
+        return Calendar.of(self.assessment, self.settings)
 
     @cached_property
     def prices(self) -> Prices:
@@ -49,7 +128,7 @@ class Problem:
     @cached_property
     def allowable_mm(self) -> Floats:
         """By part, in the precision of the draws."""
-        return self.outlook.allowable_mm.astype(np.float32)
+        return self.assessment.allowable_mm.astype(np.float32)
 
     @cached_property
     def member_places(self) -> dict[str, int]:
@@ -75,7 +154,7 @@ class Problem:
     @cached_property
     def gauged_below_limit(self) -> Flags:
         """By member. A measurement condemns steel, whatever the fit makes of it."""
-        found = self.outlook.conditions
+        found = self.assessment.conditions
         return self.members_of([part for part in found if found[part] is Condition.RENEWAL])
 
     @cached_property
@@ -117,7 +196,7 @@ class Problem:
         """Some parts at a time, so that memory stays bounded, with (ages, draws, those parts)."""
         for first in range(0, len(parts), _PARTS_AT_ONCE):
             some = parts[first : first + _PARTS_AT_ONCE]
-            yield some, self.outlook.fit.loss_draws_mm(ages.tolist(), planned, some)
+            yield some, self.assessment.fit.loss_draws_mm(ages.tolist(), planned, some)
 
     def loss_mm(self, ages: Floats, planned: Sequence[Repair], parts: Indices) -> Floats:
         """(2, ages, parts): the loss at the plan's confidence, and the mean loss."""
@@ -141,5 +220,5 @@ class Problem:
 
     def discount(self, days: Sequence[date]) -> Floats:
         """Today's value of one unit spent on each day."""
-        years = np.array([(day - self.outlook.today).days / DAYS_PER_YEAR for day in days])
+        years = np.array([(day - self.assessment.today).days / DAYS_PER_YEAR for day in days])
         return present_value(1.0, years[:, np.newaxis], self.settings.discount_rate)

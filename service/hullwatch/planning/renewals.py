@@ -7,17 +7,16 @@ from datetime import date
 import numpy as np
 
 from hullwatch.arrays import Flags, Floats
-from hullwatch.fleet.survey import Repair
-from hullwatch.planning.cover import cheapest_cover
-from hullwatch.planning.girder_limits import GirderLimits, calibration
+from hullwatch.fleet.repair import Repair
+from hullwatch.planning.girder import GirderConstraints, calibration
 
 _MANY_MEMBERS = 10
 _FIRST_SHARE = 0.8
 
 
 @dataclass(frozen=True, eq=False)
-class Needed:
-    """The renewals at one stop; the flags are by member."""
+class NeededRenewals:
+    """The renewals at one docking; the flags are by member."""
 
     day: date
     until: date
@@ -30,33 +29,35 @@ class Needed:
 
 
 def needed_renewals(
-    limits: GirderLimits, given: Sequence[Repair], timed: Flags | None = None
-) -> tuple[Needed, ...]:
-    """Each as late as it can be, but for those `timed` for the girder: (stops, members)."""
+    limits: GirderConstraints, given: Sequence[Repair], timed: Flags | None = None
+) -> tuple[NeededRenewals, ...]:
+    """Each as late as it can be, but for those `timed` for the girder: (dockings, members)."""
     problem, planned, needed = limits.problem, list(given), []
     calendar = problem.calendar
     if timed is None:
-        timed = np.zeros((len(calendar.stops), len(problem.ship.members)), bool)
-    for stop, (day, until) in enumerate(zip(calendar.stops, calendar.interval_ends, strict=True)):
+        timed = np.zeros((len(calendar.dockings), len(problem.ship.members)), bool)
+    for docking, (day, until) in enumerate(
+        zip(calendar.dockings, calendar.interval_ends, strict=True)
+    ):
         # Loss peaks at the end of an interval, and just before any renewal within it.
         peaks = {until, *(r.date for r in given if r.renewed and day < r.date < until)}
         ages = np.array([problem.ship.age_on(peak) for peak in sorted(peaks)])
         loss_mm, girder_mm = _if_left(limits, ages, planned)
         named = problem.members_named(n for r in given if r.date == day for n in r.renewed)
         worn = problem.members_of(loss_mm > problem.allowable_mm)
-        worn = (worn | (problem.gauged_below_limit & (stop == 0))) & ~named
-        for_girder, at_stake = timed[stop], np.zeros(limits.room.shape, bool)
+        worn = (worn | (problem.gauged_below_limit & (docking == 0))) & ~named
+        for_girder, at_stake = timed[docking], np.zeros(limits.room.shape, bool)
         if limits.girders:
             coats = (Repair(r.date, r.recoated) for r in given if day <= r.date < until)
-            new = limits.new_steel(stop, tuple(r for r in coats if r.recoated))
-            for_girder, at_stake = _girder_renewals(limits, girder_mm, new, worn, timed[stop])
-        needed.append(Needed(day, until, loss_mm, worn, for_girder, at_stake))
+            new = limits.new_steel(docking, tuple(r for r in coats if r.recoated))
+            for_girder, at_stake = _girder_renewals(limits, girder_mm, new, worn, timed[docking])
+        needed.append(NeededRenewals(day, until, loss_mm, worn, for_girder, at_stake))
         planned.append(Repair(day, renewed=problem.member_ids(worn | for_girder)))
     return tuple(needed)
 
 
 def _if_left(
-    limits: GirderLimits, ages: Floats, planned: Sequence[Repair]
+    limits: GirderConstraints, ages: Floats, planned: Sequence[Repair]
 ) -> tuple[Floats, Floats]:
     """The greatest loss of each part at risk, and the girder's draws at the last age."""
     problem = limits.problem
@@ -71,7 +72,7 @@ def _if_left(
 
 
 def _girder_renewals(
-    limits: GirderLimits,
+    limits: GirderConstraints,
     left_mm: Floats,
     new_steel: tuple[Floats, Flags],
     renewed: Flags,
@@ -116,3 +117,23 @@ def _next_renewals(gain: Floats, cost: Floats, shortfall: float) -> Flags:
 
     whole = cover(1.0)
     return cover(_FIRST_SHARE) if whole.sum() > _MANY_MEMBERS else whole
+
+
+def cheapest_cover(gain: Floats, cost: Floats, shortfall: Floats) -> Flags:
+    """For gains (cases, items), costs (items,) and shortfalls (cases,): the items to take.
+
+    Best gain for the money first until one more would do, then the cheapest single item that
+    finishes the job. Takes nothing where all of them together would not be enough.
+    """
+    order = np.argsort(-gain / cost, axis=-1)
+    gains, costs = np.take_along_axis(np.maximum(gain, 0), order, axis=-1), cost[order]
+    reached = gains.cumsum(axis=-1)
+    taken = reached < shortfall[:, np.newaxis]
+    left = shortfall - np.where(taken, reached, 0).max(axis=-1)
+    can_finish = ~taken & (gains >= left[:, np.newaxis] * (1 - 1e-6))
+    cases = np.arange(len(gain))
+    taken[cases, np.where(can_finish, costs, np.inf).argmin(axis=-1)] = True
+    taken &= ((shortfall > 0) & (reached[:, -1] >= shortfall))[:, np.newaxis]
+    chosen = np.empty_like(taken)
+    np.put_along_axis(chosen, order, taken, axis=-1)
+    return chosen

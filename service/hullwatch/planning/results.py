@@ -1,6 +1,8 @@
-"""A plan, in the form that is printed and reported. Costs are in the plan's currency."""
+"""A plan and its budget, as they are printed and reported. Costs are in the plan's currency."""
 
 import datetime
+from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import StrEnum
 
@@ -13,7 +15,7 @@ class Reason(StrEnum):
     GAUGED = "gauged"
     """Gauged below its renewal thickness."""
     WASTAGE = "wastage"
-    """Forecast to pass its renewal thickness before the next stop."""
+    """Forecast to pass its renewal thickness before the next docking."""
     GIRDER = "girder"
     """For the hull girder: modulus, flange area or failure probability."""
     POOR_COATING = "poor_coating"
@@ -51,13 +53,13 @@ class Renewal:
 
 
 @dataclass(frozen=True)
-class Stop:
+class Docking:
     """A day on which work may be done. Costs are at today's prices, not discounted."""
 
     date: datetime.date
     age: float
-    docking: bool
-    """False for work outside a docking, such as what cannot wait for one."""
+    scheduled: bool
+    """False for work outside her scheduled dockings, such as what cannot wait for one."""
     recoatings: tuple[Recoating, ...]
     renewals: tuple[Renewal, ...]
     area_recoated_m2: float
@@ -75,14 +77,14 @@ class SectionState:
 
 
 @dataclass(frozen=True)
-class SectionCourse:
+class PlannedSection:
     name: str
     least_z_deck_m3: float
     """The limit, as are the next two."""
     least_z_bottom_m3: float
     pf_limit: float
     states: tuple[SectionState, ...]
-    """From today to the end of service, with both sides of each stop that renews steel."""
+    """From today to the end of service, with both sides of each docking that renews steel."""
 
 
 @dataclass(frozen=True)
@@ -93,7 +95,7 @@ class Breach:
     """The alert rule whose limit it is."""
     location: str
     by: datetime.date
-    """The first of the days checked, which include every stop, on which it is passed."""
+    """The first of the days checked, which include every docking, on which it is passed."""
     message: str
 
 
@@ -121,9 +123,9 @@ class Strategy:
     lowest_modulus_pct: float | None
     """Of the required modulus, at the plan's confidence; None without a section."""
     highest_annual_pf: float | None
-    stops: tuple[Stop, ...]
-    """In date order: every docking, with or without work, and any other day with work."""
-    sections: tuple[SectionCourse, ...]
+    dockings: tuple[Docking, ...]
+    """In date order: every scheduled docking, with or without work, and any other day with work."""
+    sections: tuple[PlannedSection, ...]
 
 
 @dataclass(frozen=True)
@@ -133,7 +135,7 @@ class GaugingTarget:
     chance_near_limit: float
     """Of substantial corrosion or worse by the next gauging survey."""
     strength_share: float
-    """Its share of the doubt about the hull girder's strength."""
+    """Its share of the uncertainty of the hull girder's strength."""
     last_gauged: datetime.date | None
     why: str
 
@@ -163,5 +165,50 @@ class Plan:
     """Assumptions, and where the plan departs from an alert, in sentences."""
 
     @property
-    def next_docking(self) -> Stop | None:
-        return next((stop for stop in self.recommended.stops if stop.docking), None)
+    def next_docking(self) -> Docking | None:
+        return next((docking for docking in self.recommended.dockings if docking.scheduled), None)
+
+
+@dataclass(frozen=True)
+class BudgetYear:
+    year: int
+    coating: float
+    steel: float
+    total: float
+
+
+@dataclass(frozen=True)
+class ShipBudget:
+    imo: str
+    name: str
+    holds: bool
+    cannot_wait: tuple[str, ...]
+    placeholders: tuple[str, ...]
+    years: tuple[BudgetYear, ...]
+    """Only those with work."""
+
+    @classmethod
+    def of(cls, plan: Plan) -> "ShipBudget":
+        years = _by_year(
+            (s.date.year, sum(r.cost for r in s.recoatings), sum(r.cost for r in s.renewals))
+            for s in plan.recommended.dockings
+            if s.cost
+        )
+        holds = plan.recommended.holds
+        return cls(plan.imo, plan.name, holds, plan.cannot_wait, plan.placeholders, years)
+
+
+def fleet_budget(ships: Iterable[ShipBudget]) -> tuple[BudgetYear, ...]:
+    return _by_year((each.year, each.coating, each.steel) for ship in ships for each in ship.years)
+
+
+def _by_year(costs: Iterable[tuple[int, float, float]]) -> tuple[BudgetYear, ...]:
+    coating: dict[int, float] = defaultdict(float)
+    steel: dict[int, float] = defaultdict(float)
+    for year, of_coating, of_steel in costs:
+        coating[year] += of_coating
+        steel[year] += of_steel
+    return tuple(
+        BudgetYear(year, coating[year], steel[year], coating[year] + steel[year])
+        for year in sorted(coating)
+    )

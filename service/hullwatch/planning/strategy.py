@@ -1,35 +1,160 @@
-"""What some work does for the ship: the limits that it holds, her strength, and the cost."""
+"""A strategy: its work by docking, the limits that it holds, her strength, and the cost."""
 
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from datetime import date
 
 import numpy as np
 
 from hullwatch.arrays import Flags, Floats
-from hullwatch.condition.outlook import JUST_AFTER_YEARS
-from hullwatch.fleet.survey import Repair
-from hullwatch.girder.trend import bands
-from hullwatch.planning.girder_limits import MEASURES, MODULI, PF, GirderLimits
-from hullwatch.planning.life_cycle import present_value
-from hullwatch.planning.problem import Problem
-from hullwatch.planning.results import Breach, Costs, SectionCourse, SectionState, Stop, Strategy
-from hullwatch.planning.wording import counted, listed
-from hullwatch.planning.work import repair_of
+from hullwatch.assessment.assessment import JUST_AFTER_YEARS
+from hullwatch.bands import bands
+from hullwatch.class_rules.wastage_limits import Condition
+from hullwatch.discounting import present_value
+from hullwatch.fleet.member import Part
+from hullwatch.fleet.repair import Repair
+from hullwatch.planning.girder import MEASURES, MODULI, PF, GirderConstraints
+from hullwatch.planning.problem import PlanningProblem
+from hullwatch.planning.renewals import NeededRenewals
+from hullwatch.planning.results import (
+    Breach,
+    Costs,
+    Docking,
+    PlannedSection,
+    Reason,
+    Recoating,
+    Renewal,
+    SectionState,
+    Strategy,
+)
+from hullwatch.text import counted, listed
 
 _LEAST_STEPS = 7
 _RISK_STEPS = 600
 
 
-def appraise(limits: GirderLimits, name: str, title: str, stops: tuple[Stop, ...]) -> Strategy:
+@dataclass(frozen=True)
+class GivenWork:
+    """Work that a strategy starts from, and its reason."""
+
+    repair: Repair
+    reason: Reason
+    why: str
+
+
+def dockings_of(
+    problem: PlanningProblem, given: Sequence[GivenWork], needed: Sequence[NeededRenewals]
+) -> tuple[Docking, ...]:
+    recoatings: dict[date, list[Recoating]] = defaultdict(list)
+    renewals: dict[date, list[Renewal]] = defaultdict(list)
+    for each in given:
+        repair, reason = each.repair, (each.reason, each.why)
+        recoatings[repair.date] += [_recoating(problem, name, *reason) for name in repair.recoated]
+        renewals[repair.date] += [
+            _renewal(problem, problem.member_places[name], *reason) for name in repair.renewed
+        ]
+    for at_docking in needed:
+        renewals[at_docking.day] += _needed(problem, at_docking)
+    with_work = {day for work in (recoatings, renewals) for day, items in work.items() if items}
+    return tuple(
+        Docking(
+            date=day,
+            age=problem.ship.age_on(day),
+            scheduled=day in problem.calendar.scheduled,
+            recoatings=tuple(recoatings[day]),
+            renewals=tuple(renewals[day]),
+            area_recoated_m2=sum(recoating.area_m2 for recoating in recoatings[day]),
+            tonnes_renewed=sum(renewal.tonnes for renewal in renewals[day]),
+            cost=sum(r.cost for r in recoatings[day]) + sum(r.cost for r in renewals[day]),
+        )
+        for day in sorted(with_work.union(problem.calendar.scheduled))
+    )
+
+
+def repair_of(docking: Docking) -> Repair:
+    recoated = tuple(recoating.compartment for recoating in docking.recoatings)
+    return Repair(docking.date, recoated, tuple(renewal.member for renewal in docking.renewals))
+
+
+def _recoating(problem: PlanningProblem, compartment: str, reason: Reason, why: str) -> Recoating:
+    prices, place = problem.prices, problem.compartment_places[compartment]
+    return Recoating(
+        compartment=compartment,
+        area_m2=float(prices.coating_area_m2[place]),
+        cost=float(prices.recoating_cost[place]),
+        estimated=bool(prices.coating_estimated[place]),
+        reason=reason,
+        why=why,
+    )
+
+
+def _renewal(problem: PlanningProblem, place: int, reason: Reason, why: str) -> Renewal:
+    prices, member = problem.prices, problem.ship.members[place]
+    return Renewal(
+        member=member.id,
+        compartment=problem.ship.location_of(member),
+        area_m2=float(prices.member_area_m2[place]),
+        tonnes=float(prices.member_tonnes[place]),
+        cost=float(prices.renewal_cost[place]),
+        estimated=bool(prices.member_estimated[place]),
+        gauged=any(part in problem.assessment.screening.latest for part in _parts(problem, place)),
+        reason=reason,
+        why=why,
+    )
+
+
+def _needed(problem: PlanningProblem, needed: NeededRenewals) -> Iterator[Renewal]:
+    for place in np.flatnonzero(needed.for_wastage).tolist():
+        yield _renewal(problem, place, *_wastage_reason(problem, needed, place))
+    why = "Keeps the hull girder's strength up, and its risk down."
+    if at_stake := np.argwhere(needed.at_stake).tolist():
+        sections = problem.ship.section_names
+        limits = (f"the {MEASURES[measure][1]} of {sections[place]}" for place, measure in at_stake)
+        why = f"Holds {listed(limits)} until {needed.until}."
+    for place in np.flatnonzero(needed.for_girder).tolist():
+        yield _renewal(problem, place, Reason.GIRDER, why)
+
+
+def _wastage_reason(
+    problem: PlanningProblem, needed: NeededRenewals, place: int
+) -> tuple[Reason, str]:
+    assessment, parts = problem.assessment, _parts(problem, place)
+    for part in parts if needed.day == assessment.today else ():
+        if assessment.conditions.get(part) is Condition.RENEWAL:
+            gauging = assessment.screening.latest[part]
+            return Reason.GAUGED, (
+                f"{_name(problem, part)} gauged {gauging.mean_mm:.2f} mm on {gauging.date}; "
+                f"renewal at {assessment.limits[part].renewal_mm:.2f} mm."
+            )
+    part = max(parts, key=lambda part: needed.loss_mm[part] - assessment.allowable_mm[part])
+    return Reason.WASTAGE, (
+        f"{_name(problem, part)} may have lost {needed.loss_mm[part]:.2f} mm by {needed.until}; "
+        f"{assessment.allowable_mm[part]:.2f} mm is allowed."
+    )
+
+
+def _parts(problem: PlanningProblem, place: int) -> range:
+    member = problem.ship.members[place]
+    first = problem.ship.part_index(member.id, Part.WEB)
+    return range(first, first + 1 + (member.flange_thickness_mm is not None))
+
+
+def _name(problem: PlanningProblem, part: int) -> str:
+    return problem.ship.parts[part].part.capitalize()
+
+
+def appraise(
+    limits: GirderConstraints, name: str, title: str, dockings: tuple[Docking, ...]
+) -> Strategy:
     """Everything here comes from the forecast's own draws under that work."""
     problem = limits.problem
-    repairs = [repair_of(stop) for stop in stops if stop.cost]
+    repairs = [repair_of(docking) for docking in dockings if docking.cost]
     ages = _ages(problem, repairs)
     over, sizes, pf = _forecast(limits, ages, repairs)
     # The first age may lie just before today's work, which it is there to show.
-    ahead = ages >= problem.outlook.age
+    ahead = ages >= problem.assessment.age
     values = limits.design_values(sizes, pf)[ahead]
     breaches = [
         *_wastage_breaches(problem, repairs, ages[ahead], over[ahead]),
@@ -40,9 +165,9 @@ def appraise(limits: GirderLimits, name: str, title: str, stops: tuple[Stop, ...
         failure = _known(_failure_cost(problem, ages[ahead], pf[ahead].sum(axis=-1)))
         lowest_pct = float(100 * (values[..., MODULI] / limits.required_m3).min())
         highest_pf = _known(float(pf[ahead].max()))
-    discount = problem.discount([stop.date for stop in stops])
-    coating = float(discount @ [sum(r.cost for r in stop.recoatings) for stop in stops])
-    steel = float(discount @ [sum(r.cost for r in stop.renewals) for stop in stops])
+    discount = problem.discount([docking.date for docking in dockings])
+    coating = float(discount @ [sum(r.cost for r in docking.recoatings) for docking in dockings])
+    steel = float(discount @ [sum(r.cost for r in docking.renewals) for docking in dockings])
     return Strategy(
         name=name,
         title=title,
@@ -51,7 +176,7 @@ def appraise(limits: GirderLimits, name: str, title: str, stops: tuple[Stop, ...
         costs=Costs(coating, steel, failure, coating + steel + (failure or 0.0)),
         lowest_modulus_pct=lowest_pct,
         highest_annual_pf=highest_pf,
-        stops=stops,
+        dockings=dockings,
         sections=tuple(_courses(limits, ages, sizes, pf)),
     )
 
@@ -60,8 +185,8 @@ def _known(value: float) -> float | None:
     return None if math.isnan(value) else float(value)
 
 
-def _ages(problem: Problem, repairs: Sequence[Repair]) -> Floats:
-    """Each stop, both sides of each renewal, the end, and enough between to draw a curve."""
+def _ages(problem: PlanningProblem, repairs: Sequence[Repair]) -> Floats:
+    """Each docking, both sides of each renewal, the end, and enough between to draw a curve."""
     corners = problem.calendar.ages
     steps = np.ceil(np.diff(corners) / np.ptp(corners) * _LEAST_STEPS).astype(int)
     between = map(np.linspace, corners[:-1], corners[1:], steps + 1)
@@ -70,7 +195,7 @@ def _ages(problem: Problem, repairs: Sequence[Repair]) -> Floats:
 
 
 def _forecast(
-    limits: GirderLimits, ages: Floats, repairs: Sequence[Repair]
+    limits: GirderConstraints, ages: Floats, repairs: Sequence[Repair]
 ) -> tuple[Flags, Floats, Floats]:
     """The parts over their limit at each age, and `limits.by_draw`, from one pass."""
     problem = limits.problem
@@ -78,25 +203,25 @@ def _forecast(
     others = np.setdiff1d(np.arange(over.shape[1]), limits.parts)
     for parts, draws_mm in problem.draws_mm(ages, repairs, others):
         over[:, parts] = problem.over_limit(parts, draws_mm)
-    draws_mm = problem.outlook.fit.loss_draws_mm(ages.tolist(), repairs, limits.parts)
+    draws_mm = problem.assessment.fit.loss_draws_mm(ages.tolist(), repairs, limits.parts)
     over[:, limits.parts] = problem.over_limit(limits.parts, draws_mm)
     return over, *limits.by_draw(draws_mm)
 
 
 def _courses(
-    limits: GirderLimits, ages: Floats, sizes: Floats, pf: Floats
-) -> Iterator[SectionCourse]:
+    limits: GirderConstraints, ages: Floats, sizes: Floats, pf: Floats
+) -> Iterator[PlannedSection]:
     for index, girder in enumerate(limits.girders):
         deck, bottom = (bands(draws) for draws in sizes[:, index, MODULI].swapaxes(0, 1))
         states = map(SectionState, ages.tolist(), deck, bottom, map(_known, pf[:, index]))
         least_deck_m3, least_bottom_m3 = limits.limits[index, MODULI].tolist()
         pf_limit = float(limits.limits[index, PF])
-        yield SectionCourse(
+        yield PlannedSection(
             girder.section.name, least_deck_m3, least_bottom_m3, pf_limit, tuple(states)
         )
 
 
-def _failure_cost(problem: Problem, ages: Floats, pf: Floats) -> float:
+def _failure_cost(problem: PlanningProblem, ages: Floats, pf: Floats) -> float:
     """Murata and Sato, eq. 10, in short steps; the probability is log-linear between ages."""
     step_years = (ages[-1] - ages[0]) / _RISK_STEPS
     years_ahead = step_years * (np.arange(_RISK_STEPS) + 0.5)
@@ -107,10 +232,10 @@ def _failure_cost(problem: Problem, ages: Floats, pf: Floats) -> float:
 
 
 def _wastage_breaches(
-    problem: Problem, repairs: Sequence[Repair], ages: Floats, parts_over: Flags
+    problem: PlanningProblem, repairs: Sequence[Repair], ages: Floats, parts_over: Flags
 ) -> Iterator[Breach]:
     """One per compartment, dated by its first member to pass."""
-    ship, today = problem.ship, problem.outlook.today
+    ship, today = problem.ship, problem.assessment.today
     over = np.array([problem.members_of(parts) for parts in parts_over])
     renewed_today = [name for repair in repairs if repair.date == today for name in repair.renewed]
     over[0] |= problem.gauged_below_limit & ~problem.members_named(renewed_today)
@@ -127,7 +252,7 @@ def _wastage_breaches(
         yield Breach("renewal", location, passed[0][0], message)
 
 
-def _girder_breaches(limits: GirderLimits, ages: Floats, values: Floats) -> Iterator[Breach]:
+def _girder_breaches(limits: GirderConstraints, ages: Floats, values: Floats) -> Iterator[Breach]:
     problem = limits.problem
     passed = (limits.decline(values) > limits.room) | np.isnan(values)
     for section, measure in np.argwhere(passed.any(axis=0)).tolist():
@@ -142,5 +267,5 @@ def _girder_breaches(limits: GirderLimits, ages: Floats, values: Floats) -> Iter
         yield Breach(rule, name, day, f"The {what} of {name} {found}.")
 
 
-def _when(problem: Problem, day: date) -> str:
-    return "already" if day <= problem.outlook.today else f"by {day}"
+def _when(problem: PlanningProblem, day: date) -> str:
+    return "already" if day <= problem.assessment.today else f"by {day}"

@@ -5,13 +5,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 
-from hullwatch.assessment.finding import Severity
-from hullwatch.assessment.life_cycle import Alert
+from hullwatch.alerts.finding import Severity
+from hullwatch.alerts.life_cycle import Alert
 from hullwatch.assessment.results import Detail, Summary
 from hullwatch.fleet.survey import CoatingGrade
-from hullwatch.planning.wording import counted
-from hullwatch.report.allowance import used_pct
-from hullwatch.report.page import render
+from hullwatch.report.page import render, used_pct
+from hullwatch.text import counted
 
 
 @dataclass(frozen=True)

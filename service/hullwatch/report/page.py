@@ -1,21 +1,55 @@
-"""The templates, and how they write figures. Everything is escaped unless it is `Markup`."""
+"""The templates, and how they show figures. Everything is escaped unless it is `Markup`."""
 
 import re
+from dataclasses import dataclass
 from functools import cache
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup, escape
 
 from hullwatch import __version__
-from hullwatch.planning.wording import counted, money
 from hullwatch.quantities import Band
-from hullwatch.report.allowance import GRADES, grade_of
+from hullwatch.text import counted, money
+
+_ROUNDING_PCT = 1e-4
+_LEAST_ALLOWANCE_MM = 0.01
+
 
 _MISSING = "–"
 _CONTROL_CODES = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 _KEY_IN_BACKTICKS = re.compile(r"`([a-z_\[\]. -]+)`")
 
 _HYPHENATED_FIGURE = re.compile(r"\b(\d{4}(-\d\d){1,2}|\d\.\de-\d+)\b")
+
+
+@dataclass(frozen=True)
+class Grade:
+    """Each step has a line width of its own, and the last two a mark, for print without colour."""
+
+    up_to_pct: float
+    label: str
+    colour: str
+    line_width: float
+    mark: str = ""
+    """An SVG path around the current point."""
+
+
+GRADES = (
+    Grade(25, "up to 25 %", "#8fa8ba", 1.3),
+    Grade(50, "25 to 50 %", "#3f88b5", 2.1),
+    Grade(75, "50 to 75 %", "#e5a410", 3.0),
+    Grade(100, "75 to 100 %", "#dd5a1c", 3.9, "m-3.2 0a3.2 3.2 0 1 0 6.4 0a3.2 3.2 0 1 0-6.4 0"),
+    Grade(float("inf"), "over 100 %", "#8c0d2a", 4.8, "m0-6.5l6 10.5h-12z"),
+)
+
+
+def used_pct(loss_mm: float, allowable_mm: float) -> float:
+    return 100 * loss_mm / max(allowable_mm, _LEAST_ALLOWANCE_MM)
+
+
+def grade_of(pct: float) -> Grade:
+    """Steel exactly on its limit is not over it."""
+    return next(grade for grade in GRADES if pct <= grade.up_to_pct + _ROUNDING_PCT)
 
 
 def render(template: str, **context: object) -> str:

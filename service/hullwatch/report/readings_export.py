@@ -5,15 +5,15 @@ from dataclasses import dataclass, fields
 from operator import attrgetter
 from pathlib import Path
 
-from hullwatch.condition.gaugings import general_gaugings
-from hullwatch.corrosion.limit_settings import LimitSettings
-from hullwatch.corrosion.limits import Condition, below, wastage_limits
+from hullwatch.class_rules.wastage_limits import Condition, below, wastage_limits
 from hullwatch.errors import HullwatchError
 from hullwatch.fleet.compartment import UNASSIGNED, CompartmentKind
+from hullwatch.fleet.gaugings import general_gaugings
 from hullwatch.fleet.history import History
 from hullwatch.fleet.member import MemberKind, Part
 from hullwatch.fleet.survey import ReadingType
-from hullwatch.report.spreadsheet import write_csv, write_xlsx
+from hullwatch.report.files import write_csv, write_xlsx
+from hullwatch.settings import LimitSettings
 
 BELOW_LOCAL_MINIMUM = "below_minimum"
 

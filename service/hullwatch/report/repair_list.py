@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from hullwatch.fleet.ship import Ship
-from hullwatch.planning.results import Plan, Reason, Stop
-from hullwatch.report.spreadsheet import Value, write_xlsx
+from hullwatch.planning.results import Docking, Plan, Reason
+from hullwatch.report.files import Value, write_xlsx
 
 _Rows = Iterator[list[Value]]
 
@@ -23,8 +23,8 @@ def write_repair_list(path: Path, plan: Plan, ship: Ship) -> None:
     )
 
 
-def _when(stop: Stop) -> list[Value]:
-    return [stop.date, "docking" if stop.docking else "cannot wait"]
+def _when(docking: Docking) -> list[Value]:
+    return [docking.date, "docking" if docking.scheduled else "cannot wait"]
 
 
 def _quantities(estimated: bool) -> str:
@@ -36,11 +36,11 @@ def _summary(plan: Plan) -> _Rows:
         *("Ship", "IMO", "Date", "Occasion", "Compartments to recoat", "Coating, m²"),
         *("Members to renew", "Steel, t", f"Cost, {plan.currency}"),
     ]
-    for stop in plan.recommended.stops:
+    for docking in plan.recommended.dockings:
         yield [
-            *(plan.name, plan.imo, *_when(stop)),
-            *(len(stop.recoatings), round(stop.area_recoated_m2)),
-            *(len(stop.renewals), round(stop.tonnes_renewed, 2), round(stop.cost)),
+            *(plan.name, plan.imo, *_when(docking)),
+            *(len(docking.recoatings), round(docking.area_recoated_m2)),
+            *(len(docking.renewals), round(docking.tonnes_renewed, 2), round(docking.cost)),
         ]
 
 
@@ -51,11 +51,11 @@ def _renewals(plan: Plan, ship: Ship) -> _Rows:
         *("Flange width, mm", "Flange thickness, mm", "Yield, MPa", "Area, m²", "Weight, t"),
         *("Quantities", f"Cost, {plan.currency}", "Gauged", "Reason", "Why"),
     ]
-    for stop in plan.recommended.stops:
-        for renewal in sorted(stop.renewals, key=lambda renewal: renewal.compartment):
+    for docking in plan.recommended.dockings:
+        for renewal in sorted(docking.renewals, key=lambda renewal: renewal.compartment):
             member = ship.member_by_id[renewal.member]
             yield [
-                *(*_when(stop), renewal.compartment, member.id),
+                *(*_when(docking), renewal.compartment, member.id),
                 "renew" if renewal.reason is Reason.GAUGED else "gauge first",
                 member.kind,
                 member.strip.section if member.strip else None,
@@ -72,10 +72,10 @@ def _recoatings(plan: Plan, ship: Ship) -> _Rows:
         *("Date", "Occasion", "Compartment", "Kind", "Area, m²", "Quantities"),
         *(f"Cost, {plan.currency}", "Reason", "Why"),
     ]
-    for stop in plan.recommended.stops:
-        for each in stop.recoatings:
+    for docking in plan.recommended.dockings:
+        for each in docking.recoatings:
             yield [
-                *(*_when(stop), each.compartment, ship.compartment_by_id[each.compartment].kind),
+                *(*_when(docking), each.compartment, ship.compartment_by_id[each.compartment].kind),
                 *(round(each.area_m2), _quantities(each.estimated), round(each.cost)),
                 *(each.reason, each.why),
             ]

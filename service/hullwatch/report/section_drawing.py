@@ -1,18 +1,23 @@
 """A transverse section as SVG paths, seen from aft: port is on the left."""
 
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from operator import attrgetter
 
+from hullwatch.assessment.allowance import AllowanceUse
+from hullwatch.fleet.compartment import AIR, SEA
 from hullwatch.fleet.member import Member, Strip
 from hullwatch.fleet.ship import Ship
-from hullwatch.report.allowance import GRADES, Grade, grade_of
-from hullwatch.report.section_labels import label_places
-from hullwatch.report.wear import Wear
+from hullwatch.report.page import GRADES, Grade, grade_of
 
 _WIDTH, _GREATEST_HEIGHT = 800, 370
 _MARGIN = 22
+
+
+_SOUNDINGS = 121
+_LEAST_HEIGHT_M = 0.8
 
 
 @dataclass(frozen=True)
@@ -30,7 +35,7 @@ class Layer:
 class View:
     layers: tuple[Layer, ...]
     """Best first, so that the worst is drawn on top."""
-    worst: Wear
+    worst: AllowanceUse
     worst_pct: float
 
 
@@ -68,24 +73,24 @@ class _Frame:
 
 
 @dataclass(frozen=True)
-class _Piece:
+class _DrawnMember:
     """A member of the section, with its plate or its web and flange."""
 
     strip: Strip
     member: Member
-    wear: list[Wear]
+    wear: list[AllowanceUse]
 
     @property
     def gauged(self) -> bool:
         return any(each.gauging for each in self.wear)
 
 
-def draw_section(ship: Ship, name: str, wear: Sequence[Wear]) -> SectionDrawing:
-    by_member: dict[str, list[Wear]] = defaultdict(list)
+def draw_section(ship: Ship, name: str, wear: Sequence[AllowanceUse]) -> SectionDrawing:
+    by_member: dict[str, list[AllowanceUse]] = defaultdict(list)
     for each in wear:
         by_member[each.part.member.id].append(each)
     pieces = [
-        _Piece(member.strip, member, by_member[member.id])
+        _DrawnMember(member.strip, member, by_member[member.id])
         for member in ship.members
         if member.strip and member.strip.section == name
     ]
@@ -102,8 +107,10 @@ def draw_section(ship: Ship, name: str, wear: Sequence[Wear]) -> SectionDrawing:
     )
 
 
-def _view(frame: _Frame, pieces: Sequence[_Piece], used_pct: Callable[[Wear], float]) -> View:
-    by_grade: dict[Grade, list[_Piece]] = {grade: [] for grade in GRADES}
+def _view(
+    frame: _Frame, pieces: Sequence[_DrawnMember], used_pct: Callable[[AllowanceUse], float]
+) -> View:
+    by_grade: dict[Grade, list[_DrawnMember]] = {grade: [] for grade in GRADES}
     for piece in pieces:
         by_grade[grade_of(max(map(used_pct, piece.wear)))].append(piece)
     layers = tuple(
@@ -120,7 +127,7 @@ def _view(frame: _Frame, pieces: Sequence[_Piece], used_pct: Callable[[Wear], fl
     return View(layers, worst, used_pct(worst))
 
 
-def _outline(frame: _Frame, piece: _Piece) -> str:
+def _outline(frame: _Frame, piece: _DrawnMember) -> str:
     s = piece.strip
     path = frame.line(s.y1_m, s.z1_m, s.y2_m, s.z2_m)
     if piece.member.flange_width_mm and s.width_m:
@@ -132,3 +139,39 @@ def _outline(frame: _Frame, piece: _Piece) -> str:
 
 def _middle(frame: _Frame, strip: Strip) -> str:
     return frame.move((strip.y1_m + strip.y2_m) / 2, (strip.z1_m + strip.z2_m) / 2)
+
+
+def label_places(members: Sequence[Member]) -> dict[str, tuple[float, float]]:
+    """By compartment id, a point (y, z) inside it; a centroid lies outside an L-shaped tank.
+
+    A compartment whose boundaries are not all drawn may get none.
+    """
+    walls = [(m.strip, m) for m in members if m.strip and m.side_a != m.side_b]
+    if not walls:
+        return {}
+    ys = [y for strip, _ in walls for y in (strip.y1_m, strip.y2_m)]
+    top_m = max(max(strip.z1_m, strip.z2_m) for strip, _ in walls)
+    step_m = (max(ys) - min(ys)) / _SOUNDINGS
+    inside: dict[str, list[tuple[float, float]]] = defaultdict(list)
+    for y_m in (min(ys) + (number + 0.5) * step_m for number in range(_SOUNDINGS)):
+        for space, low_m, high_m in _spaces_upward(walls, y_m, top_m):
+            if space not in (SEA, AIR) and high_m - low_m >= _LEAST_HEIGHT_M:
+                inside[space].append((y_m, (low_m + high_m) / 2))
+    return {space: points[len(points) // 2] for space, points in inside.items()}
+
+
+def _spaces_upward(
+    walls: Sequence[tuple[Strip, Member]], y_m: float, top_m: float
+) -> Iterator[tuple[str, float, float]]:
+    """From the sea up a vertical line: each plate that it meets leads to its other side."""
+    crossings = sorted(
+        (s.z1_m + (s.z2_m - s.z1_m) * (y_m - s.y1_m) / (s.y2_m - s.y1_m), (m.side_a, m.side_b))
+        for s, m in walls
+        if min(s.y1_m, s.y2_m) <= y_m < max(s.y1_m, s.y2_m)
+    )
+    space = SEA
+    for (low_m, sides), (high_m, _) in pairwise([*crossings, (top_m, (AIR, AIR))]):
+        if space not in sides:
+            return
+        space = sides[sides[0] == space]
+        yield space, low_m, high_m

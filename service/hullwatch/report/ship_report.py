@@ -1,27 +1,99 @@
-"""One ship's report."""
+"""One ship's report, with its compartment table and the settings that it rests on."""
 
-from collections import Counter
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections import Counter, defaultdict
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass, fields
 from datetime import date
 from functools import partial
 
-from hullwatch.assessment.assess import Assessment
-from hullwatch.assessment.life_cycle import Alert
-from hullwatch.assessment.settings import AssessmentSettings
-from hullwatch.condition.outlook import Outlook
-from hullwatch.condition.survey_cycle import special_surveys
+from hullwatch.alerts.evaluation import Evaluation
+from hullwatch.alerts.finding import Severity
+from hullwatch.alerts.life_cycle import Alert
+from hullwatch.alerts.rules.wording import when
+from hullwatch.assessment.allowance import AllowanceUse, allowance_use
+from hullwatch.assessment.assessment import Assessment
+from hullwatch.assessment.results import CompartmentResult
+from hullwatch.class_rules.survey_calendar import special_surveys
+from hullwatch.class_rules.wastage_limits import Limit
 from hullwatch.planning.results import Plan
-from hullwatch.report.assumptions import limit_sources, settings_used
-from hullwatch.report.compartments import compartment_rows
+from hullwatch.report.charts import girder_charts, wastage_chart, wastage_key
 from hullwatch.report.page import render
 from hullwatch.report.section_drawing import draw_section
-from hullwatch.report.ship_charts import girder_charts, wastage_chart, wastage_key
-from hullwatch.report.verdict import next_actions, verdict_of
-from hullwatch.report.wear import limit_reached, wear_of
+from hullwatch.report.verdict import Action, next_actions, verdict_of
+from hullwatch.settings import AssessmentSettings
 
 _MOST_CHARTS = 8
 _MOST_MEMBERS = 12
+
+
+@dataclass(frozen=True)
+class CompartmentRow:
+    result: CompartmentResult
+    severity: Severity | None
+    wear: list[AllowanceUse]
+    """Worst first."""
+
+    @property
+    def shown(self) -> AllowanceUse:
+        """The part to chart: the one gauged worst or, with no gaugings, estimated worst."""
+        return max(self.wear, key=lambda each: (each.gauging is not None, each.gauged_pct))
+
+
+def compartment_rows(
+    compartments: Sequence[CompartmentResult],
+    wear: Sequence[AllowanceUse],
+    actions: Sequence[Action],
+) -> list[CompartmentRow]:
+    """Worst first, as `wear` and `actions` are."""
+    inside: dict[str, list[AllowanceUse]] = defaultdict(list)
+    for each in wear:
+        inside[each.location].append(each)
+    severities = {action.finding.location: action.finding.severity for action in reversed(actions)}
+    rows = (CompartmentRow(c, severities.get(c.id), inside[c.id]) for c in compartments)
+    return sorted(rows, key=_badness, reverse=True)
+
+
+def _badness(row: CompartmentRow) -> tuple[int, float]:
+    return row.severity.rank if row.severity else -1, row.wear[0].today_pct if row.wear else -1.0
+
+
+@dataclass(frozen=True)
+class Setting:
+    key: str
+    value: str
+    origin: str
+    """default, placeholder or set."""
+
+
+def settings_used(
+    settings: AssessmentSettings, placeholders: Collection[str]
+) -> dict[str, list[Setting]]:
+    """By table. Only those that bear on results: a `Config` also holds notification secrets."""
+    defaults = AssessmentSettings()
+    return {
+        name: list(_table(getattr(settings, name), getattr(defaults, name), placeholders))
+        for name in (table.name for table in fields(AssessmentSettings))
+    }
+
+
+def _table(table: object, defaults: object, placeholders: Collection[str]) -> Iterator[Setting]:
+    for key, value in vars(table).items():
+        origin = "default" if value == getattr(defaults, key) else "set"
+        yield Setting(key, _written(value), "placeholder" if key in placeholders else origin)
+
+
+def _written(value: object) -> str:
+    if isinstance(value, bool):
+        return str(value).lower()
+    if isinstance(value, float):
+        return f"{value:,.12g}"
+    return "unset" if value is None else str(value)
+
+
+def limit_sources(limits: Sequence[Limit]) -> list[tuple[str, bool, int]]:
+    """Each source, whether it is a default, and for how many parts; commonest first."""
+    counts = Counter((limit.source, limit.is_default) for limit in limits)
+    return [(source, is_default, count) for (source, is_default), count in counts.most_common()]
 
 
 @dataclass(frozen=True)
@@ -40,8 +112,8 @@ class SurveyOnRecord:
 class ShipReport:
     """The figures are worked out for the report; only the alerts are as they were stored."""
 
-    outlook: Outlook
     assessment: Assessment
+    evaluation: Evaluation
     plan: Plan
     settings: AssessmentSettings
     alerts: Sequence[Alert] = ()
@@ -51,32 +123,41 @@ class ShipReport:
 
 
 def ship_page(report: ShipReport) -> str:
-    outlook, detail, plan = report.outlook, report.assessment.detail, report.plan
-    ship = outlook.ship
-    special_survey = next(special_surveys(ship, outlook.today))
-    wear = wear_of(outlook, special_survey)
-    actions = next_actions(report.assessment.findings, report.alerts)
+    assessment, detail, plan = report.assessment, report.evaluation.detail, report.plan
+    ship = assessment.ship
+    special_survey = next(special_surveys(ship, assessment.today))
+    wear = allowance_use(assessment, special_survey)
+    actions = next_actions(report.evaluation.findings, report.alerts)
     compartments = compartment_rows(detail.compartments, wear, actions)
     charted = [row.shown for row in compartments if row.wear][:_MOST_CHARTS]
     return render(
         "ship.html",
         report=report,
         ship=ship,
-        today=outlook.today,
-        summary=report.assessment.summary,
+        today=assessment.today,
+        summary=report.evaluation.summary,
         detail=detail,
         plan=plan,
-        verdict=verdict_of(outlook, actions, plan),
+        verdict=verdict_of(assessment, actions, plan),
         actions=actions,
         special_survey=special_survey,
         drawings=[draw_section(ship, name, wear) for name in ship.section_names],
         compartments=compartments,
         worst_parts=wear[:_MOST_MEMBERS],
-        limit_reached=partial(limit_reached, outlook),
+        limit_reached=partial(limit_reached, assessment),
         wastage_key=wastage_key(),
-        wastage_charts=[(each, wastage_chart(outlook, each)) for each in charted],
-        girders=[(each, girder_charts(outlook, each, plan)) for each in detail.sections],
-        doubted=Counter(suspicion.gauging.date for suspicion in outlook.screening.suspicions),
-        limit_sources=limit_sources(outlook.limits),
+        wastage_charts=[(each, wastage_chart(assessment, each)) for each in charted],
+        girders=[(each, girder_charts(assessment, each, plan)) for each in detail.sections],
+        suspect=Counter(suspicion.gauging.date for suspicion in assessment.screening.suspicions),
+        limit_sources=limit_sources(assessment.limits),
         settings=settings_used(report.settings, plan.placeholders),
     )
+
+
+def limit_reached(assessment: Assessment, wear: list[AllowanceUse]) -> tuple[str, str]:
+    """The earliest of these parts' median dates at their limit, and of their 5 and 95 % ones."""
+    if gauged_over := [each.gauging for each in wear if each.gauging and each.is_gauged_over]:
+        return "now", f"gauged {min(gauging.date for gauging in gauged_over)}"
+    ages = assessment.limit_ages[:, [each.index for each in wear]].min(axis=1)
+    early, likely, late = (when(assessment, age) for age in ages.tolist())
+    return likely, "" if early == late else f"{early} to {late}"

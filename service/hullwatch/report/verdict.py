@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from hullwatch.assessment.finding import WHOLE_SHIP, Finding, Rule, Severity
-from hullwatch.assessment.life_cycle import Alert, reconcile
-from hullwatch.condition.outlook import Outlook
+from hullwatch.alerts.finding import WHOLE_SHIP, Finding, Rule, Severity
+from hullwatch.alerts.life_cycle import Alert, reconcile
+from hullwatch.assessment.assessment import Assessment
 from hullwatch.planning.results import Plan
-from hullwatch.planning.wording import listed
+from hullwatch.text import listed
 
 
 @dataclass(frozen=True)
@@ -45,7 +45,7 @@ def _key(finding: Finding) -> tuple[Rule, str]:
     return finding.rule, finding.location
 
 
-def verdict_of(outlook: Outlook, actions: Sequence[Action], plan: Plan) -> Verdict:
+def verdict_of(assessment: Assessment, actions: Sequence[Action], plan: Plan) -> Verdict:
     """No news is good news only for a ship that has been gauged."""
     severities = {action.finding.severity for action in actions}
     if Severity.CRITICAL in severities:
@@ -54,7 +54,7 @@ def verdict_of(outlook: Outlook, actions: Sequence[Action], plan: Plan) -> Verdi
         return Verdict(Severity.WARNING, "Some work cannot wait for a docking")
     if Severity.WARNING in severities:
         return Verdict(Severity.WARNING, "Work needs planning", _subjects(actions))
-    if not outlook.screening.latest:
+    if not assessment.screening.latest:
         return Verdict("unknown", "Her condition has not been measured")
     if not plan.recommended.holds:
         return Verdict(Severity.WARNING, "No plan holds every limit to her end of service")

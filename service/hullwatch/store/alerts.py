@@ -1,18 +1,21 @@
-"""Alerts, and the history of their changes."""
+"""Alerts, the history of their changes, and which changes are not yet in a message."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
+from itertools import groupby
 from typing import Any
 
-from sqlalchemy import Connection, Row, insert, select, update
+from sqlalchemy import ColumnElement, Connection, Row, insert, select, update
 
-from hullwatch.assessment.finding import Finding, Severity
-from hullwatch.assessment.life_cycle import Alert, Change, Transition
+from hullwatch.alerts.finding import Finding, Severity
+from hullwatch.alerts.life_cycle import Alert, Change, Transition
 from hullwatch.errors import HullwatchError
 from hullwatch.store.documents import from_json, to_json
+from hullwatch.store.silences import is_silenced
 from hullwatch.store.tables import POSSIBLE_IDS, alert_changes, alerts
 
-_ANNOUNCED = (Change.OPENED, Change.CHANGED, Change.RESOLVED)
+_NOTIFIED = (Change.OPENED, Change.CHANGED, Change.RESOLVED)
 
 
 @dataclass(frozen=True)
@@ -120,7 +123,7 @@ def _record(
             message=change.message,
             author=change.author,
             severity_before=before,
-            unannounced=change.change in _ANNOUNCED,
+            unannounced=change.change in _NOTIFIED,
         )
     )
 
@@ -136,3 +139,70 @@ def alert_from_row(row: Row[Any]) -> Alert:
         acknowledged_by=row.acknowledged_by,
         resolved_at=row.resolved_at,
     )
+
+
+@dataclass(frozen=True)
+class UnnotifiedChanges:
+    alert: Alert
+    changes: tuple[Change, ...]
+    """Oldest first. There are several only when they were held back."""
+    peak: Severity
+    """The worst that the alert has been since just before the first of them."""
+
+
+def ships_to_notify(connection: Connection, now: datetime) -> list[str]:
+    query = select(alerts.c.imo).join(alert_changes).where(_is_unnotified(now))
+    return list(connection.scalars(query.distinct()))
+
+
+def take_unnotified(connection: Connection, imo: str, now: datetime) -> list[UnnotifiedChanges]:
+    """Worst first; it counts as announced from now. The caller holds the ship's lock."""
+    severity_after = alert_changes.c.severity.label("severity_after")
+    rows = connection.execute(
+        select(alerts, alert_changes.c.change, alert_changes.c.severity_before, severity_after)
+        .join(alert_changes)
+        .where(alerts.c.imo == imo, _is_unnotified(now))
+        .order_by(alerts.c.id, alert_changes.c.id)
+    )
+    news = []
+    for _, group in groupby(rows, key=lambda row: row.id):
+        changes = list(group)
+        seen = [Severity(s) for c in changes for s in (c.severity_before, c.severity_after) if s]
+        peak = max(seen, key=lambda severity: severity.rank)
+        news.append(
+            UnnotifiedChanges(
+                alert_from_row(changes[0]), tuple(Change(c.change) for c in changes), peak
+            )
+        )
+    if news:
+        mark_notified(connection, [each.alert for each in news], now)
+    return sorted(news, key=lambda each: each.alert.finding.urgency)
+
+
+def unacknowledged_critical(
+    connection: Connection, now: datetime, announced_before: datetime, imo: str | None = None
+) -> list[Alert]:
+    """Those that are not silenced; worst first."""
+    query = select(alerts).where(
+        alerts.c.resolved_at.is_(None),
+        alerts.c.acknowledged_at.is_(None),
+        alerts.c.severity == Severity.CRITICAL,
+        alerts.c.announced_at <= announced_before,
+        ~is_silenced(now),
+    )
+    rows = connection.execute(query.where(alerts.c.imo == imo) if imo else query)
+    return sorted(map(alert_from_row, rows), key=lambda alert: alert.finding.urgency)
+
+
+def mark_notified(connection: Connection, told: Sequence[Alert], now: datetime) -> None:
+    ids = [alert.id for alert in told]
+    connection.execute(update(alerts).where(alerts.c.id.in_(ids)).values(announced_at=now))
+    connection.execute(
+        update(alert_changes)
+        .where(alert_changes.c.alert_id.in_(ids), alert_changes.c.unannounced)
+        .values(unannounced=False)
+    )
+
+
+def _is_unnotified(now: datetime) -> ColumnElement[bool]:
+    return alert_changes.c.unannounced & ~is_silenced(now)

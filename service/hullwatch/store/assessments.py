@@ -7,7 +7,7 @@ from datetime import datetime
 from sqlalchemy import Connection, delete, insert, select, update
 
 from hullwatch.assessment.results import Detail, Summary
-from hullwatch.assessment.settings import AssessmentSettings
+from hullwatch.settings import AssessmentSettings
 from hullwatch.store.documents import INPUTS_KEYS, declare, from_json, to_json
 from hullwatch.store.tables import assessments, latest_assessments
 

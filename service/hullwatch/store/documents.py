@@ -11,7 +11,7 @@ from typing import Any, TypeVar, Union, get_args, get_origin, get_type_hints
 
 import msgspec
 
-from hullwatch.assessment.finding import Finding
+from hullwatch.alerts.finding import Finding
 from hullwatch.assessment.results import (
     CompartmentResult,
     Detail,
@@ -20,20 +20,16 @@ from hullwatch.assessment.results import (
     SectionResult,
     Summary,
 )
-from hullwatch.assessment.settings import AssessmentSettings, Thresholds
-from hullwatch.condition.settings import ScreeningSettings
 from hullwatch.corrosion.calibration.results import CalibratedPriors, HeldOut
 from hullwatch.corrosion.fleet_prior import PairPrior
-from hullwatch.corrosion.limit_settings import LimitSettings
-from hullwatch.corrosion.settings import CorrosionSettings
 from hullwatch.equipment.results import (
     BerthResult,
     EquipmentResults,
     FenderOption,
+    MachineryResult,
     SternPanelResult,
     WeibullFit,
 )
-from hullwatch.equipment.results import PartResult as FittedPartResult
 from hullwatch.fleet.compartment import Compartment
 from hullwatch.fleet.equipment import (
     Berth,
@@ -41,18 +37,25 @@ from hullwatch.fleet.equipment import (
     Equipment,
     FittedPart,
     HullClass,
+    MeanAndStd,
     OverhaulRecord,
     Propeller,
-    Scatter,
     SternPanel,
 )
 from hullwatch.fleet.member import Member, Strip
 from hullwatch.fleet.ship import Ship
 from hullwatch.fleet.survey import CoatingObservation, Reading
-from hullwatch.girder.results import ModeYear, Risk, SectionTrend, SectionYear
-from hullwatch.planning.settings import PlanSettings
 from hullwatch.quantities import Band
-from hullwatch.reliability.settings import AnnualModel
+from hullwatch.settings import (
+    AnnualModel,
+    AssessmentSettings,
+    CorrosionSettings,
+    LimitSettings,
+    PlanSettings,
+    ScreeningSettings,
+    Thresholds,
+)
+from hullwatch.strength.results import FailureProbability, ModeYear, SectionTrend, SectionYear
 
 T = TypeVar("T")
 
@@ -77,7 +80,7 @@ _KEYS: dict[type, str] = {
         "rated_energy_knm traffic berthings_per_year life_years factors rated_reaction_kn "
         "rated_strain_pct panel_area_m2 hulls prices id installed"
     ),
-    Scatter: "mean std",
+    MeanAndStd: "mean std",
     BerthingFactors: "displacement velocity virtual_mass eccentricity capacity",
     HullClass: "pressure_limit_kpa from_deadweight_t damage_cost",
     FittedPart: (
@@ -112,7 +115,7 @@ _KEYS: dict[type, str] = {
         "age area_m2 neutral_axis_m inertia_m4 z_deck_m3 z_bottom_m3 plastic_moment_knm "
         "deck_flange_m2 bottom_flange_m2 sagging hogging annual modes"
     ),
-    Risk: "pf beta",
+    FailureProbability: "pf beta",
     ModeYear: "sagging_knm hogging_knm sagging hogging",
     PartResult: (
         "id part compartment original_mm allowable_mm limit_source limit_is_default gauged_mm "
@@ -129,7 +132,7 @@ _KEYS: dict[type, str] = {
         "hull_annual_pf replace_after_years replace_basis due best"
     ),
     FenderOption: "rated_energy_knm replace_every_years cost",
-    FittedPartResult: (
+    MachineryResult: (
         "id part load_group records exchanged mtbf_hours weibull running_hours next_overhaul "
         "hours_at_overhaul reliability_at_overhaul reliability_target hours_at_target due"
     ),

@@ -12,10 +12,14 @@ from uuid import uuid4
 
 from sqlalchemy import ColumnElement, Connection, case, insert, literal, or_, select, true, update
 
-from hullwatch.store.tables import UtcTime, assessments, jobs, latest_assessments
+from hullwatch.store.database import upsert
+from hullwatch.store.tables import UtcTime, assessments, heartbeats, jobs, latest_assessments
 
-_OWED = jobs.c.requested > jobs.c.completed
+_PENDING = jobs.c.requested > jobs.c.completed
 _MOST_AT_ONCE = 10_000
+
+
+_SWEEP = "sweep"
 
 
 class Priority(IntEnum):
@@ -34,7 +38,7 @@ class Claim:
 
 
 @dataclass(frozen=True)
-class OwedJob:
+class PendingJob:
     imo: str
     owed_since: datetime
     attempts: int
@@ -71,11 +75,11 @@ def create(connection: Connection, imo: str, now: datetime) -> None:
 def request(connection: Connection, imo: str | None, now: datetime) -> None:
     """Owe a reassessment of one ship or, at a lower priority, of every ship."""
     if imo is not None:
-        _owe(connection, jobs.c.imo == imo, Priority.NEW_RECORD, now)
+        _mark_pending(connection, jobs.c.imo == imo, Priority.NEW_RECORD, now)
         return
     # Two fleet-wide requests would deadlock if they locked the rows in different orders.
     connection.execute(select(jobs.c.imo).order_by(jobs.c.imo).with_for_update())
-    _owe(connection, true(), Priority.FLEET_RUN, now)
+    _mark_pending(connection, true(), Priority.FLEET_RUN, now)
 
 
 def request_aged(connection: Connection, assessed_before: datetime, now: datetime) -> int:
@@ -85,9 +89,11 @@ def request_aged(connection: Connection, assessed_before: datetime, now: datetim
         .select_from(assessments.join(latest_assessments))
         .where(assessments.c.assessed_at <= assessed_before)
     )
-    idle = select(jobs.c.imo).where(~_OWED, jobs.c.imo.in_(aged)).with_for_update(skip_locked=True)
+    idle = (
+        select(jobs.c.imo).where(~_PENDING, jobs.c.imo.in_(aged)).with_for_update(skip_locked=True)
+    )
     imos = connection.scalars(idle.limit(_MOST_AT_ONCE)).all()
-    _owe(connection, jobs.c.imo.in_(imos), Priority.FLEET_RUN, now)
+    _mark_pending(connection, jobs.c.imo.in_(imos), Priority.FLEET_RUN, now)
     return len(imos)
 
 
@@ -111,7 +117,7 @@ def any_due(
 
 def take_over(connection: Connection, imo: str, lease_until: datetime) -> Claim | None:
     """Take a ship's owed job whoever holds it, for a caller who waits for the result."""
-    return _claim(connection, _OWED & (jobs.c.imo == imo), lease_until)
+    return _claim(connection, _PENDING & (jobs.c.imo == imo), lease_until)
 
 
 def extend_lease(connection: Connection, claim: Claim, lease_until: datetime) -> None:
@@ -143,10 +149,10 @@ def fail(connection: Connection, claim: Claim, error: str, next_try_at: datetime
     )
 
 
-def owed_jobs(connection: Connection) -> dict[str, OwedJob]:
-    rows = connection.execute(select(jobs).where(_OWED))
+def pending_jobs(connection: Connection) -> dict[str, PendingJob]:
+    rows = connection.execute(select(jobs).where(_PENDING))
     return {
-        row.imo: OwedJob(
+        row.imo: PendingJob(
             imo=row.imo,
             owed_since=row.owed_since,
             attempts=row.attempts,
@@ -157,7 +163,7 @@ def owed_jobs(connection: Connection) -> dict[str, OwedJob]:
     }
 
 
-def _owe(
+def _mark_pending(
     connection: Connection, which: ColumnElement[bool], priority: Priority, now: datetime
 ) -> None:
     connection.execute(
@@ -165,8 +171,10 @@ def _owe(
         .where(which)
         .values(
             requested=jobs.c.requested + 1,
-            priority=case((_OWED & (jobs.c.priority < priority), jobs.c.priority), else_=priority),
-            owed_since=case((_OWED, jobs.c.owed_since), else_=literal(now, UtcTime)),
+            priority=case(
+                (_PENDING & (jobs.c.priority < priority), jobs.c.priority), else_=priority
+            ),
+            owed_since=case((_PENDING, jobs.c.owed_since), else_=literal(now, UtcTime)),
             attempts=0,
             next_try_at=now,
             last_error=None,
@@ -176,7 +184,7 @@ def _owe(
 
 def _is_due(now: datetime, max_attempts: int) -> ColumnElement[bool]:
     unleased = or_(jobs.c.lease_until.is_(None), jobs.c.lease_until <= now)
-    return _OWED & unleased & (jobs.c.next_try_at <= now) & (jobs.c.attempts < max_attempts)
+    return _PENDING & unleased & (jobs.c.next_try_at <= now) & (jobs.c.attempts < max_attempts)
 
 
 def _held(claim: Claim) -> ColumnElement[bool]:
@@ -197,3 +205,12 @@ def _claim(connection: Connection, which: ColumnElement[bool], until: datetime) 
         if row
         else None
     )
+
+
+def record_sweep(connection: Connection, now: datetime) -> None:
+    upsert(connection, heartbeats, {"name": _SWEEP, "at": now}, "at")
+
+
+def last_sweep(connection: Connection) -> datetime | None:
+    at: datetime | None = connection.scalar(select(heartbeats.c.at).filter_by(name=_SWEEP))
+    return at

@@ -1,19 +1,26 @@
-"""Surveys, with their files, readings and coating grades."""
+"""Surveys, with their files, readings, coating grades and fingerprints."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime
 from operator import attrgetter
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import msgspec
 from sqlalchemy import Connection, Table, func, insert, select
 
+from hullwatch.fleet.fingerprint import fingerprints
 from hullwatch.fleet.survey import CoatingObservation, Reading, Survey
 from hullwatch.store.database import insert_many
 from hullwatch.store.documents import field_by_key
-from hullwatch.store.fingerprints import append_fingerprints
-from hullwatch.store.tables import coatings, readings, survey_files, surveys
+from hullwatch.store.tables import (
+    coatings,
+    readings,
+    ships,
+    survey_files,
+    survey_fingerprints,
+    surveys,
+)
 
 Record = TypeVar("Record", Reading, CoatingObservation)
 
@@ -132,3 +139,36 @@ def _load(
     as_dicts = [dict(zip(names, row, strict=True)) for row in rows.all()]
     loaded: tuple[Record, ...] = msgspec.convert(as_dicts, tuple[record, ...])  # type: ignore[valid-type]
     return loaded
+
+
+class SimilarSurvey(NamedTuple):
+    survey: int
+    other_survey: int
+    other_imo: str
+    other_name: str
+
+
+def append_fingerprints(connection: Connection, survey_id: int, of: Iterable[Reading]) -> None:
+    if rows := [(survey_id, each) for each in sorted(fingerprints(of))]:
+        insert_many(connection, survey_fingerprints, ("survey_id", "fingerprint"), rows)
+
+
+def similar_surveys(connection: Connection, imo: str) -> list[SimilarSurvey]:
+    """Each of her surveys, withdrawn or not, with other ships' surveys that count.
+
+    Those that share most fingerprints come first.
+    """
+    ours, theirs, other = survey_fingerprints.alias(), survey_fingerprints.alias(), surveys.alias()
+    columns = (surveys.c.id, other.c.id, ships.c.imo, ships.c.name)
+    rows = connection.execute(
+        select(*columns)
+        .select_from(surveys)
+        .join(ours, ours.c.survey_id == surveys.c.id)
+        .join(theirs, theirs.c.fingerprint == ours.c.fingerprint)
+        .join(other, other.c.id == theirs.c.survey_id)
+        .join(ships, ships.c.imo == other.c.imo)
+        .where(surveys.c.imo == imo, other.c.imo != imo, other.c.withdrawn_at.is_(None))
+        .group_by(*columns)
+        .order_by(func.count().desc(), other.c.id, surveys.c.id)
+    )
+    return [SimilarSurvey(*row) for row in rows]

@@ -5,7 +5,7 @@ import zlib
 
 import numpy as np
 
-from hullwatch.condition.wastage import WastageTable
+from hullwatch.assessment.wastage import WastageTable
 
 
 def pack_wastage(table: WastageTable) -> bytes:

@@ -1,1 +1,1 @@
-"""Section properties, buckling, collapse and rule loads."""
+"""A section's properties, buckling and collapse, and its failure probability over the years."""

@@ -1,16 +1,22 @@
 """The collapse moment by the incremental-iterative method of IACS UR S11A (2015), Annex 3.
 
 All the states given are bent together, each through its own curvatures.
+
+The anchors are a grid of wastage at the deck by wastage at the bottom. Each keeps its moment and
+how that changes with every single strip. A state is placed on the grid by least squares; the grid
+gives the moment of that place, and the slopes account for whatever is uneven. The anchors depend
+on the section alone, so a state's moment never depends on the other draws.
 """
 
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from hullwatch.arrays import Floats, Indices
+from hullwatch.arrays import Flags, Floats, Indices
+from hullwatch.quantities import KPA_PER_MPA
 from hullwatch.strength.buckling import YOUNG_MPA
 from hullwatch.strength.elements import Elements, StiffenerElements, single
-from hullwatch.strength.section import KPA_PER_MPA, Section
+from hullwatch.strength.section import Section
 
 SAGGING, HOGGING = 1, -1
 """The sign of the strain above the neutral axis; compression is positive."""
@@ -29,18 +35,25 @@ _SECANT_STEPS, _BISECTIONS = 8, 24
 _NUDGE = 0.02
 
 
+_NODES = np.array([0.3, 0.55, 0.73, 0.88, 1.0])
+"""The share of the thickness that is left."""
+_ANCHORS = np.reshape(np.meshgrid(_NODES, _NODES, indexing="ij"), (2, -1))
+_MOST_UNEVEN = 0.1
+"""RMS departure from the grid, over the as-built thickness, at which the error nears 1 %."""
+
+
 @dataclass(frozen=True, eq=False)
-class Bent:
+class CurvePoint:
     """A point of each state's moment-curvature curve."""
 
     curvature_per_m: Floats
     neutral_axis_m: Floats
     moment_knm: Floats
 
-    def or_higher(self, other: "Bent") -> "Bent":
+    def or_higher(self, other: "CurvePoint") -> "CurvePoint":
         higher = other.moment_knm > self.moment_knm
         pairs = zip(vars(other).values(), vars(self).values(), strict=True)
-        return Bent(*(np.where(higher, new, old) for new, old in pairs))
+        return CurvePoint(*(np.where(higher, new, old) for new, old in pairs))
 
 
 class Bending:
@@ -55,7 +68,7 @@ class Bending:
         self._z_m = np.concatenate([kinds.z_m, elements.plates.z_m])
         self._elastic = section.properties_of(thickness_mm)
 
-    def collapse(self) -> Bent:
+    def collapse(self) -> CurvePoint:
         """The peak of the curve: step past it, then close in on it."""
         rigidity = KPA_PER_MPA * YOUNG_MPA * np.maximum(self._elastic.inertia_m4, 1e-12)
         at_yield = self._elastic.first_yield_knm / rigidity
@@ -77,7 +90,7 @@ class Bending:
             )
         return peak
 
-    def bend(self, curvature_per_m: Floats, guess_m: Floats) -> Bent:
+    def bend(self, curvature_per_m: Floats, guess_m: Floats) -> CurvePoint:
         """Find the neutral axis by secants, then by bisection, which cannot fail."""
         low, high = (np.full_like(guess_m, end) for end in (self._z_m.min(), self._z_m.max()))
         axis = guess_m.clip(low, high)
@@ -97,9 +110,11 @@ class Bending:
             usable = (low < secant) & (secant < high) & (attempt < _SECANT_STEPS)
             last_axis, last_net = axis, net
             axis = np.where(balanced, axis, np.where(usable, secant, (low + high) / 2))
-        return Bent(curvature_per_m, axis, self._sign * (force * lever).sum(axis=-1, dtype=float))
+        return CurvePoint(
+            curvature_per_m, axis, self._sign * (force * lever).sum(axis=-1, dtype=float)
+        )
 
-    def gradient_knm_per_mm(self, peak: Bent) -> Floats:
+    def gradient_knm_per_mm(self, peak: CurvePoint) -> Floats:
         """How the peak moment changes with each strip's thickness, shape (states, strips).
 
         At the peak a change of curvature costs nothing, so each element's change of force acts on
@@ -173,3 +188,64 @@ def collapse_moment_knm(section: Section, elements: Elements, loss_mm: Floats) -
         return np.stack([bending.collapse().moment_knm for bending in bendings], axis=-1)
 
     return section.over_states(loss_mm, both_ways)
+
+
+@dataclass(frozen=True, eq=False)
+class CollapseTable:
+    projections: Floats
+    """(strips, 2 + 2 × anchors): thicknesses to a place on the grid, then onto each slope."""
+    anchor_knm: Floats
+    """(2, anchors), sagging then hogging."""
+    grid_slopes_knm: Floats
+    """(2 axes, 2, anchors)."""
+    patterns_mm: Floats
+    """(2 axes, strips): the thicknesses that a place on the grid stands for."""
+    importance_per_mm2: Floats
+    """Each strip's share of the moment, over the square of its thickness."""
+
+    @classmethod
+    def of(cls, section: Section, elements: Elements) -> "CollapseTable":
+        height = (section.z_m - section.z_m.min()) / section.height_m
+        patterns_mm = section.original_mm * np.stack([height, 1 - height])
+        moments, gradients = [], []
+        for sign in (SAGGING, HOGGING):
+            bending = Bending(section, elements, _ANCHORS.T @ patterns_mm, sign)
+            peak = bending.collapse()
+            moments.append(peak.moment_knm)
+            gradients.append(bending.gradient_knm_per_mm(peak))
+        gradient = np.concatenate(gradients)
+        # The steel that matters most decides where a state belongs.
+        importance = np.abs(gradient).mean(axis=0) / section.original_mm
+        weight = np.sqrt(importance)
+        placing = np.linalg.pinv((patterns_mm * weight).T) * weight
+        return cls(
+            np.ascontiguousarray(single(np.vstack([placing, gradient]).T)),
+            np.array(moments),
+            (patterns_mm @ gradient.T).reshape(2, 2, -1),
+            single(patterns_mm),
+            single(importance / np.maximum(importance @ section.original_mm**2, 1e-30)),
+        )
+
+    def covers(self, thickness_mm: Floats) -> Flags:
+        """Which states (states, strips) lie near enough to the grid to be interpolated."""
+        place = thickness_mm @ self.projections[:, :2]
+        unevenness = (thickness_mm - place @ self.patterns_mm) ** 2 @ self.importance_per_mm2
+        return np.asarray((place.min(axis=-1) >= _NODES[0]) & (unevenness <= _MOST_UNEVEN**2))
+
+    def moment_knm(self, thickness_mm: Floats) -> Floats:
+        """For thicknesses (states, strips): shape (states, 2), sagging then hogging."""
+        projected = single(thickness_mm) @ self.projections
+        place = projected[:, :2].astype(float).clip(_NODES[0], _NODES[-1])
+        at_anchor = (self.grid_slopes_knm * _ANCHORS[:, None]).sum(axis=0)
+        at_place = np.tensordot(place, self.grid_slopes_knm, axes=1)
+        at_state = projected[:, 2:].reshape(at_place.shape)
+        # Half of each slope along the grid makes the blend exact for a quadratic.
+        estimates = self.anchor_knm + (at_place - at_anchor) / 2 + (at_state - at_place)
+        return np.asarray(np.einsum("sda,sa->sd", estimates, _weights(place)).clip(min=0))
+
+
+def _weights(place: Floats) -> Floats:
+    """Bilinear weights of the anchors, shape (states, anchors)."""
+    position = np.interp(place, _NODES, np.arange(_NODES.size))
+    deck, bottom = np.maximum(1 - np.abs(position.T[..., None] - np.arange(_NODES.size)), 0)
+    return np.asarray((deck[:, :, None] * bottom[:, None, :]).reshape(-1, _NODES.size**2))

@@ -14,10 +14,10 @@ from hullwatch.arrays import Flags, Floats, Indices
 from hullwatch.errors import HullwatchError, near_match
 from hullwatch.fleet.member import MemberKind, Part
 from hullwatch.fleet.ship import Ship
-from hullwatch.strength.layout import JOINT_TOLERANCE_M, Layout
+from hullwatch.quantities import KPA_PER_MPA
+from hullwatch.strength.geometry import JOINT_TOLERANCE_M, SectionGeometry
 
 MILD_STEEL_MPA = 235.0
-KPA_PER_MPA = 1e3
 THINNEST_MM = 0.01
 """What is left of steel that has wasted away: nothing to speak of, yet safe to divide by."""
 
@@ -50,12 +50,12 @@ class Section:
     """One transverse section. Its arrays have one entry per plate, web or flange: a strip."""
 
     name: str
-    layout: Layout
+    geometry: SectionGeometry
     breadth_m: float
     parts: Indices
     """Each strip's place in `ship.parts`."""
     member: Indices
-    """Each strip's place in `layout.members`."""
+    """Each strip's place in `geometry.members`."""
     original_mm: Floats
     width_m: Floats
     z_m: Floats
@@ -72,10 +72,10 @@ class Section:
         if name not in ship.section_names:
             hint = near_match(name, ship.section_names)
             raise HullwatchError(f"{ship.name} has no section '{name}'.{hint}")
-        layout = Layout.of(ship, name)
+        geometry = SectionGeometry.of(ship, name)
         strips = []
-        for index, member in enumerate(layout.members):
-            (y1, z1), (y2, z2) = layout.start[index].tolist(), layout.end[index].tolist()
+        for index, member in enumerate(geometry.members):
+            (y1, z1), (y2, z2) = geometry.start[index].tolist(), geometry.end[index].tolist()
             length = float(np.hypot(y2 - y1, z2 - z1))
             part = ship.part_index(member.id, member.main_part)
             strips.append((part, index, length, (z1 + z2) / 2, abs(z2 - z1)))
@@ -83,10 +83,10 @@ class Section:
                 width, part = member.flange_width_mm / 1e3, ship.part_index(member.id, Part.FLANGE)
                 strips.append((part, index, width, z2, width * abs(y2 - y1) / length))
         parts, members, width_m, z_m, rise_m = map(np.array, zip(*strips, strict=True))
-        deck = layout.flange(MemberKind.DECK)
+        deck = geometry.flange(MemberKind.DECK)
         return cls(
             name=name,
-            layout=layout,
+            geometry=geometry,
             breadth_m=ship.breadth_m,
             parts=parts,
             member=members,
@@ -94,10 +94,10 @@ class Section:
             width_m=width_m,
             z_m=z_m,
             rise_m=rise_m,
-            yield_mpa=np.array([m.yield_mpa or MILD_STEEL_MPA for m in layout.members])[members],
+            yield_mpa=np.array([m.yield_mpa or MILD_STEEL_MPA for m in geometry.members])[members],
             in_deck=deck[members],
-            in_bottom=layout.flange(MemberKind.BOTTOM)[members],
-            deck_line_m=_deck_line_m(layout, deck, ship.depth_m),
+            in_bottom=geometry.flange(MemberKind.BOTTOM)[members],
+            deck_line_m=_deck_line_m(geometry, deck, ship.depth_m),
         )
 
     @cached_property
@@ -105,7 +105,7 @@ class Section:
         return max(float(np.ptp(self._outer_fibres[0])), _SHORTEST_LEVER_M)
 
     def member_ids(self, strips: Flags) -> tuple[str, ...]:
-        return tuple(self.layout.members[i].id for i in np.unique(self.member[strips]))
+        return tuple(self.geometry.members[i].id for i in np.unique(self.member[strips]))
 
     def thickness_mm(self, loss_mm: Floats) -> Floats:
         """What losses (..., ship.parts) leave of each strip: shape (..., strips)."""
@@ -211,8 +211,8 @@ class Section:
 
     @cached_property
     def _coaming_points(self) -> Floats:
-        coaming = [member.kind is MemberKind.COAMING for member in self.layout.members]
-        return np.concatenate([self.layout.start[coaming], self.layout.end[coaming]])
+        coaming = [member.kind is MemberKind.COAMING for member in self.geometry.members]
+        return np.concatenate([self.geometry.start[coaming], self.geometry.end[coaming]])
 
     def _deck_lever_m(self, neutral_axis_m: Floats) -> Floats:
         """To the deck line at side, or y (0.9 + 0.2 x / B) of a continuous coaming if greater.
@@ -236,10 +236,10 @@ def section_properties(section: Section, loss_mm: Floats | None = None) -> Secti
     return SectionProperties(*section.over_states(loss_mm, as_columns))
 
 
-def _deck_line_m(layout: Layout, deck: Flags, depth_m: float) -> float:
+def _deck_line_m(geometry: SectionGeometry, deck: Flags, depth_m: float) -> float:
     """The height of the strength deck's outboard edge; the depth if the section has no deck."""
-    plating = deck & layout.is_plate & [m.kind is MemberKind.DECK for m in layout.members]
+    plating = deck & geometry.is_plate & [m.kind is MemberKind.DECK for m in geometry.members]
     if not plating.any():
         return depth_m
-    y, z = np.concatenate([layout.start[plating], layout.end[plating]]).T
+    y, z = np.concatenate([geometry.start[plating], geometry.end[plating]]).T
     return float(z[np.abs(y) >= np.abs(y).max() - JOINT_TOLERANCE_M].max())

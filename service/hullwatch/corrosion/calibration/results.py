@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import NamedTuple
 
-from hullwatch.corrosion.exposure import Exposure, ExposurePair
+from hullwatch.class_rules.exposure import Exposure, ExposurePair
 from hullwatch.corrosion.fleet_prior import PairPrior
 
 

@@ -8,11 +8,11 @@ from datetime import date
 import numpy as np
 
 from hullwatch.arrays import Floats
+from hullwatch.class_rules.exposure import ExposurePair, exposure_pair
+from hullwatch.corrosion.calibration.model import OLDEST_YEARS
 from hullwatch.corrosion.calibration.results import LeftOut
-from hullwatch.corrosion.calibration.three_phase import OLDEST_YEARS
-from hullwatch.corrosion.exposure import ExposurePair, exposure_pair
+from hullwatch.fleet.dates import DAYS_PER_YEAR
 from hullwatch.fleet.history import History
-from hullwatch.fleet.ship import DAYS_PER_YEAR
 from hullwatch.fleet.survey import ReadingType
 
 

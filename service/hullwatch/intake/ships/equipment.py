@@ -5,15 +5,16 @@ from dataclasses import replace
 from datetime import date
 from pathlib import Path
 
-from hullwatch.errors import some_of
 from hullwatch.fleet.compartment import SEA
+from hullwatch.fleet.dates import DAYS_PER_YEAR
 from hullwatch.fleet.equipment import Berth, Equipment, FittedPart, OverhaulRecord, SternPanel
-from hullwatch.fleet.ship import DAYS_PER_YEAR, Ship
+from hullwatch.fleet.ship import Ship
 from hullwatch.intake.messages import FileMessages
 from hullwatch.intake.options import ReadOptions
-from hullwatch.intake.overhaul_records import Warnings, structure_with_records
 from hullwatch.intake.sheet import fold, tidy
+from hullwatch.intake.ships.overhaul_records import Warnings, structure_with_records
 from hullwatch.intake.values.identifiers import Names
+from hullwatch.text import some_of
 
 MAX_ITEMS = {"stern_panels": 500, "berths": 50, "parts": 2000}
 _OLDEST_FENDER_YEARS = 100

@@ -5,11 +5,11 @@ from datetime import date
 
 from hullwatch.fleet.compartment import AIR, SEA, UNASSIGNED, CompartmentKind
 from hullwatch.fleet.survey import CoatingGrade, CoatingObservation
-from hullwatch.intake.ledger import Ledger, NumberUse
 from hullwatch.intake.options import DateOrder
 from hullwatch.intake.sheet import is_nothing
 from hullwatch.intake.simple_tables import SimpleRow, SimpleTable, TableSchema
 from hullwatch.intake.surveys.draft import SurveyDraft
+from hullwatch.intake.surveys.ledger import Ledger, NumberUse
 from hullwatch.intake.values.numbers import PERCENT
 
 _SEEN = ("breakdown_pct", "hard_scale_pct", "edge_pct")

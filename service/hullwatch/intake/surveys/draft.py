@@ -5,13 +5,11 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from datetime import date
 
-from hullwatch.errors import some_of
 from hullwatch.fleet.compartment import UNASSIGNED, CompartmentKind
 from hullwatch.fleet.history import assemble_history
 from hullwatch.fleet.member import Member, Part
-from hullwatch.fleet.position import Position
 from hullwatch.fleet.ship import Ship
-from hullwatch.fleet.survey import CoatingObservation, Reading, ReadingType, Survey
+from hullwatch.fleet.survey import CoatingObservation, Position, Reading, ReadingType, Survey
 from hullwatch.intake.messages import FileMessages
 from hullwatch.intake.options import DateOrder, ReadOptions
 from hullwatch.intake.sheet import Cell, is_nothing
@@ -19,6 +17,7 @@ from hullwatch.intake.values.dates import date_order, read_date
 from hullwatch.intake.values.identifiers import Names
 from hullwatch.intake.values.numbers import CellError
 from hullwatch.intake.values.tanks import Tanks, tank_key
+from hullwatch.text import some_of
 
 _ROUNDING_MM = 0.11
 # Between these, a reading is stored however unlikely, and the assessment calls it suspect.

@@ -5,8 +5,6 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 
-from hullwatch.errors import some_of
-from hullwatch.intake.ledger import Ledger, NumberUse
 from hullwatch.intake.messages import FileMessages
 from hullwatch.intake.options import Hidden, fits
 from hullwatch.intake.sheet import Cell, Sheet, fold, is_nothing, text_of
@@ -19,6 +17,7 @@ from hullwatch.intake.surveys.layout.extra_columns import ExtraColumns
 from hullwatch.intake.surveys.layout.faults import header_faults, remedy_for_missing_header
 from hullwatch.intake.surveys.layout.header import TABLE, DeclaredColumns, Header
 from hullwatch.intake.surveys.layout.search import find_headers, is_header_like
+from hullwatch.intake.surveys.ledger import Ledger, NumberUse
 from hullwatch.intake.surveys.rows.figures import FigureReader
 from hullwatch.intake.surveys.rows.gauged_steel import GaugedSteel
 from hullwatch.intake.surveys.rows.gauging_tables import RepeatedRows, TableRowReader
@@ -33,6 +32,7 @@ from hullwatch.intake.surveys.text.title_block import (
     title_entries_in,
 )
 from hullwatch.intake.values.numbers import CellError, Numbers, is_number
+from hullwatch.text import some_of
 
 _DECIMAL_THICKNESS = re.compile(r"\d{1,2}[.,]\d+")
 _THICKNESS = re.compile(r"\d{1,2}([.,]\d+)?( ?mm)?")

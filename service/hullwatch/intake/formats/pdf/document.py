@@ -7,10 +7,10 @@ from collections import defaultdict
 from enum import Enum, auto
 from typing import TYPE_CHECKING
 
-from hullwatch.errors import some_of
 from hullwatch.intake.messages import FileMessages
 from hullwatch.intake.options import ReadOptions
 from hullwatch.intake.sheet import Sheet, UnreadableError
+from hullwatch.text import some_of
 
 if TYPE_CHECKING:
     from pdfplumber.page import Page

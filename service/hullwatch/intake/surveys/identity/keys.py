@@ -9,7 +9,7 @@ from typing import NamedTuple, TypeVar
 
 from hullwatch.fleet.compartment import CompartmentKind
 from hullwatch.fleet.member import MemberKind
-from hullwatch.fleet.position import Position
+from hullwatch.fleet.survey import Position
 from hullwatch.intake.sheet import fold
 from hullwatch.intake.surveys.identity.descriptions import Description, description_of
 from hullwatch.intake.surveys.text.vocabulary import frame_in, without_frame, words

@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from hullwatch.fleet.compartment import UNASSIGNED
 from hullwatch.fleet.member import Member, Part
-from hullwatch.fleet.position import Position
+from hullwatch.fleet.survey import Position
 from hullwatch.intake.sheet import fold
 from hullwatch.intake.surveys.draft import SurveyDraft, is_same_thickness
 from hullwatch.intake.surveys.identity.keys import (

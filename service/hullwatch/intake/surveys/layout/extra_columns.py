@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from hullwatch.errors import near_match
-from hullwatch.intake.ledger import COLUMN_REMEDY, NumberUse
 from hullwatch.intake.messages import FileMessages
 from hullwatch.intake.sheet import Cell, Sheet, fold, is_nothing, text_of
 from hullwatch.intake.surveys.layout.columns import FormColumn, Role, may_be_lowest_reading
 from hullwatch.intake.surveys.layout.header import Header
+from hullwatch.intake.surveys.ledger import COLUMN_REMEDY, NumberUse
 from hullwatch.intake.surveys.text.labels import PART_LETTERS, part_named
 from hullwatch.intake.surveys.text.vocabulary import is_header_text
 from hullwatch.intake.values.numbers import is_number, unit_in

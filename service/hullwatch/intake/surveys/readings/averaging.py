@@ -6,7 +6,6 @@ from itertools import combinations, islice
 from shlex import quote
 from statistics import fmean
 
-from hullwatch.errors import some_of
 from hullwatch.fleet.member import Part
 from hullwatch.fleet.survey import ReadingType
 from hullwatch.intake.messages import FileMessages
@@ -16,6 +15,7 @@ from hullwatch.intake.surveys.rows.gauged_steel import GaugedSteel, ReadingInFil
 from hullwatch.intake.surveys.text.notation import is_figure
 from hullwatch.intake.surveys.text.occasions import names_survey
 from hullwatch.intake.surveys.text.vocabulary import frame_in
+from hullwatch.text import some_of
 
 _ROUNDING_MM = 0.11
 _CLEAR_DIFFERENCE_MM = 1.0

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from datetime import date, timedelta
 from functools import cached_property
 
-from hullwatch.errors import some_of
 from hullwatch.intake.surveys.draft import SurveyDraft
 from hullwatch.intake.surveys.rows.gauged_steel import GaugedSteel
 from hullwatch.intake.surveys.sheets import ReportContents
@@ -13,6 +12,7 @@ from hullwatch.intake.surveys.text.occasions import PRESENT
 from hullwatch.intake.surveys.text.title_block import TitleEntry, TitleField, first_of_each
 from hullwatch.intake.values.dates import last_day
 from hullwatch.intake.values.numbers import CellError
+from hullwatch.text import some_of
 
 # Dates further apart than a long docking are those of different surveys.
 _ONE_SURVEY = timedelta(days=120)

@@ -8,12 +8,12 @@ from hullwatch.fleet.compartment import UNASSIGNED
 from hullwatch.fleet.history import member_from
 from hullwatch.fleet.member import STIFFENER_KINDS, Member, Part
 from hullwatch.fleet.survey import Reading
-from hullwatch.intake.ledger import NumberUse
 from hullwatch.intake.surveys.draft import SurveyDraft, is_same_thickness, original_of
 from hullwatch.intake.surveys.identity.keys import is_marked, name_of
 from hullwatch.intake.surveys.identity.register import GaugedPiece, MemberRegister, gather_pieces
 from hullwatch.intake.surveys.identity.table_members import table_readings
 from hullwatch.intake.surveys.layout.header import TABLE
+from hullwatch.intake.surveys.ledger import NumberUse
 from hullwatch.intake.surveys.readings.averaging import readings_to_store, without_skipped
 from hullwatch.intake.surveys.readings.dating import SurveyDates
 from hullwatch.intake.surveys.rows.gauged_steel import GaugedSteel, ReadingInFile, readings_in

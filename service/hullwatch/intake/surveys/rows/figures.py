@@ -4,12 +4,12 @@ from collections.abc import Iterator, Sequence
 from functools import cache, partial
 
 from hullwatch.fleet.survey import ReadingType
-from hullwatch.intake.ledger import Ledger, NumberUse
 from hullwatch.intake.messages import FileMessages
 from hullwatch.intake.options import Hidden
 from hullwatch.intake.sheet import UNCALCULATED, Cell, fold, is_nothing, text_of
 from hullwatch.intake.surveys.layout.columns import FormColumn, Role
 from hullwatch.intake.surveys.layout.header import ColumnBlock
+from hullwatch.intake.surveys.ledger import Ledger, NumberUse
 from hullwatch.intake.surveys.rows.gauged_steel import Measure, Scantling, Spot
 from hullwatch.intake.surveys.text.labels import is_ditto
 from hullwatch.intake.surveys.text.notation import (

@@ -7,11 +7,10 @@ from typing import NamedTuple
 
 from hullwatch.fleet.compartment import CompartmentKind
 from hullwatch.fleet.member import MemberKind, Part
-from hullwatch.fleet.position import Position
-from hullwatch.fleet.survey import Reading, ReadingType
-from hullwatch.intake.ledger import Ledger, NumberUse
+from hullwatch.fleet.survey import Position, Reading, ReadingType
 from hullwatch.intake.messages import FileMessages
 from hullwatch.intake.surveys.layout.columns import FormColumn
+from hullwatch.intake.surveys.ledger import Ledger, NumberUse
 from hullwatch.intake.surveys.text.occasions import Occasion
 from hullwatch.intake.values.numbers import GAUGED, allowable_problem
 

@@ -10,8 +10,7 @@ from typing import TypeVar
 
 from hullwatch.fleet.compartment import CompartmentKind
 from hullwatch.fleet.member import MemberKind, Part
-from hullwatch.fleet.position import Position
-from hullwatch.fleet.survey import ReadingType
+from hullwatch.fleet.survey import Position, ReadingType
 from hullwatch.intake.sheet import Cell, is_nothing, text_of
 from hullwatch.intake.simple_tables import choice_in, name_in
 from hullwatch.intake.surveys.context import hold_named

@@ -7,15 +7,14 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from hullwatch.fleet.member import STIFFENER_KINDS, MemberKind, Part
-from hullwatch.fleet.position import Position
-from hullwatch.fleet.survey import ReadingType
-from hullwatch.intake.ledger import Ledger
+from hullwatch.fleet.survey import Position, ReadingType
 from hullwatch.intake.sheet import Cell, fold, is_nothing, text_of
 from hullwatch.intake.surveys.context import SheetContext
 from hullwatch.intake.surveys.draft import SurveyDraft
 from hullwatch.intake.surveys.layout.columns import FormColumn, Role
 from hullwatch.intake.surveys.layout.extra_columns import ExtraColumns
 from hullwatch.intake.surveys.layout.header import ColumnBlock, Header
+from hullwatch.intake.surveys.ledger import Ledger
 from hullwatch.intake.surveys.rows.figures import FigureReader, hole
 from hullwatch.intake.surveys.rows.gauged_steel import GaugedSteel, Scantling, Spot, TableFields
 from hullwatch.intake.surveys.rows.remarks import NO_NOTES, RemarkReader, RowNotes

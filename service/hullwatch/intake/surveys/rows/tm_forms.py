@@ -3,8 +3,7 @@
 from functools import lru_cache
 
 from hullwatch.fleet.member import Part
-from hullwatch.fleet.position import Position
-from hullwatch.fleet.survey import ReadingType
+from hullwatch.fleet.survey import Position, ReadingType
 from hullwatch.intake.sheet import fold, is_nothing, plain
 from hullwatch.intake.surveys.context import hold_named
 from hullwatch.intake.surveys.layout.columns import FormColumn, Role

@@ -1,0 +1,1 @@
+"""The alert rules: each turns an assessment into findings."""

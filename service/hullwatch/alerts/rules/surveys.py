@@ -1,0 +1,118 @@
+"""The rules `survey_due` and `suspect_survey`."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+from hullwatch.alerts.finding import WHOLE_SHIP, Finding, Rule, Severity
+from hullwatch.alerts.rules.annual_examination import examination_reason, next_examination
+from hullwatch.alerts.rules.wording import counted, member_ids, named, part_name
+from hullwatch.assessment.assessment import Assessment
+from hullwatch.assessment.screening import SuspectReason, Suspicion
+from hullwatch.class_rules.survey_calendar import SurveyWindow, next_gauging_survey
+from hullwatch.fleet.dates import add_months
+from hullwatch.settings import Thresholds
+from hullwatch.text import mm, some_of
+
+_REASONS = {
+    SuspectReason.GREW: "has grown with no renewal on record",
+    SuspectReason.ABOVE_AS_BUILT: "is thicker than mill tolerance explains",
+    SuspectReason.COPIES_DRAWINGS: "repeats the drawings exactly, like nearly all of that survey",
+    SuspectReason.COPIES_LAST_SURVEY: (
+        "repeats the last report exactly, like nearly all of that survey"
+    ),
+    SuspectReason.NO_LOSS: "shows next to no loss at that age, like the whole of that survey",
+    SuspectReason.NARROW_SPREAD: (
+        "is within the same narrow spread of loss as every compartment that was gauged, "
+        "which looks made up"
+    ),
+    SuspectReason.COPIES_OTHER_SHIP: (
+        "repeats another ship's report, like nearly all of that survey"
+    ),
+}
+
+
+def survey_due(assessment: Assessment, thresholds: Thresholds) -> Iterator[Finding]:
+    ship = assessment.ship
+    last = max((s.date for s in assessment.history.surveys if s.readings), default=None)
+    window = next_gauging_survey(ship, last or ship.delivered)
+    # Of several that were missed, the latest is the one to make good.
+    while (following := next_gauging_survey(ship, window.opens)).due < assessment.today:
+        window = following
+    if assessment.today >= add_months(window.due, -thresholds.survey_notice_months):
+        on_record = f"The last gaugings on record are of {last}" if last else "None are on record"
+        yield _finding(
+            assessment,
+            WHOLE_SHIP,
+            window,
+            f"Gaugings are needed for the {window.name} due by {window.due} (IACS UR Z7, Z10). "
+            f"{on_record}.",
+            "Have her gauged",
+        )
+    for compartment in ship.compartments:
+        if reason := examination_reason(assessment, compartment.id):
+            window = next_examination(assessment, compartment.id)
+            if assessment.today >= window.opens:
+                yield _finding(
+                    assessment,
+                    compartment.id,
+                    window,
+                    f"The tank is on annual examination because {reason} (IACS UR Z7, Z10), and "
+                    f"none is on record for the survey due by {window.due}.",
+                    f"Have {compartment.id} examined",
+                )
+
+
+def _finding(
+    assessment: Assessment, location: str, window: SurveyWindow, observation: str, action: str
+) -> Finding:
+    overdue = assessment.today > window.due
+    return Finding(
+        Rule.SURVEY_DUE,
+        location,
+        Severity.WARNING if overdue else Severity.INFO,
+        observation,
+        f"{action} {'now' if overdue else f'by {window.due}'}, or add the report if there is one.",
+        window.due,
+    )
+
+
+def suspect_survey(assessment: Assessment) -> Iterator[Finding]:
+    ship = assessment.ship
+    by_location: dict[str, list[Suspicion]] = defaultdict(list)
+    for suspicion in assessment.screening.standing:
+        member = ship.parts[suspicion.gauging.part_index].member
+        by_location[ship.location_of(member)].append(suspicion)
+
+    def gain_mm(suspicion: Suspicion) -> float:
+        now, earlier = suspicion.gauging, suspicion.earlier
+        return now.mean_mm - (
+            earlier.mean_mm if earlier else ship.parts[now.part_index].original_mm
+        )
+
+    for location, suspicions in by_location.items():
+        worst = max(suspicions, key=gain_mm)
+        now, earlier = worst.gauging, worst.earlier
+        part = ship.parts[now.part_index]
+        members = member_ids(assessment, (suspicion.gauging.part_index for suspicion in suspicions))
+        before = f"{mm(earlier.mean_mm)} on {earlier.date}, " if earlier else ""
+        others = dict.fromkeys(
+            f"survey {copy.other_survey} of {copy.other_name} (IMO {copy.other_imo}, "
+            f"{copy.other_date})"
+            for suspicion in suspicions
+            for copy in suspicion.copies
+        )
+        copied = f" The same readings are in {some_of(others, 3)}; either may be the copy."
+        is_copy = worst.reason is SuspectReason.COPIES_OTHER_SHIP
+        how = "with readings that may not be hers" if is_copy else "implausibly well"
+        yield Finding(
+            Rule.SUSPECT_SURVEY,
+            location,
+            Severity.WARNING,
+            f"{counted(members)} gauged {how}. {part_name(part)} "
+            f"{_REASONS[worst.reason]}: {mm(now.mean_mm)} on {now.date} ({before}as built "
+            f"{mm(part.original_mm)}).{copied * bool(others)} These readings clear no alert.",
+            f"Check {named(members, location)} now: record any renewal, withdraw the survey "
+            "that is wrong, or gauge again.",
+            None,
+            members,
+        )

@@ -1,0 +1,60 @@
+"""One reassessment: load the history, assess it, and store the result, alerts and messages."""
+
+from hullwatch import __version__
+from hullwatch.alerts.evaluation import evaluate
+from hullwatch.alerts.life_cycle import reconcile
+from hullwatch.app.history import load_history
+from hullwatch.app.outbox import queue_changes, register_targets
+from hullwatch.app.service import Service
+from hullwatch.app.surveys import find_copies
+from hullwatch.assessment.assessment import Assessment, assess
+from hullwatch.config import digest
+from hullwatch.store import alerts, assessments, jobs, priors, ships
+from hullwatch.store.assessments import AssessmentEntry, Inputs
+from hullwatch.store.wastage import pack_wastage
+
+
+def load_assessment(service: Service, imo: str) -> tuple[Assessment, Inputs]:
+    """Fit the ship as her records stand now. Nothing is stored."""
+    with service.database.read() as connection:
+        revision, history = load_history(connection, imo)
+        prior = priors.prior_for_ship(connection, imo)
+        survey_ids = tuple(survey.id for survey in history.surveys if survey.id)
+        copies = find_copies(service, connection, imo, survey_ids, history.aliases)
+    inputs = Inputs(
+        ship_revision=revision,
+        surveys=survey_ids,
+        repairs=tuple(repair.id for repair in history.repairs if repair.id),
+        prior_version=prior.version if prior else None,
+        settings=service.config.assessment_settings,
+        version=__version__,
+        merges=tuple(merge.id for merge in history.merges if merge.id),
+        copies=tuple(sorted({copy.other_survey for copy in copies})),
+    )
+    return assess(history, service.today(), service.config, prior, copies), inputs
+
+
+def reassess(service: Service, claim: jobs.Claim) -> bool:
+    """False if a newer result was stored meanwhile, and this one dropped."""
+    assessment, inputs = load_assessment(service, claim.imo)
+    evaluation = evaluate(assessment, service.config)
+    wastage = pack_wastage(evaluation.wastage)
+    # Changing any of these withdraws the old basis, which lets a forecast alert resolve.
+    basis = [inputs.ship_revision, inputs.prior_version, inputs.settings, inputs.version]
+    unplaced = [f"basis {digest([*basis, *inputs.merges])}", *(f"copy {n}" for n in inputs.copies)]
+    facts = evaluation.evidence | dict.fromkeys(unplaced, frozenset[str]())
+    register_targets(service)
+    with service.database.write() as connection:
+        ships.lock_ship(connection, claim.imo)
+        if not jobs.complete(connection, claim):
+            return False
+        now = service.now()
+        entry = AssessmentEntry(now, digest(inputs.settings), evaluation.summary)
+        assessments.save_assessment(
+            connection, claim.imo, inputs, entry, evaluation.detail, wastage
+        )
+        unresolved = alerts.unresolved_alerts(connection, claim.imo)
+        for transition in reconcile(unresolved, evaluation.findings, facts):
+            alerts.apply_transition(connection, claim.imo, transition, frozenset(facts), now)
+        queue_changes(service, connection, claim.imo)
+    return True

@@ -1,0 +1,36 @@
+"""The stored forecast of every member, at one age."""
+
+from dataclasses import dataclass
+
+from hullwatch.app.service import Service
+from hullwatch.app.status import ShipStatus, assessed, read_ship_status
+from hullwatch.assessment.results import Detail
+from hullwatch.errors import HullwatchError
+from hullwatch.quantities import Band
+from hullwatch.store import assessments
+from hullwatch.store.wastage import unpack_wastage
+
+
+@dataclass(frozen=True)
+class Forecast:
+    status: ShipStatus
+    detail: Detail
+    age: float
+    wastage_mm: tuple[Band, ...]
+    """One per part of the detail."""
+
+
+def forecast_at(service: Service, ship: str, age: float | None = None) -> Forecast:
+    """Without an age: on the day of the assessment."""
+    with service.database.read() as connection:
+        status, detail = read_ship_status(service, connection, ship)
+        summary, detail = assessed(status, detail)
+        table = unpack_wastage(assessments.latest_wastage(connection, status.ship.imo))
+    age = summary.age if age is None else age
+    if not 0 <= age <= table.ages[-1]:
+        raise HullwatchError(
+            f"The forecast for {status.ship.name} runs from age 0 to {table.ages[-1]:g}. "
+            "Give an --age in that range."
+        )
+    bands = tuple(Band(*levels) for levels in table.at(age).T.round(3).tolist())
+    return Forecast(status, detail, age, bands)

@@ -1,1 +1,0 @@
-"""The alert rules: each turns an outlook into findings."""

@@ -1,0 +1,102 @@
+"""A ship's hull girder at one age, in more depth than an assessment stores."""
+
+import math
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from hullwatch.arrays import Floats, Indices
+from hullwatch.assessment.assessment import Assessment
+from hullwatch.bands import bands
+from hullwatch.corrosion.forecast.fit import CorrosionFit
+from hullwatch.errors import HullwatchError, near_match
+from hullwatch.fleet.member import MemberKind, Part
+from hullwatch.fleet.ship import Ship
+from hullwatch.quantities import Band
+from hullwatch.strength.deck_estimate import deck_modulus_range_pct
+from hullwatch.strength.studies import (
+    STUDY_DRAWS,
+    ModeStudy,
+    ModulusStudy,
+)
+
+Track = Callable[[Sequence[int]], Iterable[int]]
+
+
+@dataclass(frozen=True)
+class SectionStudy:
+    name: str
+    basis: str
+    modes: ModeStudy
+    moduli: ModulusStudy
+    notes: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class DeckEstimate:
+    """Stands in for the deck modulus of a ship that has no section on file."""
+
+    plates: int
+    gauged_plates: int
+    original_mm: float
+    wastage_mm: Band
+    """Of the mean over her deck plates."""
+    lowest_pct: float
+    """Of the as-built modulus, as is highest_pct."""
+    highest_pct: float
+
+
+@dataclass(frozen=True)
+class StrengthStudy:
+    ship: Ship
+    age: float
+    sections: tuple[SectionStudy, ...]
+    deck_estimate: DeckEstimate | None
+    """Only for a ship with deck plating and no section."""
+    forecast_notes: tuple[str, ...]
+
+
+def _checked_age(assessment: Assessment, age: float | None) -> float:
+    if age is None:
+        return max(assessment.age, 0.0)
+    if not 0 <= age <= assessment.ages[-1]:
+        raise HullwatchError(
+            f"The forecast for {assessment.ship.name} runs from age 0 to {assessment.ages[-1]:g}. "
+            "Give an --age in that range."
+        )
+    return age
+
+
+def _checked_names(ship: Ship, section: str | None) -> tuple[str, ...]:
+    if section is None:
+        return ship.section_names
+    if section not in ship.section_names:
+        hint = near_match(section, ship.section_names)
+        raise HullwatchError(f"{ship.name} has no section '{section}'.{hint}")
+    return (section,)
+
+
+def _many_draws_mm(
+    fit: CorrosionFit, age: float, parts: Indices, per_seed: int, track: Track
+) -> Floats:
+    """Shaped (STUDY_DRAWS, parts)."""
+    batches = np.empty((math.ceil(STUDY_DRAWS / per_seed), per_seed, parts.size), np.float32)
+    for seed in track(range(len(batches))):
+        batches[seed] = fit.redrawn(seed).loss_draws_mm([age], parts=parts)[0]
+    return batches.reshape(-1, parts.size)[:STUDY_DRAWS]
+
+
+def _deck_estimate(assessment: Assessment, age: float) -> DeckEstimate | None:
+    plates = {
+        index: part.original_mm
+        for index, part in enumerate(assessment.ship.parts)
+        if part.member.kind is MemberKind.DECK and part.part is Part.PLATE
+    }
+    if not plates:
+        return None
+    original_mm = sum(plates.values()) / len(plates)
+    (loss,) = bands(assessment.fit.loss_draws_mm([age], parts=np.array(list(plates))).mean(axis=-1))
+    lowest, highest = deck_modulus_range_pct(loss.p05 / original_mm, loss.p95 / original_mm, age)
+    gauged = len(plates.keys() & assessment.screening.latest.keys())
+    return DeckEstimate(len(plates), gauged, original_mm, loss, lowest, highest)

@@ -1,0 +1,175 @@
+"""An assessment turned into the results that are stored."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from hullwatch.alerts.rules.annual_examination import examination_reason
+from hullwatch.alerts.rules.hull_girder import pf_limit
+from hullwatch.alerts.rules.wording import member_ids
+from hullwatch.arrays import Floats
+from hullwatch.assessment.assessment import Assessment
+from hullwatch.assessment.results import (
+    CompartmentResult,
+    Detail,
+    LimitAge,
+    PartResult,
+    SectionResult,
+    Summary,
+)
+from hullwatch.equipment.results import EquipmentResults
+from hullwatch.fleet.compartment import UNASSIGNED
+from hullwatch.quantities import Band
+from hullwatch.settings import Thresholds
+from hullwatch.strength.results import SectionTrend
+
+_LEAST_ALLOWANCE_MM = 0.01
+
+
+def describe(assessment: Assessment, equipment: EquipmentResults, thresholds: Thresholds) -> Detail:
+    parts = _parts(assessment)
+    loss_mm = assessment.wastage.at(assessment.age)
+    return Detail(
+        prior=assessment.fit.prior_name,
+        law_weights={law: float(weight) for law, weight in assessment.fit.law_weights.items()},
+        notes=tuple(dict.fromkeys([*_notes(assessment, thresholds), *equipment.notes])),
+        compartments=tuple(
+            _compartment(assessment, location, parts, loss_mm)
+            for location in assessment.parts_by_location
+        ),
+        sections=tuple(_section(assessment, trend, thresholds) for trend in assessment.sections),
+        parts=parts,
+        equipment=equipment,
+    )
+
+
+def summarise(assessment: Assessment, detail: Detail) -> Summary:
+    used_pct = [
+        c.allowance_used_pct for c in detail.compartments if c.allowance_used_pct is not None
+    ]
+    modulus_pct = [
+        100 * modulus.p50 / required_m3
+        for section in detail.sections
+        for modulus, required_m3 in (
+            (section.today.z_deck_m3, section.trend.required_z_deck_m3),
+            (section.today.z_bottom_m3, section.trend.required_z_bottom_m3),
+        )
+    ]
+    governing = detail.governing_section
+    return Summary(
+        as_of=assessment.today,
+        age=assessment.age,
+        last_survey=max((survey.date for survey in assessment.history.surveys), default=None),
+        allowance_used_pct=max(used_pct, default=None),
+        modulus_pct=min(modulus_pct, default=None),
+        annual_pf=governing.today.annual.pf if governing else None,
+        beta=governing.today.annual.beta if governing else None,
+        basis=governing.trend.basis if governing else None,
+        forecast_to_age=int(assessment.ages[-1]),
+    )
+
+
+def _parts(assessment: Assessment) -> tuple[PartResult, ...]:
+    results = []
+    shares = np.round(assessment.fit.own_data_share.astype(float), 2).tolist()
+    limit_ages = np.round(assessment.limit_ages.T, 2).tolist()
+    for index, (part, limit) in enumerate(
+        zip(assessment.ship.parts, assessment.limits, strict=True)
+    ):
+        gauging = assessment.screening.latest.get(index)
+        results.append(
+            PartResult(
+                id=part.member.id,
+                part=part.part,
+                compartment=assessment.ship.location_of(part.member),
+                original_mm=part.original_mm,
+                allowable_mm=limit.allowable_mm,
+                limit_source=limit.source,
+                limit_is_default=limit.is_default,
+                gauged_mm=round(gauging.mean_mm, 3) if gauging else None,
+                gauged_on=gauging.date if gauging else None,
+                condition=assessment.conditions.get(index),
+                own_data_share=shares[index],
+                limit_age=LimitAge(*(None if math.isinf(a) else a for a in limit_ages[index])),
+            )
+        )
+    return tuple(results)
+
+
+def _compartment(
+    assessment: Assessment, location: str, parts: Sequence[PartResult], loss_mm: Floats
+) -> CompartmentResult:
+    inside = assessment.parts_by_location[location]
+    compartment = assessment.ship.compartment_by_id.get(location)
+    coating = assessment.coatings.get(location)
+    result = CompartmentResult(
+        id=location,
+        kind=compartment.kind if compartment else None,
+        coating=coating.grade if coating else None,
+        coating_on=coating.date if coating else None,
+        annual_examination=bool(examination_reason(assessment, location)),
+        members=len(member_ids(assessment, inside)),
+        members_gauged=len(member_ids(assessment, assessment.screening.latest.keys() & inside)),
+        worst_member=None,
+        wastage_mm=None,
+        allowable_mm=None,
+        allowance_used_pct=None,
+        limit_age=LimitAge(None, None, None),
+    )
+    if not inside:
+        return result
+    used_pct = (
+        100 * loss_mm[1, inside] / np.maximum(assessment.allowable_mm[inside], _LEAST_ALLOWANCE_MM)
+    )
+    worst = inside[int(used_pct.argmax())]
+    early, likely, _ = assessment.limit_ages
+    first = min(inside, key=lambda index: (likely[index], early[index]))
+    return replace(
+        result,
+        worst_member=parts[worst].id,
+        wastage_mm=Band(*np.round(loss_mm[:, worst].astype(float), 3).tolist()),
+        allowable_mm=parts[worst].allowable_mm,
+        allowance_used_pct=round(float(used_pct.max()), 1),
+        limit_age=parts[first].limit_age,
+    )
+
+
+def _section(assessment: Assessment, trend: SectionTrend, thresholds: Thresholds) -> SectionResult:
+    whole_years = tuple(year for year in trend.years if float(year.age).is_integer())
+    return SectionResult(
+        trend=replace(trend, years=whole_years),
+        today=assessment.years_ahead(trend)[0],
+        z_deck_limit_m3=trend.required_z_deck_m3 * thresholds.modulus_pct / 100,
+        z_bottom_limit_m3=trend.required_z_bottom_m3 * thresholds.modulus_pct / 100,
+        annual_pf_limit=pf_limit(trend, thresholds),
+    )
+
+
+def _notes(assessment: Assessment, thresholds: Thresholds) -> Iterator[str]:
+    ship = assessment.ship
+    if not ship.parts:
+        yield "No members are known yet. List them in the ship file, or add a survey."
+    elif not assessment.screening.gaugings:
+        yield "No gaugings are on record, so the forecast is the fleet's and not her own."
+    if not ship.section_names:
+        yield (
+            "No section is on file, so modulus, flange area and failure probability are not "
+            "assessed. Give the hull girder members their section, coordinates and yield stress."
+        )
+    if UNASSIGNED in ship.compartment_by_id:
+        yield "Some steel is in no compartment. Place it with compartment_map in the ship file."
+    for trend in assessment.sections:
+        yield from trend.notes
+        as_built_pf = trend.years[0].annual.pf
+        if as_built_pf is not None and as_built_pf > thresholds.annual_pf:
+            yield (
+                f"Section {trend.name} is above the target of {thresholds.annual_pf:.1e} a year "
+                f"as built ({as_built_pf:.1e}), so its alert limit is "
+                f"{pf_limit(trend, thresholds):.1e}."
+            )
+    repaired = {name for r in assessment.history.repairs for name in (*r.renewed, *r.recoated)}
+    if lost := sorted(repaired - ship.member_by_id.keys() - ship.compartment_by_id.keys()):
+        yield f"Repairs name what she no longer has, and do not count there: {', '.join(lost)}."
+    yield from assessment.fit.notes

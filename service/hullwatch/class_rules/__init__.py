@@ -1,0 +1,1 @@
+"""What class requires, as tables and small functions that name their clause."""

@@ -1,0 +1,73 @@
+"""The case file of `calc addition`: one member, described without a ship file."""
+
+from dataclasses import dataclass
+from datetime import date
+
+from hullwatch.class_rules.corrosion_additions import Addition, Additions
+from hullwatch.class_rules.wastage_limits import Limit, wastage_limits
+from hullwatch.errors import near_match
+from hullwatch.fleet.compartment import AIR, SEA, Compartment, CompartmentKind
+from hullwatch.fleet.history import History
+from hullwatch.fleet.member import Member, MemberKind, Zone
+from hullwatch.fleet.ship import RuleSet, Ship, ShipType
+from hullwatch.quantities import NonNegative, Positive
+from hullwatch.settings import LimitSettings
+
+_SIDES = (SEA, AIR, *CompartmentKind)
+
+
+@dataclass(frozen=True)
+class AdditionCase:
+    ship_type: ShipType
+    length_m: Positive
+    kind: MemberKind
+    side_a: str
+    """A kind of compartment, SEA or AIR, as is side_b."""
+    side_b: str
+    thickness_mm: Positive
+    zone: Zone | None = None
+    owner_extra_mm: NonNegative = 0.0
+
+    def __post_init__(self) -> None:
+        for key, side in (("side_a", self.side_a), ("side_b", self.side_b)):
+            if side not in _SIDES:
+                hint = near_match(side, _SIDES) or f" Use one of {', '.join(_SIDES)}."
+                raise ValueError(f"{key} '{side}' is not sea, air or a kind of compartment.{hint}")
+        if self.owner_extra_mm >= self.thickness_mm:
+            raise ValueError("owner_extra_mm must be less than thickness_mm, which includes it.")
+
+    def under(self, rules: RuleSet) -> tuple[Addition, Limit]:
+        ship = self._ship(rules)
+        (limit,) = wastage_limits(History(ship), LimitSettings())
+        return Additions(ship, rules).of(ship.members[0]), limit
+
+    def _ship(self, rules: RuleSet) -> Ship:
+        """A ship of this one member. Without a strip, only her type and length are read."""
+        compartments, sides = [], []
+        for key, side in (("a", self.side_a), ("b", self.side_b)):
+            sides.append(side if side in (SEA, AIR) else key)
+            if side not in (SEA, AIR):
+                compartments.append(Compartment(key, CompartmentKind(side)))
+        member = Member(
+            id="",
+            kind=self.kind,
+            side_a=sides[0],
+            side_b=sides[1],
+            thickness_mm=self.thickness_mm,
+            owner_extra_mm=self.owner_extra_mm,
+            zone=self.zone,
+        )
+        return Ship(
+            imo="",
+            name="",
+            type=self.ship_type,
+            delivered=date.min,
+            rules=rules,
+            length_m=self.length_m,
+            breadth_m=0.0,
+            depth_m=0.0,
+            draught_m=0.0,
+            block_coefficient=0.0,
+            compartments=tuple(compartments),
+            members=(member,),
+        )

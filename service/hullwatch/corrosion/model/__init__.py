@@ -1,1 +1,0 @@
-"""The Bayesian model behind `corrosion.fit`. docs/forecast.md describes it."""

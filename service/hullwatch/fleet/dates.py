@@ -1,0 +1,15 @@
+"""Calendar dates and ages in years."""
+
+import calendar
+from datetime import date, timedelta
+
+DAYS_PER_YEAR = 365.25
+
+
+def date_at(delivered: date, age_years: float) -> date:
+    return delivered + timedelta(days=round(age_years * DAYS_PER_YEAR))
+
+
+def add_months(day: date, months: int) -> date:
+    year, month = divmod(day.year * 12 + day.month - 1 + months, 12)
+    return date(year, month + 1, min(day.day, calendar.monthrange(year, month + 1)[1]))

@@ -1,0 +1,177 @@
+"""The cheapest recoating schedule, and the last docking at which a recoating still saves steel.
+
+The alert `recoating_due` reports these and the plan keeps to them, so the two agree.
+"""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cache
+from itertools import combinations
+from math import comb
+
+import numpy as np
+
+from hullwatch.arrays import Flags
+from hullwatch.fleet.repair import Repair
+from hullwatch.planning.estimate import Estimator, LossTable
+from hullwatch.planning.girder import GirderConstraints, Targets
+from hullwatch.planning.problem import PlanningProblem
+from hullwatch.planning.renewals import needed_renewals
+
+_MOST_TRIALS = 140
+"""In one step: enough for every schedule of 7 dockings."""
+_MOST_MEMBER_TRIALS = 10_000
+"""Much steel gets fewer, but always enough to add, drop or move a recoating."""
+_MOST_SWEEPS = 8
+_RUNNERS_UP = 7
+_ROUNDING = 1e-7
+
+
+_CLEARLY_TIMES_ITS_COST = 2.0
+"""What a recoating must save where some of that steel may be renewed for the girder anyway."""
+
+
+def best_schedules(estimator: Estimator, deadlines: Mapping[int, int]) -> Flags:
+    """The cheapest found, and a small ship's runners-up. `deadlines` gives dockings by compartment.
+
+    One descent starts from the least recoating, and one from recoating at every docking.
+    """
+    problem = estimator.problem
+    count = _RUNNERS_UP + 1 if problem.is_small else 1
+    blocks = [_Block(places, estimator.around(places), deadlines) for places in _blocks(estimator)]
+    least = np.zeros((len(problem.ship.compartments), len(problem.calendar.dockings)), bool)
+    least[list(deadlines), list(deadlines.values())] = True
+    most = least.copy()
+    most[estimator.compartments, problem.calendar.first_scheduled :] = True
+    found = np.array([_descend(blocks, start) for start in (least, most)])
+    if count > 1:
+        near = [block.trials(end) for block in blocks for end in found]
+        found = np.unique(np.concatenate([found, *near]), axis=0)
+    return found[estimator.run(found)[0].argsort(kind="stable")[:count]]
+
+
+def _blocks(estimator: Estimator) -> list[list[int]]:
+    """Each compartment, then each pair that shares more steel at risk than a recoating costs."""
+    problem, shared = estimator.problem, defaultdict[tuple[int, ...], float](float)
+    for member in np.flatnonzero(problem.at_risk & (problem.faces >= 0).all(axis=0)):
+        pair = tuple(sorted(problem.faces[:, member].tolist()))
+        shared[pair] += problem.prices.renewal_cost[member]
+    recoating_cost = problem.prices.recoating_cost
+    pairs = [list(pair) for pair, cost in shared.items() if cost > recoating_cost[[*pair]].min()]
+    return [[place] for place in estimator.compartments.tolist()] + pairs
+
+
+@dataclass(frozen=True, eq=False)
+class _Block:
+    """Compartments whose dockings are chosen together, while the others keep theirs."""
+
+    places: list[int]
+    estimator: Estimator
+    deadlines: Mapping[int, int]
+    _found: dict[bytes, Flags] = field(default_factory=dict)
+
+    def best_rows(self, schedule: Flags) -> Flags:
+        bearing = schedule[np.union1d(self.estimator.compartments, self.places)].tobytes()
+        if bearing not in self._found:
+            self._found[bearing] = self._cheapest(self.trials(schedule))[self.places]
+        return self._found[bearing]
+
+    def trials(self, schedule: Flags) -> Flags:
+        first = self.estimator.problem.calendar.first_scheduled
+        shape = len(self.places), schedule.shape[1] - first
+        affordable = min(_MOST_MEMBER_TRIALS // len(self.estimator.table.members), _MOST_TRIALS)
+        switches = subsets(shape[0] * shape[1], max(affordable, 1 + comb(shape[1] + 1, 2)))
+        trials = np.repeat(schedule[np.newaxis], len(switches), axis=0)
+        trials[:, self.places, first:] ^= switches.reshape(len(switches), *shape)
+        for place in self.deadlines.keys() & self.places:
+            trials = trials[trials[:, place, : self.deadlines[place] + 1].any(axis=1)]
+        return trials
+
+    def _cheapest(self, trials: Flags) -> Flags:
+        """Of equal costs the later recoating wins: the docking found is the last that will do."""
+        cost = self.estimator.run(trials)[0]
+        earliness = trials.sum(axis=1) @ np.arange(trials.shape[-1], 0, -1)
+        as_cheap = cost <= cost.min() * (1 + _ROUNDING)
+        return np.asarray(trials[np.where(as_cheap, earliness, np.inf).argmin()])
+
+
+def _descend(blocks: Sequence[_Block], start: Flags) -> Flags:
+    schedule = start.copy()
+    for _ in range(_MOST_SWEEPS):
+        before = schedule.copy()
+        for block in blocks:
+            schedule[block.places] = block.best_rows(schedule)
+        if (schedule == before).all():
+            break
+    return schedule
+
+
+@cache
+def subsets(count: int, most: int) -> Flags:
+    """(subsets, count): none, any one, any two, and so on, while there are `most` or fewer."""
+    sets: list[tuple[int, ...]] = []
+    for size in range(count + 1):
+        if len(sets) + comb(count, size) > most:
+            break
+        sets += combinations(range(count), size)
+    return np.array([[item in each for item in range(count)] for each in sets], bool)
+
+
+@dataclass(frozen=True, eq=False)
+class DueRecoating:
+    compartment: int
+    docking: int
+    saved: Flags
+    """The members that are renewed less often than if it were never recoated."""
+
+
+def due_recoatings(
+    problem: PlanningProblem, targets: Targets, table: LossTable | None = None
+) -> list[DueRecoating]:
+    """The first recoatings, within the horizon, of the cheapest way to hold the wastage limits.
+
+    A later docking would be cheaper by the discount, so it must lose steel. A `table` that has
+    the members at risk saves working theirs out.
+    """
+    calendar = problem.calendar
+    is_near = calendar.ages[:-1] <= problem.assessment.age + targets.horizon_years
+    if not (is_near[calendar.first_scheduled :].any() and problem.at_risk.any()):
+        return []
+    table = table or LossTable.of(problem, np.flatnonzero(problem.at_risk))
+    estimator = Estimator(problem, table.only(problem.at_risk[table.members]))
+    schedule, *others = best_schedules(estimator, {})
+    if others:
+        schedule = min(schedule, *others, key=lambda each: _cost_on_draws(problem, targets, each))
+    in_play = _girder_steel_in_play(problem, targets)
+    costs = schedule @ problem.discount(calendar.dockings) * problem.prices.recoating_cost
+    due = []
+    for place in np.flatnonzero((schedule & is_near).any(axis=1)).tolist():
+        net, fewer_renewals = estimator.saving(schedule, place, slice(None))
+        saved = fewer_renewals > 0
+        is_clear = net + costs[place] >= _CLEARLY_TIMES_ITS_COST * costs[place]
+        if saved.any() and (is_clear or not (saved & in_play).any()):
+            due.append(DueRecoating(place, int(schedule[place].argmax()), saved))
+    return due
+
+
+def _cost_on_draws(problem: PlanningProblem, targets: Targets, schedule: Flags) -> float:
+    """Of those recoatings, and of the steel that still reaches its own limit."""
+    dockings, prices = problem.calendar.dockings, problem.prices
+    recoatings = [
+        Repair(dockings[docking], recoated=(problem.ship.compartments[place].id,))
+        for place, docking in np.argwhere(schedule).tolist()
+    ]
+    no_girder = GirderConstraints(problem, (), np.empty(0, np.intp), np.empty((0, 2)), targets)
+    renewed = np.array([each.for_wastage for each in needed_renewals(no_girder, recoatings)])
+    by_docking = prices.recoating_cost @ schedule + renewed @ prices.renewal_cost
+    return float(by_docking @ problem.discount(dockings))
+
+
+def _girder_steel_in_play(problem: PlanningProblem, targets: Targets) -> Flags:
+    """The flanges of each section that may pass a limit before the end."""
+    end = problem.calendar.ages[-1]
+    sections = (trend for trend in problem.assessment.sections if targets.may_be_passed(trend, end))
+    return problem.members_named(
+        name for trend in sections for name in (*trend.deck_flange, *trend.bottom_flange)
+    )

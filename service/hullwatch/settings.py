@@ -1,0 +1,156 @@
+"""The tables of the configuration file that bear on results, with their defaults.
+
+Every command imports this module, so it holds plain dataclasses and imports no NumPy.
+"""
+
+from dataclasses import dataclass, field
+from typing import Annotated, TypeAlias
+
+from msgspec import Meta
+
+from hullwatch.quantities import Count, NonNegative, Percent, Positive, Probability
+
+_Factor: TypeAlias = Annotated[float, Meta(ge=0.1, le=3)]
+_Deviation: TypeAlias = Annotated[float, Meta(ge=0, le=0.5)]
+
+
+_Price: TypeAlias = Annotated[float, Meta(gt=0, le=1e15)]
+_PriceOrNil: TypeAlias = Annotated[float, Meta(ge=0, le=1e15)]
+_Size: TypeAlias = Annotated[float, Meta(ge=0.01, le=1e6)]
+_Age: TypeAlias = Annotated[float, Meta(ge=0, le=100)]
+
+
+@dataclass(frozen=True)
+class Thresholds:
+    horizon_years: Annotated[float, Meta(gt=0, le=10)] = 5.0
+    """A crossing forecast within this time is a warning."""
+    flange_loss_pct: Percent = 10.0
+    modulus_pct: Percent = 90.0
+    annual_pf: Probability = 1e-3
+    annual_pf_times_as_built: Positive = 3.0
+    survey_notice_months: Annotated[int, Meta(ge=0, le=60)] = 6
+
+
+@dataclass(frozen=True)
+class LimitSettings:
+    """The percentages are the Korean Register's (Part 1, Annex 1-5, Table 1, class I)."""
+
+    primary_pct: Percent = 20.0
+    """Deck, shell, cargo boundaries, primary members, deck longitudinals and hold frames."""
+    secondary_pct: Percent = 25.0
+    """Other stiffeners, other bulkheads, hatch covers and coamings."""
+    tank_bulkhead_pct: Percent = 20.0
+    local_pct: Percent = 30.0
+    """Pits, grooves and edges, on ships not built to the Common Structural Rules."""
+    substantial_pct: Percent = 75.0
+    """Of the allowable loss: IACS UR Z7 1.2.8."""
+    substantial_margin_mm: NonNegative = 0.5
+    """Above the renewal thickness, on CSR ships: IACS UR Z10.2 1.2.11 and Z10.4 1.2.10."""
+
+
+@dataclass(frozen=True)
+class ScreeningSettings:
+    growth_mm: Positive = 0.5
+    """Growth since the last gauging that is suspect in well-gauged steel."""
+    certain_growth_mm: Positive = 1.5
+    """Growth that is suspect however few and scattered the readings."""
+    compartment_growth_mm: Positive = 0.3
+    """Median growth over a compartment that is suspect."""
+    above_as_built_mm: Positive = 1.0
+    """Thickness over as-built that mill tolerance does not explain."""
+    least_members: Count = 10
+    """Fewer gauged than this cannot show a pattern."""
+    copied_from_age_years: Positive = 10.0
+    """From this age, readings that equal the drawings are suspect."""
+    no_loss_from_age_years: Positive = 15.0
+    """From this age, a survey that finds no loss at all is suspect."""
+    narrow_spread_from_age_years: Positive = 10.0
+    """From this age, the same narrow spread of loss in every compartment is suspect."""
+    narrow_spread_mm: Annotated[float, Meta(gt=0, le=5)] = 0.5
+    """The widest range of losses that counts as narrow."""
+    narrow_spread_pct: Annotated[float, Meta(gt=0, le=20)] = 3.0
+    """The same, as a share of as-built."""
+    least_copied_readings: Count = 20
+    """Fewer readings that equal another ship's are taken for chance."""
+
+
+@dataclass(frozen=True)
+class CorrosionSettings:
+    gauge_error_mm: Annotated[float, Meta(ge=0.001, le=2)] = 0.1
+    """One reading's standard deviation, until her own readings show it. An assumption."""
+    recoating_life_years: Annotated[float, Meta(ge=0.5, le=50)] = 8.0
+    """The median time for which a recoating stops the loss. An assumption."""
+    bare_rate_mm_per_year: Annotated[float, Meta(ge=0.001, le=2)] = 0.07
+    """The median loss of one bare face in water, averaged over 20 years. An assumption."""
+
+
+@dataclass(frozen=True)
+class AnnualModel:
+    """G = x_u · yield factor · capacity − still water − x_w · x_s · the year's largest wave."""
+
+    x_u_mean: _Factor = 1.05
+    """True over calculated capacity; normal."""
+    x_u_std: Annotated[float, Meta(ge=0.04, le=0.5)] = 0.1
+    """With less scatter than this range allows, the probability is too steep to integrate."""
+    yield_mean: _Factor = 1.1
+    """True over nominal yield stress; lognormal."""
+    yield_cov: _Deviation = 0.06
+    still_water_mean: _Factor = 0.7
+    """Still water moment over the permissible one; normal."""
+    still_water_std: _Deviation = 0.2
+    wave_mode: _Factor = 0.825
+    """The year's largest wave moment over the rule one; Gumbel.
+
+    The rule moment is taken as exceeded once in 1e8 cycles over 25 years, with an exponential
+    tail: the scale is 1/ln(1e8) and the mode ln(1e8/25)/ln(1e8).
+    """
+    wave_scale: Annotated[float, Meta(ge=0.01, le=0.5)] = 0.0543
+    x_w_mean: _Factor = 1.0
+    """True over linearly calculated wave moment; normal."""
+    x_w_std: _Deviation = 0.1
+    x_s_mean: _Factor = 1.0
+    """The wave moment's non-linear part; normal."""
+    x_s_std: _Deviation = 0.1
+
+
+@dataclass(frozen=True)
+class PlanSettings:
+    """Every price and size is a placeholder: a round figure with no source."""
+
+    discount_rate: Annotated[float, Meta(ge=0, le=1)] = 0.04
+    confidence: Annotated[float, Meta(ge=0.5, le=0.99)] = 0.9
+    """With which each member, modulus and flange is to stay within its limit."""
+    service_life_years: _Age = 25.0
+    """For a ship whose file gives no end_of_service."""
+    intermediate_docking_from_age_years: _Age = 15.0
+    """From this age she also docks halfway between special surveys (IACS UR Z3.1.3)."""
+    recoat_poor_coating: bool = True
+    """At the next docking, whether or not it pays."""
+
+    currency: Annotated[str, Meta(min_length=1, max_length=8)] = "USD"
+    coating_cost_per_m2: _Price = 60.0
+    coating_cost_per_compartment: _PriceOrNil = 10_000.0
+    """Cleaning and staging, each time."""
+    steel_cost_per_tonne: _Price = 5_000.0
+    """Cut out, fitted and painted."""
+    failure_cost: _PriceOrNil = 50_000_000.0
+
+    member_length_m: _Size = 20.0
+    """Fore and aft, of a section's member that has no area_m2."""
+    plate_area_m2: _Size = 20.0
+    """Of a plate with neither area_m2 nor a place in a section, as is the next of a web."""
+    stiffener_area_m2: _Size = 4.0
+    compartment_area_m2: _Size = 2_000.0
+    """Of a compartment with no steel on record."""
+
+
+@dataclass(frozen=True)
+class AssessmentSettings:
+    """Each field is a table of the configuration file."""
+
+    thresholds: Thresholds = field(default_factory=Thresholds)
+    limits: LimitSettings = field(default_factory=LimitSettings)
+    screening: ScreeningSettings = field(default_factory=ScreeningSettings)
+    corrosion: CorrosionSettings = field(default_factory=CorrosionSettings)
+    reliability: AnnualModel = field(default_factory=AnnualModel)
+    plan: PlanSettings = field(default_factory=PlanSettings)

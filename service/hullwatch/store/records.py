@@ -1,0 +1,95 @@
+"""Repairs and merges, and the withdrawal of any record. A wrong one is marked, never deleted."""
+
+from datetime import datetime
+from typing import Literal, TypeAlias
+
+from sqlalchemy import Connection, insert, select, update
+
+from hullwatch.errors import HullwatchError
+from hullwatch.fleet.merge import Merge
+from hullwatch.fleet.repair import Repair
+from hullwatch.store.documents import from_json, to_json
+from hullwatch.store.tables import merges, repairs, surveys
+
+RecordKind: TypeAlias = Literal["survey", "repair", "merge"]
+
+
+def append_repair(connection: Connection, imo: str, repair: Repair, now: datetime) -> int:
+    repair_id: int = connection.execute(
+        insert(repairs)
+        .values(
+            imo=imo,
+            date=repair.date,
+            recoated=to_json(repair.recoated),
+            renewed=to_json(repair.renewed),
+            added_at=now,
+        )
+        .returning(repairs.c.id)
+    ).scalar_one()
+    return repair_id
+
+
+def load_repairs(connection: Connection, imo: str) -> list[Repair]:
+    """Those not withdrawn, oldest first."""
+    rows = connection.execute(
+        select(repairs)
+        .where(repairs.c.imo == imo, repairs.c.withdrawn_at.is_(None))
+        .order_by(repairs.c.date, repairs.c.id)
+    )
+    return [
+        Repair(
+            date=row.date,
+            recoated=from_json(row.recoated, tuple[str, ...]),
+            renewed=from_json(row.renewed, tuple[str, ...]),
+            id=row.id,
+        )
+        for row in rows
+    ]
+
+
+def append_merge(connection: Connection, imo: str, merge: Merge, now: datetime) -> int:
+    merge_id: int = connection.execute(
+        insert(merges)
+        .values(imo=imo, kept=merge.kept, merged=merge.merged, added_at=now)
+        .returning(merges.c.id)
+    ).scalar_one()
+    return merge_id
+
+
+def load_merges(connection: Connection, imo: str) -> list[Merge]:
+    """Those not undone, oldest first."""
+    rows = connection.execute(
+        select(merges)
+        .where(merges.c.imo == imo, merges.c.withdrawn_at.is_(None))
+        .order_by(merges.c.id)
+    )
+    return [Merge(kept=row.kept, merged=row.merged, id=row.id) for row in rows]
+
+
+def merged_at(connection: Connection, merge: Merge) -> datetime:
+    at: datetime = connection.execute(
+        select(merges.c.added_at).where(merges.c.id == merge.id)
+    ).scalar_one()
+    return at
+
+
+def withdraw(
+    connection: Connection,
+    kind: RecordKind,
+    imo: str,
+    record_id: int,
+    reason: str | None,
+    now: datetime,
+) -> bool:
+    """False if it had been withdrawn before."""
+    table = {"survey": surveys, "repair": repairs, "merge": merges}[kind]
+    if record_id not in connection.scalars(select(table.c.id).where(table.c.imo == imo)).all():
+        raise HullwatchError(
+            f"Ship {imo} has no {kind} {record_id}. `hullwatch {kind} list {imo}` shows the ids."
+        )
+    result = connection.execute(
+        update(table)
+        .where(table.c.id == record_id, table.c.withdrawn_at.is_(None))
+        .values(withdrawn_at=now, withdrawn_reason=reason)
+    )
+    return result.rowcount == 1

@@ -1,0 +1,140 @@
+"""A section under its loads: its properties, capacity and failure probability over the years."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from hullwatch.arrays import Floats
+from hullwatch.bands import bands
+from hullwatch.class_rules.hull_girder import required_modulus
+from hullwatch.class_rules.loads import Loads, design_loads, load_notes
+from hullwatch.fleet.ship import Ship
+from hullwatch.reliability.estimate import Estimate, either_direction
+from hullwatch.settings import AnnualModel
+from hullwatch.strength.annual_failure import annual_failure
+from hullwatch.strength.modes import Strength
+from hullwatch.strength.results import FailureProbability, ModeYear, SectionTrend, SectionYear
+from hullwatch.strength.section import Section
+
+_DRAWS_CHECKED = 40
+_NOTEWORTHY_SHARE = 0.05
+
+
+@dataclass(frozen=True, eq=False)
+class Girder:
+    """Build it once per section, then evaluate any number of wasted states cheaply."""
+
+    section: Section
+    strength: Strength
+    loads: Loads
+    basis: str
+    """The mode that the annual probability rests on."""
+    notes: tuple[str, ...]
+
+    @classmethod
+    def of(cls, ship: Ship, name: str) -> "Girder":
+        section = Section.of(ship, name)
+        strength = Strength.of(section)
+        notes = strength.notes + load_notes(ship)
+        return cls(section, strength, design_loads(ship), strength.basis, notes)
+
+    def capacity_knm(self, loss_mm: Floats) -> Floats:
+        """The basis moment for losses (..., ship.parts): shape (2, ...), sagging then hogging."""
+        return self.strength.capacity_knm(loss_mm)
+
+    def annual_pf(self, loss_draws_mm: Floats, model: AnnualModel) -> Floats:
+        """Failure in either direction, for losses (..., draws, ship.parts): shape (...).
+
+        NaN where the integration did not converge.
+        """
+        return either_direction(*self.failure(self.capacity_knm(loss_draws_mm), model)).pf
+
+    def failure(self, capacity_knm: Floats, model: AnnualModel) -> tuple[Estimate, Estimate]:
+        """Sagging and hogging, for capacities (2, ..., draws), each averaged over the draws."""
+        cases = zip(capacity_knm, self.loads.still_water_knm, self.loads.wave_knm, strict=True)
+        sagging, hogging = (annual_failure(*case, model) for case in cases)
+        return sagging, hogging
+
+
+def section_trends(
+    ship: Ship, ages_years: Sequence[float] | Floats, loss_draws_mm: Floats, model: AnnualModel
+) -> tuple[SectionTrend, ...]:
+    """One trend per section, from joint draws of the losses, shape (ages, draws, ship.parts)."""
+    return tuple(
+        _section_trend(ship, Girder.of(ship, name), ages_years, loss_draws_mm, model)
+        for name in ship.section_names
+    )
+
+
+def _section_trend(
+    ship: Ship,
+    girder: Girder,
+    ages_years: Sequence[float] | Floats,
+    loss_draws_mm: Floats,
+    model: AnnualModel,
+) -> SectionTrend:
+    section, basis = girder.section, girder.basis
+    properties, moments = girder.strength.evaluate(loss_draws_mm)
+    failure = {mode: girder.failure(moment, model) for mode, moment in moments.items()}
+    modes = {mode: mode_years(moments[mode], *failure[mode]) for mode in moments}
+    annual = failure_probabilities(either_direction(*failure[basis]))
+    columns = {name: bands(draws) for name, draws in vars(properties).items()}
+    del columns["first_yield_knm"]
+    years = tuple(
+        SectionYear(
+            age=float(age),
+            **{name: column[year] for name, column in columns.items()},
+            sagging=modes[basis][year].sagging,
+            hogging=modes[basis][year].hogging,
+            annual=annual[year],
+            modes={mode: by_year[year] for mode, by_year in modes.items()},
+        )
+        for year, age in enumerate(ages_years)
+    )
+    required = required_modulus(ship, section)
+    return SectionTrend(
+        name=section.name,
+        basis=basis,
+        required_z_deck_m3=required.deck_m3,
+        required_z_bottom_m3=required.bottom_m3,
+        required_source=required.source,
+        deck_flange=section.member_ids(section.in_deck),
+        bottom_flange=section.member_ids(section.in_bottom),
+        years=years,
+        notes=girder.notes + _approximation_notes(girder, ages_years, loss_draws_mm),
+    )
+
+
+def _approximation_notes(
+    girder: Girder, ages_years: Sequence[float] | Floats, loss_draws_mm: Floats
+) -> tuple[str, ...]:
+    share = girder.strength.is_approximate(loss_draws_mm[:, :_DRAWS_CHECKED]).mean(axis=-1)
+    ages = np.asarray(ages_years)[share >= _NOTEWORTHY_SHARE]
+    if not ages.size:
+        return ()
+    return (
+        f"From age {ages.min():.0f}, section {girder.section.name} may be so deeply or unevenly "
+        "wasted that its interpolated collapse moment is several per cent out. "
+        "`hullwatch strength --age` works such states out directly.",
+    )
+
+
+def failure_probabilities(failure: Estimate) -> list[FailureProbability]:
+    rows = zip(failure.pf.tolist(), failure.beta.tolist(), failure.converged, strict=True)
+    return [
+        FailureProbability(pf, beta) if converged else FailureProbability(None, None)
+        for pf, beta, converged in rows
+    ]
+
+
+def mode_years(moment_knm: Floats, sagging: Estimate, hogging: Estimate) -> list[ModeYear]:
+    """From moments (2, ages, draws) and probabilities (ages,)."""
+    return list(
+        map(
+            ModeYear,
+            *map(bands, moment_knm),
+            failure_probabilities(sagging),
+            failure_probabilities(hogging),
+        )
+    )

@@ -1,0 +1,59 @@
+"""A section's strength and risk over time, in the form that is stored and printed."""
+
+from dataclasses import dataclass, field
+
+from hullwatch.quantities import Band
+
+
+@dataclass(frozen=True)
+class FailureProbability:
+    """An annual failure probability and its index; both None where the solver did not converge."""
+
+    pf: float | None
+    beta: float | None
+
+
+@dataclass(frozen=True)
+class ModeYear:
+    """One failure mode at one age. Moments are magnitudes."""
+
+    sagging_knm: Band
+    hogging_knm: Band
+    sagging: FailureProbability
+    hogging: FailureProbability
+
+
+@dataclass(frozen=True)
+class SectionYear:
+    age: float
+    area_m2: Band
+    neutral_axis_m: Band
+    inertia_m4: Band
+    z_deck_m3: Band
+    z_bottom_m3: Band
+    plastic_moment_knm: Band
+    deck_flange_m2: Band
+    bottom_flange_m2: Band
+    sagging: FailureProbability
+    """On the trend's basis, as are hogging and annual."""
+    hogging: FailureProbability
+    annual: FailureProbability
+    """Failure in either direction."""
+    modes: dict[str, ModeYear] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class SectionTrend:
+    name: str
+    basis: str
+    """The mode that the annual probability rests on: a key of each year's modes."""
+    required_z_deck_m3: float
+    required_z_bottom_m3: float
+    required_source: str
+    deck_flange: tuple[str, ...]
+    """Member ids, as is bottom_flange."""
+    bottom_flange: tuple[str, ...]
+    years: tuple[SectionYear, ...]
+    """One per age asked for. The first is age 0: as built."""
+    notes: tuple[str, ...] = ()
+    """Defaults and weaker bases that were used, and what the ship file would need instead."""

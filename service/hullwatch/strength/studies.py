@@ -1,0 +1,216 @@
+"""One section at one age in depth: every failure mode, and what decides its moduli.
+
+After the National Maritime Research Institute's study of ageing tankers, section 5.
+"""
+
+import math
+from collections import defaultdict
+from dataclasses import dataclass
+
+import numpy as np
+
+from hullwatch.arrays import Floats
+from hullwatch.bands import bands
+from hullwatch.class_rules.hull_girder import required_modulus
+from hullwatch.class_rules.loads import DIRECTIONS
+from hullwatch.fleet.ship import Ship
+from hullwatch.quantities import Band
+from hullwatch.reliability.estimate import either_direction
+from hullwatch.settings import AnnualModel
+from hullwatch.strength.girder import Girder, failure_probabilities
+from hullwatch.strength.limit_state import Storm, storm_case, storm_failure
+from hullwatch.strength.results import FailureProbability
+from hullwatch.strength.section import Section, section_properties
+
+STUDY_DRAWS = 10_000
+_WORST_SHARE = 1e-3
+"""The paper looks at the worst 10 ships of 10,000."""
+_BINS = 20
+_NO_SCATTER_M3 = 1e-5
+
+
+@dataclass(frozen=True)
+class ModeResult:
+    as_built_knm: float
+    moment_knm: Band
+    annual: FailureProbability
+    storm: FailureProbability | None
+    """Given that the storm is met."""
+    starts_at: str | None
+    """For a local mode, the member that buckles first at the median loss."""
+
+
+@dataclass(frozen=True)
+class DirectionResult:
+    still_water_knm: float
+    wave_knm: float
+    modes: dict[str, ModeResult]
+
+
+@dataclass(frozen=True)
+class ModeStudy:
+    sagging: DirectionResult
+    hogging: DirectionResult
+    annual: FailureProbability
+    """Failure in either direction, on the girder's basis."""
+
+
+def study_modes(
+    girder: Girder, loss_draws_mm: Floats, model: AnnualModel, storm: Storm | None = None
+) -> ModeStudy:
+    """From joint draws of the losses, shape (draws, ship.parts)."""
+    strength, loads = girder.strength, girder.loads
+    as_built = strength.evaluate(np.zeros(loss_draws_mm.shape[-1]))[1]
+    by_mode = strength.evaluate(loss_draws_mm, thorough=True)[1]
+    moments = np.stack(list(by_mode.values()), axis=1)
+    failure = girder.failure(moments, model)
+    weakest = strength.weakest_members(np.median(loss_draws_mm, axis=0))
+
+    def direction(way: int) -> DirectionResult:
+        still_water = float(loads.still_water_knm[way])
+        moment, annual = bands(moments[way]), failure_probabilities(failure[way])
+        case = storm and storm_case(DIRECTIONS[way], still_water, storm)
+        in_storm = failure_probabilities(storm_failure(moments[way], case)) if case else None
+        modes = {
+            mode: ModeResult(
+                as_built_knm=float(as_built[mode][way]),
+                moment_knm=moment[row],
+                annual=annual[row],
+                storm=in_storm[row] if in_storm else None,
+                starts_at=weakest[way].get(mode),
+            )
+            for row, mode in enumerate(by_mode)
+        }
+        return DirectionResult(still_water, float(loads.wave_knm[way]), modes)
+
+    either = failure_probabilities(either_direction(*failure))[list(by_mode).index(girder.basis)]
+    return ModeStudy(direction(0), direction(1), either)
+
+
+@dataclass(frozen=True)
+class Driver:
+    """What one group of members does to one modulus."""
+
+    group: str
+    mean_loss_mm: float
+    worst_loss_mm: float
+    """Its mean loss in the worst 0.1 % of the draws."""
+    loss_share: float
+    """Of the modulus's mean loss. Negative for steel whose loss moves the axis the helpful way."""
+    variance_share: float
+    """Of the modulus's variance, which is what gauging removes. Both shares add up to one."""
+    best_location: str
+    """The compartment with the greatest part of that variance."""
+
+
+@dataclass(frozen=True)
+class Histogram:
+    edges_m3: tuple[float, ...]
+    counts: tuple[int, ...]
+
+
+@dataclass(frozen=True)
+class ModulusDistribution:
+    as_built_m3: float
+    limit_m3: float
+    modulus_m3: Band
+    p001_m3: float
+    """The 0.1 % point."""
+    share_below_limit: float
+    histogram: Histogram
+    drivers: tuple[Driver, ...]
+    """Where gauging pays most comes first."""
+
+
+@dataclass(frozen=True)
+class ModulusStudy:
+    draws: int
+    deck: ModulusDistribution
+    bottom: ModulusDistribution
+
+
+def study_moduli(
+    ship: Ship, section: Section, loss_draws_mm: Floats, least_pct: float
+) -> ModulusStudy:
+    """From joint draws (draws, ship.parts). The limit is `least_pct` of the required modulus."""
+    built, wasted = section_properties(section), section_properties(section, loss_draws_mm)
+    required = required_modulus(ship, section)
+    groups = member_groups(ship, section)
+    slopes = section.modulus_slopes_m3_per_mm(section.thickness_mm(loss_draws_mm.mean(axis=0)))
+
+    def distribution(
+        built_m3: Floats, draws_m3: Floats, required_m3: float, slope: Floats
+    ) -> ModulusDistribution:
+        limit_m3 = required_m3 * least_pct / 100
+        counts, edges = np.histogram(draws_m3.round(6), _BINS)
+        return ModulusDistribution(
+            as_built_m3=float(built_m3),
+            limit_m3=limit_m3,
+            modulus_m3=bands(draws_m3[None])[0],
+            p001_m3=float(np.quantile(draws_m3, _WORST_SHARE)),
+            share_below_limit=float((draws_m3 < limit_m3).mean()),
+            histogram=Histogram(tuple(edges.tolist()), tuple(counts.tolist())),
+            drivers=_drivers(section, groups, loss_draws_mm, draws_m3, slope),
+        )
+
+    return ModulusStudy(
+        len(loss_draws_mm),
+        distribution(built.z_deck_m3, wasted.z_deck_m3, required.deck_m3, slopes[0]),
+        distribution(built.z_bottom_m3, wasted.z_bottom_m3, required.bottom_m3, slopes[1]),
+    )
+
+
+def member_groups(ship: Ship, section: Section) -> dict[str, dict[str, list[int]]]:
+    """The strips by group, then by compartment. A stiffener is named after the plate under it."""
+    geometry = section.geometry
+    groups: dict[str, dict[str, list[int]]] = defaultdict(lambda: defaultdict(list))
+    for strip, index in enumerate(section.member.tolist()):
+        member, plate = (
+            geometry.members[index],
+            geometry.members[geometry.plate_of.get(index, index)],
+        )
+        noun = "plating" if geometry.is_plate[index] else "longitudinals"
+        kind = "other" if plate.is_stiffener else plate.kind.replace("_", " ")
+        groups[f"{kind} {noun}"][ship.location_of(member)].append(strip)
+    return groups
+
+
+def _drivers(
+    section: Section,
+    groups: dict[str, dict[str, list[int]]],
+    loss_draws_mm: Floats,
+    modulus_m3: Floats,
+    slopes_m3_per_mm: Floats,
+) -> tuple[Driver, ...]:
+    worst = modulus_m3.argsort()[: math.ceil(_WORST_SHARE * len(modulus_m3))]
+    mean_mm = loss_draws_mm.mean(axis=0, dtype=float)[section.parts]
+    worst_mm = loss_draws_mm[worst].mean(axis=0, dtype=float)[section.parts]
+    total_m3 = max(float(mean_mm @ slopes_m3_per_mm), _NO_SCATTER_M3)
+    drivers = []
+    for group, by_location in groups.items():
+        lost_m3 = {
+            location: loss_draws_mm[:, section.parts[strips]] @ slopes_m3_per_mm[strips]
+            for location, strips in by_location.items()
+        }
+        shares = {where: _variance_share(lost, modulus_m3) for where, lost in lost_m3.items()}
+        strips = np.concatenate(list(by_location.values()))
+        width_m = section.width_m[strips]
+        drivers.append(
+            Driver(
+                group=group,
+                mean_loss_mm=float(np.average(mean_mm[strips], weights=width_m)),
+                worst_loss_mm=float(np.average(worst_mm[strips], weights=width_m)),
+                loss_share=float(mean_mm[strips] @ slopes_m3_per_mm[strips] / total_m3),
+                variance_share=sum(shares.values()),
+                best_location=max(shares, key=shares.__getitem__),
+            )
+        )
+    return tuple(sorted(drivers, key=lambda d: (d.variance_share, d.loss_share), reverse=True))
+
+
+def _variance_share(lost_m3: Floats, modulus_m3: Floats) -> float:
+    """The covariance of one part of the loss with the whole, over the whole's variance."""
+    if modulus_m3.std() < _NO_SCATTER_M3:
+        return 0.0
+    shortfall_m3 = modulus_m3.mean() - modulus_m3
+    return float(lost_m3 @ shortfall_m3 / (shortfall_m3 @ shortfall_m3))

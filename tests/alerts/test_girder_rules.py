@@ -1,0 +1,163 @@
+"""The limits are those of IACS UR Z10.4, Annex III: 90 % of the flange area and of the modulus."""
+
+import math
+from dataclasses import replace
+from datetime import date
+from functools import cache
+
+import pytest
+
+from hullwatch.alerts.evaluation import evaluate
+from hullwatch.fleet.ship import RuleSet
+from hullwatch.settings import AssessmentSettings, Thresholds
+from tests.support.box_girder import BOX, BOX_MODULUS_M3, FLANGES, loss_leaving_mm
+from tests.support.known_forecast import assessed_at, found_at, wasting_at
+from tests.support.records import at_age, gauged
+
+TODAY = at_age(15)
+each_flange = pytest.mark.parametrize("flange", FLANGES)
+each_rule = pytest.mark.parametrize("rule", ["flange_area", "section_modulus"])
+
+
+def reaching_the_limit(rule, **age_by_flange):
+    return {flange: loss_leaving_mm(rule, 90) / age for flange, age in age_by_flange.items()}
+
+
+@each_rule
+@each_flange
+@pytest.mark.parametrize(
+    ("age", "expected"),
+    [
+        (14.9, ("critical", None)),
+        (15.04, ("warning", None)),
+        (17.54, ("warning", date(2022, 7, 1))),
+        (19.96, ("warning", date(2024, 12, 1))),
+        (20.1, None),
+    ],
+)
+def test_either_flange_alone_is_due_when_its_median_reaches_the_limit(rule, flange, age, expected):
+    finding = found_at(rule, BOX, TODAY, reaching_the_limit(rule, **{flange: age})).get("midship")
+    assert (finding and (finding.severity, finding.due)) == expected
+    assert finding is None or finding.members == (flange,)
+
+
+def test_a_limit_reached_later_this_year_is_not_yet_critical():
+    rates = reaching_the_limit("flange_area", deck=15.54)
+    finding = found_at("flange_area", BOX, at_age(15, month=3), rates)["midship"]
+    assert (finding.severity, finding.due) == ("warning", date(2020, 7, 1))
+
+
+@each_rule
+@pytest.mark.parametrize(("first", "second"), [FLANGES, FLANGES[::-1]])
+def test_the_worse_flange_decides_and_both_are_listed(rule, first, second):
+    rates = reaching_the_limit(rule, **{first: 13, second: 18})
+    finding = found_at(rule, BOX, TODAY, rates)["midship"]
+    assert (finding.severity, finding.members) == ("critical", ("bottom", "deck"))
+
+
+@each_rule
+@each_flange
+@pytest.mark.parametrize(("pct", "severity"), [(90, None), (89.99, "critical")])
+def test_a_flange_gauged_past_its_limit_is_critical_whatever_the_forecast(
+    rule, flange, pct, severity
+):
+    survey = gauged(BOX, TODAY, {flange: 20 - loss_leaving_mm(rule, pct)})
+    finding = found_at(rule, BOX, TODAY, {}, [survey]).get("midship")
+    assert (finding and finding.severity) == severity
+    assert finding is None or (finding.members, finding.due) == ((flange,), None)
+
+
+@each_rule
+@each_flange
+def test_an_old_sound_gauging_does_not_hide_a_forecast_past_the_limit(rule, flange):
+    survey = gauged(BOX, at_age(5), {flange: 19.5})
+    rates = reaching_the_limit(rule, **{flange: 14})
+    assert found_at(rule, BOX, TODAY, rates, [survey])["midship"].severity == "critical"
+
+
+@pytest.mark.parametrize(("sides_mm", "severity"), [(1.9, None), (2.1, "critical")])
+def test_ungauged_steel_counts_at_its_median_in_the_section_as_gauged(sides_mm, severity):
+    """Both flanges are at exactly 90 %, so the sides decide."""
+    survey = gauged(BOX, TODAY, dict.fromkeys(FLANGES, 18.0))
+    rates = dict.fromkeys(("port", "starboard"), sides_mm / 15)
+    finding = found_at("section_modulus", BOX, TODAY, rates, [survey]).get("midship")
+    assert (finding and finding.severity) == severity
+
+
+def test_steel_gauged_over_as_built_makes_up_for_no_loss():
+    thin = {"deck": 20 - loss_leaving_mm("section_modulus", 89.99), "port": 20.8}
+    findings = found_at("section_modulus", BOX, TODAY, {}, [gauged(BOX, TODAY, thin)])
+    assert findings["midship"].severity == "critical"
+
+
+@each_flange
+def test_each_flange_is_held_to_the_modulus_required_of_its_own_steel(flange):
+    """UR S7 asks for 8.1 m³ in mild steel and 0.78 of that in higher tensile. She has 5.76 m³."""
+    members = [replace(m, yield_mpa=235.0) if m.id == flange else m for m in BOX.members]
+    ship = replace(BOX, members=tuple(members), rules=RuleSet.PERCENTAGE, length_m=170.0)
+    required_m3 = (10.75 - 1.3**1.5) * 170**2 * 20 * 1.5e-6
+    assessment = assessed_at(ship, TODAY, {})
+    (finding,) = (each for each in assessment.findings if each.rule == "section_modulus")
+    assert (finding.severity, finding.members) == ("critical", (flange,))
+    assert assessment.summary.modulus_pct == pytest.approx(100 * BOX_MODULUS_M3 / required_m3)
+    (section,) = assessment.detail.sections
+    limits_m3 = {"deck": section.z_deck_limit_m3, "bottom": section.z_bottom_limit_m3}
+    assert limits_m3.pop(flange) == pytest.approx(0.9 * required_m3)
+    assert list(limits_m3.values()) == pytest.approx([0.9 * 0.78 * required_m3])
+
+
+@pytest.mark.parametrize("moment", ["still_water_sagging_knm", "still_water_hogging_knm"])
+def test_a_probability_that_did_not_converge_is_a_warning(moment):
+    """A load that is no number is the quickest way to leave the solver without an answer."""
+    finding = found_at("reliability", replace(BOX, **{moment: math.nan}), TODAY, {})["midship"]
+    assert (finding.severity, finding.due) == ("warning", None)
+    assert "did not converge" in finding.observation
+
+
+@each_flange
+@pytest.mark.parametrize(("gauged_mm", "severity"), [(27.0, None), (26.9, "critical")])
+def test_each_flange_is_held_to_its_own_area_as_built(flange, gauged_mm, severity):
+    members = [replace(m, thickness_mm=30.0) if m.id == flange else m for m in BOX.members]
+    ship = replace(BOX, members=tuple(members))
+    findings = found_at("flange_area", ship, TODAY, {}, [gauged(ship, TODAY, {flange: gauged_mm})])
+    assert [each.severity for each in findings.values()] == [severity] * bool(severity)
+
+
+WASTING = {"deck": 0.3, "bottom": 0.3}
+
+
+@cache
+def pf_by_age():
+    (section,) = assessed_at(BOX, TODAY, WASTING).detail.sections
+    return {year.age: year.annual.pf for year in section.trend.years}
+
+
+def reliability(target_pf, times_as_built):
+    thresholds = Thresholds(annual_pf=target_pf, annual_pf_times_as_built=times_as_built)
+    finding = found_at("reliability", BOX, TODAY, WASTING, thresholds=thresholds).get("midship")
+    return finding and (finding.severity, finding.due)
+
+
+@pytest.mark.parametrize(
+    ("year", "share", "expected"),
+    [
+        (17, 0.54, ("warning", date(2022, 7, 1))),
+        (19, 0.96, ("warning", date(2024, 12, 1))),
+        (20, 0.1, None),
+    ],
+)
+def test_reliability_is_due_when_the_probability_reaches_either_limit(year, share, expected):
+    """Between two years the probability grows geometrically."""
+    pf = pf_by_age()
+    limit = pf[year] ** (1 - share) * pf[year + 1] ** share
+    assert reliability(limit, 1) == expected
+    assert reliability(1e-30, limit / pf[0]) == expected
+
+
+@pytest.mark.parametrize("age", [0, 18])
+def test_one_unconverged_year_as_built_or_within_the_horizon_is_a_warning(age):
+    assessment = wasting_at(BOX, TODAY, {})
+    assessment.fit.unknown_at_age = age
+    findings = evaluate(assessment, AssessmentSettings()).findings
+    (finding,) = (each for each in findings if each.rule == "reliability")
+    assert (finding.severity, "did not converge" in finding.observation) == ("warning", True)

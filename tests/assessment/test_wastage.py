@@ -1,0 +1,31 @@
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from hullwatch.assessment.wastage import WastageTable
+from hullwatch.bands import loss_bands_mm
+from hullwatch.store.wastage import pack_wastage, unpack_wastage
+
+AGES = np.arange(11.0)
+STRAIGHT = WastageTable(AGES, AGES[:, None, None] * np.array([0.1, 0.2, 0.4])[:, None])
+
+
+@given(st.integers(0, 2**32), st.integers(1, 60))
+def test_bands_are_the_hazen_quantiles(seed, draws):
+    losses = np.random.default_rng(seed).lognormal(size=(3, draws, 4)).astype(np.float32)
+    expected = np.quantile(losses, [0.05, 0.5, 0.95], axis=1, method="hazen").swapaxes(0, 1)
+    np.testing.assert_allclose(loss_bands_mm(losses), expected, rtol=1e-5)
+
+
+def test_the_fastest_loss_gives_the_earliest_age():
+    ages = STRAIGHT.ages_reaching(np.array([1.5]), from_age=2)
+    assert ages[:, 0] == pytest.approx([3.75, 7.5, np.inf])
+
+
+def test_a_limit_already_passed_is_reached_now():
+    assert STRAIGHT.ages_reaching(np.array([0.1]), from_age=5)[:, 0].tolist() == [5, 5, 5]
+
+
+def test_the_stored_table_keeps_the_micrometre():
+    assert unpack_wastage(pack_wastage(STRAIGHT)).at(2.5)[:, 0] == pytest.approx([0.25, 0.5, 1.0])
