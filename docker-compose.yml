@@ -43,7 +43,7 @@ services:
       interval: 5s
       retries: 12
 
-  # Redis only wakes workers, so it saves nothing: all owed work is in PostgreSQL.
+  # Redis only wakes workers, so it saves nothing: all pending work is in PostgreSQL.
   redis:
     image: redis:7
     user: redis

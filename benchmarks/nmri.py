@@ -16,6 +16,7 @@ from hullwatch.corrosion.fleet_tables import NMRI_MM
 from hullwatch.demo.files import demo_ship
 from hullwatch.demo.fleet import DOUBLE_HULL_VLCC, SINGLE_HULL_VLCC
 from hullwatch.fleet.member import Part
+from hullwatch.settings import Thresholds
 from hullwatch.strength.deck_estimate import deck_modulus_range_pct
 from hullwatch.strength.section import Section, section_properties
 from hullwatch.strength.studies import STUDY_DRAWS, Driver, study_moduli
@@ -65,7 +66,7 @@ def study(hull):
 
     built, median = section_properties(section), section_properties(section, p50[columns])
     deck_pct = 100 * section_properties(section, loss_mm).z_deck_m3 / built.z_deck_m3
-    deck = study_moduli(ship, section, loss_mm, 90).deck
+    deck = study_moduli(ship, section, loss_mm, Thresholds()).deck
     deck_mm = by_row_mm[:, rows.index(("deck", False))]
     two_mm_off = deck_pct[np.abs(deck_mm - 2) <= 0.1]
     thickness_mm = np.mean([m.thickness_mm for m in ship.members if m.kind == "deck"])

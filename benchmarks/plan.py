@@ -22,7 +22,7 @@ from hullwatch.assessment.assessment import assess
 from hullwatch.planning import problem as problems
 from hullwatch.planning.problem import PlanningProblem
 from hullwatch.settings import AssessmentSettings
-from tests.support.planning import box_case, two_tank_case
+from tests.support.planning import box_case, plan_under, two_tank_case
 
 TARGET_SECONDS = 10
 CASES = 20
@@ -37,9 +37,9 @@ def time_plan(title, history):
     settings = AssessmentSettings()
     assessment, fit_s = timed(lambda: assess(history, TODAY, settings))
     _, forecast_s = timed(lambda: assessment.sections)
-    _, rule_s = timed(lambda: list(recoating_due(assessment, settings)))
-    _, plan_s = timed(lambda: plan_for(assessment, settings))
-    problem = PlanningProblem(assessment, settings.plan)
+    _, rule_s = timed(lambda: list(recoating_due(assessment)))
+    _, plan_s = timed(lambda: plan_for(assessment))
+    problem = PlanningProblem(assessment)
     print(
         f"  {title}: {len(problem.calendar.scheduled)} dockings, {problem.at_risk.sum()} members "
         f"at risk\n    fit and forecast {fit_s + forecast_s:.2f} s, recoating_due {rule_s:.2f} s, "
@@ -53,7 +53,7 @@ def compare(title, case):
     least = np.array([each.least_cost() for each in cases])
     for search, few_parts in (("", problems._FEW_PARTS), (", searched as a large ship", 0)):
         with patch.object(problems, "_FEW_PARTS", few_parts):
-            plans = [plan_for(each.assessment, each.settings).recommended for each in cases]
+            plans = [plan_under(each.assessment, each.settings).recommended for each in cases]
         excess_pct = 100 * ([plan.costs.total for plan in plans] / least - 1)
         print(
             f"  {title}{search}: {np.sum(abs(excess_pct) < 0.5)} of {CASES} within 0.5 %; excess "

@@ -1,4 +1,4 @@
-"""How often made-up surveys are doubted, and honest ones. All are simulated.
+"""How often made-up surveys are suspect, and honest ones. All are simulated.
 
 python -m benchmarks.screening
 """
@@ -37,11 +37,11 @@ def narrow_days(ship, surveys):
 
 def print_rates(title, simulate, *args, **more):
     rng = random.Random(1)
-    doubted = (
+    suspect = (
         sum(narrow_days(ship, [simulate(rng, ship, *args, **more)]) for _ in range(TRIALS))
         for ship in SHIPS
     )
-    print(f"{title:52}", *(f"{100 * count / TRIALS:6.1f}" for count in doubted))
+    print(f"{title:52}", *(f"{100 * count / TRIALS:6.1f}" for count in suspect))
 
 
 def demo_surveys(demo, ship):
@@ -53,7 +53,7 @@ def demo_surveys(demo, ship):
 
 
 def main():
-    print(f"{'Narrow spread: % doubted, by readings':52}", *(f"{len(s.members):6}" for s in SHIPS))
+    print(f"{'Narrow spread: % suspect, by readings':52}", *(f"{len(s.members):6}" for s in SHIPS))
     for pattern in MADE_UP:
         print_rates(f"Made up: {pattern}", made_up, pattern)
     for scatter, median_mm, error_mm in product((0.3, 0), (0.1, 0.2, 0.3, 0.5), (0.1, 0.2)):
@@ -62,16 +62,16 @@ def main():
 
     for tanks in (2, 6):
         fleet = [simulate_ship(law, seed, tanks) for law in LAWS for seed in SEEDS]
-        doubted = sum(narrow_days(each.ship, each.surveys) for each in fleet)
+        suspect = sum(narrow_days(each.ship, each.surveys) for each in fleet)
         surveys = sum(len(each.surveys) for each in fleet)
-        print(f"Simulated fleet, {tanks} tanks: {doubted} of {surveys} surveys doubted")
+        print(f"Simulated fleet, {tanks} tanks: {suspect} of {surveys} surveys suspect")
     pairs = list(combinations((each.surveys[0] for each in fleet[::4]), 2))
     copies = sum(bool(copied_members(*pair, SETTINGS)) for pair in pairs)
     print(f"First surveys of those sisters: {copies} of {len(pairs)} pairs taken for copies")
     for demo in FLEET:
         ship = demo_ship(demo, TODAY)
         days = [narrow_days(ship, [survey]) for survey in demo_surveys(demo, ship)]
-        print(f"{ship.name}: {sum(days)} of {len(days)} surveys doubted")
+        print(f"{ship.name}: {sum(days)} of {len(days)} surveys suspect")
 
 
 if __name__ == "__main__":

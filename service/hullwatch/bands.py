@@ -1,28 +1,38 @@
 """The 5, 50 and 95 % points of posterior draws."""
 
+from typing import Literal
+
 import numpy as np
 
 from hullwatch.arrays import Floats
 from hullwatch.quantities import BAND_LEVELS, Band
 
 
-def loss_bands_mm(draws_mm: Floats) -> Floats:
-    """(ages, draws, parts) to (ages, 3, parts).
-
-    Sorting an age at a time is several times faster than np.quantile on the whole.
-    """
-    draws = draws_mm.shape[1]
-    position = np.clip(np.array(BAND_LEVELS) * draws - 0.5, 0, draws - 1)
-    low, high = np.floor(position).astype(int), np.ceil(position).astype(int)
-    share = position - low
-    bands = np.empty((len(draws_mm), len(BAND_LEVELS), draws_mm.shape[2]), dtype=np.float32)
-    for row, at_age in enumerate(draws_mm):
-        ordered = at_age.T.copy()
-        ordered.sort()
-        bands[row] = (ordered[:, low] * (1 - share) + ordered[:, high] * share).T
-    return bands
-
-
 def bands(draws: Floats) -> list[Band]:
-    """The band of each row of draws."""
-    return [Band(*row) for row in np.quantile(draws, BAND_LEVELS, axis=-1).T.tolist()]
+    """The band of each row of `draws`, which is shaped (rows, draws)."""
+    return [Band(*row) for row in _band_points(draws, "linear").tolist()]
+
+
+def loss_bands_mm(draws_mm: Floats) -> Floats:
+    """The bands of losses shaped (ages, draws, parts), as an array shaped (ages, 3, parts).
+
+    A part's draws stand at the midpoints of equal strata, which are Hazen's plotting positions.
+    """
+    ages, _, parts = draws_mm.shape
+    bands_mm = np.empty((ages, len(BAND_LEVELS), parts), dtype=np.float32)
+    for row, at_age in enumerate(draws_mm):
+        bands_mm[row] = _band_points(at_age.T, "hazen").T
+    return bands_mm
+
+
+def _band_points(draws: Floats, method: Literal["linear", "hazen"]) -> Floats:
+    """`np.quantile` along the last axis, by one sort, which is several times faster."""
+    ordered = draws.copy()
+    ordered.sort()
+    count, levels = ordered.shape[-1], np.array(BAND_LEVELS)
+    position = levels * (count - 1) if method == "linear" else levels * count - 0.5
+    below, share = np.divmod(position.clip(0, count - 1), 1)
+    low, high = (ordered.take(below.astype(int) + step, axis=-1, mode="clip") for step in (0, 1))
+    points = np.where(share < 0.5, low + (high - low) * share, high - (high - low) * (1 - share))
+    # NaN sorts last, and must not pass for a draw at the top of the band.
+    return np.where(np.isnan(ordered[..., -1:]), np.nan, points)

@@ -23,3 +23,7 @@ class Band:
     p05: float
     p50: float
     p95: float
+
+    @property
+    def points(self) -> tuple[float, float, float]:
+        return self.p05, self.p50, self.p95

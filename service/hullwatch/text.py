@@ -13,7 +13,13 @@ def some_of(names: Iterable[str], shown: int = 5) -> str:
 
 
 def counted(count: int, noun: str = "member") -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"
+    """Such as "1 member" or "1,200 readings"."""
+    return f"{count:,} {plural(count, noun)}"
+
+
+def plural(count: int, noun: str) -> str:
+    """The noun in the form that goes with so many."""
+    return noun if count == 1 else f"{noun}s"
 
 
 def listed(names: Iterable[str]) -> str:
@@ -29,3 +35,14 @@ def money(amount: float) -> str:
 def mm(thickness_mm: float) -> str:
     """To 0.01 mm, so that a mean just under its limit does not print as the limit."""
     return f"{thickness_mm:.2f}".removesuffix("0") + " mm"
+
+
+def percent(value_pct: float, digits: int | None = None) -> str:
+    """Such as "12.5 %": with so many decimals, or else with those that the value has."""
+    precision = "g" if digits is None else f".{digits}f"
+    return f"{value_pct:z,{precision}} %"
+
+
+def probability(pf: float | None) -> str:
+    """Such as "1.2e-04". None stands for a calculation that did not converge."""
+    return "not converged" if pf is None else f"{pf:.1e}"

@@ -28,8 +28,8 @@ SHIP = replace(
     ],
 )
 def test_a_repair_covers_only_where_the_work_was_done(work, places):
-    assessment = assessed_at(SHIP, TODAY, {}, (), [Repair(at_age(14), **work, id=1)])
-    assert assessment.evidence == {"repair 1": places}
+    evaluation = assessed_at(SHIP, TODAY, {}, (), [Repair(at_age(14), **work, id=1)])
+    assert evaluation.evidence == {"repair 1": places}
 
 
 def test_a_survey_covers_only_what_it_gauged_or_graded():

@@ -8,6 +8,7 @@ from tests.support.records import (
     DELIVERED,
     TANKS,
     assessed,
+    assessment_of,
     at_age,
     found,
     gauged,
@@ -82,18 +83,18 @@ def test_reliability_is_held_to_the_greater_of_target_and_multiple_of_as_built()
 
 
 def test_a_ship_above_the_target_as_built_is_told_so_and_not_alerted():
-    assessment = assessed(replace(BOX, length_m=220.0), at_age(0, month=2))
-    assert any("above the target" in note for note in assessment.detail.notes)
-    assert "reliability" not in {finding.rule for finding in assessment.findings}
+    evaluation = assessed(replace(BOX, length_m=220.0), at_age(0, month=2))
+    assert any("above the target" in note for note in evaluation.detail.notes)
+    assert "reliability" not in {finding.rule for finding in evaluation.findings}
 
 
 def test_a_ship_with_no_section_is_told_what_is_missing():
-    assessment = assessed(tanker(), TODAY)
-    assert assessment.summary.annual_pf is None
-    assert any("No section is on file" in note for note in assessment.detail.notes)
-    assert (assessment.wastage.at(25)[1] > 0).all()
+    evaluation = assessed(tanker(), TODAY)
+    assert evaluation.summary.annual_pf is None
+    assert any("No section is on file" in note for note in evaluation.detail.notes)
+    assert (assessment_of(tanker(), TODAY).wastage.at(25)[1] > 0).all()
 
 
 @pytest.mark.parametrize(("age", "final_age"), [(1, 30), (20, 31), (28, 39)])
 def test_the_forecast_runs_to_thirty_or_at_least_ten_years_ahead(age, final_age):
-    assert assessed(tanker(), at_age(age, month=6)).wastage.ages[-1] == final_age
+    assert assessment_of(tanker(), at_age(age, month=6)).wastage.ages[-1] == final_age

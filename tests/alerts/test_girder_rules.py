@@ -9,7 +9,7 @@ import pytest
 
 from hullwatch.alerts.evaluation import evaluate
 from hullwatch.fleet.ship import RuleSet
-from hullwatch.settings import AssessmentSettings, Thresholds
+from hullwatch.settings import Thresholds
 from tests.support.box_girder import BOX, BOX_MODULUS_M3, FLANGES, loss_leaving_mm
 from tests.support.known_forecast import assessed_at, found_at, wasting_at
 from tests.support.records import at_age, gauged
@@ -96,11 +96,11 @@ def test_each_flange_is_held_to_the_modulus_required_of_its_own_steel(flange):
     members = [replace(m, yield_mpa=235.0) if m.id == flange else m for m in BOX.members]
     ship = replace(BOX, members=tuple(members), rules=RuleSet.PERCENTAGE, length_m=170.0)
     required_m3 = (10.75 - 1.3**1.5) * 170**2 * 20 * 1.5e-6
-    assessment = assessed_at(ship, TODAY, {})
-    (finding,) = (each for each in assessment.findings if each.rule == "section_modulus")
+    evaluation = assessed_at(ship, TODAY, {})
+    (finding,) = (each for each in evaluation.findings if each.rule == "section_modulus")
     assert (finding.severity, finding.members) == ("critical", (flange,))
-    assert assessment.summary.modulus_pct == pytest.approx(100 * BOX_MODULUS_M3 / required_m3)
-    (section,) = assessment.detail.sections
+    assert evaluation.summary.modulus_pct == pytest.approx(100 * BOX_MODULUS_M3 / required_m3)
+    (section,) = evaluation.detail.sections
     limits_m3 = {"deck": section.z_deck_limit_m3, "bottom": section.z_bottom_limit_m3}
     assert limits_m3.pop(flange) == pytest.approx(0.9 * required_m3)
     assert list(limits_m3.values()) == pytest.approx([0.9 * 0.78 * required_m3])
@@ -158,6 +158,6 @@ def test_reliability_is_due_when_the_probability_reaches_either_limit(year, shar
 def test_one_unconverged_year_as_built_or_within_the_horizon_is_a_warning(age):
     assessment = wasting_at(BOX, TODAY, {})
     assessment.fit.unknown_at_age = age
-    findings = evaluate(assessment, AssessmentSettings()).findings
+    findings = evaluate(assessment).findings
     (finding,) = (each for each in findings if each.rule == "reliability")
     assert (finding.severity, "did not converge" in finding.observation) == ("warning", True)

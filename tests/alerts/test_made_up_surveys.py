@@ -6,7 +6,7 @@ from datetime import timedelta
 
 import pytest
 
-from hullwatch.alerts.evaluation import measured_findings
+from hullwatch.alerts.evaluation import MEASURED_RULES, findings_of
 from hullwatch.assessment.assessment import assess
 from hullwatch.assessment.copies import Copy, copied_members
 from hullwatch.assessment.screening import SuspectReason, screen
@@ -35,7 +35,7 @@ def narrow(ship, *surveys, repairs=()):
 def findings(*surveys, copies=()):
     history = assemble_history(SHIP, surveys)
     assessment = assess(history, at_age(16), AssessmentSettings(), copies=copies)
-    return {(f.rule, f.location): f for f in measured_findings(assessment)}
+    return {(f.rule, f.location): f for f in findings_of(assessment, MEASURED_RULES)}
 
 
 def fitted(survey, copies=()):
@@ -63,7 +63,7 @@ def by_tank(survey, ship, days_apart):
 
 
 @pytest.mark.parametrize("days_apart", [0, 2])
-def test_a_large_report_is_doubted_however_it_is_split_and_despite_strays(rng, days_apart):
+def test_a_large_report_is_suspect_however_it_is_split_and_despite_strays(rng, days_apart):
     ship = plated_ship([600, 400, 400, 250])
     losses_mm = [0.1] * 23 + [0.2] * 48 + [0.3] * 23 + [0, 0.4] * 3
     survey = report(ship, 14.75, lambda _: rng.choice(losses_mm), lambda m: 1 + 4 * ("99" in m.id))
@@ -72,7 +72,7 @@ def test_a_large_report_is_doubted_however_it_is_split_and_despite_strays(rng, d
 
 @pytest.mark.parametrize("tanks", [2, 3])
 @pytest.mark.parametrize("pattern", [each for each in MADE_UP if each != "0.1 to 0.6 mm"])
-def test_each_pattern_is_doubted_but_not_the_thin_plate_among_it(rng, pattern, tanks):
+def test_each_pattern_is_suspect_but_not_the_thin_plate_among_it(rng, pattern, tanks):
     ship = plated_ship([120 // tanks] * tanks)
     for _ in range(10):
         survey = changed(made_up(rng, ship, pattern), T0_0=15.0)
@@ -86,7 +86,7 @@ def test_honest_surveys_are_not(rng, median_mm, error_mm):
     assert not any(narrow(ship, honest(rng, ship, median_mm, error_mm)) for _ in range(10))
 
 
-def test_a_small_survey_of_two_like_tanks_is_given_the_benefit_of_the_doubt():
+def test_a_small_survey_of_two_like_tanks_is_not_suspect():
     one_tank_mm = [0.2] * 3 + [0.3] * 5 + [0.4] * 8 + [0.5] * 4 + [0.6] * 2
     losses_mm = iter(one_tank_mm * 2)
     ship = plated_ship([22, 22])
@@ -122,7 +122,7 @@ def test_a_reading_within_the_pattern_that_is_past_its_limit_keeps_its_alert(rng
     assert found["renewal", "T0"].members == ("T0-0",)
 
 
-def test_a_doubt_keeps_no_large_loss_from_the_forecast(rng):
+def test_suspicion_keeps_no_large_loss_from_the_forecast(rng):
     every_member = frozenset(SHIP.member_by_id)
     assert fitted(report(SHIP, 15, lambda _: rng.choice([1.1, 1.2, 1.3]))) == every_member
     survey = honest(rng, SHIP, 0.8, 0.15)

@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 from hullwatch.fleet.repair import Repair
-from tests.support.records import assessed, at_age, found, gauged, tanker, whole_tank
+from tests.support.records import assessed, assessment_of, at_age, found, gauged, tanker, whole_tank
 
 SHIP = tanker()
 TODAY = at_age(15, month=2)
@@ -29,15 +29,15 @@ def test_a_second_renewal_explains_growth_and_so_does_one_on_the_day_of_the_thin
     assert found("suspect_survey", SHIP, TODAY, [THIN, GROWN], in_dock) == {}
 
 
-def test_a_doubted_survey_is_no_evidence_of_its_compartment():
+def test_a_suspect_survey_is_no_evidence_of_its_compartment():
     evidence = assessed(SHIP, TODAY, [THIN, GROWN]).evidence
     assert (evidence[f"survey {THIN.id}"], evidence[f"survey {GROWN.id}"]) == ({"WBT1"}, set())
 
 
-@pytest.mark.parametrize(("gauged_mm", "doubted"), [(20.4, False), (21.5, True)])
-def test_mill_tolerance_is_normal(gauged_mm, doubted):
+@pytest.mark.parametrize(("gauged_mm", "suspect"), [(20.4, False), (21.5, True)])
+def test_mill_tolerance_is_normal(gauged_mm, suspect):
     survey = gauged(SHIP, at_age(5), {"A0": gauged_mm})
-    assert bool(found("suspect_survey", SHIP, TODAY, [survey])) is doubted
+    assert bool(found("suspect_survey", SHIP, TODAY, [survey])) is suspect
 
 
 def test_gauge_scatter_is_not_growth():
@@ -47,12 +47,13 @@ def test_gauge_scatter_is_not_growth():
 
 def test_an_old_ship_gauged_exactly_as_drawn_is_not_forecast_as_new():
     copied = gauged(SHIP, at_age(15), dict.fromkeys(SHIP.member_by_id, 20.0))
-    assessment = assessed(SHIP, TODAY, [copied])
-    assert {f.location for f in assessment.findings if f.rule == "suspect_survey"} == {
+    evaluation = assessed(SHIP, TODAY, [copied])
+    assert {f.location for f in evaluation.findings if f.rule == "suspect_survey"} == {
         "WBT1",
         "WBT2",
     }
-    assert (assessment.wastage.at(25) == assessed(SHIP, TODAY).wastage.at(25)).all()
+    with_copy, ungauged = (assessment_of(SHIP, TODAY, surveys) for surveys in ([copied], []))
+    assert (with_copy.wastage.at(25) == ungauged.wastage.at(25)).all()
 
 
 def test_a_copy_of_the_last_report_is_flagged():
@@ -69,11 +70,11 @@ def regauged(gain_mm, members):
 
 
 @pytest.mark.parametrize(
-    ("gain_mm", "members", "doubted"), [(0.32, 10, 10), (0.3, 10, 0), (0.45, 9, 0)]
+    ("gain_mm", "members", "suspect"), [(0.32, 10, 10), (0.3, 10, 0), (0.45, 9, 0)]
 )
-def test_a_whole_compartment_may_not_gain_what_one_member_may(gain_mm, members, doubted):
+def test_a_whole_compartment_may_not_gain_what_one_member_may(gain_mm, members, suspect):
     findings = found("suspect_survey", SHIP, TODAY, regauged(gain_mm, members))
-    assert sum(len(finding.members) for finding in findings.values()) == doubted
+    assert sum(len(finding.members) for finding in findings.values()) == suspect
 
 
 def test_a_compartment_that_grew_is_left_out_of_the_forecast_however_few_the_readings():
@@ -89,7 +90,7 @@ def flagged(*surveys, repairs=()):
 
 
 def forecast_mm(*surveys):
-    return assessed(SHIP, TODAY, surveys).wastage.at(25).tolist()
+    return assessment_of(SHIP, TODAY, surveys).wastage.at(25).tolist()
 
 
 @pytest.mark.parametrize(

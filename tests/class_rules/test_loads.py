@@ -2,10 +2,10 @@ from datetime import date
 
 import pytest
 
-from hullwatch.class_rules.hull_girder import material_factor, required_modulus
+from hullwatch.class_rules.hull_girder import material_factor
 from hullwatch.class_rules.loads import design_loads, load_notes, wave_coefficient
 from hullwatch.fleet.ship import RuleSet
-from hullwatch.strength.section import Section
+from hullwatch.strength.section import Section, required_modulus_of
 from tests.support.sections import SECTION, box_plates, plate, ship_of
 
 SIZE = 10.75 * 320**2 * 60
@@ -16,7 +16,7 @@ def vlcc(**changes):
 
 
 def required(ship):
-    return required_modulus(ship, Section.of(ship, SECTION))
+    return required_modulus_of(ship, Section.of(ship, SECTION))
 
 
 @pytest.mark.parametrize(

@@ -134,13 +134,13 @@ def test_a_plate_that_reaches_into_a_zone_takes_its_addition(top_m, t_c_mm):
 
 
 @pytest.mark.parametrize(
-    ("ballast_draught_m", "t_c_mm", "in_doubt"),
+    ("ballast_draught_m", "t_c_mm", "zone_unknown"),
     [(7, 3.5, False), (9, 3.0, False), (None, 3.0, True)],
 )
-def test_the_waterline_band_needs_the_ballast_draught(ballast_draught_m, t_c_mm, in_doubt):
+def test_the_waterline_band_needs_the_ballast_draught(ballast_draught_m, t_c_mm, zone_unknown):
     side = member("side", "WB", "sea", line=(16, 6, 16, 8))
     limit = limit_of(side, ballast_draught_m=ballast_draught_m)
-    assert (limit.allowable_mm, "zone unknown" in limit.source) == (t_c_mm, in_doubt)
+    assert (limit.allowable_mm, "zone unknown" in limit.source) == (t_c_mm, zone_unknown)
 
 
 def test_an_unnamed_space_gets_the_least_addition_and_says_so():

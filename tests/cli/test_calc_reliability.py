@@ -104,11 +104,11 @@ def test_sampling_that_does_not_converge_is_null_beside_form(cli, monkeypatch):
 
 
 @pytest.mark.parametrize(
-    ("old", "new", "doubt"),
+    ("old", "new", "warning"),
     [("353.16", "353.16e6", "Check its unit"), ("cov = 0.07", "cov = 7", "not a percentage")],
 )
-def test_a_likely_slip_is_warned_of(cli, changed, old, new, doubt):
-    assert doubt in cli.run("calc", "reliability", changed((old, new))).stderr
+def test_a_likely_slip_is_warned_of(cli, changed, old, new, warning):
+    assert warning in cli.run("calc", "reliability", changed((old, new))).stderr
 
 
 @pytest.mark.parametrize(

@@ -82,7 +82,7 @@ def test_adopting_changes_forecasts_and_going_back_restores_them(cli, database):
     assert cli.text("calibrate", "--versions").rstrip().endswith("in force")
 
 
-def test_no_reassessment_is_owed_for_a_prior_that_was_not_stored(cli, database, monkeypatch):
+def test_no_reassessment_is_pending_for_a_prior_that_was_not_stored(cli, database, monkeypatch):
     def cut_off(*_):
         raise OSError("cut off")
 
@@ -106,7 +106,7 @@ def test_too_few_ships_give_curves_but_no_additions_unless_accepted(cli, databas
     assert prior_of(database, UNSURVEYED).version == 1
 
 
-def test_doubted_withdrawn_and_recoated_readings_stay_out(cli, database):
+def test_suspect_withdrawn_and_recoated_readings_stay_out(cli, database):
     ship, surveys = simulated(0, ages=(10, 15, 20, 25))
     as_drawn = tuple(reading_of(plate, plate.thickness_mm) for plate in ship.members)
     surveys[1] = replace(surveys[1], readings=as_drawn)
@@ -119,7 +119,7 @@ def test_doubted_withdrawn_and_recoated_readings_stay_out(cli, database):
     assert "50 % of the readings are of recoated steel" in cli.run("calibrate").stderr
 
 
-def test_a_doubted_reading_that_is_past_its_limit_stays_in(cli, database):
+def test_a_suspect_reading_that_is_past_its_limit_stays_in(cli, database):
     ship, surveys = simulated(0, ages=(10, 15))
     first, *others = (reading_of(plate, plate.thickness_mm - 0.2) for plate in ship.members)
     elsewhere = [replace(each, member=f"{each.member}-2", compartment="WB2") for each in others]

@@ -45,9 +45,12 @@ def test_a_what_if_takes_dates_and_stores_nothing(cli, thin_deck):
     what_if = ("plan", "Box", "--recoat", "wbt1", "--renew", f"deck@{NEXT_YEAR}")
     before = cli.json("alerts", "list")
     plan = cli.json(*what_if)
-    stops = [stop for stop in plan["what_if"]["stops"] if stop["cost"]]
-    assert {(stop["docking"], len(stop["recoatings"])) for stop in stops} == {(True, 1), (False, 0)}
-    assert str(NEXT_YEAR) in [stop["date"] for stop in stops if stop["renewals"]]
+    dockings = [docking for docking in plan["what_if"]["stops"] if docking["cost"]]
+    assert {(docking["docking"], len(docking["recoatings"])) for docking in dockings} == {
+        (True, 1),
+        (False, 0),
+    }
+    assert str(NEXT_YEAR) in [docking["date"] for docking in dockings if docking["renewals"]]
     assert "does not hold the limits" in cli.text(*what_if)
     assert cli.json("repair", "list", "Box") == {"repairs": []}
     assert cli.json("alerts", "list") == before
@@ -72,7 +75,7 @@ def test_the_repair_list_has_the_plans_steel_and_keeps_names_as_text(cli, tmp_pa
     sheet = load_workbook(tmp_path / "yard.xlsx")["Renewals"]
     header, *rows = sheet.values
     rows = [dict(zip(header, row, strict=True)) for row in rows]
-    tonnes = sum(stop["tonnes_renewed"] for stop in plan["recommended"]["stops"])
+    tonnes = sum(docking["tonnes_renewed"] for docking in plan["recommended"]["stops"])
     assert sum(row["Weight, t"] for row in rows) == pytest.approx(tonnes)
     assert (rows[0]["Member"], sheet["D2"].data_type) == ("=1+1", "s")
     assert (rows[0]["Occasion"], rows[0]["Thickness, mm"]) == ("cannot wait", 20)
@@ -80,11 +83,13 @@ def test_the_repair_list_has_the_plans_steel_and_keeps_names_as_text(cli, tmp_pa
 
 def test_the_fleets_budget_adds_up_the_ships_plans(cli, thin_deck, tmp_path):
     add_ship(cli, tmp_path, 18.4, "[bold]Crate", "9000015")
-    stops = [s for ship in (IMO, "9000015") for s in cli.json("plan", ship)["recommended"]["stops"]]
+    dockings = [
+        s for ship in (IMO, "9000015") for s in cli.json("plan", ship)["recommended"]["stops"]
+    ]
     expected = {}
-    for stop in (stop for stop in stops if stop["cost"]):
-        year = int(stop["date"][:4])
-        expected[year] = expected.get(year, 0) + stop["cost"]
+    for docking in (docking for docking in dockings if docking["cost"]):
+        year = int(docking["date"][:4])
+        expected[year] = expected.get(year, 0) + docking["cost"]
     assert {y["year"]: y["total"] for y in cli.json("plan")["years"]} == pytest.approx(expected)
     assert "[bold]Crate" in cli.text("plan")
 

@@ -30,7 +30,7 @@ def test_loss_starts_at_zero_and_never_falls(fit):
     assert (np.diff(draws_mm, axis=0) >= 0).all()
 
 
-def test_a_draw_is_the_same_world_whatever_is_asked(fit):
+def test_a_draw_is_the_same_draw_whatever_is_asked(fit):
     whole_mm, parts = fit.loss_draws_mm(AGES), np.array([17, 2, 11])
     assert np.array_equal(fit.loss_draws_mm([25, 7], parts=parts), whole_mm[[25, 7]][..., parts])
     planned_mm = fit.loss_draws_mm(AGES, [repair(SHIP, 20, recoated=("A",), renewed=("A1",))])

@@ -43,9 +43,9 @@ def test_a_ship_without_equipment_has_no_results():
 
 def test_wastage_that_will_take_a_panel_under_both_is_one_warning_with_its_year():
     ship = with_panels(1.0)
-    assessment = assessed(ship, TODAY, surveys_of(ship, 19.2, 18.45))
-    (finding,) = (each for each in assessment.findings if each.rule == "stern_plating")
-    panel = assessment.detail.equipment.stern_panels[0]
+    evaluation = assessed(ship, TODAY, surveys_of(ship, 19.2, 18.45))
+    (finding,) = (each for each in evaluation.findings if each.rule == "stern_plating")
+    panel = evaluation.detail.equipment.stern_panels[0]
     assert (finding.location, finding.severity, finding.members) == (
         "WBT1",
         "warning",

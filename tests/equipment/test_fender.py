@@ -77,7 +77,7 @@ def test_a_fender_that_would_keep_failing_is_not_advised_for_being_cheap():
     assert "none is advised" in cost_warnings(cheapest_options(berth, prices[:1], 0.04), prices)[0]
 
 
-def test_doubtful_traffic_is_named():
+def test_unlikely_traffic_is_named():
     assert traffic_warnings(BERTH) == []
     shares, size = traffic_warnings(replace(BERTH, traffic=((300_000, 0, 0.6),)))
     assert "add up to 0.6" in shares

@@ -37,11 +37,11 @@ def test_a_hanging_target_is_a_warning_and_reassess_makes_it_good(
         assert (added.exit_code, len(hook.requests)) == (0, 1)
         assert "Messages to stuck: 1 waiting (no answer in time)" in added.stderr
         assert "Try 1: no answer in time" in cli.text("alerts", "outbox")
-        (owed,) = cli.json("alerts", "outbox")["messages"]
+        (pending,) = cli.json("alerts", "outbox")["messages"]
         stuck.answer = 204
         configure(webhook(stuck, "stuck") + webhook(hook))
         cli.text("reassess")
-    assert [request.id for request in stuck.accepted] == [owed["message_id"]]
+    assert [request.id for request in stuck.accepted] == [pending["message_id"]]
     assert len(hook.requests) == 1
     assert cli.json("alerts", "outbox")["messages"] == []
 

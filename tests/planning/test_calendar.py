@@ -1,13 +1,15 @@
 from datetime import date
 
 from hullwatch.planning.problem import MAX_DOCKINGS, Calendar
-from hullwatch.settings import PlanSettings
+from hullwatch.settings import AssessmentSettings
 from tests.support.planning import surveyed
 from tests.support.records import at_age, tanker
 
 
 def calendar_of(today, **particulars):
-    return Calendar.of(surveyed(tanker(**particulars), {}, today=today), PlanSettings())
+    return Calendar.of(
+        surveyed(tanker(**particulars), {}, today=today, settings=AssessmentSettings())
+    )
 
 
 def test_she_docks_at_special_surveys_and_halfway_too_from_fifteen():

@@ -5,12 +5,11 @@ from dataclasses import replace
 
 import pytest
 
-from hullwatch.alerts.rules.coating import plan_targets
-from hullwatch.app.plans import plan_for
+from hullwatch.planning.recoatings import may_pass_a_limit
 from hullwatch.settings import Thresholds
 from tests.support.box_girder import BOX, BOX_MODULUS_M3, FLANGES, loss_leaving_mm, modulus_m3
 from tests.support.known_forecast import FAST, wasting_at
-from tests.support.planning import TODAY, settings_of
+from tests.support.planning import TODAY, plan_under, settings_of
 from tests.support.records import at_age
 
 END = at_age(17)
@@ -25,8 +24,13 @@ def leaving_at_the_end(rule, flange, pct):
     return wasting_at(SHIP, TODAY, {flange: loss_leaving_mm(rule, pct) / FAST / SHIP.age_on(END)})
 
 
+def may_pass(assessment, thresholds, age):
+    assessment = replace(assessment, settings=replace(assessment.settings, thresholds=thresholds))
+    return may_pass_a_limit(assessment, assessment.sections[0], age)
+
+
 def plan_and_doing_nothing(assessment, thresholds):
-    plan = plan_for(assessment, replace(settings_of(failure_cost=0), thresholds=thresholds))
+    plan = plan_under(assessment, replace(settings_of(failure_cost=0), thresholds=thresholds))
     return plan, next(each for each in plan.alternatives if each.name == "do_nothing")
 
 
@@ -37,12 +41,11 @@ def test_either_flange_is_renewed_before_it_passes_a_limit(rule, flange, pct, pa
     assessment = leaving_at_the_end(rule, flange, pct)
     plan, nothing = plan_and_doing_nothing(assessment, ONLY[rule])
     assert [(b.rule, flange in b.message) for b in nothing.breaches] == [(rule, True)] * passed
-    assert [r.member for stop in plan.recommended.dockings for r in stop.renewals] == [
+    assert [r.member for docking in plan.recommended.dockings for r in docking.renewals] == [
         flange
     ] * passed
     assert plan.recommended.holds
-    targets = plan_targets(assessment, ONLY[rule])
-    assert targets.may_be_passed(assessment.sections[0], 16.5) == passed
+    assert may_pass(assessment, ONLY[rule], 16.5) == passed
 
 
 def test_the_plan_shows_the_moduli_against_90_percent_of_those_required():
@@ -72,7 +75,7 @@ def test_each_flange_has_the_limits_of_its_own_scantlings():
     assert nothing.sections[0].least_z_bottom_m3 == pytest.approx(0.5 * modulus_m3(30))
     # That loss leaves the bottom under 95 % of its modulus, and the deck over it.
     for thresholds in (ONLY["flange_area"], replace(ONLY["section_modulus"], modulus_pct=95)):
-        assert plan_targets(assessment, thresholds).may_be_passed(assessment.sections[0], 16.5)
+        assert may_pass(assessment, thresholds, 16.5)
 
 
 @pytest.mark.parametrize(("times", "passed"), [(1.05, False), (0.95, True)])
@@ -86,4 +89,4 @@ def test_the_plan_holds_the_limit_of_the_failure_probability(times, passed):
     plan, nothing = plan_and_doing_nothing(assessment, thresholds)
     assert [breach.rule for breach in nothing.breaches] == ["reliability"] * passed
     assert plan.recommended.holds
-    assert plan_targets(assessment, thresholds).may_be_passed(trend, 17) == passed
+    assert may_pass(assessment, thresholds, 17) == passed

@@ -5,7 +5,6 @@ import numpy as np
 import pytest
 
 from hullwatch.alerts.evaluation import evaluate
-from hullwatch.app.plans import plan_for
 from hullwatch.errors import HullwatchError
 from hullwatch.fleet.repair import Repair
 from hullwatch.fleet.survey import CoatingGrade, ReadingType
@@ -19,6 +18,7 @@ from tests.support.planning import (
     TWO_TANKS,
     box,
     box_losses,
+    plan_under,
     settings_of,
     surveyed,
     two_tanks,
@@ -35,13 +35,13 @@ def named(plan):
 @cache
 def wasting_box():
     assessment = surveyed(box(), box_losses(1.3, 1.2, 1.3))
-    return assessment, plan_for(assessment, settings_of())
+    return assessment, plan_under(assessment, settings_of())
 
 
 def test_a_sound_ship_needs_no_work():
-    plan = plan_for(surveyed(two_tanks(), SOUND), settings_of())
+    plan = plan_under(surveyed(two_tanks(), SOUND), settings_of())
     assert plan.verdict.startswith("No work is needed")
-    assert [(stop.date, stop.cost) for stop in plan.recommended.dockings] == [
+    assert [(docking.date, docking.cost) for docking in plan.recommended.dockings] == [
         (d, 0) for d in DOCKINGS
     ]
     assert plan.cannot_wait == ()
@@ -81,11 +81,11 @@ def test_expected_failure_cost_is_the_discounted_sum_of_the_years():
 
 def test_carrying_out_the_plan_leaves_no_girder_alert_at_the_end():
     assessment, plan = wasting_box()
-    done = [repair_of(stop) for stop in plan.recommended.dockings]
+    done = [repair_of(docking) for docking in plan.recommended.dockings]
 
     def rules(repairs):
         later = surveyed(box(), box_losses(1.3, 1.2, 1.3), repairs=repairs, today=END)
-        findings = evaluate(later, settings_of()).findings
+        findings = evaluate(later).findings
         return {finding.rule for finding in findings if finding.severity == "critical"}
 
     assert assessment.today == TODAY
@@ -95,12 +95,12 @@ def test_carrying_out_the_plan_leaves_no_girder_alert_at_the_end():
 
 def test_more_confidence_costs_more():
     assessment = surveyed(two_tanks(), dict.fromkeys(TWO_TANKS, 1.8))
-    even, sure = (plan_for(assessment, settings_of(confidence=c)) for c in (0.5, 0.99))
+    even, sure = (plan_under(assessment, settings_of(confidence=c)) for c in (0.5, 0.99))
     assert even.recommended.costs.total < sure.recommended.costs.total
 
 
 def test_steel_gauged_below_its_limit_is_renewed_today():
-    plan = plan_for(surveyed(two_tanks(), SOUND | {"A2": 4.1}), settings_of())
+    plan = plan_under(surveyed(two_tanks(), SOUND | {"A2": 4.1}), settings_of())
     first = plan.recommended.dockings[0]
     assert (first.date, first.scheduled) == (TODAY, False)
     assert (first.renewals[0].member, first.renewals[0].reason) == ("A2", Reason.GAUGED)
@@ -110,7 +110,7 @@ def test_steel_gauged_below_its_limit_is_renewed_today():
 
 
 def test_a_girder_limit_crossed_now_cannot_wait():
-    plan = plan_for(surveyed(box(), box_losses(2.6, 2.6, 2.6)), settings_of())
+    plan = plan_under(surveyed(box(), box_losses(2.6, 2.6, 2.6)), settings_of())
     assert plan.recommended.dockings[0].date == TODAY
     assert "`flange_area` limit is crossed now" in " ".join(plan.cannot_wait)
     assert plan.recommended.holds
@@ -118,14 +118,16 @@ def test_a_girder_limit_crossed_now_cannot_wait():
 
 def test_a_pit_below_its_limit_cannot_wait():
     pit = gauged(two_tanks(), at_age(12), {"B1": 9.0}, ReadingType.PIT)
-    plan = plan_for(surveyed(two_tanks(), SOUND, [pit]), settings_of())
+    plan = plan_under(surveyed(two_tanks(), SOUND, [pit]), settings_of())
     assert "`local_corrosion` limit is crossed now in WBT2" in plan.cannot_wait[0]
     assert not plan.verdict.startswith("No work")
 
 
 def test_ungauged_steel_is_not_taken_as_new():
-    plan = plan_for(surveyed(two_tanks(), {"A1": 3.5, "A2": 3.5}), settings_of())
-    renewals = [r for stop in plan.recommended.dockings for r in stop.renewals if r.member == "A3"]
+    plan = plan_under(surveyed(two_tanks(), {"A1": 3.5, "A2": 3.5}), settings_of())
+    renewals = [
+        r for docking in plan.recommended.dockings for r in docking.renewals if r.member == "A3"
+    ]
     assert renewals
     assert not renewals[0].gauged
     assert ("A3", None) in [(target.member, target.last_gauged) for target in plan.gauge_next]
@@ -133,18 +135,18 @@ def test_ungauged_steel_is_not_taken_as_new():
 
 def test_poor_coating_is_recoated_at_the_next_docking_or_the_plan_says_why_not():
     assessment = surveyed(two_tanks(), SOUND, [graded(TODAY, "WBT2", condition=CoatingGrade.POOR)])
-    plan = plan_for(assessment, settings_of())
+    plan = plan_under(assessment, settings_of())
     [recoating] = plan.next_docking.recoatings
     assert (recoating.compartment, recoating.reason) == ("WBT2", Reason.POOR_COATING)
     assert any("'Renew only' costs less" in note for note in plan.notes)
 
-    left = plan_for(assessment, settings_of(recoat_poor_coating=False))
+    left = plan_under(assessment, settings_of(recoat_poor_coating=False))
     assert left.next_docking.recoatings == ()
     assert any("asks for work in WBT2 (POOR)" in note for note in left.notes)
 
 
 def test_a_modulus_too_small_as_built_is_said_to_be_beyond_any_plan():
-    plan = plan_for(surveyed(box(length_m=260.0), box_losses(0.2, 0.2, 0.2)), settings_of())
+    plan = plan_under(surveyed(box(length_m=260.0), box_losses(0.2, 0.2, 0.2)), settings_of())
     assert not plan.recommended.holds
     assert plan.verdict.startswith("No recoating and renewal")
     assert "even as built" in plan.verdict
@@ -152,27 +154,27 @@ def test_a_modulus_too_small_as_built_is_said_to_be_beyond_any_plan():
 
 def test_a_limit_that_new_steel_cannot_hold_between_dockings_is_a_breach():
     ship = two_tanks(dockings=(at_age(14), at_age(39)), end_of_service=at_age(40))
-    plan = plan_for(surveyed(ship, dict.fromkeys(TWO_TANKS, 3.0)), settings_of())
+    plan = plan_under(surveyed(ship, dict.fromkeys(TWO_TANKS, 3.0)), settings_of())
     assert {breach.rule for breach in plan.recommended.breaches} == {"renewal"}
 
 
 def test_the_plan_holds_the_thresholds_of_the_alerts():
     assessment, usual = wasting_box()
     lenient = replace(settings_of(failure_cost=0), thresholds=Thresholds(flange_loss_pct=50))
-    assert plan_for(assessment, lenient).recommended.costs.total < usual.recommended.costs.steel
+    assert plan_under(assessment, lenient).recommended.costs.total < usual.recommended.costs.steel
 
 
 def test_a_ship_with_no_members_is_not_called_sound():
-    plan = plan_for(surveyed(two_tanks(members=()), {}), settings_of())
+    plan = plan_under(surveyed(two_tanks(members=()), {}), settings_of())
     assert "nothing is known" in plan.verdict
     assert plan.gauge_next == ()
 
 
 def test_a_ship_with_no_docking_left_gets_only_what_cannot_wait():
     assessment = surveyed(box(end_of_service=at_age(14)), box_losses(2.6, 2.6, 2.6))
-    plan = plan_for(assessment, settings_of())
+    plan = plan_under(assessment, settings_of())
     assert plan.next_docking is None
-    assert [stop.date for stop in plan.recommended.dockings] == [TODAY]
+    assert [docking.date for docking in plan.recommended.dockings] == [TODAY]
 
 
 def test_the_deck_matters_most_for_strength_and_the_shares_sum_to_one():
@@ -183,8 +185,8 @@ def test_the_deck_matters_most_for_strength_and_the_shares_sum_to_one():
 
 def test_a_what_if_of_the_plans_own_work_costs_the_same():
     assessment, plan = wasting_box()
-    same = [repair_of(stop) for stop in plan.recommended.dockings if stop.cost]
-    tried = plan_for(assessment, settings_of(), same)
+    same = [repair_of(docking) for docking in plan.recommended.dockings if docking.cost]
+    tried = plan_under(assessment, settings_of(), same)
     assert tried.what_if.holds
     assert tried.what_if.costs == plan.recommended.costs
     assert named(tried)["what_if_with_renewals"].costs == plan.recommended.costs
@@ -192,11 +194,11 @@ def test_a_what_if_of_the_plans_own_work_costs_the_same():
 
 def test_a_renewal_that_comes_too_late_does_not_hide_the_breach_before_it():
     assessment = surveyed(two_tanks(), SOUND | {"A2": 4.1})
-    tried = plan_for(assessment, settings_of(), [Repair(at_age(14), renewed=("A2",))]).what_if
+    tried = plan_under(assessment, settings_of(), [Repair(at_age(14), renewed=("A2",))]).what_if
     assert (tried.breaches[0].location, tried.breaches[0].by) == ("WBT1", TODAY)
 
 
 @pytest.mark.parametrize(("day", "problem"), [(at_age(12), "in the past"), (END, "end of her")])
 def test_a_what_if_lies_between_today_and_the_end(day, problem):
     with pytest.raises(HullwatchError, match=problem):
-        plan_for(surveyed(two_tanks(), SOUND), settings_of(), [Repair(day, ("WBT1",))])
+        plan_under(surveyed(two_tanks(), SOUND), settings_of(), [Repair(day, ("WBT1",))])

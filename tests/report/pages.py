@@ -14,9 +14,7 @@ from hullwatch.settings import AssessmentSettings
 def report_of(ship, today, surveys=(), repairs=(), settings=None):
     settings = settings or AssessmentSettings()
     assessment = assess(assemble_history(ship, surveys, repairs), today, settings)
-    return ShipReport(
-        assessment, evaluate(assessment, settings), plan_for(assessment, settings), settings
-    )
+    return ShipReport(assessment, evaluate(assessment), plan_for(assessment))
 
 
 def text_of(page, section=None):

@@ -87,7 +87,7 @@ def lines(monkeypatch):
     return lambda name, marker: [(x, y) for m, x, y in drawn[name] if m == marker]
 
 
-def test_a_doubted_gauging_is_charted_with_a_mark_of_its_own(worn, lines):
+def test_a_suspect_gauging_is_charted_with_a_mark_of_its_own(worn, lines):
     port = next(wear for wear in allowance_use(worn.assessment, at_age(20)) if wear.name == "port")
     charts.wastage_chart(worn.assessment, port)
     for marker, year, loss_mm in (("o", 2015, 1.5), ("x", 2020, 0.1)):
@@ -96,7 +96,7 @@ def test_a_doubted_gauging_is_charted_with_a_mark_of_its_own(worn, lines):
 
 
 def test_girder_charts_mark_surveys_repairs_and_limits(worn, lines):
-    [section] = worn.assessment.detail.sections
+    [section] = worn.evaluation.detail.sections
     charts.girder_charts(worn.assessment, section, worn.plan)
     for name, limit in (
         ("deck0", section.z_deck_limit_m3),
@@ -112,16 +112,16 @@ def test_a_probability_that_did_not_converge_is_not_a_number(worn, monkeypatch):
     def unconverged(year):
         return replace(year, annual=FailureProbability(None, None))
 
-    [trend], [section] = worn.assessment.sections, worn.assessment.detail.sections
+    [trend], [section] = worn.assessment.sections, worn.evaluation.detail.sections
     trend = replace(trend, years=tuple(map(unconverged, trend.years)))
     monkeypatch.setattr(type(worn.assessment), "sections", (trend,))
     section = replace(section, trend=trend, today=unconverged(section.today))
-    assessment = replace(
-        worn.assessment,
-        summary=replace(worn.assessment.summary, annual_pf=None),
-        detail=replace(worn.assessment.detail, sections=(section,)),
+    evaluation = replace(
+        worn.evaluation,
+        summary=replace(worn.evaluation.summary, annual_pf=None),
+        detail=replace(worn.evaluation.detail, sections=(section,)),
     )
-    text = text_of(ship_page(replace(worn, assessment=assessment)))
+    text = text_of(ship_page(replace(worn, evaluation=evaluation)))
     assert "Failure probability, nominal not converged" in text
     assert "broken where the calculation did not converge" in text
 

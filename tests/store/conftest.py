@@ -15,5 +15,5 @@ from tests.support.small_fleet import add_young_ship
 
 @pytest.fixture
 def imo(service, tmp_path):  # noqa: F811
-    """A ship whose first assessment is owed."""
+    """A ship whose first assessment is pending."""
     return add_young_ship(service, tmp_path)

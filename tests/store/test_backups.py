@@ -21,7 +21,7 @@ def every_row(url):
 
 @pytest.fixture
 def fleet(service, database_url, cli, tmp_path, configure, hook):
-    """Something in every table, with a message still owed."""
+    """Something in every table, with a message still pending."""
     configure(f"[[notify]]\ntype = 'webhook'\nurl = '{hook.url}'")
     hook.answer = 503
     cli.text("ship", "add", write_ship(tmp_path))

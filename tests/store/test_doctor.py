@@ -58,7 +58,7 @@ def test_a_faulty_configuration_fails(cli, configure):
     assert "sweep_seconds" in diagnosis(cli)["configuration"]["detail"]
 
 
-def test_the_oldest_owed_job_is_reported_and_fails_after_an_hour(service, imo, clock):
+def test_the_oldest_pending_job_is_reported_and_fails_after_an_hour(service, imo, clock):
     clock.advance(minutes=59)
     (jobs,) = [check for check in examine(service, str) if check.name == "jobs"]
     assert (jobs.health, jobs.figures["oldest_owed_seconds"]) == ("ok", 59 * 60)

@@ -86,7 +86,7 @@ def test_one_assessment_is_one_message_with_the_worst_first(office):
 
 def test_an_assessment_whose_messages_cannot_be_stored_is_not_stored(office, monkeypatch):
     with monkeypatch.context() as patch:
-        patch.setattr(stored_outbox, "owe", lambda *_, **__: 1 / 0)
+        patch.setattr(stored_outbox, "enqueue", lambda *_, **__: 1 / 0)
         assert office.survey(WBT1="POOR")
     assert office.alerts == ()
     run_job_now(office.service, office.imo)

@@ -5,6 +5,7 @@ import pytest
 
 from hullwatch.fleet.compartment import Compartment, CompartmentKind
 from hullwatch.fleet.ship import RuleSet
+from hullwatch.settings import Thresholds
 from hullwatch.strength.section import Section
 from hullwatch.strength.studies import member_groups, study_moduli
 from tests.support.sections import SECTION, box_plates, ship_of, stiffened_box
@@ -14,7 +15,7 @@ BUILT_M3 = 27.072 / 6
 
 
 def study(ship, loss_mm):
-    return study_moduli(ship, Section.of(ship, SECTION), loss_mm, 90)
+    return study_moduli(ship, Section.of(ship, SECTION), loss_mm, Thresholds())
 
 
 def test_even_thinning_scales_the_modulus():
@@ -37,7 +38,7 @@ def test_shares_of_the_loss_are_those_of_the_closed_form():
     )
 
 
-def test_gauging_pays_where_the_doubt_is_rather_than_the_loss():
+def test_gauging_pays_where_the_uncertainty_is_rather_than_the_loss():
     bottom, port, deck, starboard = box_plates()
     ship = ship_of(
         [bottom, replace(port, side_a="P"), deck, replace(starboard, side_a="S")],

@@ -71,7 +71,7 @@ class Deployment:
         return json.loads(done.stdout)
 
     def wait_until_idle(self, **waiting):
-        """No job and no message is owed."""
+        """No job and no message is pending."""
         wait_until(
             lambda: not pending_jobs(self.service) and not list_messages(self.service), **waiting
         )

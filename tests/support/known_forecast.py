@@ -47,7 +47,7 @@ def wasting_at(ship, today, mm_per_year, surveys=(), repairs=(), **tables):
 
 
 def assessed_at(*args, **tables):
-    return evaluate(wasting_at(*args, **tables), AssessmentSettings(**tables))
+    return evaluate(wasting_at(*args, **tables))
 
 
 def found_at(rule, *args, **tables):

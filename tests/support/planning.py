@@ -6,7 +6,7 @@ from itertools import chain, combinations, product
 
 import numpy as np
 
-from hullwatch.alerts.rules.hull_girder import pf_limit
+from hullwatch.app.plans import plan_for
 from hullwatch.assessment.assessment import assess
 from hullwatch.fleet.history import assemble_history
 from hullwatch.fleet.member import Member, MemberKind
@@ -28,14 +28,19 @@ def settings_of(**plan):
     return AssessmentSettings(plan=PlanSettings(**plan))
 
 
-def surveyed(ship, loss_mm, more=(), repairs=(), today=TODAY):
+def surveyed(ship, loss_mm, more=(), repairs=(), today=TODAY, settings=None):
     """Her assessment, with those losses gauged at age 12."""
     readings = {
         name: [ship.member_by_id[name].thickness_mm - mm + step for step in (-0.1, 0, 0.1)]
         for name, mm in loss_mm.items()
     }
     surveys = [gauged(ship, at_age(12), readings), *more] if loss_mm else more
-    return assess(assemble_history(ship, surveys, repairs), today, settings_of())
+    return assess(assemble_history(ship, surveys, repairs), today, settings or settings_of())
+
+
+def plan_under(assessment, settings, what_if=()):
+    """Her plan under other prices or thresholds, from the same fit."""
+    return plan_for(replace(assessment, settings=settings), what_if)
 
 
 def two_tanks(**changes):
@@ -140,8 +145,8 @@ class BruteForce:
         renewals = [Repair(day, renewed=(name,)) for name, day in renewed if day]
         ages = np.linspace(self.ages[interval] + 1e-3, self.ages[interval + 1], 3)
         draws_mm = self.assessment.fit.loss_draws_mm(ages.tolist(), [*recoatings, *renewals])
-        pf = self.girder.annual_pf(draws_mm, self.assessment.annual_model)
-        trend, thresholds = self.assessment.sections[0], self.settings.thresholds
+        pf = self.girder.annual_pf(draws_mm, self.settings.reliability)
+        trend = self.assessment.sections[0]
         now, built = (section_properties(self.girder.section, mm) for mm in (draws_mm, None))
         passed = (
             now.deck_flange_m2 < 0.9 * built.deck_flange_m2,
@@ -152,7 +157,7 @@ class BruteForce:
         holds = (
             self.within(draws_mm).all()
             and np.mean(passed, axis=-1).max() <= 1 - self.plan.confidence + 1e-9
-            and pf.max() <= pf_limit(trend, thresholds)
+            and pf.max() <= max(1e-3, 3 * trend.as_built.annual.pf)
         )
         yearly = self.plan.failure_cost * pf * self.discount(ages)
         return yearly @ [1, 4, 1] / 6 * (ages[-1] - ages[0]) if holds else np.inf

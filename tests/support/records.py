@@ -56,9 +56,12 @@ def graded(day, compartment, **seen):
     return Survey(day, coatings=(CoatingObservation(compartment, **seen),), id=next(_survey_ids))
 
 
-def assessed(ship, today, surveys=(), repairs=(), **tables):
-    settings = AssessmentSettings(**tables)
-    return evaluate(assess(assemble_history(ship, surveys, repairs), today, settings), settings)
+def assessment_of(ship, today, surveys=(), repairs=(), **tables):
+    return assess(assemble_history(ship, surveys, repairs), today, AssessmentSettings(**tables))
+
+
+def assessed(*args, **tables):
+    return evaluate(assessment_of(*args, **tables))
 
 
 def found(rule, *args, **tables):

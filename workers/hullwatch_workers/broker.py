@@ -83,7 +83,7 @@ def wake(url: str, task: Task) -> None:
 
 
 def publish(app: Celery, task: Task, *args: str, expires: float | None = None) -> None:
-    """From a worker or beat. The work is owed in the database, where a later sweep finds it."""
+    """From a worker or beat. The work is pending in the database, where a later sweep finds it."""
     try:
         app.send_task(task.value, args, ignore_result=True, expires=expires)
     except Exception as error:

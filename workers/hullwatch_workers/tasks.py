@@ -1,4 +1,4 @@
-"""The Celery tasks. Each does a little of what is owed, and wakes a worker for the rest."""
+"""The Celery tasks. Each does a little of what is pending, and wakes a worker for the rest."""
 
 import logging
 from collections.abc import Callable

@@ -121,7 +121,7 @@ def _conclude(
 ) -> None:
     if not as_json:
         print_adoption(adoption)
-    reassess_pending(service, adoption.owed, wait)
+    reassess_pending(service, adoption.pending, wait)
     if as_json:
         print_json(result | adoption_json(adoption))
 

@@ -101,7 +101,6 @@ def doctor(only: tuple[str, ...], as_json: bool) -> None:
     \b
     Example: hullwatch doctor --only jobs --only messages
     """
-    from hullwatch.app.health import Health
 
     checks = _examine(only)
     failed = dict.fromkeys(check.name for check in checks if check.health is Health.FAILED)
@@ -114,8 +113,7 @@ def doctor(only: tuple[str, ...], as_json: bool) -> None:
 
 
 def _examine(only: tuple[str, ...]) -> list[Check]:
-    from hullwatch.app.health import Check, Health, examine
-    from hullwatch.app.service import Service
+    from hullwatch.app.health import Check
 
     try:
         settings = load_config()

@@ -38,11 +38,11 @@ def strength(
     \b
     Example: hullwatch strength "Demo Gannet" --age 25
     """
-    from hullwatch.app.studies import study_strength
+    from hullwatch.app.studies import study_ship_strength
     from hullwatch.strength.limit_state import Storm
 
     storm = Storm(storm_rms_knm) if storm_rms_knm else None
-    study = study_strength(
+    study = study_ship_strength(
         open_service(), ship, age, name, storm, lambda seeds: progress(seeds, "Drawing losses")
     )
     notes = strength_notes(study)

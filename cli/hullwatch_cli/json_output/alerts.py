@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import datetime
-from typing import TYPE_CHECKING, cast
+from typing import TYPE_CHECKING
 
-from hullwatch.app.outbox import published
+from hullwatch.notify.message import alert_json
 from hullwatch_cli.json_output.values import JsonObject
 
 if TYPE_CHECKING:
@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 
 
 def alert_list_json(alerts: Iterable[Alert], silenced_until: Mapping[int, datetime]) -> JsonObject:
-    return {"alerts": [_alert(each, silenced_until) for each in alerts]}
+    return {"alerts": [alert_json(each, silenced_until.get(each.id)) for each in alerts]}
 
 
 def alert_history_json(
@@ -28,15 +28,10 @@ def alert_history_json(
     silences: Iterable[Silence],
 ) -> JsonObject:
     return {
-        "alert": _alert(alert, silenced_until),
+        "alert": alert_json(alert, silenced_until.get(alert.id)),
         "changes": [_change(each) for each in changes],
         "silences": [_silence(each) for each in silences],
     }
-
-
-def _alert(alert: Alert, silenced_until: Mapping[int, datetime]) -> JsonObject:
-    """Webhooks promise the same keys, so the service spells them out for both."""
-    return cast(JsonObject, published(alert, silenced_until.get(alert.id)))
 
 
 def _change(change: AlertChange) -> JsonObject:

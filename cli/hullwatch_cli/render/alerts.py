@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from hullwatch.alerts.finding import Severity
 from hullwatch.store.outbox import State
-from hullwatch.text import some_of
+from hullwatch.text import counted, some_of
 from hullwatch_cli.render.terminal import print_table, say, styled, warn
 
 if TYPE_CHECKING:
@@ -26,8 +26,9 @@ _ALERTS_SHOWN = 3
 
 def alert_counts(status: ShipStatus) -> str:
     counts = [f"{status.count(s)} {s}" for s in reversed(Severity) if status.count(s)]
-    noun = "alert" if len(status.alerts) == 1 else "alerts"
-    return f"{len(status.alerts)} {noun} ({', '.join(counts)})" if counts else "no alerts"
+    return (
+        f"{counted(len(status.alerts), 'alert')} ({', '.join(counts)})" if counts else "no alerts"
+    )
 
 
 def print_alerts(alerts: Iterable[Alert]) -> None:

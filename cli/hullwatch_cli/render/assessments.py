@@ -11,14 +11,13 @@ from rich.text import Text
 from hullwatch.alerts.finding import Severity
 from hullwatch.fleet.dates import date_at
 from hullwatch.fleet.member import Part
-from hullwatch.text import counted, listed
+from hullwatch.text import counted, listed, probability
 from hullwatch_cli.render.alerts import SEVERITY_STYLES, alert_counts
 from hullwatch_cli.render.equipment import print_equipment
 from hullwatch_cli.render.terminal import (
     band_text,
     percent_text,
     print_table,
-    probability_text,
     say,
     say_command,
     share_text,
@@ -76,7 +75,7 @@ def _fleet_row(each: ShipStatus) -> list[str | Text]:
         str(each.count(Severity.WARNING)),
         percent_text(summary.allowance_used_pct if summary else None),
         percent_text(summary.modulus_pct if summary else None),
-        probability_text(summary.annual_pf) if summary and summary.basis else "-",
+        probability(summary.annual_pf) if summary and summary.basis else "-",
     ]
 
 
@@ -153,7 +152,7 @@ def _print_section(section: SectionResult) -> None:
     ):
         say(f"{name} modulus {band_text(modulus)} m³, limit {limit_m3:.1f}", indent=2)
     say(
-        f"Failure probability {probability_text(today.annual.pf)} a year "
+        f"Failure probability {probability(today.annual.pf)} a year "
         f"({section.trend.basis.replace('_', ' ')}), limit {section.annual_pf_limit:.1e}",
         indent=2,
     )
@@ -226,7 +225,7 @@ def _print_section_years(status: ShipStatus, section: SectionResult) -> None:
             str(date_at(status.ship.delivered, year.age).year),
             band_text(year.z_deck_m3) + _mark(year.z_deck_m3.p50 < section.z_deck_limit_m3),
             band_text(year.z_bottom_m3) + _mark(year.z_bottom_m3.p50 < section.z_bottom_limit_m3),
-            probability_text(pf) + _mark(pf is not None and pf > section.annual_pf_limit),
+            probability(pf) + _mark(pf is not None and pf > section.annual_pf_limit),
             "-" if beta is None else f"{beta:.2f}",
             "< now" if int(section.today.age) == year.age else "",
         ]

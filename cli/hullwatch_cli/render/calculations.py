@@ -6,6 +6,7 @@ import math
 from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING
 
+from hullwatch.text import percent
 from hullwatch_cli.json_output.values import JsonObject
 from hullwatch_cli.render.terminal import print_table, say, warn
 
@@ -228,7 +229,7 @@ def _print_fender_options(
     hull = "" if case.prices and case.hulls else " Hull damage is not costed."
     too_small = f" Ratings left out as likely to fail within a year: {left_out}." * bool(left_out)
     say(
-        f"Present value over 50 years at {100 * case.discount_rate:g} %, with {prices}."
+        f"Present value over 50 years at {percent(100 * case.discount_rate)}, with {prices}."
         f"{hull}{too_small}"
     )
 

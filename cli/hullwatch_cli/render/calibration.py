@@ -141,7 +141,7 @@ def print_adoption(adoption: Adoption) -> None:
     else:
         basis = f"this calibration (prior version {adoption.version})"
     if adoption.changed:
-        ships = counted(len(adoption.owed), "ship")
+        ships = counted(len(adoption.pending), "ship")
         say(f"Forecasts now start from {basis}. Reassessing {ships}.", "bold")
     else:
         say(f"Forecasts already start from {basis}.", "bold")

@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING
 from rich.text import Text
 
 from hullwatch.planning.results import Reason
-from hullwatch.text import counted, listed, money
-from hullwatch_cli.render.terminal import percent_text, print_table, probability_text, say, styled
+from hullwatch.text import counted, listed, money, percent, probability
+from hullwatch_cli.render.terminal import percent_text, print_table, say, styled
 
 if TYPE_CHECKING:
     from hullwatch.planning.results import BudgetYear, Docking, Plan, Renewal, ShipBudget, Strategy
@@ -64,10 +64,11 @@ def _print_what_if(plan: Plan) -> None:
                 indent=2,
             )
     if plan.what_if.holds:
-        say(f"That alone holds the limits at {100 * plan.confidence:g} % confidence.", "green")
+        say(f"That alone holds the limits at {percent(100 * plan.confidence)} confidence.", "green")
     else:
         say(
-            f"That alone does not hold the limits at {100 * plan.confidence:g} % confidence:", "red"
+            f"That alone does not hold the limits at {percent(100 * plan.confidence)} confidence:",
+            "red",
         )
         _print_breaches(plan.what_if)
         added = [
@@ -209,7 +210,7 @@ def _summary(docking: Docking) -> str:
 
 def _print_comparison(plan: Plan, strategies: Sequence[Strategy]) -> None:
     has_girder = bool(plan.recommended.sections)
-    rate = f"{100 * plan.discount_rate:g} %"
+    rate = percent(100 * plan.discount_rate)
     say(f"\nTo {plan.end_of_service}, in {plan.currency} discounted at {rate}", "bold")
     rows: list[list[str | Text]] = []
     for each in strategies:
@@ -218,7 +219,7 @@ def _print_comparison(plan: Plan, strategies: Sequence[Strategy]) -> None:
             "?" if failure is None else money(failure),
             money(each.costs.total),
             percent_text(each.lowest_modulus_pct or 0, 1),
-            probability_text(each.highest_annual_pf),
+            probability(each.highest_annual_pf),
         ]
         limits = styled("held", "green") if each.holds else styled("broken", "red")
         rows.append([each.title, money(work), *girder * has_girder, limits])

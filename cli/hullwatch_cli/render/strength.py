@@ -7,10 +7,10 @@ from dataclasses import astuple
 from typing import TYPE_CHECKING
 
 from hullwatch.quantities import Band
+from hullwatch.text import percent, probability
 from hullwatch_cli.render.terminal import (
     band_text,
     print_table,
-    probability_text,
     say,
     share_text,
     warn,
@@ -73,7 +73,7 @@ def _print_section(section: SectionStudy, storm: Storm | None) -> None:
         )
         _print_modes(result, section.basis, storm)
     say(
-        f"\nMedian (5-95 %). * Drives the alerts: {probability_text(section.modes.annual.pf)} a "
+        f"\nMedian (5-95 %). * Drives the alerts: {probability(section.modes.annual.pf)} a "
         "year in either direction. Probabilities are nominal: for trends and ranking."
         + (f" Storm: given three hours at an RMS of {storm.rms_knm / 1e3:g} MNm." if storm else "")
     )
@@ -88,7 +88,7 @@ def _print_modes(result: DirectionResult, basis: str, storm: Storm | None) -> No
                 name.replace("_", " ").capitalize() + " *" * (name == basis),
                 f"{mode.as_built_knm / 1e3:.0f}",
                 band_text(Band(*(knm / 1e3 for knm in astuple(mode.moment_knm))), 0),
-                *(probability_text(risk.pf) for risk in (mode.annual, mode.storm) if risk),
+                *(probability(risk.pf) for risk in (mode.annual, mode.storm) if risk),
             ]
             for name, mode in result.modes.items()
         ),
@@ -149,7 +149,7 @@ def _print_drivers(fibre: str, modulus: ModulusDistribution) -> None:
 def _print_estimate(estimate: DeckEstimate) -> None:
     say(
         f"\nRough estimate from deck wastage alone: her deck modulus is {estimate.lowest_pct:.0f} "
-        f"to {estimate.highest_pct:.0f} % of as built.",
+        f"to {percent(estimate.highest_pct, 0)} of as built.",
         "bold",
     )
     say(

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 
 from hullwatch.errors import by_cause, on_one_screen
 from hullwatch.intake.surveys.survey_file import near_miss_lines, summary
-from hullwatch.text import some_of
+from hullwatch.text import plural, some_of
 from hullwatch_cli.render.terminal import is_verbose, print_table, say, say_command, warn
 
 if TYPE_CHECKING:
@@ -68,7 +68,7 @@ def _print_sheet(sheet: SheetAccount) -> None:
     for skipped in sheet.skipped:
         by_reason[skipped.reason].append(skipped.row)
     for reason, rows in by_reason.items():
-        say(f"skipped, {reason}: {'row' if len(rows) == 1 else 'rows'} {_ranges(rows)}", indent=4)
+        say(f"skipped, {reason}: {plural(len(rows), 'row')} {_ranges(rows)}", indent=4)
 
 
 def _ranges(numbers: Sequence[int]) -> str:

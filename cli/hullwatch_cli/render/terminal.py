@@ -14,6 +14,7 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
+from hullwatch.text import percent
 from hullwatch_cli.json_output.values import Json
 
 if TYPE_CHECKING:
@@ -94,12 +95,8 @@ def band_text(band: Band, digits: int = 1) -> str:
     return f"{band.p50:.{digits}f} ({band.p05:.{digits}f}-{band.p95:.{digits}f})"
 
 
-def probability_text(pf: float | None) -> str:
-    return "not converged" if pf is None else f"{pf:.1e}"
-
-
 def percent_text(value_pct: float | None, digits: int = 0) -> str:
-    return "-" if value_pct is None else f"{value_pct:z.{digits}f} %"
+    return "-" if value_pct is None else percent(value_pct, digits)
 
 
 def share_text(share: float | None, digits: int = 0) -> str:

@@ -1,7 +1,8 @@
 """Every rule applied to an assessment, and the evidence that lets an alert resolve."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from typing import TypeAlias
 
 from hullwatch.alerts.finding import Finding
 from hullwatch.alerts.rules.coating import coating, recoating_due
@@ -15,51 +16,45 @@ from hullwatch.alerts.rules.wastage import (
     wastage_forecast,
 )
 from hullwatch.assessment.assessment import Assessment
-from hullwatch.assessment.equipment import assess_equipment
 from hullwatch.assessment.results import Detail, Summary
 from hullwatch.assessment.summary import describe, summarise
-from hullwatch.assessment.wastage import WastageTable
 from hullwatch.fleet.member import Member
 from hullwatch.fleet.ship import Ship
-from hullwatch.settings import AssessmentSettings
+
+AlertRule: TypeAlias = Callable[[Assessment], Iterable[Finding]]
+
+MEASURED_RULES = (renewal, substantial_corrosion, local_corrosion, suspect_survey)
+"""The rules that rest on gaugings alone."""
+RULES = (*MEASURED_RULES, coating, wastage_forecast, hull_girder, recoating_due, survey_due)
+"""The rules about the hull."""
 
 
 @dataclass(frozen=True)
 class Evaluation:
+    """What one reassessment stores."""
+
     summary: Summary
     detail: Detail
-    wastage: WastageTable
     findings: tuple[Finding, ...]
     """Worst and soonest first."""
     evidence: dict[str, frozenset[str]]
 
 
-def measured_findings(assessment: Assessment) -> list[Finding]:
-    """Those that rest on gaugings alone."""
-    rules = (renewal, substantial_corrosion, local_corrosion, suspect_survey)
-    return [finding for rule in rules for finding in rule(assessment)]
-
-
-def evaluate(assessment: Assessment, settings: AssessmentSettings) -> Evaluation:
-    thresholds = settings.thresholds
-    fitted = assess_equipment(assessment, settings.plan)
-    findings = [
-        *coating(assessment, settings.plan),
-        *measured_findings(assessment),
-        *wastage_forecast(assessment, thresholds),
-        *hull_girder(assessment, thresholds),
-        *recoating_due(assessment, settings),
-        *equipment(assessment, fitted, thresholds),
-        *survey_due(assessment, thresholds),
-    ]
-    detail = describe(assessment, fitted, thresholds)
+def evaluate(assessment: Assessment) -> Evaluation:
+    """Apply every rule to the assessment, and put its figures in the form that is stored."""
+    detail = describe(assessment)
+    findings = [*findings_of(assessment, RULES), *equipment(assessment, detail.equipment)]
     return Evaluation(
         summary=summarise(assessment, detail),
         detail=detail,
-        wastage=assessment.wastage,
         findings=tuple(sorted(findings, key=lambda finding: finding.urgency)),
         evidence=evidence(assessment),
     )
+
+
+def findings_of(assessment: Assessment, rules: Iterable[AlertRule]) -> list[Finding]:
+    """What the given rules find, in the order of the rules."""
+    return [finding for rule in rules for finding in rule(assessment)]
 
 
 def evidence(assessment: Assessment) -> dict[str, frozenset[str]]:

@@ -42,25 +42,6 @@ class Alert:
     acknowledged_by: str | None = None
     resolved_at: datetime | None = None
 
-    def published(self) -> dict[str, object]:
-        """The keys that scripts and webhooks are promised."""
-        finding = self.finding
-        return {
-            "id": self.id,
-            "ship": self.imo,
-            "rule": finding.rule,
-            "location": finding.location,
-            "members": finding.members,
-            "severity": finding.severity,
-            "message": finding.message,
-            "action": finding.action,
-            "due": finding.due,
-            "opened_at": self.opened_at,
-            "acknowledged_at": self.acknowledged_at,
-            "acknowledged_by": self.acknowledged_by,
-            "resolved_at": self.resolved_at,
-        }
-
 
 @dataclass(frozen=True)
 class Transition:

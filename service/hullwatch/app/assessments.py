@@ -37,8 +37,8 @@ def load_assessment(service: Service, imo: str) -> tuple[Assessment, Inputs]:
 def reassess(service: Service, claim: jobs.Claim) -> bool:
     """False if a newer result was stored meanwhile, and this one dropped."""
     assessment, inputs = load_assessment(service, claim.imo)
-    evaluation = evaluate(assessment, service.config)
-    wastage = pack_wastage(evaluation.wastage)
+    evaluation = evaluate(assessment)
+    wastage = pack_wastage(assessment.wastage)
     # Changing any of these withdraws the old basis, which lets a forecast alert resolve.
     basis = [inputs.ship_revision, inputs.prior_version, inputs.settings, inputs.version]
     unplaced = [f"basis {digest([*basis, *inputs.merges])}", *(f"copy {n}" for n in inputs.copies)]

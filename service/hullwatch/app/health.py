@@ -105,17 +105,21 @@ def _check_sweep(service: Service) -> Iterator[Check]:
 
 
 def _check_jobs(service: Service) -> Iterator[Check]:
-    owed, now = pending_jobs(service).values(), service.now()
-    failed = [job for job in owed if job.has_failed(service.config.schedule.max_attempts, now)]
-    oldest = max((now - job.owed_since for job in owed), default=timedelta())
-    detail = f"{len(owed)} owed, the oldest for {_spoken(oldest)}." if owed else "None is owed."
+    pending, now = pending_jobs(service).values(), service.now()
+    failed = [job for job in pending if job.has_failed(service.config.schedule.max_attempts, now)]
+    oldest = max((now - job.pending_since for job in pending), default=timedelta())
+    detail = (
+        f"{len(pending)} pending, the oldest for {_spoken(oldest)}."
+        if pending
+        else "None is pending."
+    )
     if failed:
         named = "; ".join(f"{job.imo} ({job.cause})" for job in failed[:_SHIPS_NAMED])
         detail += f" {len(failed)} failed: {named}. `hullwatch reassess SHIP` tries again."
-    health = Health.WARNING if any(job.last_error for job in owed) else Health.OK
+    health = Health.WARNING if any(job.last_error for job in pending) else Health.OK
     figures: dict[str, object] = {
-        "owed": len(owed),
-        "oldest_owed_seconds": oldest.total_seconds() if owed else None,
+        "owed": len(pending),
+        "oldest_owed_seconds": oldest.total_seconds() if pending else None,
         "failed": [
             {"ship": job.imo, "attempts": job.attempts, "error": job.cause} for job in failed
         ],
@@ -140,7 +144,11 @@ def _check_messages(service: Service) -> Iterator[Check]:
     for each in behind:
         stuck = each.failed or each.error or service.now() - each.since > _OVERDUE
         remedy = " See `hullwatch alerts outbox`." if stuck else ""
-        figures: dict[str, object] = {key: vars(each)[key] for key in ("target", "owed", "failed")}
+        figures: dict[str, object] = {
+            "target": each.target,
+            "owed": each.pending,
+            "failed": each.failed,
+        }
         yield Check("messages", Health.FAILED if stuck else Health.OK, f"{each}{remedy}", figures)
     if not behind:
         yield Check("messages", Health.OK, "None is waiting.")

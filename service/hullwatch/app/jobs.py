@@ -52,9 +52,9 @@ def claim_next_job(service: Service) -> jobs.Claim | None:
 
 
 def run_job_now(service: Service, imo: str) -> str | None:
-    """Run what is owed for one ship without waiting for its turn. Returns the error, if any.
+    """Run what is pending for one ship without waiting for its turn. Returns the error, if any.
 
-    A change to her surveys may have left a ship with a copy of one owed too, so that is run next.
+    A ship that has a copy of one of her surveys may have a job pending too, which is run next.
     """
     error = _take_over(service, imo)
     with service.database.read() as connection:
@@ -128,20 +128,20 @@ def follow_jobs(
     waiting, seen = set(imos), pending_jobs(service)
     active_at = nudged_at = time.monotonic()
     while True:
-        owed, now = pending_jobs(service), service.now()
+        pending, now = pending_jobs(service), service.now()
         for imo in sorted(waiting):
-            error = _error(service, owed[imo]) if imo in owed else None
-            if error or imo not in owed:
+            error = _error(service, pending[imo]) if imo in pending else None
+            if error or imo not in pending:
                 waiting.remove(imo)
                 yield imo, error
         if not waiting:
             return
-        if owed != seen or any(job.is_running(now) for job in owed.values()):
-            seen, active_at = owed, time.monotonic()
+        if pending != seen or any(job.is_running(now) for job in pending.values()):
+            seen, active_at = pending, time.monotonic()
         if time.monotonic() - active_at > PATIENCE_SECONDS:
             raise HullwatchError(
                 f"The records are stored, but no worker has taken up the reassessment in "
-                f"{PATIENCE_SECONDS:g} s. It stays owed. `hullwatch doctor` shows what is wrong."
+                f"{PATIENCE_SECONDS:g} s. It stays pending. `hullwatch doctor` shows what is wrong."
             )
         if time.monotonic() - max(active_at, nudged_at) > _NUDGE_SECONDS:
             nudge()
@@ -157,7 +157,7 @@ def _error(service: Service, job: PendingJob) -> str | None:
 
 
 def sweep(service: Service) -> None:
-    """It only makes work owed, so any number may run at once."""
+    """It only makes work pending, so any number may run at once."""
     now = service.now()
     aged = now - timedelta(hours=service.config.schedule.reassess_hours)
     with service.database.write() as connection:

@@ -178,11 +178,11 @@ def _sides(history: History, member_id: str) -> set[str]:
 
 def _cleared(service: Service, before: History, after: History) -> Iterator[str]:
     """Member by member, since an alert that lists others too would stay open and tell nothing."""
-    from hullwatch.alerts.evaluation import measured_findings
+    from hullwatch.alerts.evaluation import MEASURED_RULES, findings_of
     from hullwatch.assessment.assessment import assess
 
     def found(history: History) -> set[tuple[str, str]]:
-        findings = measured_findings(assess(history, service.today(), service.config))
+        findings = findings_of(assess(history, service.today(), service.config), MEASURED_RULES)
         return {(str(finding.rule), name) for finding in findings for name in finding.members}
 
     def steel(name: str) -> str:

@@ -43,11 +43,6 @@ _LEASE_MARGIN_SECONDS = 5
 _MOST_DOUBLINGS = 30
 
 
-def published(alert: Alert, silenced_until: datetime | None = None) -> dict[str, object]:
-    """As `alerts list --json` gives it."""
-    return alert.published() | {"silenced_until": silenced_until}
-
-
 def register_targets(service: Service) -> None:
     """Store who wants what, so that a process without the configuration queues for them too."""
     if service.config.notify is None:
@@ -70,8 +65,10 @@ def queue_changes(service: Service, connection: Connection, imo: str) -> None:
     """In the caller's transaction, which holds the ship's lock. Call `register_targets` first."""
     subscribers = _subscribers(service, connection)
     if subscribers is not None:
-        news = alerts.take_unnotified(connection, imo, service.now())
-        items = [(each.alert, change, each.peak) for each in news if (change := _net_change(each))]
+        unnotified = alerts.take_unnotified(connection, imo, service.now())
+        items = [
+            (each.alert, change, each.peak) for each in unnotified if (change := _net_change(each))
+        ]
         _queue_messages(service, connection, imo, items, subscribers)
 
 
@@ -98,11 +95,11 @@ def _subscribers(service: Service, connection: Connection) -> Collection[Subscri
     return None if service.broker_url and not stored else stored
 
 
-def _net_change(news: UnnotifiedChanges) -> Change | None:
-    if news.alert.resolved_at:
-        came_and_went = news.changes[0] is Change.OPENED
+def _net_change(unnotified: UnnotifiedChanges) -> Change | None:
+    if unnotified.alert.resolved_at:
+        came_and_went = unnotified.changes[0] is Change.OPENED
         return None if came_and_went else Change.RESOLVED
-    return Change.OPENED if Change.OPENED in news.changes else Change.CHANGED
+    return Change.OPENED if Change.OPENED in unnotified.changes else Change.CHANGED
 
 
 def _to_remind(
@@ -153,7 +150,7 @@ def _queue_messages(
 
 
 def due_targets(service: Service) -> list[str]:
-    """Those that are owed a message and may be tried now."""
+    """Those that have a message pending and may be tried now."""
     with service.database.read() as connection:
         return outbox.due_targets(connection, service.now())
 
@@ -165,7 +162,7 @@ def deliver_next(service: Service, name: str) -> bool:
 
 
 def deliver_all(service: Service) -> None:
-    """Send what is owed, to all targets side by side. One that is down gets one try."""
+    """Send what is pending, to all targets side by side. One that is down gets one try."""
 
     def drain(target: Target) -> None:
         while _try_next(service, target, at_once=True):
@@ -234,13 +231,13 @@ class Backlog:
     """What one target has not had."""
 
     target: str
-    owed: int
+    pending: int
     failed: int
     since: datetime
     error: str | None
 
     def __str__(self) -> str:
-        counts = [f"{n} {w}" for n, w in ((self.owed, "waiting"), (self.failed, "failed")) if n]
+        counts = [f"{n} {w}" for n, w in ((self.pending, "waiting"), (self.failed, "failed")) if n]
         cause = f" ({self.error})" if self.error else ""
         return f"Messages to {self.target}: {', '.join(counts)}{cause}."
 
@@ -264,7 +261,7 @@ def backlogs(service: Service) -> list[Backlog]:
     return [
         Backlog(
             target=name,
-            owed=sum(m.target == name and m.state is State.PENDING for m in messages),
+            pending=sum(m.target == name and m.state is State.PENDING for m in messages),
             failed=sum(m.target == name and m.state is State.FAILED for m in messages),
             since=min(m.created_at for m in messages if m.target == name),
             error=errors.get(name),

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from datetime import date
 
 from hullwatch.alerts.finding import Severity
-from hullwatch.alerts.rules.coating import plan_targets
 from hullwatch.alerts.rules.hull_girder import hull_girder
 from hullwatch.alerts.rules.wastage import local_corrosion
 from hullwatch.app.assessments import load_assessment
@@ -18,7 +17,6 @@ from hullwatch.intake.repair import checked_repair
 from hullwatch.planning.plan import plan_repairs
 from hullwatch.planning.problem import Calendar
 from hullwatch.planning.results import Plan
-from hullwatch.settings import AssessmentSettings
 
 
 @dataclass(frozen=True)
@@ -31,30 +29,27 @@ class WhatIf:
 
 def plan_ship(service: Service, imo: str, what_if: WhatIf | None = None) -> tuple[Plan, Ship]:
     assessment, _ = load_assessment(service, imo)
-    repairs = _repairs(what_if or WhatIf(), assessment, service.config)
-    return plan_for(assessment, service.config, repairs), assessment.ship
+    repairs = _repairs(what_if or WhatIf(), assessment)
+    return plan_for(assessment, repairs), assessment.ship
 
 
-def plan_for(
-    assessment: Assessment, settings: AssessmentSettings, what_if: Sequence[Repair] = ()
-) -> Plan:
+def plan_for(assessment: Assessment, what_if: Sequence[Repair] = ()) -> Plan:
     """The plan that holds the limits of the alerts, and repeats those that are crossed now."""
     crossed = [
         f"The `{finding.rule}` limit is crossed now in {finding.location}. {after}"
         for findings, after in (
-            (hull_girder(assessment, settings.thresholds), "Agree the remedy with class."),
+            (hull_girder(assessment), "Agree the remedy with class."),
             (local_corrosion(assessment), "Repair it as class agrees; that is not priced here."),
         )
         for finding in findings
         if finding.severity is Severity.CRITICAL
     ]
-    targets = plan_targets(assessment, settings.thresholds)
-    return plan_repairs(assessment, settings.plan, targets, crossed, what_if)
+    return plan_repairs(assessment, crossed, what_if)
 
 
-def _repairs(what_if: WhatIf, assessment: Assessment, settings: AssessmentSettings) -> list[Repair]:
+def _repairs(what_if: WhatIf, assessment: Assessment) -> list[Repair]:
     """One for each date."""
-    next_docking = min(Calendar.of(assessment, settings.plan).scheduled, default=None)
+    next_docking = min(Calendar.of(assessment).scheduled, default=None)
     by_day: dict[date, tuple[list[str], list[str]]] = {}
     for kind, named in enumerate((what_if.recoat, what_if.renew)):
         for name, stated in named:

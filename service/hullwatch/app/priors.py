@@ -15,12 +15,12 @@ class Adoption:
     """The version now in force; None if the fleet has never left the published tables."""
     is_published: bool
     changed: bool
-    owed: tuple[str, ...] = ()
-    """The ships that are now owed a reassessment."""
+    pending: tuple[str, ...] = ()
+    """The ships that now have a reassessment pending."""
 
 
 def adopt(service: Service, calibrated: CalibratedPriors | None) -> Adoption:
-    """Put these priors in force or, with None, the published tables; and owe the reassessments."""
+    """Put these priors in force or, with None, the published tables. Every ship is reassessed."""
     if calibrated and not calibrated.pairs:
         raise HullwatchError(
             "Nothing was adopted, because no pair of exposures could be fitted. "
@@ -35,7 +35,7 @@ def adopt(service: Service, calibrated: CalibratedPriors | None) -> Adoption:
         jobs.request(connection, None, service.now())
         version = priors.append_version(connection, calibrated, service.now())
         imos = tuple(entry.imo for entry in ships.list_ships(connection))
-    return Adoption(version, is_published, changed=True, owed=imos)
+    return Adoption(version, is_published, changed=True, pending=imos)
 
 
 def prior_versions(service: Service) -> list[PriorVersion]:

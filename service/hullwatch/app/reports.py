@@ -43,9 +43,8 @@ def report_ship(service: Service, imo: str, path: Path) -> WrittenReport:
     ]
     report = ShipReport(
         assessment=assessment,
-        evaluation=evaluate(assessment, service.config),
-        plan=plan_for(assessment, service.config),
-        settings=service.config,
+        evaluation=evaluate(assessment),
+        plan=plan_for(assessment),
         alerts=status.alerts,
         stale=status.stale,
         surveys=surveys,

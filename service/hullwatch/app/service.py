@@ -22,7 +22,7 @@ class Service:
     config: Config = field(default_factory=Config)
     now: Callable[[], datetime] = _utc_now
     broker_url: str | None = field(default=None, repr=False)
-    """Without one, owed work runs in the calling process."""
+    """Without one, pending work runs in the calling process."""
 
     def today(self) -> date:
         return self.now().astimezone().date()

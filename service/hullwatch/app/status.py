@@ -69,7 +69,7 @@ def assessed(status: ShipStatus, detail: Detail | None) -> tuple[Summary, Detail
 def _statuses(service: Service, connection: Connection, only: ShipEntry | None) -> list[ShipStatus]:
     imo = only.imo if only else None
     entries = assessments.latest_entries(connection, imo)
-    owed = jobs.pending_jobs(connection)
+    pending = jobs.pending_jobs(connection)
     unresolved: dict[str, list[Alert]] = defaultdict(list)
     for alert in alerts.unresolved_alerts(connection, imo):
         unresolved[alert.imo].append(alert)
@@ -77,7 +77,7 @@ def _statuses(service: Service, connection: Connection, only: ShipEntry | None) 
     settings = None if service.config == Config() else digest(service.config.assessment_settings)
     statuses = []
     for ship in [only] if only else ships.list_ships(connection):
-        entry, job = entries.get(ship.imo), owed.get(ship.imo)
+        entry, job = entries.get(ship.imo), pending.get(ship.imo)
         failed = bool(job and job.has_failed(service.config.schedule.max_attempts, service.now()))
         statuses.append(
             ShipStatus(

@@ -69,7 +69,7 @@ def read_survey_files(
 
 
 def add_surveys(service: Service, imo: str, files: Sequence[SurveyFile]) -> list[AddedSurvey]:
-    """Store one survey per date, and owe a reassessment, in one transaction."""
+    """Store one survey per date, and request a reassessment, in one transaction."""
     by_date: dict[date, list[tuple[SourceFile, Survey]]] = defaultdict(list)
     with service.database.write() as connection:
         ships.lock_ship(connection, imo)
@@ -186,7 +186,7 @@ def find_copies(
 def request_with_copies(
     service: Service, connection: Connection, imo: str, survey_ids: Collection[int]
 ) -> None:
-    """Owe a reassessment of the ship, and of each that has a copy of these surveys of hers."""
+    """Request a reassessment of the ship, and of each that has a copy of these surveys of hers."""
     copies = find_copies(service, connection, imo, survey_ids, {})
     # In one order, or two such requests could deadlock.
     for each in sorted({imo, *(copy.other_imo for copy in copies)}):

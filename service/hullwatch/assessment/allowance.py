@@ -2,14 +2,13 @@
 
 from dataclasses import dataclass
 from datetime import date
+from functools import cached_property
 
-from hullwatch.alerts.rules.wording import part_name
 from hullwatch.assessment.assessment import Assessment
-from hullwatch.class_rules.wastage_limits import Limit, below
+from hullwatch.class_rules.wastage_limits import Limit, allowance_used_pct, below
 from hullwatch.fleet.gaugings import Gauging
 from hullwatch.fleet.member import MemberPart
 from hullwatch.quantities import Band
-from hullwatch.report.page import used_pct
 
 
 @dataclass(frozen=True)
@@ -28,7 +27,7 @@ class AllowanceUse:
 
     @property
     def name(self) -> str:
-        return part_name(self.part)
+        return self.part.name
 
     @property
     def gauged_loss_mm(self) -> float:
@@ -38,18 +37,21 @@ class AllowanceUse:
     def is_gauged_over(self) -> bool:
         return self.gauging is not None and below(self.gauging.mean_mm, self.limit.renewal_mm)
 
-    @property
+    @cached_property
     def gauged_pct(self) -> float:
-        return used_pct(self.gauged_loss_mm, self.limit.allowable_mm)
+        return self._used_pct(self.gauged_loss_mm)
 
-    @property
+    @cached_property
     def today_pct(self) -> float:
         """Class goes by the gauging, so an estimate never makes steel look better than that."""
-        return max(used_pct(self.loss_mm.p50, self.limit.allowable_mm), self.gauged_pct)
+        return max(self._used_pct(self.loss_mm.p50), self.gauged_pct)
 
-    @property
+    @cached_property
     def ahead_pct(self) -> float:
-        return max(used_pct(self.loss_ahead_mm, self.limit.allowable_mm), self.gauged_pct)
+        return max(self._used_pct(self.loss_ahead_mm), self.gauged_pct)
+
+    def _used_pct(self, loss_mm: float) -> float:
+        return float(allowance_used_pct(loss_mm, self.limit.allowable_mm))
 
 
 def allowance_use(assessment: Assessment, ahead: date) -> list[AllowanceUse]:

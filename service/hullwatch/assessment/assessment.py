@@ -14,15 +14,27 @@ from hullwatch.assessment.screening import Screening, screen
 from hullwatch.assessment.wastage import WastageTable
 from hullwatch.bands import loss_bands_mm
 from hullwatch.class_rules.coating import coating_grade
+from hullwatch.class_rules.hull_girder import (
+    GirderLimits,
+    annual_pf_limit,
+    flange_area_limit,
+    modulus_limit,
+)
+from hullwatch.class_rules.survey_calendar import (
+    SurveyWindow,
+    annual_examination_reason,
+    next_annual_survey,
+)
 from hullwatch.class_rules.wastage_limits import Condition, Limit, wastage_limits
 from hullwatch.corrosion.fleet_prior import FleetPrior
 from hullwatch.corrosion.forecast.fit import CorrosionFit, fit_corrosion
 from hullwatch.fleet.history import History
 from hullwatch.fleet.ship import Ship
 from hullwatch.fleet.survey import CoatingGrade, CoatingObservation
-from hullwatch.settings import AnnualModel, AssessmentSettings
+from hullwatch.settings import AssessmentSettings
 from hullwatch.strength.girder import section_trends
 from hullwatch.strength.results import SectionTrend, SectionYear
+from hullwatch.strength.section import Section, SectionProperties, section_properties
 
 LEAST_FINAL_AGE = 30
 LEAST_YEARS_AHEAD = 10
@@ -68,10 +80,11 @@ class Assessment:
 
     history: History
     today: date
+    settings: AssessmentSettings
     screening: Screening
     fit: CorrosionFit
     limits: tuple[Limit, ...]
-    annual_model: AnnualModel
+    """The wastage limit of each of `ship.parts`."""
 
     @property
     def ship(self) -> Ship:
@@ -80,6 +93,11 @@ class Assessment:
     @property
     def age(self) -> float:
         return self.ship.age_on(self.today) + JUST_AFTER_YEARS
+
+    @property
+    def horizon_age(self) -> float:
+        """A limit that is forecast to be reached by this age raises a warning."""
+        return self.age + self.settings.thresholds.horizon_years
 
     @cached_property
     def ages(self) -> Floats:
@@ -131,10 +149,68 @@ class Assessment:
         return section.years[int(np.searchsorted(self.ages, self.age)) :]
 
     @cached_property
+    def girder_ship(self) -> Ship:
+        """The ship with only the members of her sections."""
+        return replace(self.ship, members=tuple(m for m in self.ship.members if m.strip))
+
+    @cached_property
+    def girder_parts(self) -> Indices:
+        """The place in `ship.parts` of each of `girder_ship.parts`."""
+        return np.flatnonzero([part.member.strip is not None for part in self.ship.parts])
+
+    @cached_property
+    def girder_limits(self) -> dict[str, GirderLimits]:
+        """By section name."""
+        thresholds = self.settings.thresholds
+        return {
+            trend.name: GirderLimits(
+                flange_area_limit(trend.as_built.deck_flange_m2.p50, thresholds),
+                flange_area_limit(trend.as_built.bottom_flange_m2.p50, thresholds),
+                modulus_limit(trend.required_z_deck_m3, thresholds),
+                modulus_limit(trend.required_z_bottom_m3, thresholds),
+                annual_pf_limit(trend.as_built.annual.pf, thresholds),
+            )
+            for trend in self.sections
+        }
+
+    def as_gauged(self, section_name: str) -> SectionProperties:
+        """What class would work out from the latest gaugings; ungauged steel is at its median."""
+        loss_mm = self.wastage.at(self.age)[1].astype(float)
+        for index, gauging in self.screening.latest.items():
+            loss_mm[index] = max(self.ship.parts[index].original_mm - gauging.mean_mm, 0.0)
+        return section_properties(Section.of(self.ship, section_name), loss_mm)
+
+    def examination_reason(self, location: str, *, coating_only: bool = False) -> str | None:
+        """Why class examines this compartment every year, as a phrase; None if it does not."""
+        compartment = self.ship.compartment_by_id.get(location)
+        if compartment is None:
+            return None
+        coating = self.coatings.get(location)
+        is_recoated = any(location in repair.recoated for repair in self.history.repairs)
+        is_wasted = not coating_only and any(
+            self.conditions.get(index, Condition.SOUND) is not Condition.SOUND
+            for index in self.parts_by_location[location]
+        )
+        return annual_examination_reason(
+            self.ship.type,
+            compartment.kind,
+            coating.grade if coating else None,
+            is_coated=compartment.coated or is_recoated,
+            has_substantial_corrosion=is_wasted,
+        )
+
+    def next_examination(self, location: str) -> SurveyWindow:
+        """The annual survey after the last one that graded or gauged this compartment."""
+        inside = set(self.parts_by_location[location])
+        seen_on = [g.date for g in self.screening.gaugings if g.part_index in inside]
+        if location in self.coatings:
+            seen_on.append(self.coatings[location].date)
+        return next_annual_survey(self.ship, max(seen_on, default=self.ship.delivered))
+
+    @cached_property
     def _projection(self) -> tuple[WastageTable, tuple[SectionTrend, ...]]:
         """One pass over the draws, which are too large to keep: the girder first, then the rest."""
-        in_girder = np.array([part.member.strip is not None for part in self.ship.parts], bool)
-        bands_mm = np.empty((len(self.ages), 3, len(in_girder)), dtype=np.float32)
+        bands_mm = np.empty((len(self.ages), 3, len(self.ship.parts)), dtype=np.float32)
 
         def draw(parts: Indices) -> Floats:
             draws_mm = self.fit.loss_draws_mm(self.ages.tolist(), parts=parts)
@@ -142,12 +218,10 @@ class Assessment:
             return draws_mm
 
         sections: tuple[SectionTrend, ...] = ()
-        if in_girder.any():
-            girder = replace(self.ship, members=tuple(m for m in self.ship.members if m.strip))
-            sections = section_trends(
-                girder, self.ages.tolist(), draw(np.flatnonzero(in_girder)), self.annual_model
-            )
-        others = np.flatnonzero(~in_girder)
+        if self.girder_parts.size:
+            ages, model = self.ages.tolist(), self.settings.reliability
+            sections = section_trends(self.girder_ship, ages, draw(self.girder_parts), model)
+        others = np.setdiff1d(np.arange(len(self.ship.parts)), self.girder_parts)
         for start in range(0, len(others), _PARTS_AT_ONCE):
             draw(others[start : start + _PARTS_AT_ONCE])
         return WastageTable(self.ages, bands_mm), sections
@@ -160,7 +234,12 @@ def assess(
     prior: FleetPrior | None = None,
     copies: Sequence[Copy] = (),
 ) -> Assessment:
+    """Set the ship's wastage limits, screen her gaugings, and fit the forecast to those trusted.
+
+    `prior` is the fleet's calibration, if one is adopted. `copies` are the surveys of other ships
+    that hers repeat.
+    """
     limits = wastage_limits(history, settings.limits)
     screening = screen(history, settings.screening, limits, copies)
     fit = fit_corrosion(screening.trusted, settings.corrosion, prior)
-    return Assessment(history, today, screening, fit, limits, settings.reliability)
+    return Assessment(history, today, settings, screening, fit, limits)

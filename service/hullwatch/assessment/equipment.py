@@ -25,22 +25,21 @@ from hullwatch.equipment.results import (
     SternPanelResult,
 )
 from hullwatch.equipment.stern import check_panel, outside_range, range_caution
-from hullwatch.fleet.dates import DAYS_PER_YEAR, date_at
+from hullwatch.fleet.dates import DAYS_PER_YEAR, date_at, years_between
 from hullwatch.fleet.equipment import Berth, Equipment, FittedPart, Propeller, SternPanel
 from hullwatch.fleet.member import Part
 from hullwatch.quantities import Band
-from hullwatch.settings import PlanSettings
 
 _THINNEST_MM = 0.1
 """A forecast may run through the plate; a frequency needs some steel."""
 
 
-def assess_equipment(assessment: Assessment, plan: PlanSettings) -> EquipmentResults:
+def assess_equipment(assessment: Assessment) -> EquipmentResults:
     equipment, today = assessment.ship.equipment, assessment.today
     panels: tuple[SternPanelResult, ...] = ()
     if propeller := equipment.propeller:
         panels = tuple(_stern_panel(assessment, propeller, each) for each in equipment.stern_panels)
-    berths = [_berth(assessment, berth, plan.discount_rate) for berth in equipment.berths]
+    berths = [_berth(assessment, berth) for berth in equipment.berths]
     parts = tuple(_parts(equipment, today))
     kinds = {part.part for part in parts}
     notes = (
@@ -89,13 +88,12 @@ def _stern_panel(
     return result
 
 
-def _berth(
-    assessment: Assessment, berth: Berth, discount_rate: float
-) -> tuple[BerthResult, list[str]]:
+def _berth(assessment: Assessment, berth: Berth) -> tuple[BerthResult, list[str]]:
     if not berth.traffic and assessment.ship.deadweight_t:
         berth = replace(berth, traffic=((assessment.ship.deadweight_t, 0.0, 1.0),))
-    age_years = max((assessment.today - berth.installed).days, 0) / DAYS_PER_YEAR
+    age_years = max(years_between(berth.installed, assessment.today), 0.0)
     risk = BerthingModel(berth, np.array([age_years])).risk(berth.rated_energy_knm)
+    discount_rate = assessment.settings.plan.discount_rate
     options = cheapest_options(berth, berth.prices, discount_rate) if berth.prices else []
     years, basis = min(
         [(median_life_years(berth.life_years), "the median life to 85 % of capacity")]

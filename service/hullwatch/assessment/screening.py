@@ -17,8 +17,8 @@ from statistics import fmean, median
 from hullwatch.assessment.copies import COPIED_SHARE, Copy
 from hullwatch.assessment.narrow_spread import Loss, narrowly_spread
 from hullwatch.class_rules.wastage_limits import Condition, Limit, below
-from hullwatch.fleet.dates import DAYS_PER_YEAR
-from hullwatch.fleet.gaugings import Gauging, general_gaugings, standing_since
+from hullwatch.fleet.dates import years_between
+from hullwatch.fleet.gaugings import Gauging, general_gaugings
 from hullwatch.fleet.history import History
 from hullwatch.fleet.ship import Ship
 from hullwatch.fleet.survey import ReadingType
@@ -75,7 +75,7 @@ def screen(
 ) -> Screening:
     """`limits`, one for each part, say what is thin. Whatever raises alerts must give them."""
     gaugings = general_gaugings(history)
-    narrow = _narrowly_spread(history, gaugings, settings)
+    narrow = _narrowly_spread(history.ship, gaugings, settings)
     latest: dict[int, Gauging] = {}
     standing: dict[int, Suspicion] = {}
     suspicions: list[Suspicion] = []
@@ -93,13 +93,17 @@ def screen(
                     suspect[index] = replace(suspect[index], kept_from_fit=False)
         suspicions += suspect.values()
         standing |= suspect
-    renewed_on = standing_since(history)
+
+    def is_in_ship(gauging: Gauging) -> bool:
+        member = history.ship.parts[gauging.part_index].member
+        return not history.is_renewed_since(member.id, gauging.date)
+
     return Screening(
         trusted=_without(history, [s.gauging for s in suspicions if s.kept_from_fit]),
         gaugings=tuple(gaugings),
-        latest={i: gauging for i, gauging in latest.items() if gauging.date > renewed_on[i]},
+        latest={i: gauging for i, gauging in latest.items() if is_in_ship(gauging)},
         suspicions=tuple(suspicions),
-        standing=tuple(s for i, s in standing.items() if s.gauging.date > renewed_on[i]),
+        standing=tuple(s for s in standing.values() if is_in_ship(s.gauging)),
     )
 
 
@@ -156,24 +160,21 @@ def _suspicions_of_day(
 
 
 def _narrowly_spread(
-    history: History, gaugings: Iterable[Gauging], settings: ScreeningSettings
+    ship: Ship, gaugings: Iterable[Gauging], settings: ScreeningSettings
 ) -> set[Gauging]:
     """Each day is tried alone, and with the rest of its attendance: a tank may take a day."""
-    ship = history.ship
     old = {
         (each.date, each.part_index): each
         for each in gaugings
-        if _years(each.steel_since, each.date) >= settings.narrow_spread_from_age_years
+        if each.steel_age_years >= settings.narrow_spread_from_age_years
     }
     locations = [ship.location_of(part.member) for part in ship.parts]
     losses: dict[date, list[Loss]] = defaultdict(list)
-    for day, reading in ((s.date, reading) for s in history.surveys for reading in s.readings):
-        index = ship.part_index(reading.member, reading.part)
-        if reading.type is ReadingType.GENERAL and (day, index) in old:
-            built_mm = ship.parts[index].original_mm
-            losses[day].append(
-                Loss(index, locations[index], built_mm, built_mm - reading.gauged_mm)
-            )
+    for (day, index), gauging in old.items():
+        built_mm = ship.parts[index].original_mm
+        losses[day] += (
+            Loss(index, locations[index], built_mm, built_mm - mm) for mm in gauging.readings_mm
+        )
     attendances: list[tuple[date, ...]] = []
     for day in losses:
         follows = attendances and day - attendances[-1][-1] <= _ATTENDANCE
@@ -229,14 +230,14 @@ def _copied(ship: Ship, pairs: Sequence[_Pair], settings: ScreeningSettings) -> 
     as_drawn = [
         (now, earlier, abs(_loss_mm(ship, now)) < _SAME_MM)
         for now, earlier in pairs
-        if _years(now.steel_since, now.date) >= settings.copied_from_age_years
+        if now.steel_age_years >= settings.copied_from_age_years
     ]
     as_before = [
         (now, earlier, abs(now.mean_mm - earlier.mean_mm) < _SAME_MM)
         for now, earlier in pairs
         if earlier
         and _loss_mm(ship, earlier) > _NO_LOSS_MM
-        and _years(earlier.date, now.date) >= _COPIED_AFTER_YEARS
+        and years_between(earlier.date, now.date) >= _COPIED_AFTER_YEARS
     ]
     for reason, compared in (
         (SuspectReason.COPIES_DRAWINGS, as_drawn),
@@ -254,7 +255,7 @@ def _no_loss(
     old = [
         (now, earlier)
         for now, earlier in pairs
-        if _years(now.steel_since, now.date) >= settings.no_loss_from_age_years
+        if now.steel_age_years >= settings.no_loss_from_age_years
     ]
     if len(old) < settings.least_members:
         return
@@ -267,10 +268,6 @@ def _no_loss(
 
 def _loss_mm(ship: Ship, gauging: Gauging) -> float:
     return ship.parts[gauging.part_index].original_mm - gauging.mean_mm
-
-
-def _years(start: date, end: date) -> float:
-    return (end - start).days / DAYS_PER_YEAR
 
 
 def _without(history: History, gaugings: Sequence[Gauging]) -> History:

@@ -15,10 +15,14 @@ from hullwatch.fleet.member import MemberKind, Part
 from hullwatch.fleet.ship import Ship
 from hullwatch.quantities import Band
 from hullwatch.strength.deck_estimate import deck_modulus_range_pct
+from hullwatch.strength.girder import Girder
+from hullwatch.strength.limit_state import Storm
 from hullwatch.strength.studies import (
     STUDY_DRAWS,
     ModeStudy,
     ModulusStudy,
+    study_modes,
+    study_moduli,
 )
 
 Track = Callable[[Sequence[int]], Iterable[int]]
@@ -55,6 +59,37 @@ class StrengthStudy:
     deck_estimate: DeckEstimate | None
     """Only for a ship with deck plating and no section."""
     forecast_notes: tuple[str, ...]
+
+
+def study_strength(
+    assessment: Assessment,
+    age: float | None = None,
+    section: str | None = None,
+    storm: Storm | None = None,
+    track: Track = iter,
+) -> StrengthStudy:
+    """Every failure mode and the distribution of the moduli, at an age in years.
+
+    Without `age` the study is of today, and without `section` of every section. With a `storm`
+    it also gives the probability of failure in that storm. `track` may show progress in drawing.
+    """
+    ship, fit, settings = assessment.ship, assessment.fit, assessment.settings
+    age, names = _checked_age(assessment, age), _checked_names(ship, section)
+    if not names:
+        return StrengthStudy(ship, age, (), _deck_estimate(assessment, age), fit.notes)
+
+    hull, parts = assessment.girder_ship, assessment.girder_parts
+    usual_mm = fit.loss_draws_mm([age], parts=parts)[0]
+    many_mm = _many_draws_mm(fit, age, parts, len(usual_mm), track)
+
+    def study(girder: Girder) -> SectionStudy:
+        # The assessment's own draws, so that the probabilities are those of `trend`.
+        modes = study_modes(girder, usual_mm, settings.reliability, storm)
+        moduli = study_moduli(hull, girder.section, many_mm, settings.thresholds)
+        return SectionStudy(girder.section.name, girder.basis, modes, moduli, girder.notes)
+
+    sections = tuple(study(Girder.of(hull, name)) for name in names)
+    return StrengthStudy(ship, age, sections, None, fit.notes)
 
 
 def _checked_age(assessment: Assessment, age: float | None) -> float:

@@ -6,11 +6,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from hullwatch.alerts.rules.annual_examination import examination_reason
-from hullwatch.alerts.rules.hull_girder import pf_limit
-from hullwatch.alerts.rules.wording import member_ids
 from hullwatch.arrays import Floats
 from hullwatch.assessment.assessment import Assessment
+from hullwatch.assessment.equipment import assess_equipment
 from hullwatch.assessment.results import (
     CompartmentResult,
     Detail,
@@ -19,27 +17,26 @@ from hullwatch.assessment.results import (
     SectionResult,
     Summary,
 )
-from hullwatch.equipment.results import EquipmentResults
+from hullwatch.class_rules.wastage_limits import allowance_used_pct
 from hullwatch.fleet.compartment import UNASSIGNED
 from hullwatch.quantities import Band
-from hullwatch.settings import Thresholds
 from hullwatch.strength.results import SectionTrend
 
-_LEAST_ALLOWANCE_MM = 0.01
 
-
-def describe(assessment: Assessment, equipment: EquipmentResults, thresholds: Thresholds) -> Detail:
+def describe(assessment: Assessment) -> Detail:
+    """The figures of every part, compartment, section and piece of equipment."""
+    equipment = assess_equipment(assessment)
     parts = _parts(assessment)
     loss_mm = assessment.wastage.at(assessment.age)
     return Detail(
         prior=assessment.fit.prior_name,
         law_weights={law: float(weight) for law, weight in assessment.fit.law_weights.items()},
-        notes=tuple(dict.fromkeys([*_notes(assessment, thresholds), *equipment.notes])),
+        notes=tuple(dict.fromkeys([*_notes(assessment), *equipment.notes])),
         compartments=tuple(
             _compartment(assessment, location, parts, loss_mm)
             for location in assessment.parts_by_location
         ),
-        sections=tuple(_section(assessment, trend, thresholds) for trend in assessment.sections),
+        sections=tuple(_section(assessment, trend) for trend in assessment.sections),
         parts=parts,
         equipment=equipment,
     )
@@ -109,9 +106,9 @@ def _compartment(
         kind=compartment.kind if compartment else None,
         coating=coating.grade if coating else None,
         coating_on=coating.date if coating else None,
-        annual_examination=bool(examination_reason(assessment, location)),
-        members=len(member_ids(assessment, inside)),
-        members_gauged=len(member_ids(assessment, assessment.screening.latest.keys() & inside)),
+        annual_examination=bool(assessment.examination_reason(location)),
+        members=len(assessment.ship.member_ids(inside)),
+        members_gauged=len(assessment.ship.member_ids(assessment.screening.latest.keys() & inside)),
         worst_member=None,
         wastage_mm=None,
         allowable_mm=None,
@@ -120,9 +117,7 @@ def _compartment(
     )
     if not inside:
         return result
-    used_pct = (
-        100 * loss_mm[1, inside] / np.maximum(assessment.allowable_mm[inside], _LEAST_ALLOWANCE_MM)
-    )
+    used_pct = allowance_used_pct(loss_mm[1, inside], assessment.allowable_mm[inside])
     worst = inside[int(used_pct.argmax())]
     early, likely, _ = assessment.limit_ages
     first = min(inside, key=lambda index: (likely[index], early[index]))
@@ -136,19 +131,20 @@ def _compartment(
     )
 
 
-def _section(assessment: Assessment, trend: SectionTrend, thresholds: Thresholds) -> SectionResult:
+def _section(assessment: Assessment, trend: SectionTrend) -> SectionResult:
+    limits = assessment.girder_limits[trend.name]
     whole_years = tuple(year for year in trend.years if float(year.age).is_integer())
     return SectionResult(
         trend=replace(trend, years=whole_years),
         today=assessment.years_ahead(trend)[0],
-        z_deck_limit_m3=trend.required_z_deck_m3 * thresholds.modulus_pct / 100,
-        z_bottom_limit_m3=trend.required_z_bottom_m3 * thresholds.modulus_pct / 100,
-        annual_pf_limit=pf_limit(trend, thresholds),
+        z_deck_limit_m3=limits.z_deck_m3.value,
+        z_bottom_limit_m3=limits.z_bottom_m3.value,
+        annual_pf_limit=limits.annual_pf,
     )
 
 
-def _notes(assessment: Assessment, thresholds: Thresholds) -> Iterator[str]:
-    ship = assessment.ship
+def _notes(assessment: Assessment) -> Iterator[str]:
+    ship, thresholds = assessment.ship, assessment.settings.thresholds
     if not ship.parts:
         yield "No members are known yet. List them in the ship file, or add a survey."
     elif not assessment.screening.gaugings:
@@ -162,12 +158,12 @@ def _notes(assessment: Assessment, thresholds: Thresholds) -> Iterator[str]:
         yield "Some steel is in no compartment. Place it with compartment_map in the ship file."
     for trend in assessment.sections:
         yield from trend.notes
-        as_built_pf = trend.years[0].annual.pf
+        as_built_pf = trend.as_built.annual.pf
         if as_built_pf is not None and as_built_pf > thresholds.annual_pf:
             yield (
                 f"Section {trend.name} is above the target of {thresholds.annual_pf:.1e} a year "
                 f"as built ({as_built_pf:.1e}), so its alert limit is "
-                f"{pf_limit(trend, thresholds):.1e}."
+                f"{assessment.girder_limits[trend.name].annual_pf:.1e}."
             )
     repaired = {name for r in assessment.history.repairs for name in (*r.renewed, *r.recoated)}
     if lost := sorted(repaired - ship.member_by_id.keys() - ship.compartment_by_id.keys()):

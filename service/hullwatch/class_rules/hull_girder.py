@@ -1,11 +1,13 @@
-"""The limits of the hull girder: flange area, section modulus and failure probability."""
+"""The limits of the hull girder: flange area, section modulus and failure probability.
+
+The alerts, the stored results, the strength study and the plan all take their limits from here.
+"""
 
 from dataclasses import dataclass
 from datetime import date
 
 import numpy as np
 
-from hullwatch.arrays import Flags
 from hullwatch.class_rules.loads import (
     design_loads,
     permissible_still_water_knm,
@@ -14,7 +16,7 @@ from hullwatch.class_rules.loads import (
 )
 from hullwatch.fleet.ship import RuleSet, Ship
 from hullwatch.quantities import KPA_PER_MPA
-from hullwatch.strength.section import Section, section_properties
+from hullwatch.settings import Thresholds
 
 _PERMISSIBLE_STRESS_MPA = 175.0
 _MATERIAL_FACTORS = {235.0: 1.0, 315.0: 0.78, 355.0: 0.72, 390.0: 0.68}
@@ -22,51 +24,94 @@ _S11_APPLIES_FROM = date(2002, 7, 1)
 
 
 @dataclass(frozen=True)
+class Minimum:
+    """A quantity must keep `least_pct` of `reference`, which is in that quantity's unit."""
+
+    reference: float
+    least_pct: float
+
+    @property
+    def value(self) -> float:
+        return self.reference * self.least_pct / 100
+
+
+@dataclass(frozen=True)
+class GirderLimits:
+    """Every limit of one section."""
+
+    deck_flange_m2: Minimum
+    bottom_flange_m2: Minimum
+    z_deck_m3: Minimum
+    z_bottom_m3: Minimum
+    annual_pf: float
+
+
+@dataclass(frozen=True)
 class RequiredModulus:
-    """The moduli of which a ship in service must keep 90 %."""
+    """The moduli of which a ship in service must keep a share, and where they come from."""
 
     deck_m3: float
     bottom_m3: float
     source: str
 
 
+def flange_area_limit(as_built_m2: float, thresholds: Thresholds) -> Minimum:
+    """The least area of a deck or bottom flange, in m², from its area as built.
+
+    IACS UR Z10.4, Annex III, allows a loss of 10 %, which is the default of `flange_loss_pct`.
+    """
+    return Minimum(as_built_m2, 100 - thresholds.flange_loss_pct)
+
+
+def modulus_limit(required_m3: float, thresholds: Thresholds) -> Minimum:
+    """The least deck or bottom modulus, in m³, from the one that `required_modulus` gives.
+
+    IACS UR Z10.1, Annex III, 2.2, asks for 90 %, which is the default of `modulus_pct`.
+    """
+    return Minimum(required_m3, thresholds.modulus_pct)
+
+
+def annual_pf_limit(as_built_pf: float | None, thresholds: Thresholds) -> float:
+    """The greatest annual failure probability: the target, or a multiple of hers as built.
+
+    Class gives no such limit, so both figures are the user's. Nominal probabilities differ by
+    design, which is why a ship is also held against her own. `as_built_pf` is None if it did not
+    converge, and the target alone then applies.
+    """
+    return max(thresholds.annual_pf, thresholds.annual_pf_times_as_built * (as_built_pf or 0.0))
+
+
+def required_modulus(
+    ship: Ship, as_built_m3: tuple[float, float], yield_mpa: tuple[float, float]
+) -> RequiredModulus:
+    """The moduli that a wasted section is measured against (IACS UR Z10.1, Annex III, 2.2).
+
+    `as_built_m3` is the section's modulus, and `yield_mpa` the yield stress of most of the flange.
+    Each is given for the deck and then the bottom. A CSR ship is measured against her own as built.
+    """
+    if ship.rules is RuleSet.CSR:
+        return RequiredModulus(*as_built_m3, "the as-built modulus (CSR)")
+    modulus_m3, source = minimum_modulus_m3(ship), "the UR S7 minimum modulus"
+    if ship.delivered >= _S11_APPLIES_FROM:
+        # The stand-in still water moments are those at which S11 equals S7, so only hers count.
+        waves_knm = design_loads(ship).wave_knm.tolist()
+        totals_knm = [
+            abs(still) + wave
+            for still, wave in zip(permissible_still_water_knm(ship), waves_knm, strict=True)
+            if still is not None
+        ]
+        for_loads_m3 = max(totals_knm, default=0) / (_PERMISSIBLE_STRESS_MPA * KPA_PER_MPA)
+        if for_loads_m3 > modulus_m3:
+            modulus_m3, source = for_loads_m3, "the UR S11 modulus for her permissible moments"
+    deck_m3, bottom_m3 = (modulus_m3 * material_factor(grade) for grade in yield_mpa)
+    return RequiredModulus(deck_m3, bottom_m3, source)
+
+
 def minimum_modulus_m3(ship: Ship) -> float:
-    """UR S7.1 for a new ship of ordinary steel: C L² B (Cb + 0.7) cm³."""
+    """The least modulus of a new ship of ordinary steel: C L² B (Cb + 0.7) cm³ (IACS UR S7.1)."""
     return size_factor_m3(ship) * (rule_block_coefficient(ship) + 0.7) * 1e-6
 
 
 def material_factor(yield_mpa: float) -> float:
-    """k of UR S4, interpolated between its grades."""
+    """The factor k of IACS UR S4 for a yield stress, interpolated between the rule's grades."""
     return float(np.interp(yield_mpa, list(_MATERIAL_FACTORS), list(_MATERIAL_FACTORS.values())))
-
-
-def required_modulus(ship: Ship, section: Section) -> RequiredModulus:
-    """What UR Z10.1, Annex III, 2.2 measures a wasted section against; as built under CSR."""
-    if ship.rules is RuleSet.CSR:
-        built = section_properties(section)
-        source = "the as-built modulus (CSR)"
-        return RequiredModulus(float(built.z_deck_m3), float(built.z_bottom_m3), source)
-    modulus, source = minimum_modulus_m3(ship), "the UR S7 minimum modulus"
-    if ship.delivered >= _S11_APPLIES_FROM:
-        # The stand-in still water moments are those at which S11 equals S7, so only hers count.
-        waves = design_loads(ship).wave_knm.tolist()
-        totals = [
-            abs(still) + wave
-            for still, wave in zip(permissible_still_water_knm(ship), waves, strict=True)
-            if still is not None
-        ]
-        for_loads = max(totals, default=0) / (_PERMISSIBLE_STRESS_MPA * KPA_PER_MPA)
-        if for_loads > modulus:
-            modulus, source = for_loads, "the UR S11 modulus for her permissible moments"
-    return RequiredModulus(
-        modulus * material_factor(_main_grade_mpa(section, section.in_deck)),
-        modulus * material_factor(_main_grade_mpa(section, section.in_bottom)),
-        source,
-    )
-
-
-def _main_grade_mpa(section: Section, flange: Flags) -> float:
-    """The yield stress of the greatest share of a flange's area."""
-    grades, grade = np.unique(section.yield_mpa[flange], return_inverse=True)
-    area = (section.width_m * section.original_mm)[flange]
-    return float(grades[np.bincount(grade, area).argmax()])

@@ -6,6 +6,10 @@ from functools import lru_cache
 from itertools import groupby
 from typing import NamedTuple
 
+import numpy as np
+from numpy.typing import ArrayLike
+
+from hullwatch.arrays import Floats
 from hullwatch.class_rules.corrosion_additions import Additions, has_face_plate
 from hullwatch.fleet.compartment import CompartmentKind
 from hullwatch.fleet.history import History
@@ -13,10 +17,14 @@ from hullwatch.fleet.member import Member, MemberKind, MemberPart, Part, Zone
 from hullwatch.fleet.ship import BULK_CARRIERS, RuleSet, Ship
 from hullwatch.fleet.survey import ReadingType
 from hullwatch.settings import LimitSettings
+from hullwatch.text import percent
 
 _DIGITS = 6
 _ROUNDING_MM = 10.0**-_DIGITS
 """Far above floating-point error and far below any gauge's resolution."""
+_LEAST_ALLOWANCE_MM = 0.01
+"""Stands in for an allowance of zero, which cannot be divided by."""
+
 _DEEP_TANKS = frozenset(
     {
         CompartmentKind.BALLAST,
@@ -31,6 +39,11 @@ _DEEP_TANKS = frozenset(
 def below(thickness_mm: float, limit_mm: float) -> bool:
     """A thickness on the limit is not below it, however it was summed or averaged."""
     return thickness_mm < limit_mm - _ROUNDING_MM
+
+
+def allowance_used_pct(loss_mm: ArrayLike, allowable_mm: ArrayLike) -> Floats:
+    """The loss as a percentage of the permitted loss. Both are in mm, and they broadcast."""
+    return np.asarray(np.multiply(100, loss_mm) / np.maximum(allowable_mm, _LEAST_ALLOWANCE_MM))
 
 
 class Condition(StrEnum):
@@ -163,9 +176,9 @@ class _RuleDefaults:
         """The owner's extra may corrode away first: t_ren = as-built − t_c − extra."""
         member = part.member
         if self._additions is None:
-            percent, caveat = _percentage(member, self._ship, self._settings)
-            loss_mm = (part.original_mm - extra_mm) * percent / 100
-            source = f"{percent:g} % of as-built{caveat}"
+            loss_pct, caveat = _percentage(member, self._ship, self._settings)
+            loss_mm = (part.original_mm - extra_mm) * loss_pct / 100
+            source = f"{percent(loss_pct)} of as-built{caveat}"
         else:
             key = (member.id, part.part is Part.FLANGE and has_face_plate(member))
             if key not in self._looked_up:

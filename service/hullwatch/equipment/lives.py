@@ -24,7 +24,6 @@ LEAST_EXCHANGES = 3
 _SHAPE_RANGE = (0.1, 50.0)
 """A best shape outside this says that the exchanges bunch at one time, not how parts wear."""
 _LIMITS_RANGE = (0.01, 500.0)
-_TOLERANCE = 1e-7
 _LARGEST_LOG_HAZARD = 6.0
 """Beyond this the survival, exp(−403), is as good as none."""
 
@@ -135,12 +134,12 @@ def fit_weibull(records: Iterable[OverhaulRecord]) -> WeibullFit | None:
     least, most = _SHAPE_RANGE
     if not profile.slope(least) > 0 > profile.slope(most):
         return None
-    shape = _shape_root(profile.slope, least, most)
+    shape = _root(profile.slope, least, most)
     floor = profile.log_likelihood(shape) - float(chdtri(1, 1 - CONFIDENCE)) / 2
     if any(profile.log_likelihood(far) >= floor for far in _LIMITS_RANGE):
         return None
     low, high = (
-        _shape_root(lambda other: profile.log_likelihood(other) - floor, shape, far)
+        _root(lambda other: profile.log_likelihood(other) - floor, shape, far)
         for far in _LIMITS_RANGE
     )
     scale_hours = math.exp(-profile.log_rate(shape) / shape)
@@ -165,26 +164,12 @@ def _pattern(shape_low: float, shape_high: float) -> FailurePattern:
     return FailurePattern.EARLY if shape_high < 1 else FailurePattern.RANDOM
 
 
-def _shape_root(function: Callable[[float], float], one: float, other: float) -> float:
-    """In logarithms, since shapes span decades."""
-    return math.exp(_root(lambda log: function(math.exp(log)), math.log(one), math.log(other)))
+def _root(function: Callable[[float], float], one: float, other: float) -> float:
+    """Between two points at which the function has opposite signs, by Brent's method."""
+    # Imported here, so that a ship with no machinery records does not wait for it.
+    from scipy.optimize import brentq
 
-
-def _root(function: Callable[[float], float], kept: float, latest: float) -> float:
-    """Between two points of opposite sign, by the Illinois method.
-
-    Importing scipy.optimize for this would take far longer than assessing the equipment.
-    """
-    at_kept, at_latest = function(kept), function(latest)
-    while at_latest != 0 and abs(latest - kept) > _TOLERANCE:
-        guess = latest - at_latest * (latest - kept) / (at_latest - at_kept)
-        at_guess = function(guess)
-        if (at_guess > 0) == (at_latest > 0):
-            at_kept /= 2
-        else:
-            kept, at_kept = latest, at_latest
-        latest, at_latest = guess, at_guess
-    return latest
+    return float(brentq(function, one, other))
 
 
 class _Profile:

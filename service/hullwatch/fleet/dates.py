@@ -13,3 +13,8 @@ def date_at(delivered: date, age_years: float) -> date:
 def add_months(day: date, months: int) -> date:
     year, month = divmod(day.year * 12 + day.month - 1 + months, 12)
     return date(year, month + 1, min(day.day, calendar.monthrange(year, month + 1)[1]))
+
+
+def years_between(start: date, end: date) -> float:
+    """The time from `start` to `end`, in years of 365.25 days."""
+    return (end - start).days / DAYS_PER_YEAR

@@ -1,11 +1,15 @@
-"""Readings pooled into one thickness per part and day."""
+"""Which readings belong together, and their mean.
+
+Screening, the forecast, the alerts and the reports all start from these gaugings.
+"""
 
 import datetime
 import math
 from collections import defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 
+from hullwatch.fleet.dates import years_between
 from hullwatch.fleet.history import History
 from hullwatch.fleet.survey import Reading, ReadingType
 
@@ -18,13 +22,25 @@ class Gauging:
     date: datetime.date
     mean_mm: float
     lowest_mm: float
-    count: int
+    readings_mm: tuple[float, ...] = field(compare=False)
+    """Thickest first."""
     steel_since: datetime.date
     """The delivery, or the last renewal before this day."""
 
+    @property
+    def count(self) -> int:
+        return len(self.readings_mm)
+
+    @property
+    def steel_age_years(self) -> float:
+        return years_between(self.steel_since, self.date)
+
 
 def general_gaugings(history: History) -> list[Gauging]:
-    """Every gauging, oldest first."""
+    """Pool the general readings of each part and day. The gaugings are returned oldest first.
+
+    Pits, grooves and edges are local corrosion, and are never averaged.
+    """
     ship = history.ship
     pooled: dict[tuple[date, int], list[float]] = defaultdict(list)
     for survey in history.surveys:
@@ -32,41 +48,26 @@ def general_gaugings(history: History) -> list[Gauging]:
             if reading.type is ReadingType.GENERAL:
                 index = ship.part_index(reading.member, reading.part)
                 pooled[survey.date, index].append(reading.gauged_mm)
-    renewals = renewal_dates(history)
+
     gaugings = []
-    for (day, index), values in pooled.items():
-        renewed = renewals.get(ship.parts[index].member.id, ())
-        since = max((done for done in renewed if done < day), default=ship.delivered)
-        mean_mm = math.fsum(values) / len(values)
-        gaugings.append(Gauging(index, day, mean_mm, min(values), len(values), since))
+    for (day, index), values_mm in pooled.items():
+        values_mm.sort(reverse=True)
+        mean_mm = math.fsum(values_mm) / len(values_mm)
+        since = history.steel_since(ship.parts[index].member.id, day)
+        gaugings.append(Gauging(index, day, mean_mm, values_mm[-1], tuple(values_mm), since))
     return gaugings
 
 
-def renewal_dates(history: History) -> dict[str, list[date]]:
-    dates: dict[str, list[date]] = {}
-    for repair in history.repairs:
-        for member_id in repair.renewed:
-            dates.setdefault(member_id, []).append(repair.date)
-    return dates
-
-
-def standing_since(history: History) -> list[date]:
-    """Per part, the last renewal: readings up to that day are of steel that has gone."""
-    renewals = renewal_dates(history)
-    return [max(renewals.get(part.member.id, [date.min])) for part in history.ship.parts]
-
-
 def local_readings(history: History) -> list[tuple[date, Reading]]:
-    """The latest pits, grooves and edges gauged on steel that is still in the ship.
+    """The latest pits, grooves and edges gauged on steel that is still in the ship, with dates.
 
     Only a later reading of the same type supersedes one: a general reading is not taken in a pit.
     """
-    renewed_on = standing_since(history)
     by_day: dict[tuple[int, ReadingType], dict[date, list[Reading]]] = defaultdict(dict)
     for survey in history.surveys:
         for reading in survey.readings:
-            if reading.type is not ReadingType.GENERAL:
+            is_local = reading.type is not ReadingType.GENERAL
+            if is_local and not history.is_renewed_since(reading.member, survey.date):
                 index = history.ship.part_index(reading.member, reading.part)
-                if survey.date > renewed_on[index]:
-                    by_day[index, reading.type].setdefault(survey.date, []).append(reading)
+                by_day[index, reading.type].setdefault(survey.date, []).append(reading)
     return [(max(days), reading) for days in by_day.values() for reading in days[max(days)]]

@@ -3,11 +3,13 @@
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from datetime import date
+from functools import cached_property
 
 from hullwatch.fleet.compartment import AIR, SEA, UNASSIGNED, Compartment, CompartmentKind
 from hullwatch.fleet.member import SHELL_KINDS, Member, MemberKind, Part
 from hullwatch.fleet.merge import Merge, aliases_of, renamed_repair, renamed_survey
-from hullwatch.fleet.repair import Repair
+from hullwatch.fleet.repair import Repair, last_renewal
 from hullwatch.fleet.ship import Ship
 from hullwatch.fleet.survey import Position, Reading, Survey
 
@@ -26,6 +28,27 @@ class History:
     merges: tuple[Merge, ...] = ()
     aliases: Mapping[str, str] = field(default_factory=dict)
     """Each id that a merge put out of use, and the id kept. The records have only kept ids."""
+
+    @property
+    def last_gauged(self) -> date | None:
+        """The date of her latest survey with readings."""
+        return max((survey.date for survey in self.surveys if survey.readings), default=None)
+
+    def steel_since(self, member_id: str, day: date) -> date:
+        """When the steel gauged on `day` went in: the delivery, or the renewal before that day."""
+        return last_renewal(self._renewals.get(member_id, ()), day, self.ship.delivered)
+
+    def is_renewed_since(self, member_id: str, day: date) -> bool:
+        """Whether the steel that was gauged on `day` has left the ship."""
+        return any(renewed >= day for renewed in self._renewals.get(member_id, ()))
+
+    @cached_property
+    def _renewals(self) -> dict[str, list[date]]:
+        dates: dict[str, list[date]] = {}
+        for repair in self.repairs:
+            for member_id in repair.renewed:
+                dates.setdefault(member_id, []).append(repair.date)
+        return dates
 
 
 def assemble_history(

@@ -114,3 +114,8 @@ class MemberPart:
     member: Member
     part: Part
     original_mm: float
+
+    @property
+    def name(self) -> str:
+        """The member's id, followed by "web" or "flange" unless it is a plate."""
+        return self.member.id if self.part is Part.PLATE else f"{self.member.id} {self.part}"

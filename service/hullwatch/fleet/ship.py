@@ -1,5 +1,6 @@
 """A ship as her file describes her."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from datetime import date
 from enum import StrEnum
@@ -7,7 +8,7 @@ from fnmatch import fnmatchcase
 from functools import cached_property
 
 from hullwatch.fleet.compartment import Compartment
-from hullwatch.fleet.dates import DAYS_PER_YEAR, date_at
+from hullwatch.fleet.dates import date_at, years_between
 from hullwatch.fleet.equipment import Equipment
 from hullwatch.fleet.member import Member, MemberKind, MemberPart, Part
 
@@ -73,7 +74,7 @@ class Ship:
     equipment: Equipment = field(default_factory=Equipment)
 
     def age_on(self, day: date) -> float:
-        return (day - self.delivered).days / DAYS_PER_YEAR
+        return years_between(self.delivered, day)
 
     def date_at(self, age_years: float) -> date:
         return date_at(self.delivered, age_years)
@@ -107,6 +108,10 @@ class Ship:
     def part_index(self, member_id: str, part: Part) -> int:
         """The place in `parts`. Plate and web both mean the member's main thickness."""
         return self._part_indices[member_id, part]
+
+    def member_ids(self, part_indices: Iterable[int]) -> tuple[str, ...]:
+        """The sorted ids of the members that these places in `parts` belong to."""
+        return tuple(sorted({self.parts[index].member.id for index in part_indices}))
 
     @cached_property
     def section_names(self) -> tuple[str, ...]:

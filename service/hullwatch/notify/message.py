@@ -61,7 +61,12 @@ def from_body(text: str) -> Message:
 
 
 def alert_in_body(alert: Alert, change: str) -> dict[str, Any]:
-    """One item of the body's `alerts`."""
+    """One item of the body's `alerts`. No message is sent about an alert while it is silenced."""
+    return alert_json(alert, silenced_until=None) | {"change": change}
+
+
+def alert_json(alert: Alert, silenced_until: datetime | None) -> dict[str, Any]:
+    """The keys of an alert, which are the same in a webhook's body and in `alerts list --json`."""
     finding = alert.finding
     return {
         "id": alert.id,
@@ -77,9 +82,7 @@ def alert_in_body(alert: Alert, change: str) -> dict[str, Any]:
         "acknowledged_at": alert.acknowledged_at,
         "acknowledged_by": alert.acknowledged_by,
         "resolved_at": alert.resolved_at,
-        # No message is sent about an alert while it is silenced.
-        "silenced_until": None,
-        "change": change,
+        "silenced_until": silenced_until,
     }
 
 

@@ -26,7 +26,7 @@ class BadSetting(ValueError):
 @dataclass(frozen=True, kw_only=True)
 class _Target:
     name: Name | None = None
-    """Owed messages follow the name, so a named target's address can be corrected."""
+    """Pending messages follow the name, so a named target's address can be corrected."""
     ships: tuple[str | int, ...] = ()
     """IMO numbers or names; empty for the whole fleet."""
     min_severity: Severity = Severity.INFO

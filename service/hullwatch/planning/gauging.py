@@ -9,6 +9,7 @@ from hullwatch.class_rules.survey_calendar import next_gauging_survey
 from hullwatch.planning.girder import MEASURES, PF, GirderConstraints
 from hullwatch.planning.problem import PlanningProblem
 from hullwatch.planning.results import GaugingTarget
+from hullwatch.text import percent
 
 _FOR_WASTAGE = 40
 _FOR_STRENGTH = 10
@@ -18,7 +19,7 @@ _LEAST_CHANCE = 0.05
 def gauge_by(problem: PlanningProblem) -> date:
     """Her next gauging survey, or her next docking if sooner, so that the yard's list is right."""
     assessment = problem.assessment
-    last = max((s.date for s in assessment.history.surveys if s.readings), default=None)
+    last = assessment.history.last_gauged
     due = next_gauging_survey(problem.ship, last or problem.ship.delivered).due
     return max(min([due, *problem.calendar.scheduled[:1]]), assessment.today)
 
@@ -47,8 +48,8 @@ def gauging_targets(limits: GirderConstraints, day: date) -> tuple[GaugingTarget
     others = (place for place in in_place if share[place] > 0 and place not in near)
     strong = sorted(others, key=lambda place: -share[place])[:_FOR_STRENGTH]
     whys = {
-        **{p: f"{100 * chance[p]:.0f} % likely to be substantially corroded." for p in near},
-        **{p: f"{100 * share[p]:.1f} % of the doubt about her strength." for p in strong},
+        **{p: f"{percent(100 * chance[p], 0)} likely to be substantially corroded." for p in near},
+        **{p: f"{percent(100 * share[p], 1)} of the doubt about her strength." for p in strong},
     }
     return tuple(
         GaugingTarget(

@@ -4,18 +4,16 @@ Each section has five measures. A measure's *decline* is the logarithm of how mu
 than as built, which is close to linear in the losses.
 """
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
 
 from hullwatch.arrays import Flags, Floats, Indices
-from hullwatch.class_rules.hull_girder import required_modulus
+from hullwatch.class_rules.hull_girder import GirderLimits
 from hullwatch.fleet.repair import Repair
 from hullwatch.planning.problem import PlanningProblem
 from hullwatch.strength.girder import Girder
-from hullwatch.strength.results import SectionTrend
 from hullwatch.strength.section import section_properties
 
 MEASURES = (
@@ -34,28 +32,6 @@ _STEPS_AT_ONCE = 500
 _TINY = 1e-300
 
 
-@dataclass(frozen=True)
-class Targets:
-    horizon_years: float
-    modulus_pct: float
-    flange_loss_pct: float
-    annual_pf: Mapping[str, float]
-    """By section name."""
-
-    def may_be_passed(self, trend: SectionTrend, age: float) -> bool:
-        """By about that age if nothing is done, at the low end of the trend's bands."""
-        built = trend.years[0]
-        then = next((year for year in trend.years if year.age >= age), trend.years[-1])
-        flange, modulus = 1 - self.flange_loss_pct / 100, self.modulus_pct / 100
-        return (
-            then.deck_flange_m2.p05 < flange * built.deck_flange_m2.p50
-            or then.bottom_flange_m2.p05 < flange * built.bottom_flange_m2.p50
-            or then.z_deck_m3.p05 < modulus * trend.required_z_deck_m3
-            or then.z_bottom_m3.p05 < modulus * trend.required_z_bottom_m3
-            or (then.annual.pf or 0.0) > self.annual_pf[trend.name]
-        )
-
-
 @dataclass(frozen=True, eq=False)
 class GirderConstraints:
     """Losses have `parts` as their last axis; values end in (sections, measures)."""
@@ -63,19 +39,13 @@ class GirderConstraints:
     problem: PlanningProblem
     girders: tuple[Girder, ...]
     parts: Indices
-    required_m3: Floats
-    """(sections, 2): the deck and bottom modulus."""
-    targets: Targets
     _new_steel: dict[object, tuple[Floats, Flags]] = field(default_factory=dict)
 
     @classmethod
-    def of(cls, problem: PlanningProblem, targets: Targets) -> "GirderConstraints":
-        ship = replace(problem.ship, members=tuple(m for m in problem.ship.members if m.strip))
+    def of(cls, problem: PlanningProblem) -> "GirderConstraints":
+        ship = problem.assessment.girder_ship
         girders = tuple(Girder.of(ship, name) for name in ship.section_names)
-        parts = np.flatnonzero([part.member.strip is not None for part in problem.ship.parts])
-        required = [required_modulus(ship, girder.section) for girder in girders]
-        required_m3 = np.reshape([(each.deck_m3, each.bottom_m3) for each in required], (-1, 2))
-        return cls(problem, girders, parts, required_m3, targets)
+        return cls(problem, girders, problem.assessment.girder_parts)
 
     @cached_property
     def members_in_question(self) -> Flags:
@@ -88,13 +58,33 @@ class GirderConstraints:
 
     @cached_property
     def limits(self) -> Floats:
-        return np.column_stack(
+        """The assessment's limits, shaped (sections, measures)."""
+        rows = [
+            (
+                each.deck_flange_m2.value,
+                each.bottom_flange_m2.value,
+                each.z_deck_m3.value,
+                each.z_bottom_m3.value,
+                each.annual_pf,
+            )
+            for each in self._section_limits
+        ]
+        return np.reshape(rows, (-1, len(MEASURES)))
+
+    @property
+    def required_m3(self) -> Floats:
+        """The required deck and bottom modulus, shaped (sections, 2)."""
+        return np.array(
             [
-                self.as_built[:, :2] * (1 - self.targets.flange_loss_pct / 100),
-                self.required_m3 * self.targets.modulus_pct / 100,
-                [self.targets.annual_pf[girder.section.name] for girder in self.girders],
+                (each.z_deck_m3.reference, each.z_bottom_m3.reference)
+                for each in self._section_limits
             ]
         )
+
+    @property
+    def _section_limits(self) -> list[GirderLimits]:
+        by_name = self.problem.assessment.girder_limits
+        return [by_name[girder.section.name] for girder in self.girders]
 
     @cached_property
     def room(self) -> Floats:
@@ -118,7 +108,9 @@ class GirderConstraints:
             now = section_properties(girder.section, draws_mm)
             measured = (now.deck_flange_m2, now.bottom_flange_m2, now.z_deck_m3, now.z_bottom_m3)
             sizes[..., index, :, :] = np.stack(measured, axis=-2)
-            pf[..., index] = girder.annual_pf(draws_mm, self.problem.assessment.annual_model)
+            pf[..., index] = girder.annual_pf(
+                draws_mm, self.problem.assessment.settings.reliability
+            )
         return sizes, pf
 
     def design_values(self, sizes: Floats, pf: Floats) -> Floats:

@@ -40,7 +40,7 @@ def recommend(limits: GirderConstraints, renew_only: Strategy) -> Strategy:
     problem = limits.problem
     poor = poor_compartments(problem) if problem.settings.recoat_poor_coating else []
     estimator = Estimator.of(limits)
-    due = due_recoatings(problem, limits.targets, estimator.table)
+    due = due_recoatings(problem, estimator.table)
     deadlines = {each.compartment: each.docking for each in due}
     if problem.calendar.scheduled:
         deadlines |= dict.fromkeys(poor, problem.calendar.first_scheduled)

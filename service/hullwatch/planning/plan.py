@@ -12,14 +12,13 @@ from hullwatch.fleet.dates import add_months
 from hullwatch.fleet.repair import Repair
 from hullwatch.fleet.survey import CoatingGrade
 from hullwatch.planning.gauging import gauge_by, gauging_targets
-from hullwatch.planning.girder import GirderConstraints, Targets
+from hullwatch.planning.girder import GirderConstraints
 from hullwatch.planning.optimiser import recommend, with_renewals
 from hullwatch.planning.prices import placeholder_prices
 from hullwatch.planning.problem import PlanningProblem
 from hullwatch.planning.results import Plan, Reason, Renewal, Strategy
 from hullwatch.planning.strategy import GivenWork, appraise, dockings_of
-from hullwatch.settings import PlanSettings
-from hullwatch.text import counted, listed
+from hullwatch.text import counted, listed, percent
 
 PERIODS_YEARS = (3, 5)
 """Those compared by Yang, Liu and Hsieh (2006)."""
@@ -27,15 +26,13 @@ PERIODS_YEARS = (3, 5)
 
 def plan_repairs(
     assessment: Assessment,
-    settings: PlanSettings,
-    targets: Targets,
     crossed: Sequence[str] = (),
     what_if: Sequence[Repair] = (),
 ) -> Plan:
     """`crossed` says, in sentences, which limits the alerts find crossed now."""
-    problem = PlanningProblem(assessment, settings)
+    problem, settings = PlanningProblem(assessment), assessment.settings.plan
     asked = _asked(problem, what_if)
-    limits = GirderConstraints.of(problem, targets)
+    limits = GirderConstraints.of(problem)
     renew_only = with_renewals(limits, "renew_only", "Renew only", ())
     plan = recommend(limits, renew_only)
     usual = (
@@ -100,7 +97,7 @@ def _asked(problem: PlanningProblem, what_if: Sequence[Repair]) -> list[GivenWor
 
 def _verdict(problem: PlanningProblem, plan: Strategy, is_urgent: bool) -> str:
     ship, end = problem.ship, problem.calendar.end
-    sure = f"at {100 * problem.settings.confidence:g} % confidence"
+    sure = f"at {percent(100 * problem.settings.confidence)} confidence"
     if not ship.members:
         return "No steel is on record, so nothing is known of her limits. Add gaugings or members."
     if not plan.holds:

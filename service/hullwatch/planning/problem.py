@@ -10,10 +10,10 @@ import numpy as np
 
 from hullwatch.arrays import Flags, Floats, Indices
 from hullwatch.assessment.assessment import Assessment
-from hullwatch.class_rules.survey_calendar import special_surveys
-from hullwatch.class_rules.wastage_limits import Condition
+from hullwatch.class_rules.survey_calendar import class_dockings, special_surveys
+from hullwatch.class_rules.wastage_limits import Condition, allowance_used_pct
 from hullwatch.discounting import present_value
-from hullwatch.fleet.dates import DAYS_PER_YEAR, add_months
+from hullwatch.fleet.dates import add_months, years_between
 from hullwatch.fleet.repair import Repair
 from hullwatch.fleet.ship import Ship
 from hullwatch.planning.prices import Prices
@@ -21,13 +21,11 @@ from hullwatch.settings import PlanSettings
 
 MAX_DOCKINGS = 16
 
-_HALF_CYCLE_MONTHS = 30
 _LEAST_MONTHS_AHEAD = 36
 _LEAST_MONTHS_APART = 12
 
 
 _PARTS_AT_ONCE = 2000
-_LEAST_ALLOWANCE_MM = 1e-6
 _FEW_PARTS = 100
 
 
@@ -45,8 +43,8 @@ class Calendar:
     notes: tuple[str, ...]
 
     @classmethod
-    def of(cls, assessment: Assessment, settings: PlanSettings) -> "Calendar":
-        ship, today = assessment.ship, assessment.today
+    def of(cls, assessment: Assessment) -> "Calendar":
+        ship, today, settings = assessment.ship, assessment.today, assessment.settings.plan
         end, notes = _end_of_service(ship, today, settings)
         coming = takewhile(lambda day: day < end, _dockings(ship, today, settings))
         scheduled = list(islice(coming, MAX_DOCKINGS + 1))
@@ -90,15 +88,9 @@ def _dockings(ship: Ship, today: date, settings: PlanSettings) -> Iterator[date]
     """Those of her file, then those of her class cycle, without end."""
     yield from sorted({day for day in ship.dockings if day >= today})
     earliest = max([today, *(add_months(day, _LEAST_MONTHS_APART) for day in ship.dockings)])
-    for special in special_surveys(ship, add_months(today, -1)):
-        halfway = add_months(special, -_HALF_CYCLE_MONTHS)
-        if (
-            halfway >= earliest
-            and ship.age_on(halfway) >= settings.intermediate_docking_from_age_years
-        ):
-            yield halfway
-        if special >= earliest:
-            yield special
+    from_age_years = settings.intermediate_docking_from_age_years
+    of_cycle = class_dockings(ship, add_months(today, -1), from_age_years)
+    yield from (day for day in of_cycle if day >= earliest)
 
 
 @dataclass(frozen=True, eq=False)
@@ -106,7 +98,10 @@ class PlanningProblem:
     """Members and compartments are numbered as in the ship."""
 
     assessment: Assessment
-    settings: PlanSettings
+
+    @property
+    def settings(self) -> PlanSettings:
+        return self.assessment.settings.plan
 
     @property
     def ship(self) -> Ship:
@@ -119,7 +114,7 @@ class PlanningProblem:
 
     @cached_property
     def calendar(self) -> Calendar:
-        return Calendar.of(self.assessment, self.settings)
+        return Calendar.of(self.assessment)
 
     @cached_property
     def prices(self) -> Prices:
@@ -166,8 +161,8 @@ class PlanningProblem:
     @cached_property
     def governing_parts(self) -> Indices:
         """Of each member, the part that ends nearest its limit."""
-        allowable_mm = np.maximum(self.allowable_mm, _LEAST_ALLOWANCE_MM)
-        order = np.lexsort((-self.unrepaired_loss_mm / allowable_mm, self.member_of_part))
+        used_pct = allowance_used_pct(self.unrepaired_loss_mm, self.allowable_mm)
+        order = np.lexsort((-used_pct, self.member_of_part))
         return order[np.unique(self.member_of_part[order], return_index=True)[1]]
 
     @cached_property
@@ -220,5 +215,5 @@ class PlanningProblem:
 
     def discount(self, days: Sequence[date]) -> Floats:
         """Today's value of one unit spent on each day."""
-        years = np.array([(day - self.assessment.today).days / DAYS_PER_YEAR for day in days])
+        years = np.array([years_between(self.assessment.today, day) for day in days])
         return present_value(1.0, years[:, np.newaxis], self.settings.discount_rate)

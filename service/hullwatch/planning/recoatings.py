@@ -13,11 +13,13 @@ from math import comb
 import numpy as np
 
 from hullwatch.arrays import Flags
+from hullwatch.assessment.assessment import Assessment
 from hullwatch.fleet.repair import Repair
 from hullwatch.planning.estimate import Estimator, LossTable
-from hullwatch.planning.girder import GirderConstraints, Targets
+from hullwatch.planning.girder import GirderConstraints
 from hullwatch.planning.problem import PlanningProblem
 from hullwatch.planning.renewals import needed_renewals
+from hullwatch.strength.results import SectionTrend
 
 _MOST_TRIALS = 140
 """In one step: enough for every schedule of 7 dockings."""
@@ -126,24 +128,22 @@ class DueRecoating:
     """The members that are renewed less often than if it were never recoated."""
 
 
-def due_recoatings(
-    problem: PlanningProblem, targets: Targets, table: LossTable | None = None
-) -> list[DueRecoating]:
+def due_recoatings(problem: PlanningProblem, table: LossTable | None = None) -> list[DueRecoating]:
     """The first recoatings, within the horizon, of the cheapest way to hold the wastage limits.
 
     A later docking would be cheaper by the discount, so it must lose steel. A `table` that has
     the members at risk saves working theirs out.
     """
     calendar = problem.calendar
-    is_near = calendar.ages[:-1] <= problem.assessment.age + targets.horizon_years
+    is_near = calendar.ages[:-1] <= problem.assessment.horizon_age
     if not (is_near[calendar.first_scheduled :].any() and problem.at_risk.any()):
         return []
     table = table or LossTable.of(problem, np.flatnonzero(problem.at_risk))
     estimator = Estimator(problem, table.only(problem.at_risk[table.members]))
     schedule, *others = best_schedules(estimator, {})
     if others:
-        schedule = min(schedule, *others, key=lambda each: _cost_on_draws(problem, targets, each))
-    in_play = _girder_steel_in_play(problem, targets)
+        schedule = min(schedule, *others, key=lambda each: _cost_on_draws(problem, each))
+    in_play = _girder_steel_in_play(problem)
     costs = schedule @ problem.discount(calendar.dockings) * problem.prices.recoating_cost
     due = []
     for place in np.flatnonzero((schedule & is_near).any(axis=1)).tolist():
@@ -155,23 +155,36 @@ def due_recoatings(
     return due
 
 
-def _cost_on_draws(problem: PlanningProblem, targets: Targets, schedule: Flags) -> float:
+def _cost_on_draws(problem: PlanningProblem, schedule: Flags) -> float:
     """Of those recoatings, and of the steel that still reaches its own limit."""
     dockings, prices = problem.calendar.dockings, problem.prices
     recoatings = [
         Repair(dockings[docking], recoated=(problem.ship.compartments[place].id,))
         for place, docking in np.argwhere(schedule).tolist()
     ]
-    no_girder = GirderConstraints(problem, (), np.empty(0, np.intp), np.empty((0, 2)), targets)
+    no_girder = GirderConstraints(problem, (), np.empty(0, np.intp))
     renewed = np.array([each.for_wastage for each in needed_renewals(no_girder, recoatings)])
     by_docking = prices.recoating_cost @ schedule + renewed @ prices.renewal_cost
     return float(by_docking @ problem.discount(dockings))
 
 
-def _girder_steel_in_play(problem: PlanningProblem, targets: Targets) -> Flags:
+def _girder_steel_in_play(problem: PlanningProblem) -> Flags:
     """The flanges of each section that may pass a limit before the end."""
-    end = problem.calendar.ages[-1]
-    sections = (trend for trend in problem.assessment.sections if targets.may_be_passed(trend, end))
+    assessment, end = problem.assessment, problem.calendar.ages[-1]
+    sections = (each for each in assessment.sections if may_pass_a_limit(assessment, each, end))
     return problem.members_named(
         name for trend in sections for name in (*trend.deck_flange, *trend.bottom_flange)
+    )
+
+
+def may_pass_a_limit(assessment: Assessment, trend: SectionTrend, age: float) -> bool:
+    """Whether a section may pass a limit by about `age` if nothing is done, at the 5 % point."""
+    limits = assessment.girder_limits[trend.name]
+    then = next((year for year in trend.years if year.age >= age), trend.years[-1])
+    return (
+        then.deck_flange_m2.p05 < limits.deck_flange_m2.value
+        or then.bottom_flange_m2.p05 < limits.bottom_flange_m2.value
+        or then.z_deck_m3.p05 < limits.z_deck_m3.value
+        or then.z_bottom_m3.p05 < limits.z_bottom_m3.value
+        or (then.annual.pf or 0.0) > limits.annual_pf
     )

@@ -222,7 +222,7 @@ def _modulus(
 ) -> Chart:
     bands = [getattr(year, key) for year in trend.years]
     chart = Chart(assessment, "m³")
-    chart.band(assessment.ages, *np.array([(band.p05, band.p50, band.p95) for band in bands]).T)
+    chart.band(assessment.ages, *np.array([band.points for band in bands]).T)
     chart.plot("With the plan", [s.age for s in planned], [getattr(s, key).p50 for s in planned])
     chart.level("Limit", limit)
     low, high = min(chart.axes.dataLim.ymin, limit), max(chart.axes.dataLim.ymax, limit)

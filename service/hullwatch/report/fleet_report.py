@@ -8,8 +8,9 @@ from datetime import date
 from hullwatch.alerts.finding import Severity
 from hullwatch.alerts.life_cycle import Alert
 from hullwatch.assessment.results import Detail, Summary
+from hullwatch.class_rules.wastage_limits import allowance_used_pct
 from hullwatch.fleet.survey import CoatingGrade
-from hullwatch.report.page import render, used_pct
+from hullwatch.report.page import render
 from hullwatch.text import counted
 
 
@@ -32,7 +33,7 @@ class Extract:
         section = detail.governing_section
         estimated_pct = [each.allowance_used_pct for each in detail.compartments]
         gauged_pct = [
-            used_pct(part.original_mm - part.gauged_mm, part.allowable_mm)
+            float(allowance_used_pct(part.original_mm - part.gauged_mm, part.allowable_mm))
             for part in detail.parts
             if part.gauged_mm is not None
         ]

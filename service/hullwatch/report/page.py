@@ -9,10 +9,9 @@ from markupsafe import Markup, escape
 
 from hullwatch import __version__
 from hullwatch.quantities import Band
-from hullwatch.text import counted, money
+from hullwatch.text import counted, money, percent, probability
 
 _ROUNDING_PCT = 1e-4
-_LEAST_ALLOWANCE_MM = 0.01
 
 
 _MISSING = "–"
@@ -43,10 +42,6 @@ GRADES = (
 )
 
 
-def used_pct(loss_mm: float, allowable_mm: float) -> float:
-    return 100 * loss_mm / max(allowable_mm, _LEAST_ALLOWANCE_MM)
-
-
 def grade_of(pct: float) -> Grade:
     """Steel exactly on its limit is not over it."""
     return next(grade for grade in GRADES if pct <= grade.up_to_pct + _ROUNDING_PCT)
@@ -74,7 +69,7 @@ def _environment() -> Environment:
         money=money,
         number=_number,
         percent=_percent,
-        probability=_probability,
+        probability=probability,
         prose=_prose,
         spread=_spread,
         words=_words,
@@ -86,12 +81,8 @@ def _number(value: float | None, digits: int = 0) -> str:
     return _MISSING if value is None else f"{value:,.{digits}f}"
 
 
-def _percent(value: float | None, digits: int = 0) -> str:
-    return _MISSING if value is None else f"{value:,.{digits}f}\u00a0%"
-
-
-def _probability(pf: float | None) -> str:
-    return "not converged" if pf is None else f"{pf:.1e}"
+def _percent(value: float | None, digits: int | None = 0) -> str:
+    return _MISSING if value is None else percent(value, digits).replace(" ", "\u00a0")
 
 
 def _spread(band: Band, digits: int = 1) -> str:

@@ -115,7 +115,6 @@ class ShipReport:
     assessment: Assessment
     evaluation: Evaluation
     plan: Plan
-    settings: AssessmentSettings
     alerts: Sequence[Alert] = ()
     stale: str | None = None
     """Why the alerts are not current."""
@@ -150,7 +149,7 @@ def ship_page(report: ShipReport) -> str:
         girders=[(each, girder_charts(assessment, each, plan)) for each in detail.sections],
         suspect=Counter(suspicion.gauging.date for suspicion in assessment.screening.suspicions),
         limit_sources=limit_sources(assessment.limits),
-        settings=settings_used(report.settings, plan.placeholders),
+        settings=settings_used(assessment.settings, plan.placeholders),
     )
 
 

@@ -30,11 +30,11 @@ class Verdict:
 
 def next_actions(findings: Sequence[Finding], alerts: Sequence[Alert]) -> list[Action]:
     """Today's findings and the open alerts, the worse of each pair; worst and soonest first."""
-    news = {_key(t.finding) for t in reconcile(alerts, findings, {}) if t.needs_acknowledging}
+    unseen = {_key(t.finding) for t in reconcile(alerts, findings, {}) if t.needs_acknowledging}
     actions = {_key(alert.finding): Action(alert.finding, alert, eased=True) for alert in alerts}
     for finding in findings:
         key = _key(finding)
-        if key in news:
+        if key in unseen:
             actions[key] = Action(finding, None)
         elif finding.severity is actions[key].finding.severity:
             actions[key] = Action(finding, actions[key].alert)

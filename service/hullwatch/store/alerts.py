@@ -156,7 +156,7 @@ def ships_to_notify(connection: Connection, now: datetime) -> list[str]:
 
 
 def take_unnotified(connection: Connection, imo: str, now: datetime) -> list[UnnotifiedChanges]:
-    """Worst first; it counts as announced from now. The caller holds the ship's lock."""
+    """Worst first; it counts as notified from now. The caller holds the ship's lock."""
     severity_after = alert_changes.c.severity.label("severity_after")
     rows = connection.execute(
         select(alerts, alert_changes.c.change, alert_changes.c.severity_before, severity_after)
@@ -164,30 +164,30 @@ def take_unnotified(connection: Connection, imo: str, now: datetime) -> list[Unn
         .where(alerts.c.imo == imo, _is_unnotified(now))
         .order_by(alerts.c.id, alert_changes.c.id)
     )
-    news = []
+    unnotified = []
     for _, group in groupby(rows, key=lambda row: row.id):
         changes = list(group)
         seen = [Severity(s) for c in changes for s in (c.severity_before, c.severity_after) if s]
         peak = max(seen, key=lambda severity: severity.rank)
-        news.append(
+        unnotified.append(
             UnnotifiedChanges(
                 alert_from_row(changes[0]), tuple(Change(c.change) for c in changes), peak
             )
         )
-    if news:
-        mark_notified(connection, [each.alert for each in news], now)
-    return sorted(news, key=lambda each: each.alert.finding.urgency)
+    if unnotified:
+        mark_notified(connection, [each.alert for each in unnotified], now)
+    return sorted(unnotified, key=lambda each: each.alert.finding.urgency)
 
 
 def unacknowledged_critical(
-    connection: Connection, now: datetime, announced_before: datetime, imo: str | None = None
+    connection: Connection, now: datetime, notified_before: datetime, imo: str | None = None
 ) -> list[Alert]:
     """Those that are not silenced; worst first."""
     query = select(alerts).where(
         alerts.c.resolved_at.is_(None),
         alerts.c.acknowledged_at.is_(None),
         alerts.c.severity == Severity.CRITICAL,
-        alerts.c.announced_at <= announced_before,
+        alerts.c.announced_at <= notified_before,
         ~is_silenced(now),
     )
     rows = connection.execute(query.where(alerts.c.imo == imo) if imo else query)

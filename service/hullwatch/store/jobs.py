@@ -1,8 +1,8 @@
-"""The reassessments that are owed: one row per ship, claimed under a lease.
+"""The pending reassessments: one row per ship, claimed under a lease.
 
 Requests only raise a counter, so any number collapse into one run, and one that arrives mid-run
-leaves the job owed. The lease only saves duplicate work; `complete` is what keeps an older result
-from replacing a newer one.
+leaves the job pending. The lease only saves duplicate work; `complete` is what keeps an older
+result from replacing a newer one.
 """
 
 from dataclasses import dataclass
@@ -40,7 +40,7 @@ class Claim:
 @dataclass(frozen=True)
 class PendingJob:
     imo: str
-    owed_since: datetime
+    pending_since: datetime
     attempts: int
     lease_until: datetime | None
     last_error: str | None
@@ -73,7 +73,7 @@ def create(connection: Connection, imo: str, now: datetime) -> None:
 
 
 def request(connection: Connection, imo: str | None, now: datetime) -> None:
-    """Owe a reassessment of one ship or, at a lower priority, of every ship."""
+    """Request a reassessment of one ship or, at a lower priority, of every ship."""
     if imo is not None:
         _mark_pending(connection, jobs.c.imo == imo, Priority.NEW_RECORD, now)
         return
@@ -83,7 +83,7 @@ def request(connection: Connection, imo: str | None, now: datetime) -> None:
 
 
 def request_aged(connection: Connection, assessed_before: datetime, now: datetime) -> int:
-    """Owe one for each ship whose assessment is older. A job that gave up is left as it is."""
+    """Request one for each ship whose assessment is older. A job that gave up is left as it is."""
     aged = (
         select(assessments.c.imo)
         .select_from(assessments.join(latest_assessments))
@@ -116,7 +116,7 @@ def any_due(
 
 
 def take_over(connection: Connection, imo: str, lease_until: datetime) -> Claim | None:
-    """Take a ship's owed job whoever holds it, for a caller who waits for the result."""
+    """Take a ship's pending job whoever holds it, for a caller who waits for the result."""
     return _claim(connection, _PENDING & (jobs.c.imo == imo), lease_until)
 
 
@@ -154,7 +154,7 @@ def pending_jobs(connection: Connection) -> dict[str, PendingJob]:
     return {
         row.imo: PendingJob(
             imo=row.imo,
-            owed_since=row.owed_since,
+            pending_since=row.owed_since,
             attempts=row.attempts,
             lease_until=row.lease_until,
             last_error=row.last_error,

@@ -36,6 +36,7 @@ _COLUMNS = [column for column in deliveries.c if column is not deliveries.c.body
 
 class State(StrEnum):
     PENDING = "owed"
+    """The value is stored, and given in JSON."""
     SENT = "sent"
     FAILED = "failed"
     """Refused for good, or tried for too long. Kept until someone resends or discards it."""
@@ -134,8 +135,8 @@ def list_deliveries(connection: Connection, states: Collection[State]) -> list[D
 
 def targets_with_pending(connection: Connection, imo: str) -> set[str]:
     """Those that have yet to be sent something about this ship."""
-    owed = (deliveries.c.state == State.PENDING) & (deliveries.c.imo == imo)
-    return set(connection.scalars(select(deliveries.c.target).where(owed)))
+    pending = (deliveries.c.state == State.PENDING) & (deliveries.c.imo == imo)
+    return set(connection.scalars(select(deliveries.c.target).where(pending)))
 
 
 def prune(connection: Connection, finished_before: datetime) -> None:
@@ -193,7 +194,7 @@ def subscriptions(connection: Connection) -> set[Subscription]:
 
 
 def replace_subscriptions(connection: Connection, wanted: Sequence[Subscription]) -> None:
-    """A target that is left out keeps the messages owed to it, and gets no more."""
+    """A target that is left out keeps the messages pending for it, and gets no more."""
     by_name = {each.target: to_json(each) for each in wanted}
     for name in sorted({*by_name, *connection.scalars(select(targets.c.name))}):
         row = {"name": name, "subscription": by_name.get(name), "failures": 0}
@@ -208,7 +209,7 @@ def due_targets(connection: Connection, now: datetime) -> list[str]:
 def claim(
     connection: Connection, name: str, now: datetime, lease_until: datetime, *, at_once: bool
 ) -> Lease | None:
-    """Take a target that is owed a message; `at_once` cuts its back-off short."""
+    """Take a target that has a message pending; `at_once` cuts its back-off short."""
     token = uuid4().hex
     statement = update(targets).where(targets.c.name == name, _is_free(now))
     if not at_once:
@@ -245,10 +246,10 @@ def last_errors(connection: Connection) -> dict[str, str]:
 
 
 def _is_free(now: datetime) -> ColumnElement[bool]:
-    owed = exists().where(
+    pending = exists().where(
         deliveries.c.target == targets.c.name, deliveries.c.state == State.PENDING
     )
-    return owed & _is_past(targets.c.lease_until, now) & _is_past(targets.c.retry_after, now)
+    return pending & _is_past(targets.c.lease_until, now) & _is_past(targets.c.retry_after, now)
 
 
 def _is_past(moment: Column[datetime], now: datetime) -> ColumnElement[bool]:

@@ -165,7 +165,7 @@ priors = Table(
     Column("document", Text),
 )
 
-# One row per ship. A reassessment is owed while requested > completed.
+# One row per ship. A reassessment is pending while requested > completed.
 jobs = Table(
     "jobs",
     metadata,

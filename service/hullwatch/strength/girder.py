@@ -7,7 +7,6 @@ import numpy as np
 
 from hullwatch.arrays import Floats
 from hullwatch.bands import bands
-from hullwatch.class_rules.hull_girder import required_modulus
 from hullwatch.class_rules.loads import Loads, design_loads, load_notes
 from hullwatch.fleet.ship import Ship
 from hullwatch.reliability.estimate import Estimate, either_direction
@@ -15,7 +14,7 @@ from hullwatch.settings import AnnualModel
 from hullwatch.strength.annual_failure import annual_failure
 from hullwatch.strength.modes import Strength
 from hullwatch.strength.results import FailureProbability, ModeYear, SectionTrend, SectionYear
-from hullwatch.strength.section import Section
+from hullwatch.strength.section import Section, required_modulus_of
 
 _DRAWS_CHECKED = 40
 _NOTEWORTHY_SHARE = 0.05
@@ -92,7 +91,7 @@ def _section_trend(
         )
         for year, age in enumerate(ages_years)
     )
-    required = required_modulus(ship, section)
+    required = required_modulus_of(ship, section)
     return SectionTrend(
         name=section.name,
         basis=basis,

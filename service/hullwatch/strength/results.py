@@ -57,3 +57,7 @@ class SectionTrend:
     """One per age asked for. The first is age 0: as built."""
     notes: tuple[str, ...] = ()
     """Defaults and weaker bases that were used, and what the ship file would need instead."""
+
+    @property
+    def as_built(self) -> SectionYear:
+        return self.years[0]

@@ -11,6 +11,7 @@ from functools import cached_property
 import numpy as np
 
 from hullwatch.arrays import Flags, Floats, Indices
+from hullwatch.class_rules.hull_girder import RequiredModulus, required_modulus
 from hullwatch.errors import HullwatchError, near_match
 from hullwatch.fleet.member import MemberKind, Part
 from hullwatch.fleet.ship import Ship
@@ -243,3 +244,20 @@ def _deck_line_m(geometry: SectionGeometry, deck: Flags, depth_m: float) -> floa
         return depth_m
     y, z = np.concatenate([geometry.start[plating], geometry.end[plating]]).T
     return float(z[np.abs(y) >= np.abs(y).max() - JOINT_TOLERANCE_M].max())
+
+
+def required_modulus_of(ship: Ship, section: Section) -> RequiredModulus:
+    """What `class_rules.hull_girder` requires of this section, given its steel as built."""
+    built = section_properties(section)
+    return required_modulus(
+        ship,
+        (float(built.z_deck_m3), float(built.z_bottom_m3)),
+        (_main_grade_mpa(section, section.in_deck), _main_grade_mpa(section, section.in_bottom)),
+    )
+
+
+def _main_grade_mpa(section: Section, flange: Flags) -> float:
+    """The yield stress of the greatest share of a flange's area."""
+    grades, grade = np.unique(section.yield_mpa[flange], return_inverse=True)
+    area = (section.width_m * section.original_mm)[flange]
+    return float(grades[np.bincount(grade, area).argmax()])

@@ -11,16 +11,16 @@ import numpy as np
 
 from hullwatch.arrays import Floats
 from hullwatch.bands import bands
-from hullwatch.class_rules.hull_girder import required_modulus
+from hullwatch.class_rules.hull_girder import modulus_limit
 from hullwatch.class_rules.loads import DIRECTIONS
 from hullwatch.fleet.ship import Ship
 from hullwatch.quantities import Band
 from hullwatch.reliability.estimate import either_direction
-from hullwatch.settings import AnnualModel
+from hullwatch.settings import AnnualModel, Thresholds
 from hullwatch.strength.girder import Girder, failure_probabilities
 from hullwatch.strength.limit_state import Storm, storm_case, storm_failure
 from hullwatch.strength.results import FailureProbability
-from hullwatch.strength.section import Section, section_properties
+from hullwatch.strength.section import Section, required_modulus_of, section_properties
 
 STUDY_DRAWS = 10_000
 _WORST_SHARE = 1e-3
@@ -130,18 +130,18 @@ class ModulusStudy:
 
 
 def study_moduli(
-    ship: Ship, section: Section, loss_draws_mm: Floats, least_pct: float
+    ship: Ship, section: Section, loss_draws_mm: Floats, thresholds: Thresholds
 ) -> ModulusStudy:
-    """From joint draws (draws, ship.parts). The limit is `least_pct` of the required modulus."""
+    """From joint draws (draws, ship.parts)."""
     built, wasted = section_properties(section), section_properties(section, loss_draws_mm)
-    required = required_modulus(ship, section)
+    required = required_modulus_of(ship, section)
     groups = member_groups(ship, section)
     slopes = section.modulus_slopes_m3_per_mm(section.thickness_mm(loss_draws_mm.mean(axis=0)))
 
     def distribution(
         built_m3: Floats, draws_m3: Floats, required_m3: float, slope: Floats
     ) -> ModulusDistribution:
-        limit_m3 = required_m3 * least_pct / 100
+        limit_m3 = modulus_limit(required_m3, thresholds).value
         counts, edges = np.histogram(draws_m3.round(6), _BINS)
         return ModulusDistribution(
             as_built_m3=float(built_m3),

@@ -3,27 +3,23 @@
 from collections.abc import Iterator
 
 from hullwatch.alerts.finding import Finding, Rule, Severity
-from hullwatch.alerts.rules.annual_examination import coating_reason, next_examination
-from hullwatch.alerts.rules.hull_girder import pf_limit
-from hullwatch.alerts.rules.wording import counted, limit_source, part_name
+from hullwatch.alerts.rules.wording import limit_source
 from hullwatch.assessment.assessment import Assessment
 from hullwatch.fleet.survey import CoatingGrade, CoatingObservation
-from hullwatch.planning.girder import Targets
 from hullwatch.planning.problem import Calendar, PlanningProblem
 from hullwatch.planning.recoatings import due_recoatings
-from hullwatch.settings import AssessmentSettings, PlanSettings, Thresholds
-from hullwatch.text import mm
+from hullwatch.text import counted, mm, percent
 
 
-def coating(assessment: Assessment, plan: PlanSettings) -> Iterator[Finding]:
-    calendar = Calendar.of(assessment, plan)
+def coating(assessment: Assessment) -> Iterator[Finding]:
+    calendar = Calendar.of(assessment)
     docking = min(calendar.scheduled, default=calendar.end)
     for compartment in assessment.ship.compartments:
         location = compartment.id
         latest = assessment.coatings.get(location)
         annual = ""
-        if coating_reason(assessment, location):
-            due = next_examination(assessment, location).due
+        if assessment.examination_reason(location, coating_only=True):
+            due = assessment.next_examination(location).due
             annual = f" Until then class calls for annual examination, next by {due}."
         if latest and latest.seen and latest.grade is not CoatingGrade.GOOD:
             is_poor = latest.grade is CoatingGrade.POOR
@@ -48,7 +44,7 @@ def coating(assessment: Assessment, plan: PlanSettings) -> Iterator[Finding]:
                 Severity.INFO,
                 "This ballast tank has no hard coating (IACS UR Z7, Z10).",
                 f"Consider coating {location}.{annual}",
-                next_examination(assessment, location).due,
+                assessment.next_examination(location).due,
             )
 
 
@@ -58,23 +54,15 @@ def _seen(seen: CoatingObservation) -> str:
         "hard scale": seen.hard_scale_pct,
         "edges": seen.edge_pct,
     }
-    given = [f"{name} {pct:g} %" for name, pct in shares.items() if pct is not None]
+    given = [f"{name} {percent(pct)}" for name, pct in shares.items() if pct is not None]
     return f" ({', '.join(given)})" if given else ""
 
 
-def plan_targets(assessment: Assessment, thresholds: Thresholds) -> Targets:
-    return Targets(
-        thresholds.horizon_years,
-        thresholds.modulus_pct,
-        thresholds.flange_loss_pct,
-        {trend.name: pf_limit(trend, thresholds) for trend in assessment.sections},
-    )
-
-
-def recoating_due(assessment: Assessment, settings: AssessmentSettings) -> Iterator[Finding]:
+def recoating_due(assessment: Assessment) -> Iterator[Finding]:
     """Compartments where recoating costs less than the steel it saves, and time is running out."""
-    problem = PlanningProblem(assessment, settings.plan)
-    for due in due_recoatings(problem, plan_targets(assessment, settings.thresholds)):
+    problem = PlanningProblem(assessment)
+    confidence = percent(100 * problem.settings.confidence)
+    for due in due_recoatings(problem):
         location = assessment.ship.compartments[due.compartment].id
         docking = problem.calendar.dockings[due.docking]
         members = tuple(sorted(problem.member_ids(due.saved)))
@@ -89,10 +77,10 @@ def recoating_due(assessment: Assessment, settings: AssessmentSettings) -> Itera
             Rule.RECOATING_DUE,
             location,
             Severity.WARNING,
-            f"Recoating saves renewing {counted(members)}, "
+            f"Recoating saves renewing {counted(len(members))}, "
             f"{problem.prices.member_tonnes[due.saved].sum():.1f} t, before "
-            f"{problem.calendar.end}. Worst if left: {part_name(assessment.ship.parts[worst])}, up to "
-            f"{loss_mm[worst]:.1f} mm lost ({100 * settings.plan.confidence:g} % confidence) of "
+            f"{problem.calendar.end}. Worst if left: {assessment.ship.parts[worst].name}, up to "
+            f"{loss_mm[worst]:.1f} mm lost ({confidence} confidence) of "
             f"{mm(limit.allowable_mm)} allowed ({limit_source(limit)}).{ungauged}",
             f"Recoat {location} by the docking of {docking}, the last at which that still avoids "
             "the renewal. `hullwatch plan` gives the costs.",

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from datetime import date
 
 from hullwatch.alerts.finding import Finding, Rule, Severity
-from hullwatch.alerts.rules.wording import by, counted, date_range, forecast_due, named, when
+from hullwatch.alerts.rules.wording import by, date_range, forecast_due, named, when
 from hullwatch.assessment.assessment import Assessment
 from hullwatch.equipment.results import (
     BerthResult,
@@ -16,19 +16,16 @@ from hullwatch.equipment.results import (
 )
 from hullwatch.equipment.stern import range_caution
 from hullwatch.fleet.dates import add_months
-from hullwatch.settings import Thresholds
-from hullwatch.text import mm
+from hullwatch.text import counted, mm
 
 _FENDER_NOTICE_MONTHS = 6
 """Shorter than any replacement interval, so that new fenders are never due."""
 
 
-def equipment(
-    assessment: Assessment, results: EquipmentResults, thresholds: Thresholds
-) -> Iterator[Finding]:
+def equipment(assessment: Assessment, results: EquipmentResults) -> Iterator[Finding]:
     thin: dict[str, list[SternPanelResult]] = {}
     for panel in results.stern_panels:
-        if _age(assessment, panel.below_on) <= assessment.age + thresholds.horizon_years:
+        if _age(assessment, panel.below_on) <= assessment.horizon_age:
             thin.setdefault(panel.location, []).append(panel)
     for panels in thin.values():
         yield _stern_plating(assessment, panels)
@@ -65,7 +62,7 @@ def _stern_plating(assessment: Assessment, panels: Sequence[SternPanelResult]) -
     else:
         severity, caution = Severity.CRITICAL if first.is_gauged_below else Severity.WARNING, ""
     observation = (
-        f"Stern plating too thin against vibration cracks, now or soon: {counted(members)}. "
+        f"Stern plating too thin against vibration cracks, now or soon: {counted(len(members))}. "
         f"{first.member} needs {mm(first.thickness_for_frequency_mm)} for frequency or "
         f"{mm(first.thickness_for_fatigue_mm)} for fatigue (Tagashira, eq. 7 and 11), and "
         f"{_stern_evidence(assessment, first)}{caution}"

@@ -4,14 +4,12 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from hullwatch.alerts.finding import WHOLE_SHIP, Finding, Rule, Severity
-from hullwatch.alerts.rules.annual_examination import examination_reason, next_examination
-from hullwatch.alerts.rules.wording import counted, member_ids, named, part_name
+from hullwatch.alerts.rules.wording import named
 from hullwatch.assessment.assessment import Assessment
 from hullwatch.assessment.screening import SuspectReason, Suspicion
 from hullwatch.class_rules.survey_calendar import SurveyWindow, next_gauging_survey
 from hullwatch.fleet.dates import add_months
-from hullwatch.settings import Thresholds
-from hullwatch.text import mm, some_of
+from hullwatch.text import counted, mm, some_of
 
 _REASONS = {
     SuspectReason.GREW: "has grown with no renewal on record",
@@ -31,14 +29,15 @@ _REASONS = {
 }
 
 
-def survey_due(assessment: Assessment, thresholds: Thresholds) -> Iterator[Finding]:
+def survey_due(assessment: Assessment) -> Iterator[Finding]:
     ship = assessment.ship
-    last = max((s.date for s in assessment.history.surveys if s.readings), default=None)
+    last = assessment.history.last_gauged
     window = next_gauging_survey(ship, last or ship.delivered)
     # Of several that were missed, the latest is the one to make good.
     while (following := next_gauging_survey(ship, window.opens)).due < assessment.today:
         window = following
-    if assessment.today >= add_months(window.due, -thresholds.survey_notice_months):
+    notice_months = assessment.settings.thresholds.survey_notice_months
+    if assessment.today >= add_months(window.due, -notice_months):
         on_record = f"The last gaugings on record are of {last}" if last else "None are on record"
         yield _finding(
             assessment,
@@ -49,8 +48,8 @@ def survey_due(assessment: Assessment, thresholds: Thresholds) -> Iterator[Findi
             "Have her gauged",
         )
     for compartment in ship.compartments:
-        if reason := examination_reason(assessment, compartment.id):
-            window = next_examination(assessment, compartment.id)
+        if reason := assessment.examination_reason(compartment.id):
+            window = assessment.next_examination(compartment.id)
             if assessment.today >= window.opens:
                 yield _finding(
                     assessment,
@@ -93,7 +92,9 @@ def suspect_survey(assessment: Assessment) -> Iterator[Finding]:
         worst = max(suspicions, key=gain_mm)
         now, earlier = worst.gauging, worst.earlier
         part = ship.parts[now.part_index]
-        members = member_ids(assessment, (suspicion.gauging.part_index for suspicion in suspicions))
+        members = assessment.ship.member_ids(
+            suspicion.gauging.part_index for suspicion in suspicions
+        )
         before = f"{mm(earlier.mean_mm)} on {earlier.date}, " if earlier else ""
         others = dict.fromkeys(
             f"survey {copy.other_survey} of {copy.other_name} (IMO {copy.other_imo}, "
@@ -108,7 +109,7 @@ def suspect_survey(assessment: Assessment) -> Iterator[Finding]:
             Rule.SUSPECT_SURVEY,
             location,
             Severity.WARNING,
-            f"{counted(members)} gauged {how}. {part_name(part)} "
+            f"{counted(len(members))} gauged {how}. {part.name} "
             f"{_REASONS[worst.reason]}: {mm(now.mean_mm)} on {now.date} ({before}as built "
             f"{mm(part.original_mm)}).{copied * bool(others)} These readings clear no alert.",
             f"Check {named(members, location)} now: record any renewal, withdraw the survey "

@@ -6,35 +6,23 @@ from dataclasses import dataclass
 from datetime import date
 
 from hullwatch.alerts.finding import Finding, Rule, Severity
-from hullwatch.alerts.rules.annual_examination import examination_reason
-from hullwatch.alerts.rules.wording import (
-    by,
-    counted,
-    date_range,
-    forecast_due,
-    limit_source,
-    member_ids,
-    named,
-    part_name,
-    when,
-)
+from hullwatch.alerts.rules.wording import by, date_range, forecast_due, limit_source, named, when
 from hullwatch.assessment.assessment import Assessment
 from hullwatch.class_rules.survey_calendar import next_annual_survey
 from hullwatch.class_rules.wastage_limits import Condition, below
 from hullwatch.fleet.gaugings import local_readings
 from hullwatch.fleet.survey import ReadingType
-from hullwatch.settings import Thresholds
-from hullwatch.text import mm
+from hullwatch.text import counted, mm
 
 
 def renewal(assessment: Assessment) -> Iterator[Finding]:
     for location, parts, worst in _in_condition(assessment, Condition.RENEWAL):
-        members = member_ids(assessment, parts)
+        members = assessment.ship.member_ids(parts)
         yield Finding(
             Rule.RENEWAL,
             location,
             Severity.CRITICAL,
-            f"{counted(members)} below the renewal thickness. {_gauged(assessment, worst)}",
+            f"{counted(len(members))} below the renewal thickness. {_gauged(assessment, worst)}",
             f"Renew {named(members, location)} now, and tell class.",
             None,
             members,
@@ -43,7 +31,7 @@ def renewal(assessment: Assessment) -> Iterator[Finding]:
 
 def substantial_corrosion(assessment: Assessment) -> Iterator[Finding]:
     for location, parts, worst in _in_condition(assessment, Condition.SUBSTANTIAL):
-        members = member_ids(assessment, parts)
+        members = assessment.ship.member_ids(parts)
         begins_mm = (
             assessment.ship.parts[worst].original_mm - assessment.limits[worst].substantial_mm
         )
@@ -51,13 +39,13 @@ def substantial_corrosion(assessment: Assessment) -> Iterator[Finding]:
         due = next_annual_survey(assessment.ship, oldest).due
         regauge = f"at the annual survey due by {due}" if due >= assessment.today else "now"
         annual = " The tank is on annual examination." * bool(
-            examination_reason(assessment, location)
+            assessment.examination_reason(location)
         )
         yield Finding(
             Rule.SUBSTANTIAL_CORROSION,
             location,
             Severity.WARNING,
-            f"{counted(members)} substantially corroded. {_gauged(assessment, worst)} "
+            f"{counted(len(members))} substantially corroded. {_gauged(assessment, worst)} "
             f"Substantial corrosion begins at {mm(begins_mm)}.",
             f"Gauge {named(members, location)} again {regauge}, and renew or coat at the next "
             f"docking.{annual}",
@@ -83,7 +71,7 @@ def _gauged(assessment: Assessment, index: int) -> str:
     part, limit = assessment.ship.parts[index], assessment.limits[index]
     gauging = assessment.screening.latest[index]
     return (
-        f"Worst: {part_name(part)}, {mm(gauging.mean_mm)} on {gauging.date}, as built "
+        f"Worst: {part.name}, {mm(gauging.mean_mm)} on {gauging.date}, as built "
         f"{mm(part.original_mm)}, renewal at {mm(limit.renewal_mm)} ({limit_source(limit)})."
     )
 
@@ -121,14 +109,14 @@ def local_corrosion(assessment: Assessment) -> Iterator[Finding]:
                 s.gauged_mm - s.minimum_mm,
             ),
         )
-        members = member_ids(assessment, (spot.part_index for spot in spots))
+        members = assessment.ship.member_ids(spot.part_index for spot in spots)
         unconfirmed = worst.type is ReadingType.GENERAL
         yield Finding(
             Rule.LOCAL_CORROSION,
             location,
             Severity.WARNING if unconfirmed else Severity.CRITICAL,
-            f"{counted(members)} locally below the limit. Worst: "
-            f"{part_name(assessment.ship.parts[worst.part_index])}, {worst}.",
+            f"{counted(len(members))} locally below the limit. Worst: "
+            f"{assessment.ship.parts[worst.part_index].name}, {worst}.",
             f"Gauge that spot in {location} again now: it is a pit or a wrong reading."
             if unconfirmed
             else f"Repair or renew {named(members, location)} now, as agreed with class.",
@@ -158,7 +146,7 @@ def _spots(assessment: Assessment) -> Iterator[_ThinSpot]:
             )
 
 
-def wastage_forecast(assessment: Assessment, thresholds: Thresholds) -> Iterator[Finding]:
+def wastage_forecast(assessment: Assessment) -> Iterator[Finding]:
     """Steel more likely than not to reach its limit within the horizon, and not yet gauged so."""
     early, likely, late = assessment.limit_ages
     loss_mm = assessment.wastage.at(assessment.age)[1]
@@ -166,13 +154,13 @@ def wastage_forecast(assessment: Assessment, thresholds: Thresholds) -> Iterator
         parts = [
             index
             for index in located
-            if likely[index] <= assessment.age + thresholds.horizon_years
+            if likely[index] <= assessment.horizon_age
             and assessment.conditions.get(index) is not Condition.RENEWAL
         ]
         if not parts:
             continue
         first = min(parts, key=lambda i: (likely[i], assessment.allowable_mm[i] - loss_mm[i]))
-        members = member_ids(assessment, parts)
+        members = assessment.ship.member_ids(parts)
         limit = assessment.limits[first]
         ungauged = " It has not been gauged." * (first not in assessment.screening.latest)
         due = forecast_due(assessment, min(early[index] for index in parts))
@@ -180,9 +168,10 @@ def wastage_forecast(assessment: Assessment, thresholds: Thresholds) -> Iterator
             Rule.WASTAGE_FORECAST,
             location,
             Severity.WARNING,
-            f"{counted(members)} forecast to reach the renewal thickness within "
-            f"{thresholds.horizon_years:g} years. First: {part_name(assessment.ship.parts[first])}, "
-            f"{when(assessment, likely[first])} ({date_range(assessment, early[first], late[first])}), "
+            f"{counted(len(members))} forecast to reach the renewal thickness within "
+            f"{assessment.settings.thresholds.horizon_years:g} years. "
+            f"First: {assessment.ship.parts[first].name}, {when(assessment, likely[first])} "
+            f"({date_range(assessment, early[first], late[first])}), "
             f"with about {loss_mm[first]:.1f} mm lost of {mm(limit.allowable_mm)} allowed "
             f"({limit_source(limit)}).{ungauged}",
             f"Gauge {named(members, location)} {by(due)}, and plan to recoat or renew.",

@@ -1,31 +1,18 @@
 """Phrases that the rules' messages share."""
 
 import math
-from collections.abc import Iterable
 from datetime import date
 
 from hullwatch.assessment.assessment import Assessment
 from hullwatch.class_rules.wastage_limits import Limit
-from hullwatch.fleet.member import MemberPart, Part
+from hullwatch.text import counted
 
 _MEMBERS_NAMED = 2
 
 
-def part_name(part: MemberPart) -> str:
-    return part.member.id if part.part is Part.PLATE else f"{part.member.id} {part.part}"
-
-
-def member_ids(assessment: Assessment, part_indices: Iterable[int]) -> tuple[str, ...]:
-    return tuple(sorted({assessment.ship.parts[index].member.id for index in part_indices}))
-
-
-def counted(members: tuple[str, ...]) -> str:
-    return "1 member" if len(members) == 1 else f"{len(members)} members"
-
-
 def named(members: tuple[str, ...], location: str) -> str:
     """For actions, which are also read without their observation."""
-    which = " and ".join(members) if len(members) <= _MEMBERS_NAMED else counted(members)
+    which = " and ".join(members) if len(members) <= _MEMBERS_NAMED else counted(len(members))
     return f"{which} in {location}"
 
 

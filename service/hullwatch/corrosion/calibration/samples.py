@@ -11,7 +11,7 @@ from hullwatch.arrays import Floats
 from hullwatch.class_rules.exposure import ExposurePair, exposure_pair
 from hullwatch.corrosion.calibration.model import OLDEST_YEARS
 from hullwatch.corrosion.calibration.results import LeftOut
-from hullwatch.fleet.dates import DAYS_PER_YEAR
+from hullwatch.fleet.dates import years_between
 from hullwatch.fleet.history import History
 from hullwatch.fleet.survey import ReadingType
 
@@ -40,12 +40,12 @@ def ship_samples(history: History) -> tuple[dict[ExposurePair, Sample], Counter[
     points: dict[ExposurePair, list[tuple[float, float]]] = defaultdict(list)
     left_out: Counter[LeftOut] = Counter()
     for survey in history.surveys:
-        renewed_on, recoated_on = _last_repairs(history, before=survey.date)
+        recoated_on = _last_recoatings(history, before=survey.date)
         for reading in survey.readings:
             part = ship.parts[ship.part_index(reading.member, reading.part)]
             member = part.member
-            fitted_on = renewed_on.get(member.id, ship.delivered)
-            age_years = (survey.date - fitted_on).days / DAYS_PER_YEAR
+            fitted_on = history.steel_since(member.id, survey.date)
+            age_years = years_between(fitted_on, survey.date)
             sides = (member.side_a, member.side_b)
             if reading.type is not ReadingType.GENERAL:
                 left_out[LeftOut.LOCAL] += 1
@@ -58,10 +58,6 @@ def ship_samples(history: History) -> tuple[dict[ExposurePair, Sample], Counter[
     return {pair: Sample(*np.array(each).T) for pair, each in points.items()}, left_out
 
 
-def _last_repairs(history: History, before: date) -> tuple[dict[str, date], dict[str, date]]:
-    """When each member was last renewed, and each compartment last recoated."""
-    done = [repair for repair in history.repairs if repair.date < before]
-    return (
-        {member_id: repair.date for repair in done for member_id in repair.renewed},
-        {compartment: repair.date for repair in done for compartment in repair.recoated},
-    )
+def _last_recoatings(history: History, before: date) -> dict[str, date]:
+    done = (repair for repair in history.repairs if repair.date < before)
+    return {compartment: repair.date for repair in done for compartment in repair.recoated}

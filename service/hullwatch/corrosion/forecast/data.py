@@ -1,13 +1,13 @@
-"""General readings, pooled into one loss and its error for each part and day."""
+"""The data of the forecast: each gauging as a loss, with the error that its readings show."""
 
 from dataclasses import dataclass
-from datetime import date
+from operator import attrgetter
 
 import numpy as np
 
 from hullwatch.arrays import Flags, Floats, Indices
+from hullwatch.fleet.gaugings import general_gaugings
 from hullwatch.fleet.history import History
-from hullwatch.fleet.survey import ReadingType
 
 _USUAL_SPOT_SHARE = 0.07
 """Spots on one member differ by this share of its loss, until her readings show otherwise."""
@@ -34,14 +34,19 @@ class Observations:
 
 
 def observations_of(history: History, gauge_error_mm: float) -> Observations:
-    """Pits, grooves and edges are no part of general wastage."""
-    part, age, gauged_mm = _general_readings(history)
-    loss_mm = np.array([p.original_mm for p in history.ship.parts])[part] - gauged_mm
-    order = np.lexsort((loss_mm, age, part))
-    part, age, loss_mm = part[order], age[order], loss_mm[order]
-    is_first = starts_a_run(part, age)
-    first, gauging = np.flatnonzero(is_first), np.cumsum(is_first) - 1
-    count = np.bincount(gauging)
+    """The observed loss of each gauging, and its variance.
+
+    The loss is the gauging's mean, except that a lone reading far from the others on its part is
+    first moved towards them. `gauge_error_mm` is the standard deviation of one reading, until
+    her repeated readings show it.
+    """
+    ship = history.ship
+    gaugings = sorted(general_gaugings(history), key=attrgetter("part_index", "date"))
+    part = np.array([each.part_index for each in gaugings], np.intp)
+    count = np.array([each.count for each in gaugings], np.intp)
+    gauged_mm = np.array([mm for each in gaugings for mm in each.readings_mm])
+    first, gauging = np.cumsum(count) - count, np.repeat(np.arange(len(gaugings)), count)
+    loss_mm = np.array([each.original_mm for each in ship.parts])[part[gauging]] - gauged_mm
     middle_mm = (loss_mm[first + count // 2] + loss_mm[first + (count - 1) // 2]) / 2
 
     rounding_mm = _resolution_mm(gauged_mm) / np.sqrt(12)
@@ -54,8 +59,8 @@ def observations_of(history: History, gauge_error_mm: float) -> Observations:
     reading_mm2 = (_POOLED_DEGREES * usual_mm2 + squares) / (_POOLED_DEGREES + count - 1)
     is_measured = len(loss_mm) - len(count) >= _POOLED_DEGREES
     return Observations(
-        part=part[first],
-        age=age[first],
+        part=part,
+        age=np.array([ship.age_on(each.date) for each in gaugings]),
         loss_mm=mean_mm,
         variance_mm2=np.maximum(reading_mm2 / count, max(rounding_mm / 2, _LEAST_ERROR_MM) ** 2),
         count=count,
@@ -67,22 +72,6 @@ def observations_of(history: History, gauge_error_mm: float) -> Observations:
 def starts_a_run(*keys: Indices | Floats) -> Flags:
     """True where any of the sorted keys changes."""
     return np.asarray(np.any([np.diff(key, prepend=-np.inf) != 0 for key in keys], axis=0))
-
-
-def _general_readings(history: History) -> tuple[Indices, Floats, Floats]:
-    ship = history.ship
-    parts: list[int] = []
-    days: list[date] = []
-    gauged_mm: list[float] = []
-    counts = []
-    for survey in history.surveys:
-        general = [r for r in survey.readings if r.type is ReadingType.GENERAL]
-        parts += [ship.part_index(r.member, r.part) for r in general]
-        gauged_mm += [r.gauged_mm for r in general]
-        days.append(survey.date)
-        counts.append(len(general))
-    ages = np.repeat([ship.age_on(day) for day in days], np.array(counts, np.intp))
-    return np.array(parts, np.intp), ages, np.array(gauged_mm)
 
 
 def _resolution_mm(gauged_mm: Floats) -> float:

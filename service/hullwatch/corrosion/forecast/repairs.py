@@ -1,7 +1,6 @@
 """Renewals, recoatings and coating grades, and the timeline that they give each piece of steel."""
 
 import math
-from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
@@ -15,7 +14,7 @@ from hullwatch.class_rules.coating import coating_grade
 from hullwatch.corrosion.forecast.curves import ONSETS_YEARS, FaceCoating, RecoatingLives, Timeline
 from hullwatch.corrosion.forecast.structure import Group
 from hullwatch.fleet.history import History
-from hullwatch.fleet.repair import Repair
+from hullwatch.fleet.repair import Repair, last_renewal
 from hullwatch.fleet.ship import Ship
 from hullwatch.fleet.survey import CoatingGrade
 
@@ -65,10 +64,8 @@ class RepairHistory:
         )
 
     def born(self, member_id: str, age: float) -> float:
-        """When the steel that is there at `age` went in. A survey of the same day sees the old."""
-        renewals = self.renewals.get(member_id, ())
-        before = bisect_left(renewals, age)
-        return renewals[before - 1] if before else 0.0
+        """Her age when the steel that is there at `age` went in."""
+        return last_renewal(self.renewals.get(member_id, ()), age, 0.0)
 
     def timeline(self, group: Group, born: float) -> Timeline:
         """New steel in a space that has been coated since delivery is coated too."""

@@ -27,7 +27,7 @@ from hullwatch.intake.surveys.readings.dating import SurveyDates
 from hullwatch.intake.surveys.readings.recording import record_gaugings
 from hullwatch.intake.surveys.sheets import SurveySheets
 from hullwatch.intake.surveys.text.title_block import check_ship
-from hullwatch.text import some_of
+from hullwatch.text import counted, some_of
 
 _NO_ALIASES: Mapping[str, str] = {}
 
@@ -134,9 +134,9 @@ def summary(file: SurveyFile) -> str:
         f"helpers (in {some_of(helpers)})": numbers.helper,
         "left out": numbers.left_out,
     }
-    counted = ", ".join(f"{n:,} {use}" for use, n in uses.items() if n or use == "left out")
+    by_use = ", ".join(f"{n:,} {use}" for use, n in uses.items() if n or use == "left out")
     firm = f", read with the options of {file.firm}," * bool(file.firm)
-    text = f"{file.name}{firm} has {numbers.total:,} number{'s' * (numbers.total != 1)}: {counted}."
+    text = f"{file.name}{firm} has {counted(numbers.total, 'number')}: {by_use}."
     if file.matched_members or file.new_members:
         text += f" Members: {file.matched_members:,} matched, {len(file.new_members):,} new."
     return text

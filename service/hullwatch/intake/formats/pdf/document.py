@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 from hullwatch.intake.messages import FileMessages
 from hullwatch.intake.options import ReadOptions
 from hullwatch.intake.sheet import Sheet, UnreadableError
-from hullwatch.text import some_of
+from hullwatch.text import plural, some_of
 
 if TYPE_CHECKING:
     from pdfplumber.page import Page
@@ -179,4 +179,4 @@ def _named(numbers: list[int]) -> str:
         else:
             spans.append([number])
     listed = some_of(("-".join(map(str, span)) for span in spans), shown=20)
-    return f"page {listed}" if len(numbers) == 1 else f"pages {listed}"
+    return f"{plural(len(numbers), 'page')} {listed}"
