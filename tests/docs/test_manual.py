@@ -33,6 +33,18 @@ def test_every_link_has_its_file_and_heading():
     assert broken == []
 
 
+def test_every_source_file_that_the_manual_names_is_there():
+    named = {
+        path
+        for page in PAGES
+        for path in re.findall(r"[\w/]+\.py\b|(?<=`)[\w/]+/(?=`)", page.read_text(encoding="utf-8"))
+        if page.name == "architecture.md" or path.endswith(".py")
+    }
+    roots = (ROOT, ROOT / "service/hullwatch")
+    assert len(named) > 20
+    assert {path for path in named if not any((root / path).exists() for root in roots)} == set()
+
+
 def settings_examples():
     tables = {field.name for field in fields(Config)}
     examples = (block for page in PAGES for block in blocks(page, "toml"))
