@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from hullwatch.assessment.wastage import WastageTable
-from hullwatch.bands import loss_bands_mm
+from hullwatch.bands import bands, loss_bands_mm
 from hullwatch.store.wastage import pack_wastage, unpack_wastage
 
 AGES = np.arange(11.0)
@@ -16,6 +16,18 @@ def test_bands_are_the_hazen_quantiles(seed, draws):
     losses = np.random.default_rng(seed).lognormal(size=(3, draws, 4)).astype(np.float32)
     expected = np.quantile(losses, [0.05, 0.5, 0.95], axis=1, method="hazen").swapaxes(0, 1)
     np.testing.assert_allclose(loss_bands_mm(losses), expected, rtol=1e-5)
+
+
+@given(st.integers(0, 2**32), st.integers(1, 60))
+def test_the_band_of_a_figure_is_numpys_quantiles(seed, draws):
+    values = np.random.default_rng(seed).lognormal(size=(3, draws))
+    expected = np.quantile(values, [0.05, 0.5, 0.95], axis=1).T
+    np.testing.assert_allclose([band.points for band in bands(values)], expected, rtol=1e-12)
+
+
+def test_one_draw_that_is_no_number_leaves_no_band():
+    (band,) = bands(np.array([[np.nan, *range(99)]]))
+    assert np.isnan(band.points).all()
 
 
 def test_the_fastest_loss_gives_the_earliest_age():
