@@ -9,14 +9,37 @@ from hullwatch.quantities import BAND_LEVELS, Band
 
 
 def bands(draws: Floats) -> list[Band]:
-    """The band of each row of `draws`, which is shaped (rows, draws)."""
+    """Return the 5, 50 and 95 % points of each row of draws.
+
+    Quantiles are interpolated linearly, as by default in `np.quantile`.
+
+    Parameters
+    ----------
+    draws
+        Draws in any unit, shape (rows, draws).
+
+    Returns
+    -------
+    bands
+        One band for each row, in the unit of the draws. A row that holds a NaN gives a band of NaN.
+    """
     return [Band(*row) for row in _band_points(draws, "linear").tolist()]
 
 
 def loss_bands_mm(draws_mm: Floats) -> Floats:
-    """The bands of losses shaped (ages, draws, parts), as an array shaped (ages, 3, parts).
+    """Return the 5, 50 and 95 % points of each part's thickness loss at each age.
 
     A part's draws stand at the midpoints of equal strata, which are Hazen's plotting positions.
+
+    Parameters
+    ----------
+    draws_mm
+        Draws of the loss in mm, shape (ages, draws, parts).
+
+    Returns
+    -------
+    bands_mm
+        The three points in mm, in single precision, shape (ages, 3, parts).
     """
     ages, _, parts = draws_mm.shape
     bands_mm = np.empty((ages, len(BAND_LEVELS), parts), dtype=np.float32)

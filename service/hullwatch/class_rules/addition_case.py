@@ -18,14 +18,19 @@ _SIDES = (SEA, AIR, *CompartmentKind)
 
 @dataclass(frozen=True)
 class AdditionCase:
+    """One member, with as much of its ship as its corrosion addition depends on."""
+
     ship_type: ShipType
     length_m: Positive
+    """The length of the ship."""
     kind: MemberKind
     side_a: str
     """A kind of compartment, SEA or AIR, as is side_b."""
     side_b: str
     thickness_mm: Positive
+    """The as-built thickness, which includes the owner's extra."""
     zone: Zone | None = None
+    """None leaves the zone to be judged from the kind of member."""
     owner_extra_mm: NonNegative = 0.0
 
     def __post_init__(self) -> None:
@@ -37,6 +42,20 @@ class AdditionCase:
             raise ValueError("owner_extra_mm must be less than thickness_mm, which includes it.")
 
     def under(self, rules: RuleSet) -> tuple[Addition, Limit]:
+        """Return the member's corrosion addition and wastage limits under one set of rules.
+
+        Parameters
+        ----------
+        rules
+            CSR or CLASSNK.
+
+        Returns
+        -------
+        addition
+            The corrosion addition t_c and its one-side values, in mm.
+        limit
+            The limits that follow from it with the default settings, in mm.
+        """
         ship = self._ship(rules)
         (limit,) = wastage_limits(History(ship), LimitSettings())
         return Additions(ship, rules).of(ship.members[0]), limit

@@ -1,7 +1,15 @@
 """The corrosion addition t_c of a plate, web or flange, under CSR or ClassNK's Part C.
 
+Each face gets a one-side addition from a table, by its exposure and its zone. The two are summed
+and rounded up, and a reserve is added.
+
+References
+----------
 CSR-BC and CSR-OT are the pre-2015 Common Structural Rules for bulk carriers (Ch 3, Sec 3, Table 1)
-and for oil tankers (Sec 12, Table 12.1.2). ClassNK is the appendix of Sugimoto et al.
+and for oil tankers (Sec 12, Table 12.1.2), as printed in the Korean Register's rules.
+
+Sugimoto, Yamamoto and Ishibashi (ClassNK). A paper on setting corrosion additions from recent
+thickness measurements. In Japanese.
 """
 
 import math
@@ -15,9 +23,12 @@ from hullwatch.fleet.compartment import CompartmentKind
 from hullwatch.fleet.member import Member, MemberKind, Zone
 from hullwatch.fleet.ship import BULK_CARRIERS, TANKERS, RuleSet, Ship, ShipType
 
-LARGE_BULK_CARRIER_M = 150.0
+RULE_NAMES = {RuleSet.CSR: "CSR", RuleSet.CLASSNK: "ClassNK"}
 
+_RESERVE_MM = 0.5
+"""The reserve t_res, for the corrosion that may occur between two surveys."""
 
+_LARGE_BULK_CARRIER_M = 150.0
 _CSR_MM = {
     Exposure.AIR: 1.0,
     Exposure.FUEL: 0.7,
@@ -28,7 +39,6 @@ _CSR_MM = {
 # Within 3 m of a weather-deck tank top, and elsewhere; by whether it is a primary face plate.
 _CSR_BALLAST_MM = {False: (1.7, 1.2), True: (2.0, 1.5)}
 _CSR_CARGO_OIL_MM = {False: (1.7, 1.0), True: (1.7, 1.4)}
-
 
 _CLASSNK_MM = {
     Exposure.WEATHER_DECK: 0.6,
@@ -42,18 +52,13 @@ _CLASSNK_MM = {
 }
 """Every other row of the appendix that needs no zone gives 0.5 mm."""
 
-
-RESERVE_MM = 0.5
-"""t_res: what may corrode between two surveys."""
-
-RULE_NAMES = {RuleSet.CSR: "CSR", RuleSet.CLASSNK: "ClassNK"}
 _PRIMARY_KINDS = frozenset(
     {MemberKind.GIRDER, MemberKind.STRINGER, MemberKind.FLOOR, MemberKind.WEB_FRAME}
 )
 
 
 class PlateFace(NamedTuple):
-    """All that the tables ask about one face, except its zone."""
+    """Everything about one face that the tables depend on, except its zone."""
 
     exposure: Exposure
     space: CompartmentKind | None
@@ -65,16 +70,47 @@ class PlateFace(NamedTuple):
     is_face_plate: bool = False
     """The flange of a primary member."""
     is_longitudinal: bool = False
+    """Whether the member lies in a hull girder section."""
+
+
+@dataclass(frozen=True)
+class Addition:
+    """A corrosion addition t_c, with the one-side additions that it is made from."""
+
+    side_a_mm: float
+    side_b_mm: float
+    total_mm: float
+    """t_c, which includes the rounding, the reserve and any minimum of the rules."""
+    source: str
+    """Such as "CSR t_c 1.7 + 1.7", followed by any caveat in brackets."""
 
 
 def csr_side_mm(face: PlateFace, zone: Zone) -> float:
+    """Return the one-side corrosion addition of CSR.
+
+    Parameters
+    ----------
+    face
+        The face, with its member and ship.
+    zone
+        Where the face lies in its space.
+
+    Returns
+    -------
+    addition_mm
+        t_c1 or t_c2, in mm. A space that the tables do not list gets 0.5 mm.
+
+    References
+    ----------
+    CSR-BC Ch 3, Sec 3, Table 1, and CSR-OT Sec 12, Table 12.1.2.
+    """
     if face.exposure is Exposure.SEA:
         return 1.5 if zone is Zone.WATERLINE else 1.0
     if face.exposure is Exposure.WEATHER_DECK:
         return 1.7 if face.kind is MemberKind.DECK else 1.0
     if face.space is CompartmentKind.DRY_CARGO:
         large_mm, other_mm = _csr_hold_mm(face, zone)
-        is_large = face.ship_type in BULK_CARRIERS and face.ship_length_m >= LARGE_BULK_CARRIER_M
+        is_large = face.ship_type in BULK_CARRIERS and face.ship_length_m >= _LARGE_BULK_CARRIER_M
         return large_mm if is_large else other_mm
     if face.space is CompartmentKind.CHAIN_LOCKER and face.ship_type in TANKERS:
         return _CSR_BALLAST_MM[face.is_face_plate][1]
@@ -85,24 +121,34 @@ def csr_side_mm(face: PlateFace, zone: Zone) -> float:
     return _CSR_MM.get(face.exposure, 0.5)
 
 
-def _csr_hold_mm(face: PlateFace, zone: Zone) -> tuple[float, float]:
-    """On a bulk carrier of 150 m or more, taken to be BC-A or BC-B; and on any other."""
-    is_upper = zone is Zone.TANK_TOP
-    if face.kind in (MemberKind.INNER_BOTTOM, MemberKind.HOPPER):
-        return 3.7, 2.4
-    if face.kind is MemberKind.STOOL and zone is Zone.LOWER:
-        return 5.2, 2.6
-    if face.kind in (MemberKind.BULKHEAD, MemberKind.STOOL) and not face.is_longitudinal:
-        return (2.4, 1.0) if is_upper else (3.0, 1.5)
-    return (1.8, 1.0) if is_upper else (2.0, 1.2)
-
-
 def csr_least_total_mm(face: PlateFace) -> float:
-    """CSR-BC Ch 3, Sec 3, 1.2.1. On tankers every listed space already meets CSR-OT's least."""
+    """Return the least total addition t_c that CSR allows for the member with this face, in mm.
+
+    It is 2 mm (CSR-BC Ch 3, Sec 3, 1.2.1), but 0 for stiffeners and on tankers. On tankers every
+    listed space already meets the minimum of CSR-OT.
+    """
     return 0.0 if face.is_stiffener or face.ship_type in TANKERS else 2.0
 
 
 def classnk_side_mm(face: PlateFace, zone: Zone) -> float:
+    """Return the one-side corrosion addition of ClassNK.
+
+    Parameters
+    ----------
+    face
+        The face, with its member and ship.
+    zone
+        Where the face lies in its space.
+
+    Returns
+    -------
+    addition_mm
+        t_c1 or t_c2, in mm.
+
+    References
+    ----------
+    Sugimoto et al., the appendix and its notes.
+    """
     if face.exposure is Exposure.SEA:
         return 1.0 if zone is Zone.WATERLINE else 0.5
     if face.space is CompartmentKind.BALLAST:
@@ -120,37 +166,28 @@ def classnk_side_mm(face: PlateFace, zone: Zone) -> float:
     return _CLASSNK_MM.get(face.exposure, 0.5)
 
 
-def _classnk_bulk_hold_mm(face: PlateFace, is_lower: bool) -> float:
-    if face.kind is MemberKind.HOPPER and face.ship_type is ShipType.ORE_CARRIER:
-        return 3.7 if is_lower else 1.0  # note 4
-    if face.exposure is Exposure.BULK_HOLD_BOTTOM:
-        return 3.7
-    if is_lower and face.kind is MemberKind.STOOL:
-        return 1.6
-    if is_lower and face.kind in (MemberKind.BULKHEAD, MemberKind.INNER_SIDE):
-        return 1.2  # note 5
-    return 1.0
-
-
-_SIDE_TABLES = {RuleSet.CSR: csr_side_mm, RuleSet.CLASSNK: classnk_side_mm}
-
-
-@dataclass(frozen=True)
-class Addition:
-    side_a_mm: float
-    side_b_mm: float
-    total_mm: float
-    source: str
-    """Such as "CSR t_c 1.7 + 1.7", followed by any caveat in brackets."""
-
-
 def total_addition_mm(side_a_mm: float, side_b_mm: float) -> float:
-    """t_c = Roundup_0.5(t_c1 + t_c2) + t_res: ClassNK eq. 4, and the same in CSR."""
-    return math.ceil(round(2 * (side_a_mm + side_b_mm), 9)) / 2 + RESERVE_MM
+    """Return the corrosion addition t_c = Roundup_0.5(t_c1 + t_c2) + t_res.
+
+    Parameters
+    ----------
+    side_a_mm, side_b_mm
+        The one-side additions t_c1 and t_c2, in mm.
+
+    Returns
+    -------
+    total_mm
+        Their sum rounded up to a multiple of 0.5 mm, plus the reserve of 0.5 mm.
+
+    References
+    ----------
+    Sugimoto et al., eq. 4. CSR has the same formula.
+    """
+    return math.ceil(round(2 * (side_a_mm + side_b_mm), 9)) / 2 + _RESERVE_MM
 
 
 class Additions:
-    """One ship's corrosion additions under CSR or CLASSNK."""
+    """The corrosion additions of one `ship` under `rules`, which are CSR or CLASSNK."""
 
     def __init__(self, ship: Ship, rules: RuleSet) -> None:
         self._ship = ship
@@ -158,6 +195,27 @@ class Additions:
         self._zoning = Zoning(ship)
 
     def of(self, member: Member, *, flange: bool = False) -> Addition:
+        """Return the corrosion addition of one member.
+
+        A member that spans zones takes the largest addition among them. Where the zone or the space
+        behind a plate is unknown, the smaller addition is taken, which brings renewal sooner.
+
+        Parameters
+        ----------
+        member
+            A member of this ship.
+        flange
+            True for the member's flange, and False for its plate or web.
+
+        Returns
+        -------
+        addition
+            The additions in mm, with their source and any caveat.
+
+        References
+        ----------
+        CSR-BC Ch 3, Sec 3, 1.2.1, for a member that spans zones.
+        """
         is_face_plate = flange and has_face_plate(member)
         first = second = self._face(member, member.side_a, is_face_plate)
         if far_side_is_unknown(member):
@@ -181,8 +239,38 @@ class Additions:
 
 
 def has_face_plate(member: Member) -> bool:
-    """Whether its flange has a row of its own in the tables; any other flange goes with its web."""
+    """Return whether the member is a primary one, whose flange has its own row in the tables.
+
+    Any other flange takes the addition of its web.
+    """
     return member.kind in _PRIMARY_KINDS
+
+
+def _csr_hold_mm(face: PlateFace, zone: Zone) -> tuple[float, float]:
+    """On a bulk carrier of 150 m or more, taken to be BC-A or BC-B; and on any other."""
+    is_upper = zone is Zone.TANK_TOP
+    if face.kind in (MemberKind.INNER_BOTTOM, MemberKind.HOPPER):
+        return 3.7, 2.4
+    if face.kind is MemberKind.STOOL and zone is Zone.LOWER:
+        return 5.2, 2.6
+    if face.kind in (MemberKind.BULKHEAD, MemberKind.STOOL) and not face.is_longitudinal:
+        return (2.4, 1.0) if is_upper else (3.0, 1.5)
+    return (1.8, 1.0) if is_upper else (2.0, 1.2)
+
+
+def _classnk_bulk_hold_mm(face: PlateFace, is_lower: bool) -> float:
+    if face.kind is MemberKind.HOPPER and face.ship_type is ShipType.ORE_CARRIER:
+        return 3.7 if is_lower else 1.0  # note 4
+    if face.exposure is Exposure.BULK_HOLD_BOTTOM:
+        return 3.7
+    if is_lower and face.kind is MemberKind.STOOL:
+        return 1.6
+    if is_lower and face.kind in (MemberKind.BULKHEAD, MemberKind.INNER_SIDE):
+        return 1.2  # note 5
+    return 1.0
+
+
+_SIDE_TABLES = {RuleSet.CSR: csr_side_mm, RuleSet.CLASSNK: classnk_side_mm}
 
 
 @lru_cache(maxsize=4096)

@@ -1,7 +1,12 @@
-"""What each face of a member is exposed to, in the classes that wastage statistics are kept by.
+"""What each face of a member is exposed to, in the classes that wastage statistics use.
 
-The classes are those of ClassNK (Sugimoto et al.) Table 3 and its appendix. As there, members are
-pooled whatever their kind, except the floors of holds, which grabs and cargo wear down.
+The classes are those of Sugimoto et al., Table 3 and the appendix. As there, members are pooled
+whatever their kind, except the bottoms of holds, which grabs and cargo wear down.
+
+References
+----------
+Sugimoto, Yamamoto and Ishibashi (ClassNK). A paper on setting corrosion additions from recent
+thickness measurements. In Japanese.
 """
 
 from enum import StrEnum
@@ -13,6 +18,8 @@ from hullwatch.fleet.ship import BULK_CARRIERS, TANKERS, Ship, ShipType
 
 
 class Exposure(StrEnum):
+    """The corrosive environment of one face of a member."""
+
     SEA = "sea"
     WEATHER_DECK = "weather_deck"
     """Air on steel that the sun heats: Table 3's "hot atmosphere"."""
@@ -92,16 +99,33 @@ _CARGO_BOUNDARIES = frozenset(
 
 
 def ordered_pair(one: Exposure, other: Exposure) -> ExposurePair:
+    """Return the two exposures in alphabetical order, so that a pair has only one form."""
     return (one, other) if one <= other else (other, one)
 
 
 def exposure_pair(ship: Ship, member: Member) -> ExposurePair:
-    """The same whichever face is side_a."""
+    """Return the exposures of a member of `ship`, in alphabetical order whichever is side_a."""
     return ordered_pair(*face_exposures(ship, member))
 
 
 def face_exposures(ship: Ship, member: Member) -> tuple[Exposure, Exposure]:
-    """The exposures of side_a and side_b. A face that the files do not name gets its likely one."""
+    """Return the exposures of both faces of a member.
+
+    Where `far_side_is_unknown`, the far side is assumed to be ballast behind cargo, cargo behind
+    ballast, and OTHER behind any other space.
+
+    Parameters
+    ----------
+    ship
+        The ship, for her type and compartments.
+    member
+        One of her members.
+
+    Returns
+    -------
+    side_a, side_b
+        The exposure of each face.
+    """
     first = face_exposure(ship, member, member.side_a)
     if not far_side_is_unknown(member):
         return first, face_exposure(ship, member, member.side_b)
@@ -113,20 +137,39 @@ def face_exposures(ship: Ship, member: Member) -> tuple[Exposure, Exposure]:
     if kind is not CompartmentKind.BALLAST:
         return first, Exposure.OTHER
     cargo = CompartmentKind.CARGO_OIL if ship.type in TANKERS else CompartmentKind.DRY_CARGO
-    return first, space_exposure(ship.type, cargo, member.kind)
+    return first, _space_exposure(ship.type, cargo, member.kind)
 
 
 def far_side_is_unknown(member: Member) -> bool:
-    """True for a boundary of the cargo space that has one compartment on both sides.
+    """Return whether the member bounds a cargo space but has one compartment on both sides.
 
-    That is how steel known only from a report arrives, since a report names one face.
+    A member that is known only from a survey report is recorded so, since a report names one face.
     """
     is_boundary = member.kind in _CARGO_BOUNDARIES and not member.is_stiffener
     return is_boundary and member.side_a == member.side_b and member.side_a not in (SEA, AIR)
 
 
 def face_exposure(ship: Ship, member: Member, side: str) -> Exposure:
-    """The exposure of the face towards `side`: a compartment id, SEA or AIR."""
+    """Return the exposure of one face of a member.
+
+    Parameters
+    ----------
+    ship
+        The ship, for her type and compartments.
+    member
+        One of her members.
+    side
+        What the face is towards: a compartment id, SEA or AIR.
+
+    Returns
+    -------
+    exposure
+        The class of that face. It is OTHER if the ship has no such compartment.
+
+    References
+    ----------
+    Sugimoto et al., Table 3 and the appendix.
+    """
     if side == SEA:
         return Exposure.SEA
     if side == AIR:
@@ -135,10 +178,10 @@ def face_exposure(ship: Ship, member: Member, side: str) -> Exposure:
     compartment = ship.compartment_by_id.get(side)
     if compartment is None:
         return Exposure.OTHER
-    return space_exposure(ship.type, compartment.kind, member.kind)
+    return _space_exposure(ship.type, compartment.kind, member.kind)
 
 
-def space_exposure(ship_type: ShipType, space: CompartmentKind, kind: MemberKind) -> Exposure:
+def _space_exposure(ship_type: ShipType, space: CompartmentKind, kind: MemberKind) -> Exposure:
     """The exposure of a member of this kind inside this kind of space."""
     if space is CompartmentKind.DRY_CARGO:
         return _HOLD_BOTTOMS.get((ship_type, kind)) or _HOLDS.get(ship_type, Exposure.HOLD)

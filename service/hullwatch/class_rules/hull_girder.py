@@ -1,6 +1,7 @@
 """The limits of the hull girder: flange area, section modulus and failure probability.
 
 The alerts, the stored results, the strength study and the plan all take their limits from here.
+"UR" is an IACS Unified Requirement, and "CSR" is the Common Structural Rules.
 """
 
 from dataclasses import dataclass
@@ -44,6 +45,7 @@ class GirderLimits:
     z_deck_m3: Minimum
     z_bottom_m3: Minimum
     annual_pf: float
+    """The greatest annual failure probability. The other limits are least values."""
 
 
 @dataclass(frozen=True)
@@ -56,27 +58,67 @@ class RequiredModulus:
 
 
 def flange_area_limit(as_built_m2: float, thresholds: Thresholds) -> Minimum:
-    """The least area of a deck or bottom flange, in m², from its area as built.
+    """Return the least area of a deck or bottom flange.
 
+    Parameters
+    ----------
+    as_built_m2
+        The as-built area of the plating and its longitudinals, in m².
+    thresholds
+        The settings, of which `flange_loss_pct` is the permitted loss.
+
+    Returns
+    -------
+    limit
+        The limit, whose `value` is in m².
+
+    References
+    ----------
     IACS UR Z10.4, Annex III, allows a loss of 10 %, which is the default of `flange_loss_pct`.
     """
     return Minimum(as_built_m2, 100 - thresholds.flange_loss_pct)
 
 
 def modulus_limit(required_m3: float, thresholds: Thresholds) -> Minimum:
-    """The least deck or bottom modulus, in m³, from the one that `required_modulus` gives.
+    """Return the least section modulus at the deck or the bottom.
 
+    Parameters
+    ----------
+    required_m3
+        The modulus that `required_modulus` gives, in m³.
+    thresholds
+        The settings, of which `modulus_pct` is the share that must be kept.
+
+    Returns
+    -------
+    limit
+        The limit, whose `value` is in m³.
+
+    References
+    ----------
     IACS UR Z10.1, Annex III, 2.2, asks for 90 %, which is the default of `modulus_pct`.
     """
     return Minimum(required_m3, thresholds.modulus_pct)
 
 
 def annual_pf_limit(as_built_pf: float | None, thresholds: Thresholds) -> float:
-    """The greatest annual failure probability: the target, or a multiple of hers as built.
+    """Return the greatest acceptable annual failure probability.
 
-    Class gives no such limit, so both figures are the user's. Nominal probabilities differ by
-    design, which is why a ship is also held against her own. `as_built_pf` is None if it did not
-    converge, and the target alone then applies.
+    Class gives no such limit, so both settings are the user's. Nominal probabilities differ by
+    design, which is why a ship is also compared with her own as-built probability.
+
+    Parameters
+    ----------
+    as_built_pf
+        The annual failure probability of the section as built. It is None if it did not converge,
+        and the target alone then applies.
+    thresholds
+        The settings, with the target `annual_pf` and the factor `annual_pf_times_as_built`.
+
+    Returns
+    -------
+    limit
+        The greater of the target and that multiple of `as_built_pf`.
     """
     return max(thresholds.annual_pf, thresholds.annual_pf_times_as_built * (as_built_pf or 0.0))
 
@@ -84,10 +126,29 @@ def annual_pf_limit(as_built_pf: float | None, thresholds: Thresholds) -> float:
 def required_modulus(
     ship: Ship, as_built_m3: tuple[float, float], yield_mpa: tuple[float, float]
 ) -> RequiredModulus:
-    """The moduli that a wasted section is measured against (IACS UR Z10.1, Annex III, 2.2).
+    """Return the moduli that a wasted section is measured against.
 
-    `as_built_m3` is the section's modulus, and `yield_mpa` the yield stress of most of the flange.
-    Each is given for the deck and then the bottom. A CSR ship is measured against her own as built.
+    A CSR ship is measured against her as-built moduli, and any other against the UR S7 minimum. For
+    a ship delivered from July 2002, the UR S11 modulus for her own permissible still water moments
+    applies if it is greater.
+
+    Parameters
+    ----------
+    ship
+        The ship, for her rules, delivery date, dimensions and permissible moments.
+    as_built_m3
+        The section's as-built modulus at the deck and at the bottom, in m³.
+    yield_mpa
+        The yield stress of most of the deck flange and of the bottom flange, in MPa.
+
+    Returns
+    -------
+    required
+        Both moduli in m³, and the name of the requirement that governs.
+
+    References
+    ----------
+    IACS UR Z10.1, Annex III, 2.2.
     """
     if ship.rules is RuleSet.CSR:
         return RequiredModulus(*as_built_m3, "the as-built modulus (CSR)")
@@ -108,10 +169,41 @@ def required_modulus(
 
 
 def minimum_modulus_m3(ship: Ship) -> float:
-    """The least modulus of a new ship of ordinary steel: C L² B (Cb + 0.7) cm³ (IACS UR S7.1)."""
+    """Return the least midship section modulus of a new ship of ordinary steel.
+
+    Parameters
+    ----------
+    ship
+        The ship, for her length L and breadth B in m, and her block coefficient Cb.
+
+    Returns
+    -------
+    modulus_m3
+        C L² B (Cb + 0.7) cm³, converted to m³.
+
+    References
+    ----------
+    IACS UR S7.1.
+    """
     return size_factor_m3(ship) * (rule_block_coefficient(ship) + 0.7) * 1e-6
 
 
 def material_factor(yield_mpa: float) -> float:
-    """The factor k of IACS UR S4 for a yield stress, interpolated between the rule's grades."""
+    """Return the material factor k, by which stronger steel reduces the required modulus.
+
+    Parameters
+    ----------
+    yield_mpa
+        The nominal yield stress, in MPa.
+
+    Returns
+    -------
+    k
+        From 1 at 235 MPa to 0.68 at 390 MPa. It is interpolated between the rule's grades, and
+        constant beyond them.
+
+    References
+    ----------
+    IACS UR S4.
+    """
     return float(np.interp(yield_mpa, list(_MATERIAL_FACTORS), list(_MATERIAL_FACTORS.values())))

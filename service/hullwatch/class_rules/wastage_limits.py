@@ -1,4 +1,8 @@
-"""How much each plate, web and flange may lose, and on whose authority."""
+"""How much thickness each plate, web and flange may lose, and the source of each limit.
+
+"UR" is an IACS Unified Requirement. "CSR" is the pre-2015 Common Structural Rules, and "CSR-OT" is
+their part for oil tankers.
+"""
 
 from dataclasses import dataclass
 from enum import StrEnum
@@ -37,16 +41,35 @@ _DEEP_TANKS = frozenset(
 
 
 def below(thickness_mm: float, limit_mm: float) -> bool:
-    """A thickness on the limit is not below it, however it was summed or averaged."""
+    """Return whether a thickness is below a limit by more than rounding error. Both are in mm.
+
+    A thickness on the limit is not below it, however it was summed or averaged.
+    """
     return thickness_mm < limit_mm - _ROUNDING_MM
 
 
 def allowance_used_pct(loss_mm: ArrayLike, allowable_mm: ArrayLike) -> Floats:
-    """The loss as a percentage of the permitted loss. Both are in mm, and they broadcast."""
+    """Return a thickness loss as a percentage of the allowable loss.
+
+    Parameters
+    ----------
+    loss_mm
+        The loss from the as-built thickness, in mm.
+    allowable_mm
+        The allowable loss in mm, which broadcasts against `loss_mm`. Less than 0.01 mm counts as
+        0.01 mm.
+
+    Returns
+    -------
+    used_pct
+        The percentage, in the broadcast shape. It is 100 at the renewal thickness.
+    """
     return np.asarray(np.multiply(100, loss_mm) / np.maximum(allowable_mm, _LEAST_ALLOWANCE_MM))
 
 
 class Condition(StrEnum):
+    """The state of gauged steel: sound, substantially corroded, or due for renewal."""
+
     SOUND = "sound"
     SUBSTANTIAL = "substantial"
     RENEWAL = "renewal"
@@ -54,6 +77,8 @@ class Condition(StrEnum):
 
 @dataclass(frozen=True)
 class Limit:
+    """The wastage limits of one plate, web or flange."""
+
     allowable_mm: float
     """The permitted loss from as-built, with any owner's extra."""
     renewal_mm: float
@@ -61,14 +86,19 @@ class Limit:
     substantial_mm: float
     """The loss beyond which corrosion is substantial."""
     source: str
+    """Where the allowable loss comes from, in words for the user."""
     is_default: bool
     """False when the ship file or a survey report states the limit."""
     pit_minimum_mm: float
+    """The least thickness left in a pit. The next two are the same for a groove and an edge."""
     groove_minimum_mm: float
     edge_minimum_mm: float
 
     def condition(self, gauged_mm: float) -> Condition:
-        """Of a member whose general readings have this mean."""
+        """Return the condition of a part whose general readings have the mean `gauged_mm`, in mm.
+
+        A thickness exactly on a limit has not crossed it.
+        """
         if below(gauged_mm, self.renewal_mm):
             return Condition.RENEWAL
         if below(gauged_mm, self.renewal_mm + self.allowable_mm - self.substantial_mm):
@@ -81,7 +111,7 @@ class Limit:
         return min(self.pit_minimum_mm, self.renewal_mm)
 
     def local_minimum_mm(self, type: ReadingType) -> float:
-        """The least thickness that a reading of this type may show."""
+        """Return the least thickness, in mm, that a reading of this type may show."""
         return {
             ReadingType.GENERAL: self.renewal_mm,
             ReadingType.PIT: self.pit_minimum_mm,
@@ -90,14 +120,32 @@ class Limit:
         }[type]
 
 
-class _Allowance(NamedTuple):
-    loss_mm: float
-    source: str
-    is_default: bool
-
-
 def wastage_limits(history: History, settings: LimitSettings) -> tuple[Limit, ...]:
-    """One limit for each of `history.ship.parts`."""
+    """Return the wastage limits of every plate, web and flange of a ship.
+
+    The allowable loss is the one in the ship file or in the latest survey report that states one,
+    and the smaller if both do. Otherwise it is the corrosion addition t_c on a CSR or ClassNK ship,
+    and a percentage of the thickness on any other, plus the owner's extra. ClassNK publishes t_c as
+    a design value, so its use as the allowable loss is an assumption.
+
+    Parameters
+    ----------
+    history
+        The ship with her surveys and member merges.
+    settings
+        The percentages, and the margin of substantial corrosion.
+
+    Returns
+    -------
+    limits
+        One limit for each of `history.ship.parts`, in that order, in mm.
+
+    References
+    ----------
+    Korean Register Guidance, Part 1, Annex 1-5, Table 1, for the default percentages.
+    IACS UR Z7 1.2.8 and UR Z10.2 1.2.11, for substantial corrosion.
+    IACS UR Z10.2 8.2 to 8.4 and CSR-OT 12/1.6, for the pits, grooves and edges of CSR ships.
+    """
     ship = history.ship
     reported, disputed = _reported_allowances(history)
     defaults = _RuleDefaults(ship, settings)
@@ -121,6 +169,16 @@ def wastage_limits(history: History, settings: LimitSettings) -> tuple[Limit, ..
     return tuple(limits)
 
 
+class _Allowance(NamedTuple):
+    loss_mm: float
+    source: str
+    is_default: bool
+
+
+_Allowances = dict[tuple[str, bool], _Allowance]
+"""By member, and whether it is the flange."""
+
+
 def _filed_allowance(part: MemberPart, ship: Ship) -> _Allowance | None:
     member = part.member
     if member.allowable_mm is None:
@@ -131,14 +189,11 @@ def _filed_allowance(part: MemberPart, ship: Ship) -> _Allowance | None:
     return _Allowance(member.allowable_mm, "ship file", False)
 
 
-_Allowances = dict[tuple[str, bool], _Allowance]
-"""By member, and whether it is the flange."""
-
-
 def _reported_allowances(history: History) -> tuple[_Allowances, _Allowances]:
-    """The least of the last day that states one; and apart, those that may only tighten a limit.
+    """The allowances that survey reports state, and separately those that may only tighten a limit.
 
-    The latter were stated for another as-built thickness than a merge left the member with.
+    Each is the least of the last day that states one. The second kind were stated for an as-built
+    thickness other than the one that the member has after a merge.
     """
     ship, merged = history.ship, set(history.aliases.values())
     reported: _Allowances = {}

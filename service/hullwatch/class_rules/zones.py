@@ -1,4 +1,7 @@
-"""Where each face of a member lies, as far as the tables of corrosion additions care."""
+"""The zone in which each face of a member lies, for the tables of corrosion additions.
+
+"CSR-BC" is the pre-2015 Common Structural Rules for bulk carriers.
+"""
 
 from bisect import bisect_left
 from collections import defaultdict
@@ -14,7 +17,8 @@ Candidates: TypeAlias = tuple[Zone, ...]
 In a dry cargo hold TANK_TOP stands for the upper part, above the foot of the topside tank.
 """
 
-ZONE_DEPTH_M = 3.0
+_ZONE_DEPTH_M = 3.0
+"""The depth of the zone under a tank top, and the height of the one above a hold's bottom."""
 _TOUCHING_M = 0.001
 """A plate that only ends on a zone's edge does not reach into it."""
 
@@ -39,11 +43,11 @@ class Zoning:
         self._topside_foot_m: dict[tuple[str, str], float] = {}
         for member in ship.members:
             if member.strip and not member.is_stiffener:
-                self._note(member, member.strip)
+                self._record_plate(member, member.strip)
         for corners in self._weather_deck.values():
             corners.sort()
 
-    def _note(self, plate: Member, strip: Strip) -> None:
+    def _record_plate(self, plate: Member, strip: Strip) -> None:
         lowest_m = min(strip.z1_m, strip.z2_m)
         for side in (plate.side_a, plate.side_b):
             space = (strip.section, side)
@@ -54,9 +58,25 @@ class Zoning:
                 levels[space] = min(lowest_m, levels.get(space, lowest_m))
 
     def places(self, member: Member) -> list[tuple[Candidates, Candidates]]:
-        """The zones of side_a and side_b, once for each stretch of the member where they differ.
+        """Return the zones in which a member's two faces lie.
 
-        A stated zone beats the geometry. A stiffener with neither takes after its plate.
+        A stated zone overrides the coordinates. A stiffener with neither takes the zone of its
+        plate. Where nothing else is known, the kind of member limits the possible zones.
+
+        Parameters
+        ----------
+        member
+            A member of this ship.
+
+        Returns
+        -------
+        places
+            The possible zones of side_a and of side_b, once for each stretch of the member in which
+            they differ.
+
+        References
+        ----------
+        CSR-BC Ch 3, Sec 3, 1.2.1 and Table 1.
         """
         if member.zone is not None:
             return [((member.zone,), (member.zone,))]
@@ -67,7 +87,7 @@ class Zoning:
                 return [((plate.zone,), (plate.zone,))]
             return [(self._by_kind(plate, member.side_a), self._by_kind(plate, member.side_b))]
         found = []
-        for y_m, z_m in self._telling_points(member, strip):
+        for y_m, z_m in self._governing_points(member, strip):
             first = self._at(member, (strip.section, member.side_a), y_m, z_m)
             if member.side_b == member.side_a:
                 found.append((first, first))
@@ -75,7 +95,7 @@ class Zoning:
                 found.append((first, self._at(member, (strip.section, member.side_b), y_m, z_m)))
         return list(dict.fromkeys(found))
 
-    def _telling_points(self, member: Member, strip: Strip) -> list[tuple[float, float]]:
+    def _governing_points(self, member: Member, strip: Strip) -> list[tuple[float, float]]:
         """A stiffener's foot (CSR-BC Ch 3, Sec 3, 1.2.1); a plate's ends and waterlines."""
         if member.is_stiffener:
             return [(strip.y1_m, strip.z1_m)]
@@ -97,14 +117,14 @@ class Zoning:
         if kind in _TANKS:
             if space in self._weather_deck:
                 top_m = _height_at(self._weather_deck[space], y_m)
-                return _TOP if _not_above(top_m - ZONE_DEPTH_M, z_m) else _ELSEWHERE
-            is_high = z_m > self._ship.depth_m - ZONE_DEPTH_M
+                return _TOP if _not_above(top_m - _ZONE_DEPTH_M, z_m) else _ELSEWHERE
+            is_high = z_m > self._ship.depth_m - _ZONE_DEPTH_M
             return self._by_kind(member, side) if is_high else _ELSEWHERE
         if kind in _FLOORED_SPACES and space in self._floor_m:
             floor_m, depth_m = self._floor_m[space], self._ship.depth_m
             # CSR-BC Ch 3, Sec 3, Table 1, note 4: without a topside tank, the upper third.
             upper_m = self._topside_foot_m.get(space, depth_m - (depth_m - floor_m) / 3)
-            if _not_above(z_m, floor_m + ZONE_DEPTH_M):
+            if _not_above(z_m, floor_m + _ZONE_DEPTH_M):
                 return _LOWER
             return _TOP if _not_above(upper_m, z_m) else _ELSEWHERE
         return self._by_kind(member, side)
@@ -119,7 +139,7 @@ class Zoning:
         return _WATERLINE if reaches_scantling_draught else self._by_kind(member, SEA)
 
     def _by_kind(self, plate: Member, side: str) -> Candidates:
-        """What the kind of member alone says."""
+        """The zones that are possible when only the kind of member is known."""
         if side == SEA:
             return _ELSEWHERE + _WATERLINE if plate.kind is MemberKind.SIDE else _ELSEWHERE
         compartment = self._ship.compartment_by_id.get(side)

@@ -1,4 +1,4 @@
-"""A failure probability with its reliability index, the form that every method answers in."""
+"""A failure probability with its reliability index, which is the result of every method."""
 
 from dataclasses import dataclass
 
@@ -10,28 +10,48 @@ from hullwatch.arrays import Flags, Floats
 
 @dataclass(frozen=True)
 class Estimate:
-    """Arrays of one shape. `beta` is signed, pf = Φ(−beta); both are NaN where not converged."""
+    """A failure probability and its reliability index, as arrays of one shape."""
 
     beta: Floats
+    """The reliability index. It is negative where pf is over ½, and NaN where not converged."""
     pf: Floats
+    """The failure probability, Φ(−beta). It is NaN where not converged."""
     converged: Flags
+    """False where the method gave no answer."""
 
 
 def from_index(beta: Floats) -> Estimate:
-    """The index is what gets passed around, since it keeps its digits in both tails."""
+    """Return the estimate for reliability indices `beta` of any shape. NaN means not converged.
+
+    The methods pass on the index and not the probability, since it keeps its precision in both
+    tails.
+    """
     beta = np.asarray(beta)
     return Estimate(beta, np.asarray(ndtr(-beta)), np.asarray(~np.isnan(beta)))
 
 
 def normal_hazard(beta: Floats) -> Floats:
-    """φ(β)/Φ(−β): how fast ln pf falls as the index rises."""
+    """Return the standard normal hazard rate φ(β)/Φ(−β), in the shape of the indices `beta`.
+
+    It is the rate at which ln pf falls as the index rises.
+    """
     return np.asarray(np.sqrt(2 / np.pi) / erfcx(beta / np.sqrt(2)))
 
 
 def either_direction(sagging: Estimate, hogging: Estimate) -> Estimate:
-    """Failure in sagging or in hogging, taken as independent.
+    """Combine failure in sagging and in hogging as a series system of independent events.
 
-    The two share the steel and the sea, so they are positively correlated and this errs on the
-    safe side, by a factor of two at the very most.
+    The two share the steel and the sea, so they are positively correlated. The assumption of
+    independence therefore errs on the safe side, by a factor of two at the very most.
+
+    Parameters
+    ----------
+    sagging, hogging
+        The estimate for each direction. Their shapes broadcast.
+
+    Returns
+    -------
+    estimate
+        pf = 1 − (1 − pf_sagging)(1 − pf_hogging). It is converged only where both are.
     """
     return from_index(ndtri_exp(log_ndtr(sagging.beta) + log_ndtr(hogging.beta)))

@@ -1,4 +1,4 @@
-"""The first-order reliability method, for a whole batch at once."""
+"""The first-order reliability method (FORM), for a whole batch of problems at once."""
 
 from dataclasses import dataclass
 
@@ -18,20 +18,39 @@ _UNDERFLOW_RADIUS = 38.0
 
 @dataclass(frozen=True)
 class DesignPoint(Estimate):
-    """The likeliest point on the limit state. Fields have the shape (variable, *batch).
+    """The FORM estimate, with the most probable point of the limit state surface.
 
-    Where nothing that matters has scatter the index is infinite, and there is no such point.
+    `beta`, `pf` and `converged` have the shape of the batch, and the other fields have the shape
+    (variable, *batch). Where no variable that affects the margin has scatter, the index is infinite
+    and there is no such point.
     """
 
     u: Floats
+    """The design point in standard normal space, beta · alpha. It is NaN where there is none."""
     alpha: Floats
-    """Sensitivities: the unit vector towards failure, so negative for a strength and positive for
-    a load. Their squares are the variables' shares of the uncertainty."""
+    """The sensitivity factors: the unit vector towards failure, so negative for a strength and
+    positive for a load. Their squares are the variables' shares of the uncertainty."""
     gradient: Floats
+    """The gradient of the margin with respect to u at the design point, in the margin's unit."""
 
 
 def form(problem: Problem) -> DesignPoint:
-    """Hasofer and Lind's index, negative where the medians already fail."""
+    """Find the design point and the Hasofer-Lind reliability index of each problem.
+
+    The search is the standard Rackwitz-Fiessler iteration with backtracking. It starts from the
+    medians and finds one design point, even if there are several.
+
+    Parameters
+    ----------
+    problem
+        One problem or a batch.
+
+    Returns
+    -------
+    point
+        The design point and its index, which is negative where the medians already fail. A problem
+        whose search fails is returned as not converged.
+    """
     # A trial point may overflow, or the gradient vanish: such steps are refused, not taken.
     with np.errstate(all="ignore"):
         beta, gradient, converged = _search(problem)
@@ -47,7 +66,7 @@ def _search(problem: Problem) -> tuple[Floats, Floats, Flags]:
     """Step to the nearest point of the tangent plane (Rackwitz and Fiessler), with backtracking.
 
     A step stands if it lowers ½|u|² + penalty · |G| enough. Each problem keeps its own step length,
-    and one that has settled stays put, so that its answer does not depend on the rest of the batch.
+    and one that has converged stops, so that its answer does not depend on the rest of the batch.
     """
     u = problem.origin()
     margin, gradient = problem.margin_and_gradient(u)

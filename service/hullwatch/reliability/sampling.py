@@ -1,7 +1,11 @@
-"""The exact probability, by sampling lines parallel to the direction of the design point.
+"""The failure probability by line sampling, which is exact except for its sampling error.
 
-The probability along each line is known in closed form once its crossing of the limit state is
-found, so a few hundred lines do the work of tens of thousands of importance samples.
+Line sampling is a standard Monte Carlo method. It draws lines in standard normal space that are
+parallel to the direction of the design point. The probability along each line is known in closed
+form once its crossing of the limit state is found, so a few hundred lines do the work of tens of
+thousands of importance samples.
+
+To use it, pass a `Sampling` to `hullwatch.reliability.solution.solve`.
 """
 
 from dataclasses import dataclass
@@ -18,36 +22,78 @@ from hullwatch.reliability.sorm import principal_curvatures, scaled_hessian
 _ROUND = 256
 """Lines drawn at a time, for every problem of the batch."""
 _MAX_SPREAD = 2.5
+"""The greatest standard deviation that the curvatures may give to the lines' positions."""
 _WIDE, _WIDE_SHARE = 1.8, 1 / 8
 """This share of the lines is spread this much more widely, to find what the curvatures miss."""
 _REACH = 12.0
-"""A crossing further than this from the design point's is as good as none."""
+"""The search for a crossing ends this far beyond the origin and the design point."""
 _CROSSING_TOLERANCE = 1e-4
 _SECANT_STEPS, _HALVINGS = 35, 25
-"""Where the margin is nearly flat the secant can creep, and halving the bracket takes over."""
+"""Where the margin is nearly flat the secant method can be slow, and bisection takes over."""
 _USABLE_ERROR = 0.02
+"""The greatest standard error, as a fraction of pf, of a result that counts as converged."""
 
 
 @dataclass(frozen=True)
 class SampledEstimate(Estimate):
+    """An estimate from line sampling. Every field has the shape of the batch."""
+
     standard_error: Floats
-    """Of pf."""
+    """The standard error of pf, as a probability. It is NaN where not converged."""
 
 
 @dataclass(frozen=True)
 class Sampling:
-    """Lines are drawn until the error is met or they run out, whichever comes first."""
+    """The settings of line sampling.
+
+    Lines are drawn until the error is met or they run out, whichever comes first. To run out is not
+    a fault: the result is converged if its standard error is at most 2 % of pf.
+
+    Parameters
+    ----------
+    relative_error
+        The target for the standard error, as a fraction of the smaller of pf and 1 − pf. A target
+        above 0.02 acts as 0.02. With 0, sampling goes on to `max_lines` unless the error vanishes.
+    max_lines
+        The most lines for each problem. Lines are drawn 256 at a time, so this is rounded down to a
+        multiple of 256, and is never less than 256.
+    seed
+        The seed of the random numbers. The same problem and settings give the same result. All the
+        problems of a batch share the random numbers, so similar problems have similar errors.
+
+    Examples
+    --------
+    A quick estimate, to about 1 %:
+
+    >>> Sampling(relative_error=0.01)
+    Sampling(relative_error=0.01, max_lines=500000, seed=0)
+    """
 
     relative_error: float = 0.001
-    """The standard error over the smaller of pf and 1 − pf."""
     max_lines: int = 500_000
     seed: int = 0
 
 
 def line_sampling(problem: Problem, point: DesignPoint, sampling: Sampling) -> SampledEstimate:
-    """Each line must pass from safety to failure once at most.
+    """Estimate the failure probability of each problem by line sampling.
 
-    A problem whose error is still over 2 % of pf when the lines run out is not converged.
+    Each line must pass from safety to failure once at most. Some lines are spread widely to find a
+    failure region far from the design point, but they may miss it.
+
+    Parameters
+    ----------
+    problem
+        One problem or a batch.
+    point
+        The result of `form` for that problem, which gives the lines their direction.
+    sampling
+        When to stop, and the seed.
+
+    Returns
+    -------
+    estimate
+        Arrays in the shape of the batch. A problem is not converged if FORM did not converge, or if
+        its standard error is still over 2 % of pf when the lines run out.
     """
     with np.errstate(all="ignore"):
         lines = _Lines.around(problem, point)
@@ -88,7 +134,7 @@ def _average(lines: "_Lines", sampling: Sampling) -> tuple[Floats, Floats]:
 
 @dataclass(frozen=True)
 class _Lines:
-    """Where lines are drawn from: a normal law in the tangent plane, shaped by the curvatures."""
+    """The sampling density of the lines: normal in the tangent plane, shaped by the curvatures."""
 
     problem: Problem
     point: DesignPoint
@@ -111,7 +157,7 @@ class _Lines:
     def draw(self, random: np.random.Generator) -> tuple[Floats, Floats]:
         """Weights (line) and estimates (*batch, line) of the rare event's probability over FORM's.
 
-        The whole batch shares the random numbers, so that neighbouring problems err alike.
+        The whole batch shares the random numbers, so similar problems have similar errors.
         """
         tangents = self.spreads.shape[-1]
         z = random.standard_normal((tangents, _ROUND))

@@ -1,4 +1,13 @@
-"""Second-order corrections to FORM, from the curvature of the limit state at the design point."""
+"""The second-order reliability method (SORM).
+
+It corrects FORM for the curvature of the limit state surface at the design point. Zhao and Ono's
+formula (1999) is taken as Yang et al. quote it. Breitung's (1984) is the standard asymptotic one.
+
+References
+----------
+Yang, J. M., Liu, J. L. and Hsieh, C. L. (2006). Reliability analysis of a double hull bulk carrier
+with corrosion effects. National Cheng Kung University. In Chinese.
+"""
 
 from dataclasses import dataclass
 
@@ -10,22 +19,44 @@ from hullwatch.reliability.estimate import Estimate, from_index, normal_hazard
 from hullwatch.reliability.form import DesignPoint
 from hullwatch.reliability.problem import Problem
 
-BREITUNG_FROM_INDEX = 3.0
+_BREITUNG_FROM_INDEX = 3.0
+"""The |β| from which Breitung's formula is preferred. It is this project's own choice."""
 
 
 @dataclass(frozen=True)
 class SecondOrder:
-    """A formula that does not apply to a problem gives it as not converged."""
+    """The estimate of each second-order formula, which is not converged where it does not apply."""
 
     best: Estimate
     """Zhao-Ono with the full Hessian while FORM's |β| is under 3, and from there Breitung, which
     is exact in the limit of large β. Where the one does not apply, the other."""
     zhao_ono: Estimate
+    """Zhao and Ono's empirical formula, with the curvatures of the full Hessian."""
     zhao_ono_point_fitted: Estimate
+    """The same with only the Hessian's diagonal, as a quadratic fitted along the axes gives."""
     breitung: Estimate
+    """pf = Φ(−β) Π (1 + β κ)^−½, over the principal curvatures κ."""
 
 
 def sorm(problem: Problem, point: DesignPoint) -> SecondOrder:
+    """Correct the FORM estimate of each problem by every second-order formula.
+
+    Parameters
+    ----------
+    problem
+        One problem or a batch.
+    point
+        The result of `form` for that problem.
+
+    Returns
+    -------
+    estimates
+        One estimate for each formula, in the shape of the batch.
+
+    References
+    ----------
+    Yang et al. (2006), eq. 8-12 for point fitting, and eq. 14, whose misprints are corrected here.
+    """
     with np.errstate(all="ignore"):
         alpha = np.moveaxis(point.alpha, 0, -1)
         b = scaled_hessian(problem, point)
@@ -40,7 +71,7 @@ def sorm(problem: Problem, point: DesignPoint) -> SecondOrder:
         full = _zhao_ono(size, side * curvatures.sum(axis=-1), count)
         fitted = _zhao_ono(size, side * fitted_sum, count)
         asymptotic = _breitung(size, side[..., None] * curvatures)
-    use_breitung = np.where(size < BREITUNG_FROM_INDEX, np.isnan(full), ~np.isnan(asymptotic))
+    use_breitung = np.where(size < _BREITUNG_FROM_INDEX, np.isnan(full), ~np.isnan(asymptotic))
     best = np.where(use_breitung, asymptotic, full)
     return SecondOrder(
         *(
@@ -51,15 +82,47 @@ def sorm(problem: Problem, point: DesignPoint) -> SecondOrder:
 
 
 def scaled_hessian(problem: Problem, point: DesignPoint) -> Floats:
-    """B = Hessian/|∇G| in standard space, of shape (*batch, variable, variable)."""
+    """Return B = Hessian/|∇G| at the design point, in standard normal space.
+
+    Parameters
+    ----------
+    problem
+        One problem or a batch.
+    point
+        The result of `form` for that problem.
+
+    Returns
+    -------
+    b
+        The dimensionless matrix B, shape (*batch, variable, variable).
+
+    References
+    ----------
+    Yang et al. (2006), eq. 7.
+    """
     slope = np.linalg.norm(point.gradient, axis=0)
     return np.asarray(problem.hessian(point.u) / slope[..., None, None])
 
 
 def principal_curvatures(b: Floats, alpha: Floats) -> tuple[Floats, Floats]:
-    """The n − 1 curvatures and their directions (columns). Positive shrinks the failure set.
+    """Return the principal curvatures of the limit state surface, and their directions.
 
-    `alpha` has the shape (*batch, variable).
+    They are the eigenvalues and eigenvectors of B in the tangent plane.
+
+    Parameters
+    ----------
+    b
+        The result of `scaled_hessian` for n variables, shape (*batch, n, n).
+    alpha
+        The unit vector towards failure, shape (*batch, n).
+
+    Returns
+    -------
+    curvatures
+        In rising order, shape (*batch, n − 1). A positive curvature makes the failure region
+        smaller. They are NaN where the arguments are not finite.
+    directions
+        Unit vectors as columns, shape (*batch, n, n − 1).
     """
     count = alpha.shape[-1]
     # The reflection that takes the first axis to ∓alpha takes the others into the tangent plane.
@@ -80,7 +143,7 @@ def _breitung(beta: Floats, curvatures: Floats) -> Floats:
 
 
 def _zhao_ono(beta: Floats, curvature_sum: Floats, count: Floats) -> Floats:
-    """Zhao and Ono's empirical index: Yang, Liu and Hsieh (2006), eq. 14, with misprints mended."""
+    """Zhao and Ono's empirical index: Yang et al. (2006), eq. 14, with its misprints corrected."""
     ks, radius = curvature_sum, (count - 1) / curvature_sum
 
     exponent = (count - 1) / 2 * (1 + 2 * ks / (10 * (1 + 2 * beta)))

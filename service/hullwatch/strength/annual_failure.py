@@ -1,8 +1,8 @@
 """The annual failure probability of the hull girder, by numerical integration.
 
-Scaled by the sum of the two loads, the probability depends only on the capacity and on the still
-water's share of that sum. So each share gets one curve of index against capacity, which is kept,
-and every draw is looked up on it.
+When all moments are divided by the sum of the two loads, the probability depends only on the
+capacity and on the still water moment's share of that sum. So one curve of reliability index
+against capacity is computed and cached for each share, and every draw is interpolated on it.
 """
 
 from functools import lru_cache
@@ -15,10 +15,10 @@ from hullwatch.arrays import Floats
 from hullwatch.reliability.estimate import Estimate, from_index, normal_hazard
 from hullwatch.settings import AnnualModel
 
-MAX_INDEX = 12.0
+_MAX_INDEX = 12.0
 """Indices are held within this of zero: a probability under 1.8e-33 is given as that."""
 
-_REACH = MAX_INDEX + 1
+_REACH = _MAX_INDEX + 1
 """How many standard deviations of each variable the integration covers."""
 _STEPS = (0.6, 0.45, 0.3, 0.18, 0.1)
 """Node spacings in standard deviations, tried in turn until two give the same curve."""
@@ -34,10 +34,28 @@ _FINE_AXIS = np.linspace(_AXIS[0], _AXIS[-1], 4096)
 def annual_failure(
     capacity_knm: ArrayLike, still_water_knm: ArrayLike, wave_knm: ArrayLike, model: AnnualModel
 ) -> Estimate:
-    """The probability of failure within a year, averaged over the last axis of `capacity_knm`.
+    """Return the probability of failure in one direction within a year, averaged over draws.
 
-    `capacity_knm` (..., draws) is the capacity at nominal yield. The permissible still water
-    moment and the rule wave moment broadcast against (...). Signs are ignored.
+    The limit state is G = x_u · yield factor · capacity − still water moment − x_w · x_s · the
+    year's largest wave moment. Its distributions are assumptions. The signs of the three moments
+    are ignored.
+
+    Parameters
+    ----------
+    capacity_knm
+        Draws of the bending capacity at nominal yield stress, in kNm, shape (..., draws).
+    still_water_knm
+        The permissible still water moment in kNm, which broadcasts against (...).
+    wave_knm
+        The rule wave moment in kNm, which broadcasts against (...).
+    model
+        The distributions of the factors and the loads.
+
+    Returns
+    -------
+    estimate
+        The mean of the draws' probabilities and its index, shape (...). The index is held between
+        −12 and 12. It is not converged where the integration of any draw is not accurate enough.
     """
     beta = _index_of_draws(capacity_knm, still_water_knm, wave_knm, model)
     pf = ndtr(-beta).mean(axis=-1)
@@ -63,22 +81,22 @@ def _index_of_draws(
 
 @lru_cache(maxsize=256)
 def _index_curve(share: float, model: AnnualModel) -> Floats:
-    """The index along the fine axis; NaN where it cannot be had to within 1 %."""
+    """The index along the fine axis. It is NaN where pf cannot be found to within 1 %."""
     beta = _integrate(share, model, _STEPS[0])
     for step in _STEPS[1:]:
         coarser, beta = beta, _integrate(share, model, step)
-        settled = _pf_error(beta, beta - coarser) < _TOLERANCE
-        if settled.all():
+        converged = _pf_error(beta, beta - coarser) < _TOLERANCE
+        if converged.all():
             break
     # A cubic's error is about 3/128 of the fourth difference.
-    settled &= _pf_error(beta, np.pad(np.diff(beta, 4), 2, mode="edge") * 3 / 128) < 0.01
-    curve = _refine(np.where(settled, beta, np.nan)).clip(-MAX_INDEX, MAX_INDEX)
+    converged &= _pf_error(beta, np.pad(np.diff(beta, 4), 2, mode="edge") * 3 / 128) < 0.01
+    curve = _refine(np.where(converged, beta, np.nan)).clip(-_MAX_INDEX, _MAX_INDEX)
     return np.where(np.isnan(curve), np.nan, np.fmax.accumulate(curve))
 
 
 def _pf_error(beta: Floats, beta_error: Floats) -> Floats:
     """The relative error of pf that goes with an error of the index."""
-    return np.where(beta - abs(beta_error) > MAX_INDEX, 0, normal_hazard(beta) * abs(beta_error))
+    return np.where(beta - abs(beta_error) > _MAX_INDEX, 0, normal_hazard(beta) * abs(beta_error))
 
 
 def _integrate(share: float, model: AnnualModel, step: float) -> Floats:
@@ -117,16 +135,16 @@ def _wave_nodes(model: AnnualModel, step: float) -> tuple[Floats, Floats]:
     log_step = 0.12 * step
     wave = np.exp(np.arange(np.log(smallest), np.log(largest), log_step))
 
-    probability, calm = np.zeros(wave.size), 0.0
+    probability, below_first_node = np.zeros(wave.size), 0.0
     for factor, weight in zip(x_w, weights, strict=True):
         scaled = wave[:, None] / (factor * x_s * model.wave_scale)
         reduced = np.clip(scaled - model.wave_mode / model.wave_scale, -6, 600)
         exceedances = np.exp(-reduced)
         below = np.exp(-exceedances)
         probability += weight * log_step * ((scaled * exceedances * below) @ weights)
-        calm += weight * (below[0] @ weights)
+        below_first_node += weight * (below[0] @ weights)
     # The first node also stands for everything below it.
-    probability[0] = probability[0] / 2 + calm
+    probability[0] = probability[0] / 2 + below_first_node
     return wave, probability
 
 

@@ -1,6 +1,13 @@
-"""Buckling stresses and load-end shortening curves of single panels. Arguments broadcast.
+"""Buckling stresses and load-end shortening curves of single panels.
 
-The curves are those of IACS UR S11A (2015), Annex 3, 2.3. Compression is positive.
+All fields and arguments are arrays that broadcast together. Compression is positive.
+
+References
+----------
+IACS Unified Requirement (UR) S11A (2015), Annex 3, 2.3, for the curves. A clause number that stands
+alone, such as 2.3.3, is in that annex.
+
+IACS UR S11.5, for the elastic buckling stresses and their correction for plasticity.
 """
 
 import math
@@ -12,13 +19,15 @@ import numpy as np
 from hullwatch.arrays import Floats
 
 YOUNG_MPA = 206_000.0
+"""Young's modulus of steel."""
 _LEAST_STRAIN = 1e-6
-"""Of the yield strain. The curves divide by the strain, and buckle nothing this close to zero."""
+"""As a fraction of the yield strain. The curves divide by the strain, and nothing buckles this
+close to zero."""
 
 
 @dataclass(frozen=True, eq=False)
 class Plate:
-    """Plating without longitudinals. One of no breadth cannot buckle: it is a hard corner."""
+    """Plating without longitudinals. A plate of zero breadth cannot buckle: it is a hard corner."""
 
     thickness_mm: Floats
     breadth_mm: Floats
@@ -29,13 +38,31 @@ class Plate:
 
     @property
     def elastic_mpa(self) -> Floats:
-        """UR S11.5.2.1 in even compression, with the least favourable frames (flat bars)."""
+        """The elastic buckling stress in uniform compression (UR S11.5.2.1).
+
+        The frames are taken to be flat bars, which are the least favourable.
+        """
         m = np.minimum(1.05 * (1 + self.aspect**2) ** 2, 4)
-        stockiness = self.thickness_mm / np.maximum(self.breadth_mm, 1e-3)
-        return np.asarray(0.9 * YOUNG_MPA * m * stockiness**2)
+        thickness_ratio = self.thickness_mm / np.maximum(self.breadth_mm, 1e-3)
+        return np.asarray(0.9 * YOUNG_MPA * m * thickness_ratio**2)
 
     def stress_mpa(self, strain: Floats) -> Floats:
-        """The mean stress at a strain (2.3.2 and 2.3.7)."""
+        """Return the plate's mean stress on its load-end shortening curve.
+
+        Parameters
+        ----------
+        strain
+            The axial strain, dimensionless and positive in compression.
+
+        Returns
+        -------
+        stress_mpa
+            The stress in MPa, with the sign of the strain, in the broadcast shape.
+
+        References
+        ----------
+        IACS UR S11A, Annex 3, 2.3.2 and 2.3.7.
+        """
         relative = strain * (YOUNG_MPA / self.yield_mpa)
         beta = _slenderness(self.breadth_mm, self.thickness_mm, self.yield_mpa)
         beta = np.maximum(beta * np.sqrt(np.maximum(relative, 0)), 1e-2)
@@ -49,7 +76,9 @@ class StiffenedPanel:
     """A tee or flat bar with its attached plating, between two transverse supports."""
 
     spacing_mm: Floats
+    """The breadth of the attached plating."""
     plate_mm: Floats
+    """The thickness of the plating. `web_mm` and `flange_mm` are thicknesses too."""
     web_height_mm: Floats
     web_mm: Floats
     flange_width_mm: Floats
@@ -61,6 +90,7 @@ class StiffenedPanel:
 
     @cached_property
     def area_mm2(self) -> Floats:
+        """The cross-sectional area of the stiffener and its attached plating."""
         return self._plate_mm2 + self._stiffener_mm2
 
     @cached_property
@@ -77,7 +107,10 @@ class StiffenedPanel:
 
     @cached_property
     def torsional_mpa(self) -> Floats:
-        """σET of UR S11A, Annex 2, 4.4.4 and Table 4, here in millimetres throughout."""
+        """The elastic tripping stress σET (UR S11A, Annex 2, 4.4.4 and Table 4).
+
+        All lengths are in millimetres here.
+        """
         height, width, web, flange = (
             self.web_height_mm,
             self.flange_width_mm,
@@ -101,13 +134,31 @@ class StiffenedPanel:
         return np.asarray(self.yield_mpa / np.sqrt(np.maximum(fit, lambda4)))
 
     def stress_mpa(self, strain: Floats) -> Floats:
-        """The mean stress at a strain: the least of the curves 2.3.3 to 2.3.6, or 2.3.2."""
+        """Return the panel's mean stress on its load-end shortening curve.
+
+        In compression it is the least of beam-column, torsional and web buckling. In tension the
+        steel is elastic and perfectly plastic.
+
+        Parameters
+        ----------
+        strain
+            The axial strain, dimensionless and positive in compression.
+
+        Returns
+        -------
+        stress_mpa
+            The stress in MPa over `area_mm2`, with the sign of the strain, in the broadcast shape.
+
+        References
+        ----------
+        IACS UR S11A, Annex 3, 2.3.3 to 2.3.6 in compression, and 2.3.2 in tension.
+        """
         relative = strain * (YOUNG_MPA / self.yield_mpa)
         shortening = np.maximum(relative, _LEAST_STRAIN)
         root = np.sqrt(shortening)
         beta = self._plate_slenderness * root
         plate_mm2 = self._plate_mm2 * effective_share(beta)
-        stiffener_n = np.minimum(self._twisting_n(shortening), self._web_buckling_n(root))
+        stiffener_n = np.minimum(self._tripping_n(shortening), self._web_buckling_n(root))
         force_n = np.minimum(
             self._beam_column_n(shortening, beta, plate_mm2),
             stiffener_n + plate_mm2 * self.plate_yield_mpa,
@@ -127,9 +178,9 @@ class StiffenedPanel:
         steel = self.plate_yield_mpa + excess * stiffener_weight / (plate_weight + stiffener_weight)
         return area * critical_mpa(euler / shortening, steel)
 
-    def _twisting_n(self, shortening: Floats) -> Floats:
+    def _tripping_n(self, shortening: Floats) -> Floats:
         """2.3.4 and, for flat bars, 2.3.6, which differ only in their elastic stress."""
-        critical = critical_mpa(self._twisting_mpa / shortening, self.stiffener_yield_mpa)
+        critical = critical_mpa(self._tripping_mpa / shortening, self.stiffener_yield_mpa)
         return self._stiffener_mm2 * critical
 
     def _web_buckling_n(self, root_of_shortening: Floats) -> Floats:
@@ -143,7 +194,7 @@ class StiffenedPanel:
         return axis, self._second_moment_mm4 - axis * self._first_moment_mm3
 
     @cached_property
-    def _twisting_mpa(self) -> Floats:
+    def _tripping_mpa(self) -> Floats:
         flat_bar = 160_000 * (self.web_mm / self.web_height_mm) ** 2
         return np.minimum(self.torsional_mpa, np.where(self.flange_width_mm > 0, np.inf, flat_bar))
 
@@ -187,13 +238,45 @@ class StiffenedPanel:
 
 
 def critical_mpa(elastic_mpa: Floats, yield_mpa: Floats) -> Floats:
-    """An elastic buckling stress corrected for plasticity (Johnson-Ostenfeld; UR S11.5.3.1)."""
+    """Correct an elastic buckling stress for plasticity, by the Johnson-Ostenfeld formula.
+
+    Parameters
+    ----------
+    elastic_mpa
+        The elastic buckling stress σE, in MPa.
+    yield_mpa
+        The yield stress σy, in MPa.
+
+    Returns
+    -------
+    critical_mpa
+        σE up to σy/2, and σy (1 − σy/(4 σE)) above that, in MPa and in the broadcast shape.
+
+    References
+    ----------
+    IACS UR S11.5.3.1.
+    """
     half = yield_mpa / 2
     return np.asarray(np.minimum(elastic_mpa, yield_mpa - half**2 / np.maximum(elastic_mpa, half)))
 
 
 def effective_share(slenderness: Floats) -> Floats:
-    """Effective over full breadth: 2.25/β − 1.25/β² above β = 1.25 (2.3.3)."""
+    """Return the effective breadth of compressed plating, as a fraction of its full breadth.
+
+    Parameters
+    ----------
+    slenderness
+        The dimensionless plate slenderness β, of any shape.
+
+    Returns
+    -------
+    share
+        2.25/β − 1.25/β² above β = 1.25, and otherwise 1, in the same shape.
+
+    References
+    ----------
+    IACS UR S11A, Annex 3, 2.3.3.
+    """
     inverse = 1 / np.maximum(slenderness, 1.25)
     return np.asarray(inverse * (2.25 - 1.25 * inverse))
 

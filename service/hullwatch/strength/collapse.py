@@ -1,11 +1,13 @@
-"""The collapse moment by the incremental-iterative method of IACS UR S11A (2015), Annex 3.
+"""The collapse moment of a section, computed directly or interpolated.
 
-All the states given are bent together, each through its own curvatures.
+A state is one set of thicknesses of the section's strips. `collapse_moment_knm` applies the
+incremental-iterative (Smith) method to all the given states together, each with its own curvatures.
+That is too slow for every draw of a forecast, so `CollapseTable` applies it to a grid of states and
+interpolates the others.
 
-The anchors are a grid of wastage at the deck by wastage at the bottom. Each keeps its moment and
-how that changes with every single strip. A state is placed on the grid by least squares; the grid
-gives the moment of that place, and the slopes account for whatever is uneven. The anchors depend
-on the section alone, so a state's moment never depends on the other draws.
+References
+----------
+IACS Unified Requirement (UR) S11A (2015), Annex 3.
 """
 
 from dataclasses import dataclass, replace
@@ -18,7 +20,7 @@ from hullwatch.strength.buckling import YOUNG_MPA
 from hullwatch.strength.elements import Elements, StiffenerElements, single
 from hullwatch.strength.section import Section
 
-SAGGING, HOGGING = 1, -1
+_SAGGING, _HOGGING = 1, -1
 """The sign of the strain above the neutral axis; compression is positive."""
 
 # Curvatures are in units of that at first yield.
@@ -32,44 +34,169 @@ _HALVINGS = 5
 _BALANCE = 1e-4
 """Net over total axial force, below which the neutral axis is found."""
 _SECANT_STEPS, _BISECTIONS = 8, 24
-_NUDGE = 0.02
-
+_STEP = 0.02
+"""The relative step of the central differences."""
 
 _NODES = np.array([0.3, 0.55, 0.73, 0.88, 1.0])
-"""The share of the thickness that is left."""
-_ANCHORS = np.reshape(np.meshgrid(_NODES, _NODES, indexing="ij"), (2, -1))
+"""The grid's values on each axis: the share of the thickness that is left."""
+_GRID_POINTS = np.reshape(np.meshgrid(_NODES, _NODES, indexing="ij"), (2, -1))
+"""Shape (2 axes, grid points): the share that is left at the deck and at the bottom."""
 _MOST_UNEVEN = 0.1
 """RMS departure from the grid, over the as-built thickness, at which the error nears 1 %."""
 
 
+def collapse_moment_knm(section: Section, elements: Elements, loss_mm: Floats) -> Floats:
+    """Return the collapse moment by the incremental-iterative method, without interpolation.
+
+    It is the peak of the moment-curvature curve. The wasted thickness stands for the rule's net
+    thickness.
+
+    Parameters
+    ----------
+    section
+        The section as built.
+    elements
+        Its elements, from `divide`.
+    loss_mm
+        Thickness losses in mm, shape (..., ship.parts).
+
+    Returns
+    -------
+    moment_knm
+        The magnitudes in kNm, shape (2, ...): sagging, then hogging.
+
+    References
+    ----------
+    IACS UR S11A (2015), Annex 3.
+    """
+
+    def both_ways(thickness_mm: Floats) -> Floats:
+        bendings = (
+            _Bending(section, elements, thickness_mm, sign) for sign in (_SAGGING, _HOGGING)
+        )
+        return np.stack([bending.collapse().moment_knm for bending in bendings], axis=-1)
+
+    return section.over_states(loss_mm, both_ways)
+
+
 @dataclass(frozen=True, eq=False)
-class CurvePoint:
+class CollapseTable:
+    """The collapse moments of one section on a grid of wasted states, for interpolation.
+
+    The grid is of wastage at the deck by wastage at the bottom. Each grid point keeps its moment,
+    and the slope of that moment with respect to every strip's thickness. A state is placed on the
+    grid by least squares. The grid gives the moment at that place, and the slopes correct for the
+    state's departure from it. The grid depends on the section alone, so a state's moment never
+    depends on the other draws.
+    """
+
+    projections: Floats
+    """Shape (strips, 2 + 2 × grid points). It maps thicknesses to a place on the grid, and then
+    onto each slope."""
+    grid_knm: Floats
+    """The moments, shape (2, grid points): sagging, then hogging."""
+    grid_slopes_knm: Floats
+    """The moments' slopes along the grid, shape (2 axes, 2 directions, grid points)."""
+    patterns_mm: Floats
+    """(2 axes, strips): the thicknesses that a place on the grid stands for."""
+    importance_per_mm2: Floats
+    """Each strip's share of the moment, over the square of its thickness."""
+
+    @classmethod
+    def of(cls, section: Section, elements: Elements) -> "CollapseTable":
+        """Build the table of a `section` from its `elements`, by solving each grid point."""
+        height = (section.z_m - section.z_m.min()) / section.height_m
+        patterns_mm = section.original_mm * np.stack([height, 1 - height])
+        moments, gradients = [], []
+        for sign in (_SAGGING, _HOGGING):
+            bending = _Bending(section, elements, _GRID_POINTS.T @ patterns_mm, sign)
+            peak = bending.collapse()
+            moments.append(peak.moment_knm)
+            gradients.append(bending.gradient_knm_per_mm(peak))
+        gradient = np.concatenate(gradients)
+        # The steel that matters most decides where a state belongs.
+        importance = np.abs(gradient).mean(axis=0) / section.original_mm
+        weight = np.sqrt(importance)
+        placing = np.linalg.pinv((patterns_mm * weight).T) * weight
+        return cls(
+            np.ascontiguousarray(single(np.vstack([placing, gradient]).T)),
+            np.array(moments),
+            (patterns_mm @ gradient.T).reshape(2, 2, -1),
+            single(patterns_mm),
+            single(importance / np.maximum(importance @ section.original_mm**2, 1e-30)),
+        )
+
+    def covers(self, thickness_mm: Floats) -> Flags:
+        """Return which states lie near enough to the grid to be interpolated.
+
+        Parameters
+        ----------
+        thickness_mm
+            The thicknesses in mm, shape (..., strips).
+
+        Returns
+        -------
+        covered
+            Shape (...). It is False where over 70 % is lost at the deck or the bottom, or where the
+            weighted RMS departure from the grid is over 10 % of the as-built thickness.
+        """
+        place = thickness_mm @ self.projections[:, :2]
+        unevenness = (thickness_mm - place @ self.patterns_mm) ** 2 @ self.importance_per_mm2
+        return np.asarray((place.min(axis=-1) >= _NODES[0]) & (unevenness <= _MOST_UNEVEN**2))
+
+    def moment_knm(self, thickness_mm: Floats) -> Floats:
+        """Return the interpolated collapse moments.
+
+        Parameters
+        ----------
+        thickness_mm
+            The thicknesses in mm, shape (states, strips).
+
+        Returns
+        -------
+        moment_knm
+            The magnitudes in kNm, shape (states, 2): sagging, then hogging.
+        """
+        projected = single(thickness_mm) @ self.projections
+        place = projected[:, :2].astype(float).clip(_NODES[0], _NODES[-1])
+        at_grid_point = (self.grid_slopes_knm * _GRID_POINTS[:, None]).sum(axis=0)
+        at_place = np.tensordot(place, self.grid_slopes_knm, axes=1)
+        at_state = projected[:, 2:].reshape(at_place.shape)
+        # Half of each slope along the grid makes the blend exact for a quadratic.
+        estimates = self.grid_knm + (at_place - at_grid_point) / 2 + (at_state - at_place)
+        return np.asarray(np.einsum("sda,sa->sd", estimates, _weights(place)).clip(min=0))
+
+
+@dataclass(frozen=True, eq=False)
+class _CurvePoint:
     """A point of each state's moment-curvature curve."""
 
     curvature_per_m: Floats
     neutral_axis_m: Floats
     moment_knm: Floats
 
-    def or_higher(self, other: "CurvePoint") -> "CurvePoint":
+    def or_higher(self, other: "_CurvePoint") -> "_CurvePoint":
         higher = other.moment_knm > self.moment_knm
         pairs = zip(vars(other).values(), vars(self).values(), strict=True)
-        return CurvePoint(*(np.where(higher, new, old) for new, old in pairs))
+        return _CurvePoint(*(np.where(higher, new, old) for new, old in pairs))
 
 
-class Bending:
+class _Bending:
     """States of one section, thicknesses (states, strips), bent in one direction."""
 
     def __init__(self, section: Section, elements: Elements, thickness_mm: Floats, sign: int):
         self._elements, self._sign, self._thickness_mm = elements, sign, single(thickness_mm)
         # Port and starboard, or a flat bottom, repeat the same stiffener: work each out once.
-        kinds, self._kind, self._repeats = _alike(elements.stiffeners, self._thickness_mm)
+        kinds, self._kind, self._repeats = _distinct_stiffeners(
+            elements.stiffeners, self._thickness_mm
+        )
         self._stiffeners = kinds.panels(self._thickness_mm)
         self._plates = elements.plates.panels(self._thickness_mm)
         self._z_m = np.concatenate([kinds.z_m, elements.plates.z_m])
         self._elastic = section.properties_of(thickness_mm)
 
-    def collapse(self) -> CurvePoint:
-        """The peak of the curve: step past it, then close in on it."""
+    def collapse(self) -> _CurvePoint:
+        """Find the peak of each state's curve: step past it, then halve the step around it."""
         rigidity = KPA_PER_MPA * YOUNG_MPA * np.maximum(self._elastic.inertia_m4, 1e-12)
         at_yield = self._elastic.first_yield_knm / rigidity
         peak = point = self.bend(_FIRST_CURVATURE * at_yield, self._elastic.neutral_axis_m)
@@ -90,8 +217,11 @@ class Bending:
             )
         return peak
 
-    def bend(self, curvature_per_m: Floats, guess_m: Floats) -> CurvePoint:
-        """Find the neutral axis by secants, then by bisection, which cannot fail."""
+    def bend(self, curvature_per_m: Floats, guess_m: Floats) -> _CurvePoint:
+        """Return each state's point at a curvature, from a guess of its neutral axis.
+
+        The neutral axis is found by the secant method, and then by bisection, which cannot fail.
+        """
         low, high = (np.full_like(guess_m, end) for end in (self._z_m.min(), self._z_m.max()))
         axis = guess_m.clip(low, high)
         slope = -0.5 * KPA_PER_MPA * YOUNG_MPA * curvature_per_m * self._elastic.area_m2
@@ -110,15 +240,16 @@ class Bending:
             usable = (low < secant) & (secant < high) & (attempt < _SECANT_STEPS)
             last_axis, last_net = axis, net
             axis = np.where(balanced, axis, np.where(usable, secant, (low + high) / 2))
-        return CurvePoint(
+        return _CurvePoint(
             curvature_per_m, axis, self._sign * (force * lever).sum(axis=-1, dtype=float)
         )
 
-    def gradient_knm_per_mm(self, peak: CurvePoint) -> Floats:
+    def gradient_knm_per_mm(self, peak: _CurvePoint) -> Floats:
         """How the peak moment changes with each strip's thickness, shape (states, strips).
 
-        At the peak a change of curvature costs nothing, so each element's change of force acts on
-        its lever about one axis: that about which restoring the balance adds no moment.
+        At the peak a small change of curvature does not change the moment. So each element's change
+        of force acts on its lever about one axis: that about which restoring the balance of forces
+        adds no moment.
         """
         strain = self._strain(peak.curvature_per_m, self._z_m - peak.neutral_axis_m[:, None])
         lever = self._sign * (self._z_m - self._rebalancing_axis_m(strain)[:, None])
@@ -132,26 +263,26 @@ class Bending:
         ):
             thickness = getattr(self._stiffeners, name)
             thin, thick = (
-                replace(self._stiffeners, **{name: thickness * (1 + nudge)})
-                for nudge in (-_NUDGE, _NUDGE)
+                replace(self._stiffeners, **{name: thickness * (1 + relative_step)})
+                for relative_step in (-_STEP, _STEP)
             )
             change = thick.stress_mpa(strain[:, :count]) * thick.area_mm2
             change -= thin.stress_mpa(strain[:, :count]) * thin.area_mm2
-            moment = (change / (2e3 * _NUDGE * thickness) * lever[:, :count])[:, self._kind]
+            moment = (change / (2e3 * _STEP * thickness) * lever[:, :count])[:, self._kind]
             np.add.at(gradient.T, strips.T, (moment[:, None] * shares).T)
         thickness = self._plates.thickness_mm
         thin_mpa, thick_mpa = (
             replace(self._plates, thickness_mm=thickness * factor).stress_mpa(strain[:, count:])
             * factor
-            for factor in (1 - _NUDGE, 1 + _NUDGE)
+            for factor in (1 - _STEP, 1 + _STEP)
         )
-        moment = (thick_mpa - thin_mpa) * plates.width_mm / (2e3 * _NUDGE) * lever[:, count:]
+        moment = (thick_mpa - thin_mpa) * plates.width_mm / (2e3 * _STEP) * lever[:, count:]
         np.add.at(gradient.T, plates.strip, moment.T)
         return gradient
 
     def _rebalancing_axis_m(self, strain: Floats) -> Floats:
         """Turn the section about its compressed edge, where the curves have a kink at the peak."""
-        turn = single(_NUDGE * (strain.max(axis=-1, keepdims=True) - strain))
+        turn = single(_STEP * (strain.max(axis=-1, keepdims=True) - strain))
         change = self._force_kn(strain + turn) - self._force_kn(strain - turn)
         return np.asarray(change @ self._z_m / np.maximum(change.sum(axis=-1), 1e-9))
 
@@ -167,85 +298,23 @@ class Bending:
         )
 
 
-def _alike(
+def _distinct_stiffeners(
     stiffeners: StiffenerElements, thickness_mm: Floats
 ) -> tuple[StiffenerElements, Indices, Floats]:
     """One stiffener of each kind, every stiffener's kind, and how many there are of each."""
-    traits = np.vstack([stiffeners.z_m, *vars(stiffeners.panels(thickness_mm)).values()]).round(3)
+    properties = np.vstack([stiffeners.z_m, *vars(stiffeners.panels(thickness_mm)).values()]).round(
+        3
+    )
     kinds: dict[bytes, int] = {}
     kind = np.array(
-        [kinds.setdefault(row.tobytes(), len(kinds)) for row in traits.T], dtype=np.intp
+        [kinds.setdefault(row.tobytes(), len(kinds)) for row in properties.T], dtype=np.intp
     )
     _, first, repeats = np.unique(kind, return_index=True, return_counts=True)
     return stiffeners.where(first), kind, single(repeats)
 
 
-def collapse_moment_knm(section: Section, elements: Elements, loss_mm: Floats) -> Floats:
-    """Without interpolation, for losses (..., ship.parts): shape (2, ...), sagging then hogging."""
-
-    def both_ways(thickness_mm: Floats) -> Floats:
-        bendings = (Bending(section, elements, thickness_mm, sign) for sign in (SAGGING, HOGGING))
-        return np.stack([bending.collapse().moment_knm for bending in bendings], axis=-1)
-
-    return section.over_states(loss_mm, both_ways)
-
-
-@dataclass(frozen=True, eq=False)
-class CollapseTable:
-    projections: Floats
-    """(strips, 2 + 2 × anchors): thicknesses to a place on the grid, then onto each slope."""
-    anchor_knm: Floats
-    """(2, anchors), sagging then hogging."""
-    grid_slopes_knm: Floats
-    """(2 axes, 2, anchors)."""
-    patterns_mm: Floats
-    """(2 axes, strips): the thicknesses that a place on the grid stands for."""
-    importance_per_mm2: Floats
-    """Each strip's share of the moment, over the square of its thickness."""
-
-    @classmethod
-    def of(cls, section: Section, elements: Elements) -> "CollapseTable":
-        height = (section.z_m - section.z_m.min()) / section.height_m
-        patterns_mm = section.original_mm * np.stack([height, 1 - height])
-        moments, gradients = [], []
-        for sign in (SAGGING, HOGGING):
-            bending = Bending(section, elements, _ANCHORS.T @ patterns_mm, sign)
-            peak = bending.collapse()
-            moments.append(peak.moment_knm)
-            gradients.append(bending.gradient_knm_per_mm(peak))
-        gradient = np.concatenate(gradients)
-        # The steel that matters most decides where a state belongs.
-        importance = np.abs(gradient).mean(axis=0) / section.original_mm
-        weight = np.sqrt(importance)
-        placing = np.linalg.pinv((patterns_mm * weight).T) * weight
-        return cls(
-            np.ascontiguousarray(single(np.vstack([placing, gradient]).T)),
-            np.array(moments),
-            (patterns_mm @ gradient.T).reshape(2, 2, -1),
-            single(patterns_mm),
-            single(importance / np.maximum(importance @ section.original_mm**2, 1e-30)),
-        )
-
-    def covers(self, thickness_mm: Floats) -> Flags:
-        """Which states (states, strips) lie near enough to the grid to be interpolated."""
-        place = thickness_mm @ self.projections[:, :2]
-        unevenness = (thickness_mm - place @ self.patterns_mm) ** 2 @ self.importance_per_mm2
-        return np.asarray((place.min(axis=-1) >= _NODES[0]) & (unevenness <= _MOST_UNEVEN**2))
-
-    def moment_knm(self, thickness_mm: Floats) -> Floats:
-        """For thicknesses (states, strips): shape (states, 2), sagging then hogging."""
-        projected = single(thickness_mm) @ self.projections
-        place = projected[:, :2].astype(float).clip(_NODES[0], _NODES[-1])
-        at_anchor = (self.grid_slopes_knm * _ANCHORS[:, None]).sum(axis=0)
-        at_place = np.tensordot(place, self.grid_slopes_knm, axes=1)
-        at_state = projected[:, 2:].reshape(at_place.shape)
-        # Half of each slope along the grid makes the blend exact for a quadratic.
-        estimates = self.anchor_knm + (at_place - at_anchor) / 2 + (at_state - at_place)
-        return np.asarray(np.einsum("sda,sa->sd", estimates, _weights(place)).clip(min=0))
-
-
 def _weights(place: Floats) -> Floats:
-    """Bilinear weights of the anchors, shape (states, anchors)."""
+    """Bilinear weights of the grid points, shape (states, grid points)."""
     position = np.interp(place, _NODES, np.arange(_NODES.size))
     deck, bottom = np.maximum(1 - np.abs(position.T[..., None] - np.arange(_NODES.size)), 0)
     return np.asarray((deck[:, :, None] * bottom[:, None, :]).reshape(-1, _NODES.size**2))

@@ -1,4 +1,12 @@
-"""A section divided into stiffener, plate and hard corner elements (UR S11A, Annex 3, 2.2.2)."""
+"""The division of a section into stiffener, plate and hard corner elements.
+
+The elements hold the as-built geometry. Their `panels` methods add the thicknesses of any number of
+wasted states, and give the panels whose stresses `buckling` computes.
+
+References
+----------
+IACS Unified Requirement (UR) S11A (2015), Annex 3, 2.2.2.
+"""
 
 import math
 from collections import defaultdict
@@ -23,6 +31,7 @@ from hullwatch.strength.geometry import (
 from hullwatch.strength.section import Section
 
 _CORNER_THICKNESSES = 20
+"""How far a hard corner reaches into plating that is not longitudinally stiffened."""
 _OUTSTAND_FACTOR = 3.0
 """A plate with a free edge buckles like a supported one √(4 / 0.425) times as broad."""
 _SLICES_PER_DEPTH = 40
@@ -37,8 +46,10 @@ class _Elements:
     """Every field has the elements as its last axis. Indices are places among the strips."""
 
     z_m: Floats
+    """The height of each element's centroid above the base line."""
 
     def where(self, chosen: Flags | Indices) -> Self:
+        """Return the elements that `chosen` selects, as a mask of shape (elements,) or indices."""
         return type(self)(**{name: array[..., chosen] for name, array in vars(self).items()})
 
 
@@ -51,9 +62,11 @@ class PlateElements(_Elements):
     """Of the slice; `breadth_mm` is that of the panel which it is cut from."""
     breadth_mm: Floats
     aspect: Floats
+    """As in `Plate`."""
     yield_mpa: Floats
 
     def panels(self, thickness_mm: Floats) -> Plate:
+        """Return plates of shape (..., elements), for thicknesses in mm of shape (..., strips)."""
         return Plate(
             thickness_mm.take(self.strip, axis=-1), self.breadth_mm, self.aspect, self.yield_mpa
         )
@@ -61,12 +74,15 @@ class PlateElements(_Elements):
 
 @dataclass(frozen=True, eq=False)
 class StiffenerElements(_Elements):
+    """Longitudinals, each with its attached plating. The dimensions are as in `StiffenedPanel`."""
+
     web: Indices
     flange: Indices
     """The web again, for a flat bar."""
     strakes: Indices
     """The attached plating may cross seams: shape (most strakes, elements), as is `shares`."""
     shares: Floats
+    """Each strake's share of the breadth of the attached plating."""
     spacing_mm: Floats
     web_height_mm: Floats
     flange_width_mm: Floats
@@ -75,6 +91,10 @@ class StiffenerElements(_Elements):
     stiffener_yield_mpa: Floats
 
     def panels(self, thickness_mm: Floats) -> StiffenedPanel:
+        """Return panels of shape (..., elements), for thicknesses in mm of shape (..., strips).
+
+        The attached plating gets the mean thickness of its strakes, weighted by breadth.
+        """
         return StiffenedPanel(
             spacing_mm=self.spacing_mm,
             plate_mm=(thickness_mm.take(self.strakes, axis=-1) * self.shares).sum(axis=-2),
@@ -90,32 +110,53 @@ class StiffenerElements(_Elements):
 
 @dataclass(frozen=True, eq=False)
 class Elements:
-    """A section divided as in UR S11A, Annex 3, 2.2.2. Build it with `division.divide`."""
+    """All the elements of a section, and what was assumed to make them. Build it with `divide`."""
 
     stiffeners: StiffenerElements
     plates: PlateElements
     fields: PlateElements
     """All plating again, from support to support, for the buckling of the plating alone."""
     transversely_framed: tuple[str, ...]
-    """Member ids, as are the next two."""
+    """The ids of the plates that are taken as transversely framed."""
     without_span: tuple[str, ...]
+    """The ids of the members that can buckle and have no span, so are given `longest_span_m`."""
     without_plate: tuple[str, ...]
+    """The ids of the stiffeners that stand on no plate, so are taken as plating."""
     longest_span_m: float
 
 
 def single(values: object) -> Floats:
-    """Single precision halves the time of every formula, and is far finer than any gauge."""
+    """Return `values` as an array in single precision.
+
+    This halves the time of every formula, and is far finer than any gauge.
+    """
     return np.asarray(values, dtype=np.float32)
 
 
 def has_spans(section: Section) -> bool:
-    """Whether at least half of the steel has a span, without which nothing can be buckled."""
+    """Return whether at least half of the section's area has a span, which buckling needs."""
     known = np.array([span is not None for span in _spans_m(section.geometry)])[section.member]
     return bool(np.average(known, weights=section.width_m * section.original_mm) >= 0.5)
 
 
 def divide(section: Section) -> Elements:
-    """The section must have spans. Members without one get the longest that it has."""
+    """Divide a section into stiffener, plate and hard corner elements.
+
+    Parameters
+    ----------
+    section
+        A section for which `has_spans` is true. A member without a span gets the longest in the
+        section.
+
+    Returns
+    -------
+    elements
+        The elements, with the ids of the members for which something was assumed.
+
+    References
+    ----------
+    IACS UR S11A (2015), Annex 3, 2.2.2.
+    """
     division = _Division(section)
     for run in find_runs(section.geometry):
         division.add_run(run)
@@ -123,7 +164,7 @@ def divide(section: Section) -> Elements:
 
 
 def _spans_m(geometry: SectionGeometry) -> list[float | None]:
-    """A plate and its stiffeners lend one another their span."""
+    """Each member's span. A plate without one takes its stiffeners', and the reverse."""
     spans = [member.span_m for member in geometry.members]
     for stiffener, plate in geometry.plate_of.items():
         if geometry.members[plate].span_m is None and (span := spans[stiffener]):
@@ -187,8 +228,8 @@ class _Division:
         self, run: PlatingRun, before: _Field | None, field: _Field, after: _Field | None
     ) -> None:
         left, right = field.edges
-        low = left.at_m + self._claim_m(left, field, field.segments[0], before)
-        high = right.at_m - self._claim_m(right, field, field.segments[-1], after)
+        low = left.at_m + self._edge_breadth_m(left, field, field.segments[0], before)
+        high = right.at_m - self._edge_breadth_m(right, field, field.segments[-1], after)
         for support, start, stop in ((left, left.at_m, low), (right, high, right.at_m)):
             if support.edge is Edge.STIFFENER:
                 self.attached[support.stiffener] += run.between(start, stop)
@@ -203,7 +244,7 @@ class _Division:
         is_bilge = self.members[segment.plate].kind is MemberKind.BILGE
         return _HARD_CORNER if is_bilge and not field.is_attached else field.shape
 
-    def _claim_m(
+    def _edge_breadth_m(
         self, edge: Support, field: _Field, segment: PlateSegment, beyond: _Field | None
     ) -> float:
         """How much of a field goes with the stiffener or corner at one of its edges."""
@@ -304,10 +345,10 @@ class _Division:
         """Strip, breadth and height of what each stiffener carries: (strakes, stiffeners)."""
         columns = []
         for stiffener, own_plate in self.section.geometry.plate_of.items():
-            # A hair of its own plate, for a stiffener that its neighbours leave with none.
-            hair = PlateSegment(own_plate, 1e-6, 0.0, 0.0)
+            # A negligible width of its own plate, for a stiffener that is left with none.
+            negligible = PlateSegment(own_plate, 1e-6, 0.0, 0.0)
             sums: dict[int, list[float]] = defaultdict(lambda: [0.0, 0.0])
-            for segment in self.attached[stiffener] or [hair]:
+            for segment in self.attached[stiffener] or [negligible]:
                 sums[segment.plate][0] += segment.width_m
                 sums[segment.plate][1] += segment.width_m * (segment.z1_m + segment.z2_m) / 2
             columns.append([(self.main_strip[p], w, moment / w) for p, (w, moment) in sums.items()])

@@ -22,7 +22,10 @@ _NOTEWORTHY_SHARE = 0.05
 
 @dataclass(frozen=True, eq=False)
 class Girder:
-    """Build it once per section, then evaluate any number of wasted states cheaply."""
+    """One section with its strength and its loads.
+
+    Build it once for each section, and then evaluate any number of wasted states cheaply.
+    """
 
     section: Section
     strength: Strength
@@ -30,27 +33,65 @@ class Girder:
     basis: str
     """The mode that the annual probability rests on."""
     notes: tuple[str, ...]
+    """The defaults and assumptions that were used, in words for the user."""
 
     @classmethod
     def of(cls, ship: Ship, name: str) -> "Girder":
+        """Build the girder of the ship's section `name`, under her midship design loads."""
         section = Section.of(ship, name)
         strength = Strength.of(section)
         notes = strength.notes + load_notes(ship)
         return cls(section, strength, design_loads(ship), strength.basis, notes)
 
     def capacity_knm(self, loss_mm: Floats) -> Floats:
-        """The basis moment for losses (..., ship.parts): shape (2, ...), sagging then hogging."""
+        """Return the bending capacity in the mode that `basis` names.
+
+        Parameters
+        ----------
+        loss_mm
+            Thickness losses in mm, shape (..., ship.parts).
+
+        Returns
+        -------
+        capacity_knm
+            The magnitudes in kNm at nominal yield stress, shape (2, ...): sagging, then hogging.
+        """
         return self.strength.capacity_knm(loss_mm)
 
     def annual_pf(self, loss_draws_mm: Floats, model: AnnualModel) -> Floats:
-        """Failure in either direction, for losses (..., draws, ship.parts): shape (...).
+        """Return the annual probability of failure in either direction, in the `basis` mode.
 
-        NaN where the integration did not converge.
+        Parameters
+        ----------
+        loss_draws_mm
+            Joint draws of the thickness losses in mm, shape (..., draws, ship.parts).
+        model
+            The distributions of the annual load case.
+
+        Returns
+        -------
+        pf
+            The probability, shape (...). Each direction is averaged over the draws before the two
+            are combined. It is NaN where the integration did not converge.
         """
         return either_direction(*self.failure(self.capacity_knm(loss_draws_mm), model)).pf
 
     def failure(self, capacity_knm: Floats, model: AnnualModel) -> tuple[Estimate, Estimate]:
-        """Sagging and hogging, for capacities (2, ..., draws), each averaged over the draws."""
+        """Return the annual failure probability in each direction, for given capacities.
+
+        Parameters
+        ----------
+        capacity_knm
+            Draws of the capacity at nominal yield stress in kNm, shape (2, ..., draws): sagging,
+            then hogging.
+        model
+            The distributions of the annual load case.
+
+        Returns
+        -------
+        sagging, hogging
+            The estimates of `annual_failure`, each averaged over the draws, shape (...).
+        """
         cases = zip(capacity_knm, self.loads.still_water_knm, self.loads.wave_knm, strict=True)
         sagging, hogging = (annual_failure(*case, model) for case in cases)
         return sagging, hogging
@@ -59,11 +100,38 @@ class Girder:
 def section_trends(
     ship: Ship, ages_years: Sequence[float] | Floats, loss_draws_mm: Floats, model: AnnualModel
 ) -> tuple[SectionTrend, ...]:
-    """One trend per section, from joint draws of the losses, shape (ages, draws, ship.parts)."""
+    """Return each section's properties, capacities and failure probabilities over the years.
+
+    Parameters
+    ----------
+    ship
+        The ship, with her sections.
+    ages_years
+        The ages in years, shape (ages,). The first must be 0, since it is taken as the as-built
+        state.
+    loss_draws_mm
+        Joint draws of the thickness losses in mm, shape (ages, draws, ship.parts).
+    model
+        The distributions of the annual load case.
+
+    Returns
+    -------
+    trends
+        One trend for each of `ship.section_names`, in that order.
+    """
     return tuple(
         _section_trend(ship, Girder.of(ship, name), ages_years, loss_draws_mm, model)
         for name in ship.section_names
     )
+
+
+def failure_probabilities(failure: Estimate) -> list[FailureProbability]:
+    """Return an estimate of shape (n,) as n plain records, with None where not converged."""
+    rows = zip(failure.pf.tolist(), failure.beta.tolist(), failure.converged, strict=True)
+    return [
+        FailureProbability(pf, beta) if converged else FailureProbability(None, None)
+        for pf, beta, converged in rows
+    ]
 
 
 def _section_trend(
@@ -76,7 +144,7 @@ def _section_trend(
     section, basis = girder.section, girder.basis
     properties, moments = girder.strength.evaluate(loss_draws_mm)
     failure = {mode: girder.failure(moment, model) for mode, moment in moments.items()}
-    modes = {mode: mode_years(moments[mode], *failure[mode]) for mode in moments}
+    modes = {mode: _mode_years(moments[mode], *failure[mode]) for mode in moments}
     annual = failure_probabilities(either_direction(*failure[basis]))
     columns = {name: bands(draws) for name, draws in vars(properties).items()}
     del columns["first_yield_knm"]
@@ -119,15 +187,7 @@ def _approximation_notes(
     )
 
 
-def failure_probabilities(failure: Estimate) -> list[FailureProbability]:
-    rows = zip(failure.pf.tolist(), failure.beta.tolist(), failure.converged, strict=True)
-    return [
-        FailureProbability(pf, beta) if converged else FailureProbability(None, None)
-        for pf, beta, converged in rows
-    ]
-
-
-def mode_years(moment_knm: Floats, sagging: Estimate, hogging: Estimate) -> list[ModeYear]:
+def _mode_years(moment_knm: Floats, sagging: Estimate, hogging: Estimate) -> list[ModeYear]:
     """From moments (2, ages, draws) and probabilities (ages,)."""
     return list(
         map(

@@ -1,6 +1,14 @@
-"""A section's bending capacity in every failure mode, and which of them can be relied on.
+"""A section's bending capacity in every failure mode, and the mode that the alerts rest on.
 
-As in Yang et al. (2006), eq. 6, each is a critical stress times an elastic modulus.
+The modes are first yield, the fully plastic moment, four buckling modes of the compressed flange,
+and collapse. As in Yang et al. (2006), eq. 6, the capacity in a buckling mode is a critical stress
+times an elastic modulus. Sagging compresses the deck, and hogging the bottom. All moments are
+magnitudes at nominal yield stress.
+
+References
+----------
+Yang, J. M., Liu, J. L. and Hsieh, C. L. (2006). Reliability analysis of a double hull bulk carrier
+with corrosion effects. National Cheng Kung University. In Chinese.
 """
 
 from dataclasses import dataclass, fields
@@ -22,20 +30,16 @@ from hullwatch.strength.elements import (
 from hullwatch.strength.section import Section, SectionProperties
 from hullwatch.text import some_of
 
-BUCKLING_MODES = (
+_BUCKLING_MODES = (
     "plate_buckling",
     "stiffener_flexural",
     "stiffener_torsional",
     "girder_instability",
 )
-
-
-YIELD_MODES = ("first_yield", "plastic")
-COLLAPSE = "collapse"
+_YIELD_MODES = ("first_yield", "plastic")
+_COLLAPSE = "collapse"
 
 _NAMED_MEMBERS = 4
-
-
 _NO_SPANS = (
     "Most of this section's members have no span_m, so buckling and collapse cannot be worked out. "
     "The probability rests on first yield, which may be optimistic: thin steel buckles before it "
@@ -44,13 +48,16 @@ _NO_SPANS = (
 
 
 @dataclass(frozen=True, eq=False)
-class Flange:
+class _Flange:
+    """The elements of the deck or the bottom flange, for its buckling modes."""
+
     stiffeners: StiffenerElements
     plates: PlateElements
     fields: PlateElements
 
     @classmethod
-    def of(cls, elements: Elements, strips: Flags) -> "Flange":
+    def of(cls, elements: Elements, strips: Flags) -> "_Flange":
+        """Select the flange's elements by `strips`, a mask of shape (strips,)."""
         stiffeners, plates, fields = elements.stiffeners, elements.plates, elements.fields
         fields = fields.where(strips[fields.strip])
         # Of one strake's fields at one height, only the most slender can be the first to buckle.
@@ -67,7 +74,7 @@ class Flange:
     def moments_knm(
         self, thickness_mm: Floats, section: SectionProperties, modulus_m3: Floats
     ) -> Floats:
-        """For thicknesses (states, strips): shape (states, BUCKLING_MODES).
+        """The moments of the four buckling modes, (states, 4), for thicknesses (states, strips).
 
         The first three are reached at the weakest panel, and at most when the flange yields. For
         girder instability, the whole flange reaches the mean of its panels' ultimate stresses.
@@ -75,10 +82,10 @@ class Flange:
         thickness_mm, axis_m = single(thickness_mm), single(section.neutral_axis_m)[:, None]
         stiffeners = self.stiffeners.panels(thickness_mm)
         yielding = np.abs(self.fields.z_m - axis_m) / self.fields.yield_mpa
-        least_usage = yielding.max(axis=-1, initial=1e-9)
+        least_utilisation = yielding.max(axis=-1, initial=1e-9)
         first = [
-            section.inertia_m4 / np.maximum(usage.max(axis=-1, initial=0), least_usage)
-            for usage in self._usages(stiffeners, thickness_mm, axis_m)
+            section.inertia_m4 / np.maximum(utilisation.max(axis=-1, initial=0), least_utilisation)
+            for utilisation in self._utilisations(stiffeners, thickness_mm, axis_m)
         ]
         whole = modulus_m3 * self._ultimate_mpa(stiffeners, thickness_mm)
         moments_knm = KPA_PER_MPA * np.stack([*first, whole])
@@ -86,18 +93,20 @@ class Flange:
 
     def weakest_strips(self, thickness_mm: Floats, axis_m: Floats) -> dict[str, int]:
         """For one state: where each of the three local modes starts, if the flange has it."""
-        usages = self._usages(self.stiffeners.panels(thickness_mm), thickness_mm, axis_m)
+        utilisations = self._utilisations(
+            self.stiffeners.panels(thickness_mm), thickness_mm, axis_m
+        )
         strips = (self.fields.strip, self.stiffeners.web, self.stiffeners.web)
         return {
-            mode: int(strip[usage.argmax()])
-            for mode, strip, usage in zip(BUCKLING_MODES, strips, usages, strict=False)
+            mode: int(strip[utilisation.argmax()])
+            for mode, strip, utilisation in zip(_BUCKLING_MODES, strips, utilisations, strict=False)
             if strip.size
         }
 
-    def _usages(
+    def _utilisations(
         self, stiffeners: StiffenedPanel, thickness_mm: Floats, axis_m: Floats
     ) -> list[Floats]:
-        """Each panel's lever over its critical stress, which the moment multiplies by 1/I."""
+        """Each panel's lever over its critical stress. Times M/I, this is its utilisation."""
         fields = self.fields.panels(thickness_mm)
         lever = np.abs(self.stiffeners.z_m - axis_m)
         return [
@@ -118,47 +127,78 @@ class Flange:
 @dataclass(frozen=True, eq=False)
 class _Buckling:
     elements: Elements
-    deck: Flange
-    bottom: Flange
+    deck: _Flange
+    bottom: _Flange
     collapse: CollapseTable
 
 
 @dataclass(frozen=True, eq=False)
 class Strength:
+    """The bending capacity of one section in every failure mode, for any wasted state."""
+
     section: Section
     buckling: _Buckling | None
+    """None if too few members have a span. Only first yield and the plastic moment are then
+    known."""
     notes: tuple[str, ...]
     """What the ship file lacks, and what was done about it."""
 
     @classmethod
     def of(cls, section: Section) -> "Strength":
+        """Prepare a section's failure modes, with buckling and collapse if it `has_spans`."""
         if not has_spans(section):
             return cls(section, None, (_NO_SPANS,))
         elements = divide(section)
         buckling = _Buckling(
             elements,
-            Flange.of(elements, section.in_deck),
-            Flange.of(elements, section.in_bottom),
+            _Flange.of(elements, section.in_deck),
+            _Flange.of(elements, section.in_bottom),
             CollapseTable.of(section, elements),
         )
         return cls(section, buckling, _notes(elements))
 
     @property
     def basis(self) -> str:
-        return COLLAPSE if self.buckling else YIELD_MODES[0]
+        """The mode that the annual probability rests on: collapse, or without spans first yield."""
+        return _COLLAPSE if self.buckling else _YIELD_MODES[0]
 
     @property
     def modes(self) -> tuple[str, ...]:
-        return (*YIELD_MODES, *BUCKLING_MODES, COLLAPSE) if self.buckling else YIELD_MODES
+        """The names of the modes that can be computed for this section."""
+        return (*_YIELD_MODES, *_BUCKLING_MODES, _COLLAPSE) if self.buckling else _YIELD_MODES
 
     def capacity_knm(self, loss_mm: Floats) -> Floats:
-        """The basis moment for losses (..., ship.parts): shape (2, ...), sagging then hogging."""
+        """Return the bending capacity in the mode that `basis` names.
+
+        Parameters
+        ----------
+        loss_mm
+            Thickness losses in mm, shape (..., ship.parts).
+
+        Returns
+        -------
+        capacity_knm
+            The magnitudes in kNm, shape (2, ...): sagging, then hogging. A collapse moment is
+            interpolated.
+        """
         if self.buckling:
             return self.section.over_states(loss_mm, self.buckling.collapse.moment_knm)
         return self.evaluate(loss_mm)[1][self.basis]
 
     def is_approximate(self, loss_mm: Floats) -> Flags:
-        """Where wastage is so deep or uneven that the collapse moment may be over 1 % out."""
+        """Return where the interpolated collapse moment may be over 1 % out.
+
+        Parameters
+        ----------
+        loss_mm
+            Thickness losses in mm, shape (..., ship.parts).
+
+        Returns
+        -------
+        approximate
+            Shape (...). It is true where the wastage is too deep or too uneven, and never for a
+            section without spans.
+        """
         if not self.buckling:
             return np.zeros(loss_mm.shape[:-1], dtype=bool)
         return ~self.buckling.collapse.covers(self.section.thickness_mm(loss_mm))
@@ -166,9 +206,28 @@ class Strength:
     def evaluate(
         self, loss_mm: Floats, *, thorough: bool = False
     ) -> tuple[SectionProperties, dict[str, Floats]]:
-        """The properties and each mode's moments, shape (2, ...), in one pass over the losses.
+        """Return the section properties and the moment of every mode, in one pass over the losses.
 
-        `thorough` works out directly the states that `is_approximate`, at milliseconds each.
+        Parameters
+        ----------
+        loss_mm
+            Thickness losses in mm, shape (..., ship.parts).
+        thorough
+            Whether to compute the collapse moment directly for each state that `is_approximate`.
+            This takes milliseconds for each.
+
+        Returns
+        -------
+        properties
+            The section properties, each of shape (...).
+        moments_knm
+            The magnitudes in kNm for each of `modes`, shape (2, ...): sagging, then hogging.
+
+        References
+        ----------
+        IACS UR S11.5.2.1 for plate buckling, UR S11.5.2.2 for flexural buckling, UR S11A, Annex 2,
+        4.4.4, for torsional buckling, and UR S11A, Annex 3, for collapse. Girder instability uses
+        Paik and Thayamballi's empirical formula.
         """
         values = self.section.over_states(loss_mm, self._columns)
         count = len(fields(SectionProperties))
@@ -176,11 +235,23 @@ class Strength:
         by_mode = dict(zip(self.modes, moments, strict=True))
         if thorough and self.buckling and (far := self.is_approximate(loss_mm)).any():
             elements = self.buckling.elements
-            by_mode[COLLAPSE][:, far] = collapse_moment_knm(self.section, elements, loss_mm[far])
+            by_mode[_COLLAPSE][:, far] = collapse_moment_knm(self.section, elements, loss_mm[far])
         return SectionProperties(*values[:count]), by_mode
 
     def weakest_members(self, loss_mm: Floats) -> tuple[dict[str, str], ...]:
-        """For one state, sagging then hogging: the member at which each local mode starts."""
+        """Return the member that buckles first in each of the three local modes.
+
+        Parameters
+        ----------
+        loss_mm
+            The thickness losses of one state in mm, shape (ship.parts,).
+
+        Returns
+        -------
+        sagging, hogging
+            Member ids by mode. A mode is left out if the compressed flange has no such panel, and
+            both are empty for a section without spans.
+        """
         if not self.buckling:
             return {}, {}
         section = self.section

@@ -1,4 +1,4 @@
-"""A section's strength and risk over time, in the form that is stored and printed."""
+"""A section's strength and failure probability over time, as they are stored and printed."""
 
 from dataclasses import dataclass, field
 
@@ -25,7 +25,10 @@ class ModeYear:
 
 @dataclass(frozen=True)
 class SectionYear:
+    """One section at one age. The bands are those of the fields of `SectionProperties`."""
+
     age: float
+    """The ship's age, in years."""
     area_m2: Band
     neutral_axis_m: Band
     inertia_m4: Band
@@ -44,12 +47,15 @@ class SectionYear:
 
 @dataclass(frozen=True)
 class SectionTrend:
+    """One section over the years, with the moduli that it is measured against."""
+
     name: str
     basis: str
     """The mode that the annual probability rests on: a key of each year's modes."""
     required_z_deck_m3: float
     required_z_bottom_m3: float
     required_source: str
+    """The requirement that the two required moduli come from, in words for the user."""
     deck_flange: tuple[str, ...]
     """Member ids, as is bottom_flange."""
     bottom_flange: tuple[str, ...]

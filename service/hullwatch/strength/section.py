@@ -1,7 +1,8 @@
 """Elastic and plastic properties of a hull girder section, for any number of wasted states.
 
 Every plate, web and flange is a thin strip, so each integral over the section is linear in the
-thicknesses, and one matrix product gives them all.
+thicknesses, and one matrix product gives them all. A state is one set of thicknesses of the strips.
+Heights are above the base line. "UR" is an IACS Unified Requirement.
 """
 
 from collections.abc import Callable
@@ -18,12 +19,14 @@ from hullwatch.fleet.ship import Ship
 from hullwatch.quantities import KPA_PER_MPA
 from hullwatch.strength.geometry import JOINT_TOLERANCE_M, SectionGeometry
 
-MILD_STEEL_MPA = 235.0
-THINNEST_MM = 0.01
-"""What is left of steel that has wasted away: nothing to speak of, yet safe to divide by."""
+_MILD_STEEL_MPA = 235.0
+"""The yield stress of a member that states none."""
+_THINNEST_MM = 0.01
+"""The thickness left to steel that has wasted away: negligible, but safe to divide by."""
 
 _SHORTEST_LEVER_M = 1e-3
-_NUDGE_MM = 1e-3
+_STEP_MM = 1e-3
+"""The step of the forward differences."""
 _STATES_PER_BLOCK = 400
 """Keeps the working arrays in the processor's cache, however many draws there are."""
 _EVEN_LEVELS = 32
@@ -32,17 +35,22 @@ _PLATE_LEVELS = 8
 
 @dataclass(frozen=True, eq=False)
 class SectionProperties:
-    """Each field has the leading shape of the losses."""
+    """The properties of a section in vertical bending. Each field has one value for each state."""
 
     area_m2: Floats
     neutral_axis_m: Floats
+    """The height of the elastic neutral axis above the base line."""
     inertia_m4: Floats
+    """The second moment of area about the neutral axis."""
     z_deck_m3: Floats
+    """The section modulus at the deck line at side, or at a continuous coaming if that is less."""
     z_bottom_m3: Floats
+    """The section modulus at the base line."""
     plastic_moment_knm: Floats
     first_yield_knm: Floats
     """The moment at which the first fibre anywhere reaches its own yield stress."""
     deck_flange_m2: Floats
+    """The area of the deck plating with its longitudinals. The next is the same for the bottom."""
     bottom_flange_m2: Floats
 
 
@@ -53,23 +61,28 @@ class Section:
     name: str
     geometry: SectionGeometry
     breadth_m: float
+    """The breadth of the ship."""
     parts: Indices
     """Each strip's place in `ship.parts`."""
     member: Indices
     """Each strip's place in `geometry.members`."""
     original_mm: Floats
+    """The as-built thickness."""
     width_m: Floats
     z_m: Floats
-    """Of the strip's middle."""
+    """The height of the strip's middle."""
     rise_m: Floats
-    """From its lowest to its highest point."""
+    """The height from the strip's lowest to its highest point."""
     yield_mpa: Floats
     in_deck: Flags
+    """Whether the strip is in the deck flange. `in_bottom` is the same for the bottom flange."""
     in_bottom: Flags
     deck_line_m: float
+    """The height of the deck line at side."""
 
     @classmethod
     def of(cls, ship: Ship, name: str) -> "Section":
+        """Build the ship's section `name`, or raise a HullwatchError if she has no such section."""
         if name not in ship.section_names:
             hint = near_match(name, ship.section_names)
             raise HullwatchError(f"{ship.name} has no section '{name}'.{hint}")
@@ -95,7 +108,7 @@ class Section:
             width_m=width_m,
             z_m=z_m,
             rise_m=rise_m,
-            yield_mpa=np.array([m.yield_mpa or MILD_STEEL_MPA for m in geometry.members])[members],
+            yield_mpa=np.array([m.yield_mpa or _MILD_STEEL_MPA for m in geometry.members])[members],
             in_deck=deck[members],
             in_bottom=geometry.flange(MemberKind.BOTTOM)[members],
             deck_line_m=_deck_line_m(geometry, deck, ship.depth_m),
@@ -103,21 +116,44 @@ class Section:
 
     @cached_property
     def height_m(self) -> float:
+        """The height from the section's lowest to its highest point."""
         return max(float(np.ptp(self._outer_fibres[0])), _SHORTEST_LEVER_M)
 
     def member_ids(self, strips: Flags) -> tuple[str, ...]:
+        """Return the id of each member that has a strip in `strips`, a mask of shape (strips,)."""
         return tuple(self.geometry.members[i].id for i in np.unique(self.member[strips]))
 
     def thickness_mm(self, loss_mm: Floats) -> Floats:
-        """What losses (..., ship.parts) leave of each strip: shape (..., strips)."""
+        """Return the thickness that is left of each strip.
+
+        Parameters
+        ----------
+        loss_mm
+            Thickness losses in mm, shape (..., ship.parts).
+
+        Returns
+        -------
+        thickness_mm
+            The thicknesses in mm, shape (..., strips). None is less than 0.01 mm.
+        """
         original = self.original_mm.astype(np.result_type(loss_mm, np.float32))
         thickness = original - loss_mm[..., self._columns]
-        return np.asarray(np.maximum(thickness, THINNEST_MM, out=thickness))
+        return np.asarray(np.maximum(thickness, _THINNEST_MM, out=thickness))
 
     def over_states(self, loss_mm: Floats, function: Callable[[Floats], Floats]) -> Floats:
-        """Map thicknesses (states, strips) to values (states, n), for losses (..., ship.parts).
+        """Apply a function of the thicknesses to every state, a block of states at a time.
 
-        The result has shape (n, ...).
+        Parameters
+        ----------
+        loss_mm
+            Thickness losses in mm, shape (..., ship.parts).
+        function
+            A map from thicknesses in mm, shape (states, strips), to values of shape (states, n).
+
+        Returns
+        -------
+        values
+            The function's values, shape (n, ...).
         """
         states = loss_mm.reshape(-1, loss_mm.shape[-1])
         blocks = [
@@ -128,16 +164,28 @@ class Section:
         return values.reshape(len(values), *loss_mm.shape[:-1])
 
     def properties_of(self, thickness_mm: Floats) -> SectionProperties:
-        """Properties for thicknesses of shape (..., strips)."""
+        """Return the properties, each of shape (...), for thicknesses in mm, (..., strips)."""
         integrands = self._integrands.astype(thickness_mm.dtype, copy=False)
         return self._from_integrals(thickness_mm @ integrands)
 
     def modulus_slopes_m3_per_mm(self, thickness_mm: Floats) -> Floats:
-        """How the deck and the bottom modulus change with each strip: shape (2, strips)."""
+        """Return how the deck and the bottom modulus change with each strip's thickness.
+
+        Parameters
+        ----------
+        thickness_mm
+            The thicknesses of one state in mm, shape (strips,).
+
+        Returns
+        -------
+        slopes_m3_per_mm
+            The derivatives in m³ per mm, by forward differences, shape (2, strips): deck, then
+            bottom.
+        """
         sums = thickness_mm @ self._integrands
-        now, nudged = (self._from_integrals(sums + mm * self._integrands) for mm in (0, _NUDGE_MM))
-        change = [nudged.z_deck_m3 - now.z_deck_m3, nudged.z_bottom_m3 - now.z_bottom_m3]
-        return np.array(change) / _NUDGE_MM
+        now, stepped = (self._from_integrals(sums + mm * self._integrands) for mm in (0, _STEP_MM))
+        change = [stepped.z_deck_m3 - now.z_deck_m3, stepped.z_bottom_m3 - now.z_bottom_m3]
+        return np.array(change) / _STEP_MM
 
     def _from_integrals(self, sums: Floats) -> SectionProperties:
         area, first, second, deck, bottom = np.moveaxis(sums[..., :5].astype(float), -1, 0)
@@ -227,7 +275,27 @@ class Section:
 
 
 def section_properties(section: Section, loss_mm: Floats | None = None) -> SectionProperties:
-    """Properties after losses of shape (..., ship.parts); as built without them."""
+    """Return a section's elastic and plastic properties, as built or after wastage.
+
+    They follow from simple beam theory. Each strip keeps its line as it thins.
+
+    Parameters
+    ----------
+    section
+        The section as built.
+    loss_mm
+        Thickness losses in mm, shape (..., ship.parts). None gives the as-built properties.
+
+    Returns
+    -------
+    properties
+        The properties, each of shape (...), or () as built.
+
+    References
+    ----------
+    IACS UR Z10.1, Annex III: 2.1.1 for the flanges, and appendix 1, paragraphs 6 and 8, for the
+    lever of the deck modulus.
+    """
     if loss_mm is None:
         return section.properties_of(section.original_mm)
 
@@ -237,6 +305,20 @@ def section_properties(section: Section, loss_mm: Floats | None = None) -> Secti
     return SectionProperties(*section.over_states(loss_mm, as_columns))
 
 
+def required_modulus_of(ship: Ship, section: Section) -> RequiredModulus:
+    """Return the deck and bottom moduli, in m³, that class requires of a `section` of `ship`.
+
+    This is `class_rules.hull_girder.required_modulus` for the section's as-built moduli, and for
+    the steel grade that makes up most of each flange.
+    """
+    built = section_properties(section)
+    return required_modulus(
+        ship,
+        (float(built.z_deck_m3), float(built.z_bottom_m3)),
+        (_main_grade_mpa(section, section.in_deck), _main_grade_mpa(section, section.in_bottom)),
+    )
+
+
 def _deck_line_m(geometry: SectionGeometry, deck: Flags, depth_m: float) -> float:
     """The height of the strength deck's outboard edge; the depth if the section has no deck."""
     plating = deck & geometry.is_plate & [m.kind is MemberKind.DECK for m in geometry.members]
@@ -244,16 +326,6 @@ def _deck_line_m(geometry: SectionGeometry, deck: Flags, depth_m: float) -> floa
         return depth_m
     y, z = np.concatenate([geometry.start[plating], geometry.end[plating]]).T
     return float(z[np.abs(y) >= np.abs(y).max() - JOINT_TOLERANCE_M].max())
-
-
-def required_modulus_of(ship: Ship, section: Section) -> RequiredModulus:
-    """What `class_rules.hull_girder` requires of this section, given its steel as built."""
-    built = section_properties(section)
-    return required_modulus(
-        ship,
-        (float(built.z_deck_m3), float(built.z_bottom_m3)),
-        (_main_grade_mpa(section, section.in_deck), _main_grade_mpa(section, section.in_bottom)),
-    )
 
 
 def _main_grade_mpa(section: Section, flange: Flags) -> float:

@@ -1,6 +1,13 @@
-"""One section at one age in depth: every failure mode, and what decides its moduli.
+"""Two studies of one section at one age.
 
-After the National Maritime Research Institute's study of ageing tankers, section 5.
+`study_modes` gives the capacity and the failure probability of every failure mode. `study_moduli`
+gives the distribution of the deck and bottom moduli and the members that decide them, after section
+5 of the NMRI study.
+
+References
+----------
+National Maritime Research Institute (NMRI). A study of the longitudinal strength of ageing
+double-hull tankers. In Japanese.
 """
 
 import math
@@ -31,17 +38,21 @@ _NO_SCATTER_M3 = 1e-5
 
 @dataclass(frozen=True)
 class ModeResult:
+    """One failure mode in one direction. The moments are magnitudes of the capacity."""
+
     as_built_knm: float
     moment_knm: Band
     annual: FailureProbability
     storm: FailureProbability | None
-    """Given that the storm is met."""
+    """The probability given that the storm is met, or None if no storm was given."""
     starts_at: str | None
     """For a local mode, the member that buckles first at the median loss."""
 
 
 @dataclass(frozen=True)
 class DirectionResult:
+    """The design loads, and the result of every mode, in sagging or in hogging."""
+
     still_water_knm: float
     wave_knm: float
     modes: dict[str, ModeResult]
@@ -49,6 +60,8 @@ class DirectionResult:
 
 @dataclass(frozen=True)
 class ModeStudy:
+    """Every failure mode of one section at one age, in both directions."""
+
     sagging: DirectionResult
     hogging: DirectionResult
     annual: FailureProbability
@@ -58,7 +71,26 @@ class ModeStudy:
 def study_modes(
     girder: Girder, loss_draws_mm: Floats, model: AnnualModel, storm: Storm | None = None
 ) -> ModeStudy:
-    """From joint draws of the losses, shape (draws, ship.parts)."""
+    """Return the capacity and the failure probability of every mode of a section.
+
+    The collapse moment is computed directly for any draw that cannot be interpolated well.
+
+    Parameters
+    ----------
+    girder
+        The section with its strength and loads.
+    loss_draws_mm
+        Joint draws of the thickness losses at one age in mm, shape (draws, ship.parts).
+    model
+        The distributions of the annual load case.
+    storm
+        A sea state, if the probabilities given that storm are wanted too.
+
+    Returns
+    -------
+    study
+        The moments in kNm as bands, and the probabilities averaged over the draws.
+    """
     strength, loads = girder.strength, girder.loads
     as_built = strength.evaluate(np.zeros(loss_draws_mm.shape[-1]))[1]
     by_mode = strength.evaluate(loss_draws_mm, thorough=True)[1]
@@ -89,41 +121,51 @@ def study_modes(
 
 @dataclass(frozen=True)
 class Driver:
-    """What one group of members does to one modulus."""
+    """The effect of one group of members on one modulus."""
 
     group: str
     mean_loss_mm: float
+    """The group's thickness loss, averaged over the draws and weighted by its strips' widths."""
     worst_loss_mm: float
-    """Its mean loss in the worst 0.1 % of the draws."""
+    """The same in the 0.1 % of the draws that have the least modulus."""
     loss_share: float
-    """Of the modulus's mean loss. Negative for steel whose loss moves the axis the helpful way."""
+    """Its share of the modulus's mean loss. It is negative for steel whose loss moves the neutral
+    axis so as to raise the modulus."""
     variance_share: float
-    """Of the modulus's variance, which is what gauging removes. Both shares add up to one."""
+    """Its share of the modulus's variance, which is what gauging removes. Each of the two shares
+    adds up to one over the groups."""
     best_location: str
     """The compartment with the greatest part of that variance."""
 
 
 @dataclass(frozen=True)
 class Histogram:
+    """The number of draws in each bin of the modulus. The edges are one more than the bins."""
+
     edges_m3: tuple[float, ...]
     counts: tuple[int, ...]
 
 
 @dataclass(frozen=True)
 class ModulusDistribution:
+    """The distribution of the deck or the bottom modulus over the draws."""
+
     as_built_m3: float
     limit_m3: float
     modulus_m3: Band
     p001_m3: float
     """The 0.1 % point."""
     share_below_limit: float
+    """The fraction of the draws that are below `limit_m3`."""
     histogram: Histogram
     drivers: tuple[Driver, ...]
-    """Where gauging pays most comes first."""
+    """In falling order of variance share, so the group most worth gauging comes first."""
 
 
 @dataclass(frozen=True)
 class ModulusStudy:
+    """The distributions of both moduli of one section at one age, and the number of draws."""
+
     draws: int
     deck: ModulusDistribution
     bottom: ModulusDistribution
@@ -132,7 +174,29 @@ class ModulusStudy:
 def study_moduli(
     ship: Ship, section: Section, loss_draws_mm: Floats, thresholds: Thresholds
 ) -> ModulusStudy:
-    """From joint draws (draws, ship.parts)."""
+    """Return the distribution of the deck and bottom moduli, and the members that decide them.
+
+    Parameters
+    ----------
+    ship
+        The ship, for her required modulus and her compartments.
+    section
+        One of her sections.
+    loss_draws_mm
+        Joint draws of the thickness losses at one age in mm, shape (draws, ship.parts).
+    thresholds
+        The settings, of which `modulus_pct` sets the limit.
+
+    Returns
+    -------
+    study
+        Each modulus in m³ against its limit, with each member group's share of its loss and of its
+        variance.
+
+    References
+    ----------
+    NMRI, section 5. The paper draws its losses from fleet statistics.
+    """
     built, wasted = section_properties(section), section_properties(section, loss_draws_mm)
     required = required_modulus_of(ship, section)
     groups = member_groups(ship, section)
@@ -161,7 +225,11 @@ def study_moduli(
 
 
 def member_groups(ship: Ship, section: Section) -> dict[str, dict[str, list[int]]]:
-    """The strips by group, then by compartment. A stiffener is named after the plate under it."""
+    """Return the strip indices of a `section` of `ship`, by member group and then by compartment.
+
+    A group has a name such as "deck plating". A stiffener is named after the plate under it, as in
+    "deck longitudinals".
+    """
     geometry = section.geometry
     groups: dict[str, dict[str, list[int]]] = defaultdict(lambda: defaultdict(list))
     for strip, index in enumerate(section.member.tolist()):
