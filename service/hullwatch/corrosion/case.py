@@ -1,4 +1,4 @@
-"""One law with stated parameters, as a case file gives it."""
+"""One corrosion law with stated parameters, as a case file gives it."""
 
 import inspect
 from collections.abc import Callable
@@ -17,6 +17,8 @@ from hullwatch.quantities import NonNegative
 
 
 class Law(StrEnum):
+    """The name of a law in a case file. Each has its function in `laws`."""
+
     THREE_PHASE = "three-phase"
     QIN_CUI = "qin-cui"
     GUEDES_SOARES_GARBATOV = "guedes-soares-garbatov"
@@ -45,11 +47,13 @@ _OTHER_RANGE = (0.0, 1000.0)
 
 @dataclass(frozen=True, kw_only=True)
 class CorrosionCurve:
-    """The parameters are the arguments of the model's function in `laws`."""
+    """A corrosion law with its parameters, and an optional recoating interval."""
 
     model: Law
     parameters: dict[str, float]
+    """The arguments of the law's function in `laws`, by name."""
     recoat_every_years: Annotated[float, Meta(ge=0.01)] | None = None
+    """None if the steel is never recoated."""
 
     def __post_init__(self) -> None:
         _, *arguments = inspect.signature(_FUNCTIONS[self.model]).parameters.values()
@@ -71,6 +75,7 @@ class CorrosionCurve:
             )
 
     def wastage_mm(self, ages_years: Floats) -> Floats:
+        """Return the loss at each age, with any recoatings, in the shape of `ages_years`."""
         law = partial(_FUNCTIONS[self.model], **self.parameters)
         if self.recoat_every_years is None:
             return law(ages_years)
@@ -79,8 +84,11 @@ class CorrosionCurve:
 
 @dataclass(frozen=True, kw_only=True)
 class CorrosionCase(CorrosionCurve):
+    """A corrosion curve, and the age up to which it is tabulated."""
+
     age_years: Annotated[NonNegative, Meta(le=200)]
 
     @property
     def whole_years(self) -> Floats:
+        """The ages 0, 1, 2 and so on, up to `age_years`."""
         return np.arange(int(self.age_years) + 1, dtype=float)

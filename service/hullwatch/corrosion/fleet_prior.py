@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from hullwatch.class_rules.exposure import ExposurePair
 
 DESIGN_LIFE_YEARS = 25
+"""The age at which the 90 % loss sets a corrosion addition."""
 
 
 @dataclass(frozen=True)
@@ -35,8 +36,12 @@ class FleetPrior:
     """
 
     version: int
+    """The number under which the calibration was adopted."""
     pairs: tuple[PairPrior, ...] = ()
 
     def for_pair(self, pair: ExposurePair) -> PairPrior | None:
-        """`pair` as `exposure.exposure_pair` gives it."""
+        """Return the prior for a pair of exposures, or None if the calibration lacks it.
+
+        `pair` must be in alphabetical order, as `exposure.exposure_pair` gives it.
+        """
         return next((prior for prior in self.pairs if prior.pair == pair), None)

@@ -1,4 +1,12 @@
-"""What the fleet tables expect of each part of a ship, before her own readings are seen."""
+"""The loss that the fleet tables expect of each part of a ship, before her readings are used.
+
+References
+----------
+ClassNK: Sugimoto, Yamamoto and Ishibashi, "Setting corrosion additions from the latest thickness
+measurements" (in Japanese; the title is translated).
+NMRI: National Maritime Research Institute, a study of the longitudinal strength of ageing
+double-hull tankers (in Japanese).
+"""
 
 import math
 from dataclasses import dataclass
@@ -10,9 +18,8 @@ from hullwatch.corrosion.fleet_prior import DESIGN_LIFE_YEARS, FleetPrior, PairP
 from hullwatch.fleet.member import Member, MemberKind
 from hullwatch.fleet.ship import Ship
 
-FIRST_CLASSNK_YEAR = 1996
+_FIRST_CLASSNK_YEAR = 1996
 """The enhanced survey programme began, and wastage fell (ClassNK section 2)."""
-
 
 NMRI_MM = {
     ("deck", False): (1.33, 3.14),
@@ -61,8 +68,8 @@ _FAMILIES = {
 }
 _OIL = frozenset({Exposure.CARGO_OIL, Exposure.CARGO_OIL_BOTTOM})
 
+# One face's part of the 90 % loss at 25 years. The split between the faces is an assumption.
 _USUAL_FACE_MM = 0.3
-_WORN_FROM_MM = 1.0
 _FACE_MM = {
     Exposure.WEATHER_DECK: 0.4,
     Exposure.CARGO_OIL: 0.4,
@@ -74,8 +81,14 @@ _FACE_MM = {
     Exposure.CHIP_HOLD_BOTTOM: 3.7,
     Exposure.BULK_HOLD_BOTTOM: 3.9,
 }
+_CARGO_WEAR_FROM_MM = 1.0
+"""A face that loses this much is worn by cargo, which NMRI's tankers do not show."""
+
 _WIDEST_FLEET_RATIO = 3.0
-"""A lower median says that most steel has not begun to corrode, which no lognormal describes."""
+"""The greatest ratio of a calibrated 90 % loss to its median.
+
+A lower median says that most steel has not begun to corrode, which no lognormal describes.
+"""
 
 
 # Table 3's "other cargo holds" are those of chip carriers, general cargo ships and tankers.
@@ -106,10 +119,12 @@ _TABLE_3 = (
     (Exposure.CARGO_OIL_BOTTOM, Exposure.BALLAST, 0.47),
 )
 CLASSNK_P90_MM = {ordered_pair(one, other): loss_mm for one, other, loss_mm in _TABLE_3}
-"""The 90 % loss at 25 years: ClassNK (Sugimoto et al.) Table 3, which lists only some pairs."""
+"""The 90 % loss at 25 years: ClassNK Table 3, which lists only some pairs."""
 
 
 class PriorSource(StrEnum):
+    """Where an expected loss comes from, in the words that the user is shown."""
+
     NMRI = "NMRI Table 2 (ships delivered before 1996)"
     CLASSNK = "ClassNK Table 3 (ships delivered from 1996)"
     FLEET = "the fleet's own calibration"
@@ -124,24 +139,33 @@ class TableLoss:
     source: PriorSource
     age_years: float
     share: float
+    """A fraction, such as 0.9 for the 90 % point."""
     loss_mm: float
     median_mm: float | None = None
+    """The median loss at the same age, if the source gives one."""
 
     @property
     def log_spread(self) -> float | None:
-        """The deviation of the lognormal through both points."""
+        """The standard deviation of ln(loss) for the lognormal through both points, if any."""
         if self.median_mm is None:
             return None
         return math.log(self.loss_mm / self.median_mm) / NormalDist().inv_cdf(self.share)
 
 
 def face_mm(exposure: Exposure) -> float:
-    """One face's part of the 25-year 90 % loss: an assumed split of ClassNK Table 3's pairs."""
+    """Return the part of the 90 % loss at 25 years that falls on a face with this exposure.
+
+    ClassNK Table 3 gives only the sum of two faces, so the split is an assumption.
+    """
     return _FACE_MM.get(exposure, _USUAL_FACE_MM)
 
 
 def family_of(ship: Ship, member: Member) -> str:
-    """The member's row in NMRI Table 2, such as "deck" or "bottom longitudinal"."""
+    """Return the member's row in NMRI Table 2, such as "deck" or "bottom longitudinal".
+
+    A stiffener follows the plate that it stands on, or else its height in the ship. Plating that
+    the table does not list counts as "girder".
+    """
     if not member.is_stiffener:
         return _FAMILIES.get(member.kind, "girder")
     plate = ship.member_by_id.get(member.on or "")
@@ -157,12 +181,39 @@ def family_of(ship: Ship, member: Member) -> str:
 def table_loss(
     ship: Ship, family: str, is_flange: bool, pair: ExposurePair, prior: FleetPrior | None
 ) -> TableLoss:
-    """From the fleet's calibration if it covers the pair, else from the table of her time."""
+    """Return the loss that the fleet tables expect of one part.
+
+    The fleet's calibration is used if it covers the pair. Otherwise ClassNK's table serves ships
+    delivered from 1996, and the floors of holds that cargo wears down in any ship. Where it lacks
+    the pair, the loss is the sum of `face_mm`. NMRI's table serves the rest.
+
+    Parameters
+    ----------
+    ship
+        The ship, whose year of delivery selects the table.
+    family
+        The member's row in NMRI's table, from `family_of`.
+    is_flange
+        Whether the part is a flange.
+    pair
+        The exposures of the two faces, in alphabetical order.
+    prior
+        The adopted calibration, or None to use only the published tables.
+
+    Returns
+    -------
+    loss
+        The loss of both faces in mm, with the age and share that it holds for, and its source.
+
+    References
+    ----------
+    ClassNK Table 3 and NMRI Table 2.
+    """
     calibrated = prior.for_pair(pair) if prior else None
     if calibrated:
         return _fleet_loss(calibrated)
-    is_worn_by_cargo = max(map(face_mm, pair)) >= _WORN_FROM_MM
-    if ship.delivered.year >= FIRST_CLASSNK_YEAR or is_worn_by_cargo:
+    is_worn_by_cargo = max(map(face_mm, pair)) >= _CARGO_WEAR_FROM_MM
+    if ship.delivered.year >= _FIRST_CLASSNK_YEAR or is_worn_by_cargo:
         listed_mm = CLASSNK_P90_MM.get(ordered_pair(*pair))
         source = PriorSource.CLASSNK if listed_mm else PriorSource.UNLISTED
         return TableLoss(source, DESIGN_LIFE_YEARS, 0.9, listed_mm or sum(map(face_mm, pair)))

@@ -1,7 +1,12 @@
-"""The risk of berthing against an ageing fender (Murata and Sato, eq. 1 to 9 and Table 2).
+"""The risk of berthing against an ageing fender, by Murata and Sato's eq. 1 to 9 and Table 2.
 
 The paper simulates. With lognormal factors the berthing energy of each traffic class is lognormal
 too, so only the fender's life is left to integrate over, and nothing here is random.
+
+References
+----------
+Murata and Sato, "Optimal design of fenders by reliability-based design, and the probability of ship
+damage" (in Japanese; the title is translated).
 """
 
 from dataclasses import dataclass
@@ -13,6 +18,7 @@ from hullwatch.arrays import Floats, Indices
 from hullwatch.fleet.equipment import BerthingFactors, Fender, MeanAndStd
 from hullwatch.reliability.distributions import Lognormal
 
+# Table 2: the reaction against the strain, as a percentage of the rated reaction.
 _STRAIN_PCT = np.linspace(0, 80, 33)
 # fmt: off
 _REACTION_PCT = np.array([
@@ -29,9 +35,9 @@ _REACTION_PCT = np.array([
 # fmt: on
 
 _LEVELS_FROM_LIFE_USED = (0.5, 1.0)
+_CAPACITY_LOST_IN_LIFE = 0.15
+"""A fender's life ends when 85 % of its capacity is left."""
 
-
-CAPACITY_LOST_IN_LIFE = 0.15
 _DEADWEIGHT_EXPONENT = 0.288
 """0.957 − 2 × 0.338 + 0.022 − 0.015: eq. 3 and 5 are printed without their minus signs."""
 _VELOCITY_EXPONENT = -0.338
@@ -39,25 +45,55 @@ _LARGEST_PUBLISHED_T = 90_000
 """Table 1 ends at 78,921 t, with a deviation of 2,982."""
 
 # Age over life, in cells: one for a new fender, and one for a fender with no capacity left.
-_CELL_ENDS = np.append(np.arange(0, 1 / CAPACITY_LOST_IN_LIFE, 0.01), np.inf)
+_CELL_ENDS = np.append(np.arange(0, 1 / _CAPACITY_LOST_IN_LIFE, 0.01), np.inf)
 _LIFE_USED = np.append(0, (_CELL_ENDS[:-1] + _CELL_ENDS[1:]) / 2)
-_CAPACITY_LEFT = np.maximum(1 - CAPACITY_LOST_IN_LIFE * _LIFE_USED, 0)
+_CAPACITY_LEFT = np.maximum(1 - _CAPACITY_LOST_IN_LIFE * _LIFE_USED, 0)
 
 
 def degradation_level(life_used: Floats) -> Indices:
-    """The curve that applies: 0 for level 3, 1 for levels 4 to 5.7, 2 for level 6.
+    """Return which reaction curve applies to a fender that has used a share of its life.
 
-    The paper does not tie levels to age. Level 6 absorbs 81 % of what level 3 does, so it is
-    taken to start where the life ends, at 85 %. The change at half the life is an assumption.
+    The paper does not tie levels to age. Level 6 absorbs 81 % of what level 3 does, so it is taken
+    to start where the life ends, at 85 %. The change at half the life is an assumption.
+
+    Parameters
+    ----------
+    life_used
+        The fender's age divided by its life.
+
+    Returns
+    -------
+    curve
+        0 for level 3, 1 for levels 4 to 5.7 and 2 for level 6, in the shape of `life_used`.
+
+    References
+    ----------
+    Murata and Sato, Table 2.
     """
     return np.searchsorted(_LEVELS_FROM_LIFE_USED, life_used, side="right")
 
 
 def tolerable_energy_ratios(reaction_limit_pct: float, rated_strain_pct: float) -> Floats:
-    """By level: the energy absorbed when the reaction first passes the limit, over the capacity.
+    """Return the energy absorbed when the reaction first passes a limit, over the capacity.
 
-    Energy is the area under the curve, and capacity the area up to the rated strain. At the end
-    of the table the fender is taken to have bottomed out.
+    Energy is the area under the reaction curve, and capacity is the area up to the rated strain. At
+    the end of the table the fender is taken to have bottomed out.
+
+    Parameters
+    ----------
+    reaction_limit_pct
+        The reaction that the hull can bear, as a percentage of the rated reaction.
+    rated_strain_pct
+        The strain at which the fender has absorbed its capacity.
+
+    Returns
+    -------
+    ratios
+        One for each curve of `degradation_level`, shaped (3,).
+
+    References
+    ----------
+    Murata and Sato, Table 2.
     """
     return np.array(
         [
@@ -68,39 +104,38 @@ def tolerable_energy_ratios(reaction_limit_pct: float, rated_strain_pct: float) 
     )
 
 
-def _strain_passing(curve: Floats, reaction_pct: float) -> float:
-    if reaction_pct >= curve.max():
-        return float(_STRAIN_PCT[-1])
-    after = int(np.argmax(curve > reaction_pct))
-    step = slice(after - 1, after + 1)
-    return float(np.interp(reaction_pct, curve[step], _STRAIN_PCT[step]))
-
-
-def _area(curve: Floats, strain_pct: float) -> float:
-    strains = np.minimum(_STRAIN_PCT, strain_pct)
-    return float(np.trapezoid(np.interp(strains, _STRAIN_PCT, curve), strains))
-
-
 @dataclass(frozen=True)
 class Exceedance:
-    """Each array has one value for each age."""
+    """The probability that a limit is exceeded, at each age of the fender."""
 
     per_berthing: Floats
+    """In one berthing, shaped (ages,)."""
     per_year: Floats
+    """At least once in a year's berthings, shaped (ages,)."""
     yearly_by_class: Floats
     """Shaped (ages, traffic classes): `per_year` shared out among the ships that cause it."""
 
 
 @dataclass(frozen=True)
 class BerthingRisk:
+    """The probabilities of the two ways in which a berthing can fail."""
+
     fender: Exceedance
-    """That the energy exceeds the fender's capacity (eq. 6)."""
+    """The berthing energy exceeds the fender's capacity (eq. 6)."""
     hull: Exceedance | None
-    """That the reaction exceeds the hull's pressure limit (eq. 9), if limits are given."""
+    """The reaction exceeds the hull's pressure limit (eq. 9). None if no limits are given."""
 
 
 class BerthingModel:
-    """One berth at given fender ages, for any rating."""
+    """One berth at given fender ages, from which the risk of any rating follows.
+
+    Parameters
+    ----------
+    fender
+        The fender and its traffic, which must have at least one class.
+    ages_years
+        The ages of the fender, shaped (ages,).
+    """
 
     def __init__(self, fender: Fender, ages_years: Floats) -> None:
         deadweight_t, deviation_t, calls = np.array(fender.traffic, dtype=float).T
@@ -111,7 +146,23 @@ class BerthingModel:
         self._hull_ratios = _hull_energy_ratios(fender)
 
     def risk(self, rated_energy_knm: float) -> BerthingRisk:
-        """Another rating is taken to come with a panel that keeps the same rated pressure."""
+        """Return the probabilities of fender failure and hull damage at each age.
+
+        Parameters
+        ----------
+        rated_energy_knm
+            The energy that the fender absorbs when new. A rating other than its own is taken to
+            come with a panel that keeps the same rated pressure.
+
+        Returns
+        -------
+        risk
+            The probabilities per berthing and per year.
+
+        References
+        ----------
+        Murata and Sato, eq. 6 to 9.
+        """
         capacity_knm = rated_energy_knm * _CAPACITY_LEFT[:, np.newaxis]
         ratios = self._hull_ratios
         hull = None if ratios is None else self._exceeding(capacity_knm * ratios)
@@ -132,17 +183,21 @@ class BerthingModel:
 
 
 def median_life_years(life: MeanAndStd) -> float:
-    """Of the normal life truncated at zero."""
+    """Return the median of a fender's life, given its mean and standard deviation in years.
+
+    The life is normal (Murata and Sato, eq. 7), and is taken as truncated at zero.
+    """
     return float(life.mean - life.std * ndtri(ndtr(life.mean / life.std) / 2))
 
 
 def hull_class_of_traffic(fender: Fender) -> Indices:
-    """For each traffic class, by its mean deadweight, the index in `fender.hulls`."""
+    """Return the index in `fender.hulls` of each traffic class, by its mean deadweight."""
     starts_t = [hull.from_deadweight_t for hull in fender.hulls]
     return np.searchsorted(starts_t, [row[0] for row in fender.traffic], side="right") - 1
 
 
 def traffic_warnings(fender: Fender) -> list[str]:
+    """Return warnings for shares that do not add up to 1, and for ships beyond the paper's."""
     warnings = []
     total = sum(share for *_, share in fender.traffic)
     if abs(total - 1) > 0.02:
@@ -156,6 +211,19 @@ def traffic_warnings(fender: Fender) -> list[str]:
             "factors.velocity if they come in faster."
         )
     return warnings
+
+
+def _strain_passing(curve: Floats, reaction_pct: float) -> float:
+    if reaction_pct >= curve.max():
+        return float(_STRAIN_PCT[-1])
+    after = int(np.argmax(curve > reaction_pct))
+    step = slice(after - 1, after + 1)
+    return float(np.interp(reaction_pct, curve[step], _STRAIN_PCT[step]))
+
+
+def _area(curve: Floats, strain_pct: float) -> float:
+    strains = np.minimum(_STRAIN_PCT, strain_pct)
+    return float(np.trapezoid(np.interp(strains, _STRAIN_PCT, curve), strains))
 
 
 def _log_demand(fender: Fender, deadweight_t: Lognormal) -> tuple[Floats, Floats]:

@@ -1,7 +1,16 @@
-"""The lives of machinery parts: survival without a model, and the Weibull fit (Takagi and Kawai).
+"""The lives of machinery parts: survival without a model, and the Weibull fit.
 
-A part in service has a life longer than its hours. One found worn at an overhaul failed at some
-time after it was last seen sound.
+A part in service has a life longer than its hours (right censoring). One found worn at an overhaul
+failed at some time after it was last seen sound (interval censoring).
+
+Takagi and Kawai's section 3 defines the survival, the failure rate, the mean time between failures
+(MTBF) and the bathtub curve. The Kaplan-Meier estimate, the confidence limits, the log-rank test
+and the Weibull fit are standard methods that the paper does not use.
+
+References
+----------
+Takagi and Kawai, "Reliability of MB820Db high speed diesel engine for high speed passenger boat",
+Senpaku 51(5) (in Japanese).
 """
 
 import math
@@ -17,30 +26,30 @@ from hullwatch.arrays import Floats
 from hullwatch.equipment.results import FailurePattern, WeibullFit
 from hullwatch.fleet.equipment import OverhaulRecord, PartStatus
 
-CONFIDENCE = 0.9
-
-
-LEAST_EXCHANGES = 3
+_CONFIDENCE = 0.9
+_LEAST_EXCHANGES = 3
 _SHAPE_RANGE = (0.1, 50.0)
 """A best shape outside this says that the exchanges bunch at one time, not how parts wear."""
 _LIMITS_RANGE = (0.01, 500.0)
+"""The shapes between which the confidence limits are sought."""
 _LARGEST_LOG_HAZARD = 6.0
-"""Beyond this the survival, exp(−403), is as good as none."""
+"""Beyond this the survival, exp(−403), is practically zero."""
 
 
 @dataclass(frozen=True)
 class Lives:
-    """By distinct running hours, rising: how many parts ended there, and how many were exchanged.
-
-    The rest were still in service: their lives are known only to be longer.
-    """
+    """The running hours of a set of parts. Each array has one value for each distinct time."""
 
     hours: Floats
+    """The distinct running hours, rising."""
     ended: Floats
+    """How many parts have their record end at those hours."""
     exchanged: Floats
+    """How many of them were exchanged. The rest were in service, so their lives are longer."""
 
     @classmethod
     def of(cls, records: Iterable[OverhaulRecord]) -> Self:
+        """Count the parts of one or more records by their running hours."""
         rows = [(r.running_hours, r.count, r.status is PartStatus.EXCHANGED) for r in records]
         hours, count, is_exchanged = np.array(rows, dtype=float).T
         distinct, index = np.unique(hours, return_inverse=True)
@@ -66,32 +75,65 @@ class Lives:
 
     @property
     def mtbf_interval_hours(self) -> tuple[float, float | None]:
-        """The chi-square limits for records that close at a date rather than at a failure."""
-        tail, exchanges = (1 - CONFIDENCE) / 2, self.exchanges
+        """The 90 % chi-square limits, for records that close at a date rather than at a failure.
+
+        The upper limit is None until a part has been exchanged.
+        """
+        tail, exchanges = (1 - _CONFIDENCE) / 2, self.exchanges
         low = self.total_hours / float(gammaincinv(exchanges + 1, 1 - tail))
         return low, self.total_hours / float(gammaincinv(exchanges, tail)) if exchanges else None
 
     def at_risk(self, hours: Floats) -> Floats:
-        """How many parts ran at least so long."""
+        """Return how many parts ran at least each of `hours`, in the same shape."""
         return np.asarray(self.parts - self._running_sum(self.ended, hours, inclusive=False))
 
     def exchanged_at(self, hours: Floats) -> Floats:
+        """Return how many parts were exchanged at exactly each of `hours`, in the same shape."""
         before = self._running_sum(self.exchanged, hours, inclusive=False)
         return np.asarray(self._running_sum(self.exchanged, hours, inclusive=True) - before)
 
     def survival(self, hours: Floats) -> Floats:
-        """R(t) by Kaplan and Meier. It is the paper's Ns/N0 until a part in service drops out."""
+        """Return the Kaplan-Meier estimate of the survival R(t).
+
+        Parameters
+        ----------
+        hours
+            The running hours t.
+
+        Returns
+        -------
+        survival
+            The share of parts that last longer than t, in the shape of `hours`. Beyond the records
+            it keeps its last value.
+
+        References
+        ----------
+        Takagi and Kawai, section 3. It equals their Ns/N0 until a part in service drops out.
+        """
         steps = np.cumprod(1 - self.exchanged / self.at_risk(self.hours))
         return np.append(1.0, steps)[np.searchsorted(self.hours, hours, side="right")]
 
     def hours_at_survival(self, level: float) -> float | None:
-        """When R(t) first falls under `level`; None if it has not within the records."""
+        """Return the hours at which R(t) first falls under `level`, or None if it never does."""
         # One exchange in ten is 0.9, whichever way the product was rounded.
         under = self.hours[self.survival(self.hours) < level * (1 - 1e-12)]
         return float(under[0]) if len(under) else None
 
     def exposure(self, edges_hours: Floats) -> tuple[Floats, Floats]:
-        """The exchanges and the hours run between each edge and the next."""
+        """Return the exchanges and the hours run in each interval. Their ratio is the failure rate.
+
+        Parameters
+        ----------
+        edges_hours
+            The edges of the intervals, rising, shaped (intervals + 1,).
+
+        Returns
+        -------
+        exchanges
+            Shaped (intervals,). An exchange on an edge counts in the interval that ends there.
+        hours_run
+            The hours that all the parts together ran in each interval, shaped (intervals,).
+        """
         exchanges = self._running_sum(self.exchanged, edges_hours, inclusive=True)
         ended_hours = self._running_sum(self.hours * self.ended, edges_hours, inclusive=False)
         return np.diff(exchanges), np.diff(ended_hours + edges_hours * self.at_risk(edges_hours))
@@ -102,10 +144,21 @@ class Lives:
 
 
 def log_rank(first: Lives, second: Lives) -> tuple[float | None, float | None]:
-    """How much oftener `second` is exchanged at equal hours, and the p-value of no difference.
+    """Compare the failure rates of two groups at equal running hours, by the log-rank test.
 
-    The ratio is that of observed over expected exchanges. Either is None where the records
-    cannot give it.
+    Parameters
+    ----------
+    first, second
+        The lives of the two groups.
+
+    Returns
+    -------
+    rate_ratio
+        Observed over expected exchanges in `second`, divided by the same in `first`. None if either
+        group has no exchange, or if there is no p-value.
+    p_value
+        The two-sided p-value of no difference. None if the test statistic has no variance, as when
+        no part was exchanged while both groups were at risk.
     """
     hours = np.union1d(first.hours[first.exchanged > 0], second.hours[second.exchanged > 0])
     exchanged = first.exchanged_at(hours) + second.exchanged_at(hours)
@@ -123,10 +176,25 @@ def log_rank(first: Lives, second: Lives) -> tuple[float | None, float | None]:
 
 
 def fit_weibull(records: Iterable[OverhaulRecord]) -> WeibullFit | None:
-    """By maximum likelihood; None if the records are too few or do not determine the shape.
+    """Fit a two-parameter Weibull distribution to censored lives, by maximum likelihood.
 
-    The shape's interval is by likelihood ratio. Failure is early if all of it lies under 1, and
-    wear-out if all of it lies above: the first and third region of the bathtub curve.
+    The shape's 90 % interval is by likelihood ratio. Failure is early if all of it lies under 1,
+    and wear-out if all of it lies above 1.
+
+    Parameters
+    ----------
+    records
+        The records of one kind of part, exchanged or still in service.
+
+    Returns
+    -------
+    fit
+        The shape, the scale in hours and the pattern of failure. None if fewer than three parts
+        were exchanged, or if the records do not determine the shape.
+
+    References
+    ----------
+    Takagi and Kawai, section 3, for the patterns: the first and third region of the bathtub curve.
     """
     profile = _Profile(records)
     if not profile.can_be_fitted:
@@ -135,7 +203,7 @@ def fit_weibull(records: Iterable[OverhaulRecord]) -> WeibullFit | None:
     if not profile.slope(least) > 0 > profile.slope(most):
         return None
     shape = _root(profile.slope, least, most)
-    floor = profile.log_likelihood(shape) - float(chdtri(1, 1 - CONFIDENCE)) / 2
+    floor = profile.log_likelihood(shape) - float(chdtri(1, 1 - _CONFIDENCE)) / 2
     if any(profile.log_likelihood(far) >= floor for far in _LIMITS_RANGE):
         return None
     low, high = (
@@ -148,6 +216,7 @@ def fit_weibull(records: Iterable[OverhaulRecord]) -> WeibullFit | None:
 
 
 def reliability(fit: WeibullFit, hours: float) -> float:
+    """Return the share of new parts that last `hours`: R(t) = exp(−(t / scale)^shape)."""
     if hours <= 0:
         return 1.0
     log_hazard = fit.shape * math.log(hours / fit.scale_hours)
@@ -155,6 +224,7 @@ def reliability(fit: WeibullFit, hours: float) -> float:
 
 
 def hours_at_reliability(fit: WeibullFit, level: float) -> float:
+    """Return the running hours at which `reliability` falls to `level`, a share between 0 and 1."""
     return fit.scale_hours * math.pow(-math.log(level), 1 / fit.shape)
 
 
@@ -165,7 +235,7 @@ def _pattern(shape_low: float, shape_high: float) -> FailurePattern:
 
 
 def _root(function: Callable[[float], float], one: float, other: float) -> float:
-    """Between two points at which the function has opposite signs, by Brent's method."""
+    """Find a root by Brent's method, between two points where the function has opposite signs."""
     # Imported here, so that a ship with no machinery records does not wait for it.
     from scipy.optimize import brentq
 
@@ -191,7 +261,7 @@ class _Profile:
             if record.status is PartStatus.EXCHANGED:
                 exchanged[hours, record.running_hours] += record.count
         self._exchanges = exchanged.total()
-        self.can_be_fitted = self._exchanges >= LEAST_EXCHANGES and bool(sound)
+        self.can_be_fitted = self._exchanges >= _LEAST_EXCHANGES and bool(sound)
         self._log_sound, self._sound_count = np.log(list(sound)), np.array(list(sound.values()))
         last_sound_hours, hours_found = np.array(list(exchanged)).reshape(-1, 2).T
         count, is_exact = np.array(list(exchanged.values())), last_sound_hours == hours_found
@@ -206,7 +276,7 @@ class _Profile:
         log_exposure, log_spans = self._log_exposure(shape), self._log_spans(shape)
 
         def slope(log_rate: float) -> float:
-            expected = self._exact + self._found_count @ _pull(log_rate + log_spans)
+            expected = self._exact + self._found_count @ _interval_slope(log_rate + log_spans)
             return math.log(expected) - log_exposure - log_rate
 
         most = math.log(self._exchanges) - log_exposure
@@ -216,7 +286,7 @@ class _Profile:
         return _root(slope, most + slope(most) - 1, most + 1)
 
     def log_likelihood(self, shape: float) -> float:
-        """Up to a constant."""
+        """The profile log-likelihood, up to a constant."""
         log_rate = self.log_rate(shape)
         log_x = np.minimum(log_rate + self._log_spans(shape), _LARGEST_LOG_HAZARD)
         found = self._found_count @ (log_x + np.log(exprel(-np.exp(log_x))))
@@ -224,12 +294,14 @@ class _Profile:
         return float(exact + found - math.exp(log_rate + self._log_exposure(shape)))
 
     def slope(self, shape: float) -> float:
-        """Of the log-likelihood, by the shape."""
+        """The derivative of the log-likelihood with respect to the shape."""
         log_rate = self.log_rate(shape)
         hazards = self._sound_count * np.exp(log_rate + shape * self._log_sound)
         power = shape * self._log_ratio
         span_slopes = self._log_found + self._log_ratio * np.exp(power) / np.expm1(power)
-        found = self._found_count @ (_pull(log_rate + self._log_spans(shape)) * span_slopes)
+        found = self._found_count @ (
+            _interval_slope(log_rate + self._log_spans(shape)) * span_slopes
+        )
         return float(self._exact / shape + self._exact_log_sum + found - hazards @ self._log_sound)
 
     def _log_exposure(self, shape: float) -> float:
@@ -242,6 +314,6 @@ class _Profile:
         return np.asarray(shape * self._log_found + np.log(-np.expm1(shape * self._log_ratio)))
 
 
-def _pull(log_x: Floats) -> Floats:
+def _interval_slope(log_x: Floats) -> Floats:
     """x / (e^x − 1): the slope of ln(1 − e^−x) by ln x."""
     return np.asarray(1 / exprel(np.exp(np.minimum(log_x, _LARGEST_LOG_HAZARD))))

@@ -1,4 +1,10 @@
-"""Overhaul records studied part by part and load group by load group (Takagi and Kawai)."""
+"""Overhaul records, studied by kind of part and by load group as in Takagi and Kawai.
+
+References
+----------
+Takagi and Kawai, "Reliability of MB820Db high speed diesel engine for high speed passenger boat",
+Senpaku 51(5) (in Japanese).
+"""
 
 import math
 from collections import Counter
@@ -18,16 +24,20 @@ from hullwatch.equipment.lives import (
 from hullwatch.equipment.results import WeibullFit
 from hullwatch.fleet.equipment import OverhaulRecord, PartStatus
 
-SIGNIFICANCE = 0.05
+_SIGNIFICANCE = 0.05
 _MOST_INTERVALS = 8
 _BATCH = 3
+"""This many exchanges at the same hours suggest that the parts were found worn at an overhaul."""
 
 
 @dataclass(frozen=True)
 class Interval:
+    """One row of a life table."""
+
     from_hours: float
     to_hours: float
     at_risk: int
+    """How many parts ran beyond `from_hours`."""
     exchanged: int
     failure_rate_per_1000_hours: float
     """Exchanges over the hours that parts ran within the interval."""
@@ -37,31 +47,41 @@ class Interval:
 
 @dataclass(frozen=True)
 class GroupStudy:
+    """The life statistics of one kind of part in one load group."""
+
     load_group: str | None
     records: int
+    """The number of parts on record, of which `exchanged` were exchanged."""
     exchanged: int
     total_hours: float
     mtbf_hours: float | None
+    """The mean time between failures. It and its upper limit are None without an exchange."""
     mtbf_low_hours: float
+    """With `mtbf_high_hours`, the 90 % confidence interval."""
     mtbf_high_hours: float | None
     weibull: WeibullFit | None
     hours_at_target: float | None
+    """When the reliability falls to the target; None if the records cannot tell."""
     intervals: tuple[Interval, ...]
 
 
 @dataclass(frozen=True)
 class Comparison:
+    """The log-rank test of two load groups, which `first` and `second` name."""
+
     first: str | None
     second: str | None
     rate_ratio: float | None
     """The second group's failure rate over the first's, at equal running hours."""
     p_value: float | None
     differs: bool
-    """At 5 % over all the pairs of this part together (Bonferroni)."""
+    """Whether the difference is significant at 5 % over all this part's pairs (Bonferroni)."""
 
 
 @dataclass(frozen=True)
 class PartStudy:
+    """The load groups of one kind of part, and a comparison of each pair of them."""
+
     part: str
     groups: tuple[GroupStudy, ...]
     comparisons: tuple[Comparison, ...]
@@ -75,24 +95,35 @@ class LifeModel:
     weibull: WeibullFit | None
 
     def reliability(self, hours: float) -> float | None:
-        """None beyond the records, where only a fit can reach."""
+        """Return the share of new parts that last `hours`.
+
+        Without a Weibull fit it is None beyond the records, unless the survival has reached zero.
+        """
         if self.weibull:
             return reliability(self.weibull, hours)
         survival = float(self.lives.survival(np.array(hours)))
         return survival if hours <= self.lives.hours[-1] or survival == 0 else None
 
     def hours_at(self, level: float) -> float | None:
+        """Return the running hours at which the reliability falls to `level`, between 0 and 1.
+
+        Without a Weibull fit it is None if the survival stays at or above `level` in the records.
+        """
         if self.weibull:
             return hours_at_reliability(self.weibull, level)
         return self.lives.hours_at_survival(level)
 
 
 def life_model(records: Sequence[OverhaulRecord]) -> LifeModel:
+    """Build the life model of one kind of part from one or more records."""
     return LifeModel(Lives.of(records), fit_weibull(records))
 
 
 def record_warnings(records: Iterable[OverhaulRecord]) -> list[str]:
-    """Parts exchanged several at a time were most likely found worn, some time after failing."""
+    """Return a warning for each kind of part that seems to lack `last_sound_hours`.
+
+    Parts exchanged several at a time were most likely found worn, some time after failing.
+    """
     exchanged: Counter[tuple[str, float]] = Counter()
     for record in records:
         if record.status is PartStatus.EXCHANGED and record.last_sound_hours is None:
@@ -108,6 +139,7 @@ def record_warnings(records: Iterable[OverhaulRecord]) -> list[str]:
 def by_part_and_group(
     records: Iterable[OverhaulRecord],
 ) -> dict[str, dict[str | None, list[OverhaulRecord]]]:
+    """Group the records by kind of part, and then by load group."""
     grouped: dict[str, dict[str | None, list[OverhaulRecord]]] = {}
     for record in records:
         grouped.setdefault(record.part, {}).setdefault(record.load_group, []).append(record)
@@ -115,7 +147,25 @@ def by_part_and_group(
 
 
 def study_parts(records: Sequence[OverhaulRecord], reliability_target: float) -> list[PartStudy]:
-    """Parts and groups in the order of their names, so that the order of rows does not matter."""
+    """Work out the life statistics of every kind of part, and compare its load groups.
+
+    Parameters
+    ----------
+    records
+        The overhaul records, of any number of kinds of part.
+    reliability_target
+        The share of parts that should survive, between 0 and 1. It sets `hours_at_target`.
+
+    Returns
+    -------
+    studies
+        One for each kind of part. Parts and groups are sorted by name, so that the order of the
+        records does not matter.
+
+    References
+    ----------
+    Takagi and Kawai, section 3.
+    """
     studies = []
     for part, groups in sorted(by_part_and_group(records).items()):
         models = {group: life_model(groups[group]) for group in sorted(groups, key=str)}
@@ -177,6 +227,6 @@ def _compare(models: dict[str | None, LifeModel]) -> tuple[Comparison, ...]:
     comparisons = []
     for first, second in pairs:
         ratio, p_value = log_rank(models[first].lives, models[second].lives)
-        differs = p_value is not None and p_value < SIGNIFICANCE / len(pairs)
+        differs = p_value is not None and p_value < _SIGNIFICANCE / len(pairs)
         comparisons.append(Comparison(first, second, ratio, p_value, differs))
     return tuple(comparisons)

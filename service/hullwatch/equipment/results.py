@@ -1,4 +1,4 @@
-"""How a ship's equipment stands, in the form that is stored and printed."""
+"""The condition of a ship's equipment, in the form that is stored and printed."""
 
 from dataclasses import dataclass
 from datetime import date
@@ -9,6 +9,8 @@ from hullwatch.quantities import Band
 
 @dataclass(frozen=True)
 class SternPanelResult:
+    """A stern panel's gauged and forecast thickness, against the thickness that it needs."""
+
     member: str
     location: str
     original_mm: float
@@ -22,7 +24,7 @@ class SternPanelResult:
     required_mm: float
     """The lesser of the two, since meeting either is enough."""
     dry_ratio: float
-    """Panel frequency over blade rate at today's median thickness, as is wet_ratio."""
+    """The panel's frequency over the blade rate at today's median thickness, as is `wet_ratio`."""
     wet_ratio: float
     below_on: date | None
     """When it is more likely than not under `required_mm`: the day of the assessment if it is
@@ -39,6 +41,8 @@ class SternPanelResult:
 
 @dataclass(frozen=True)
 class FenderOption:
+    """A fender rating at its replacement interval of least life-cycle cost."""
+
     rated_energy_knm: float
     replace_every_years: int
     cost: float
@@ -47,25 +51,31 @@ class FenderOption:
 
 @dataclass(frozen=True)
 class BerthResult:
+    """The risk at a berth today, and when its fenders are due for replacement."""
+
     id: str
     rated_energy_knm: float
     installed: date
     age_years: float
     fender_pf: float
-    """That a berthing today exceeds the fender's capacity."""
+    """The probability that one berthing today exceeds the fender's capacity."""
     fender_annual_pf: float
+    """The probability that at least one of a year's berthings does."""
     hull_pf: float | None
-    """That a berthing today damages the hull; None without hull pressure limits."""
+    """The probability that one berthing today damages the hull; None without pressure limits."""
     hull_annual_pf: float | None
     replace_after_years: float
+    """Counted from `installed`. It ends on `due`."""
     replace_basis: str
-    """Why then, as a phrase: "the interval of least life-cycle cost"."""
+    """The reason for that time, as a phrase: "the interval of least life-cycle cost"."""
     due: date
     best: FenderOption | None
-    """Of least life-cycle cost; None without prices, or if every rating is too small."""
+    """The option of least life-cycle cost; None without prices, or if every rating is too small."""
 
 
 class FailurePattern(StrEnum):
+    """The region of the bathtub curve: a failure rate that falls, stays constant or rises."""
+
     EARLY = "early"
     RANDOM = "random"
     """The records do not tell the failure rate from a constant one."""
@@ -78,6 +88,8 @@ class FailurePattern(StrEnum):
 
 @dataclass(frozen=True)
 class WeibullFit:
+    """A Weibull distribution of part lives, with R(t) = exp(−(t / scale_hours)^shape)."""
+
     shape: float
     shape_low: float
     """With shape_high, the 90 % confidence interval."""
@@ -89,30 +101,36 @@ class WeibullFit:
 
 @dataclass(frozen=True)
 class MachineryResult:
+    """Whether a fitted part is likely to last until its next overhaul."""
+
     id: str
     part: str
     load_group: str | None
     records: int
-    """How many parts of its kind and group are on record, of which `exchanged` were."""
+    """The number of parts of its kind and group on record, of which `exchanged` were exchanged."""
     exchanged: int
     mtbf_hours: float | None
+    """The mean time between failures; None until a part has been exchanged."""
     weibull: WeibullFit | None
     """None if the records allow no fit; their own survival curve is then used."""
     running_hours: float
-    """Today, at the stated hours a year."""
+    """Its hours today, estimated from the stated hours a year."""
     next_overhaul: date
     hours_at_overhaul: float
-    """Today's, once the overhaul is overdue."""
+    """Its hours at the next overhaul, or today if the overhaul is overdue."""
     reliability_at_overhaul: float | None
     """The share of such parts that last so long; None if the records cannot tell."""
     reliability_target: float
     hours_at_target: float | None
+    """When the reliability falls to the target; None if the records cannot tell."""
     due: date | None
     """When it reaches `hours_at_target`, if that is before the overhaul; else None."""
 
 
 @dataclass(frozen=True)
 class EquipmentResults:
+    """The results for all of a ship's equipment, with notes for the user."""
+
     stern_panels: tuple[SternPanelResult, ...] = ()
     berths: tuple[BerthResult, ...] = ()
     parts: tuple[MachineryResult, ...] = ()

@@ -1,1 +1,4 @@
-"""The records: ship, compartment, member, survey and repair."""
+"""The records of a ship: her description, her surveys and her repairs.
+
+`history` joins them into one consistent whole, and `gaugings` takes the mean of her readings.
+"""

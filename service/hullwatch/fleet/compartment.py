@@ -10,6 +10,8 @@ UNASSIGNED = "unassigned"
 
 
 class CompartmentKind(StrEnum):
+    """What a compartment holds or is used for."""
+
     BALLAST = "ballast"
     CARGO_OIL = "cargo_oil"
     DRY_CARGO = "dry_cargo"
@@ -38,6 +40,8 @@ class CompartmentKind(StrEnum):
 
 @dataclass(frozen=True)
 class Compartment:
+    """A tank, a hold or another space of the ship."""
+
     id: str
     kind: CompartmentKind
     coated: bool = True

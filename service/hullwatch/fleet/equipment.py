@@ -1,4 +1,10 @@
-"""Equipment that an owner may record beside the hull: the [equipment] table of a ship file."""
+"""Equipment that an owner may record beside the hull: the [equipment] table of a ship file.
+
+References
+----------
+Murata and Sato, "Optimal design of fenders by reliability-based design, and the probability of ship
+damage" (in Japanese; the title is translated).
+"""
 
 from dataclasses import dataclass, field
 from datetime import date
@@ -11,8 +17,9 @@ from hullwatch.quantities import Probability
 
 MAX_RUNNING_HOURS = 500_000
 MAX_PARTS_PER_RECORD = 100_000
-MAX_FENDER_ROWS = 200
-DEFAULT_RELIABILITY_TARGET = 0.9
+_MAX_FENDER_ROWS = 200
+_DEFAULT_RELIABILITY_TARGET = 0.9
+"""An assumption."""
 
 Name: TypeAlias = Annotated[str, Meta(pattern=r"\S", max_length=200)]
 _Side: TypeAlias = Annotated[float, Meta(ge=0.1, le=20)]
@@ -31,9 +38,12 @@ Price: TypeAlias = tuple[_Energy, _Money]
 
 @dataclass(frozen=True, kw_only=True)
 class Propeller:
+    """The propeller and the engine that drives it."""
+
     blades: Annotated[int, Meta(ge=2, le=9)]
     shaft_rpm: Annotated[float, Meta(ge=20, le=3000)]
     engine_ps: Annotated[float, Meta(ge=10, le=150_000)]
+    """The output of the main engine, in metric horsepower."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -43,6 +53,7 @@ class Panel:
     short_side_m: _Side
     long_side_m: _Side
     tank_head_m: Annotated[float, Meta(ge=0, le=50)]
+    """The head of the water inside the panel; zero if the inside is dry."""
 
     def __post_init__(self) -> None:
         if self.short_side_m > self.long_side_m:
@@ -51,46 +62,62 @@ class Panel:
 
 @dataclass(frozen=True, kw_only=True)
 class SternPanel(Panel):
+    """A panel near the propeller, and the id of the member that it is part of."""
+
     member: Name
 
 
 @dataclass(frozen=True)
 class MeanAndStd:
+    """The mean and standard deviation of a random variable, in that variable's unit."""
+
     mean: Annotated[float, Meta(ge=0.01, le=100)]
     std: Annotated[float, Meta(ge=0.001, le=100)]
 
 
 @dataclass(frozen=True)
 class BerthingFactors:
-    """The defaults are Murata and Sato's Table 1."""
+    """The random factors of a berthing. The defaults are Murata and Sato's Table 1.
+
+    Each of the first four multiplies a power of the deadweight in tonnes (eq. 2 to 5).
+    """
 
     displacement: MeanAndStd = MeanAndStd(2.131, 0.156)
+    """Times DWT^0.957, it gives the ship's mass in tonnes."""
     velocity: MeanAndStd = MeanAndStd(2.04, 0.714)
+    """Times DWT^−0.338, it gives the berthing speed in m/s."""
     virtual_mass: MeanAndStd = MeanAndStd(1.491, 0.054)
     eccentricity: MeanAndStd = MeanAndStd(0.621, 0.019)
     capacity: MeanAndStd = MeanAndStd(0.997, 0.031)
+    """The true capacity of a new fender over its rated energy."""
 
 
 @dataclass(frozen=True)
 class HullClass:
-    """Ships from this deadweight up to the next class."""
+    """The strength of the sides of ships from one deadweight up to the next class."""
 
     pressure_limit_kpa: Annotated[float, Meta(ge=10, le=10_000)]
     from_deadweight_t: _Tonnes = 0.0
     damage_cost: _Money | None = None
+    """The cost of one damaged hull, in the currency of the fender's prices."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class Fender:
+    """A fender, the ships that berth against it, and what it costs."""
+
     rated_energy_knm: _Energy
+    """The energy that it absorbs when new."""
     traffic: tuple[TrafficClass, ...] = ()
     berthings_per_year: Annotated[float, Meta(ge=1, le=20_000)]
     life_years: MeanAndStd = MeanAndStd(17.951, 6.285)
-    """Until 85 % of the capacity is left; the default is Murata and Sato's eq. 7."""
+    """The time until 85 % of the capacity is left. The default is Murata and Sato's eq. 7."""
     factors: BerthingFactors = field(default_factory=BerthingFactors)
     rated_reaction_kn: Annotated[float, Meta(ge=1, le=100_000)] | None = None
     rated_strain_pct: Annotated[float, Meta(ge=20, le=75)] = 47.5
+    """The strain at which it has absorbed its capacity."""
     panel_area_m2: Annotated[float, Meta(ge=0.01, le=500)] | None = None
+    """The area of the frontal panel, which spreads the reaction over the hull."""
     hulls: tuple[HullClass, ...] = ()
     prices: tuple[Price, ...] = ()
 
@@ -100,8 +127,8 @@ class Fender:
 
     def _general_problems(self) -> list[str]:
         problems = []
-        if max(map(len, (self.traffic, self.hulls, self.prices))) > MAX_FENDER_ROWS:
-            problems.append(f"traffic, hulls and prices take {MAX_FENDER_ROWS} rows each at most.")
+        if max(map(len, (self.traffic, self.hulls, self.prices))) > _MAX_FENDER_ROWS:
+            problems.append(f"traffic, hulls and prices take {_MAX_FENDER_ROWS} rows each at most.")
         if self.traffic and not any(share for *_, share in self.traffic):
             problems.append("Every share in traffic is zero. Give each class's share of calls.")
         if self.life_years.mean < 1:
@@ -134,13 +161,15 @@ class Fender:
 
 @dataclass(frozen=True, kw_only=True)
 class Berth(Fender):
-    """Without `traffic`, every call is the ship's own."""
+    """The fenders of a berth that the ship uses. Without `traffic`, every call is her own."""
 
     id: Name
     installed: date
 
 
 class PartStatus(StrEnum):
+    """Whether a machinery part's life had ended at its recorded hours."""
+
     EXCHANGED = "exchanged"
     IN_SERVICE = "in_service"
 
@@ -150,9 +179,11 @@ class OverhaulRecord:
     """`count` parts of one kind that were exchanged at, or still ran after, so many hours."""
 
     part: Name
+    """The kind of part, such as "exhaust valve"."""
     running_hours: _Hours
     status: PartStatus
     load_group: Name | None = None
+    """The duty that the parts ran under, by which groups are compared."""
     count: Annotated[int, Meta(ge=1, le=MAX_PARTS_PER_RECORD)] = 1
     last_sound_hours: _Hours | None = None
     """Of a part found worn at an overhaul: its hours when last passed, or 0 if never opened."""
@@ -173,7 +204,7 @@ class MachineryCase:
     """Records to be studied apart from any ship."""
 
     overhaul_records: tuple[OverhaulRecord, ...]
-    reliability_target: Probability = DEFAULT_RELIABILITY_TARGET
+    reliability_target: Probability = _DEFAULT_RELIABILITY_TARGET
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -182,13 +213,16 @@ class FittedPart:
 
     id: Name
     part: Name
+    """The kind of part, as the overhaul records name it."""
     load_group: Name | None = None
     """None takes the records of every group together."""
     running_hours: _Hours
+    """Its hours since new, as read on `hours_read_on`."""
     hours_read_on: date
     hours_per_year: Annotated[float, Meta(ge=1, le=8784)]
     next_overhaul: date
-    reliability_target: Probability = DEFAULT_RELIABILITY_TARGET
+    reliability_target: Probability = _DEFAULT_RELIABILITY_TARGET
+    """The least acceptable share of such parts that last until the next overhaul."""
 
     def __post_init__(self) -> None:
         if self.next_overhaul <= self.hours_read_on:
@@ -197,6 +231,8 @@ class FittedPart:
 
 @dataclass(frozen=True)
 class Equipment:
+    """All the equipment on record for one ship."""
+
     propeller: Propeller | None = None
     stern_panels: tuple[SternPanel, ...] = ()
     berths: tuple[Berth, ...] = ()

@@ -17,6 +17,8 @@ _READINGS_PER_RUN = 16
 
 
 class Gauged(Protocol):
+    """The fields of a reading that its fingerprints depend on."""
+
     @property
     def member(self) -> str: ...
     @property
@@ -28,9 +30,19 @@ class Gauged(Protocol):
 
 
 def fingerprints(readings: Iterable[Gauged]) -> set[int]:
-    """Hashes of runs of readings: by member in the order of the ids, and by position as filed.
+    """Hash runs of eight readings: by member in the order of the ids, and by position as filed.
 
-    A copy shares some of them with its original, even if it is partial or a few values differ.
+    A copy shares some hashes with its original, even if it is partial or a few values differ.
+
+    Parameters
+    ----------
+    readings
+        One survey's readings, in the order of its file. Thicknesses count to 0.01 mm.
+
+    Returns
+    -------
+    hashes
+        Signed 64-bit integers. There are none for fewer than eight readings.
     """
     by_member, by_position = [], []
     for each in readings:

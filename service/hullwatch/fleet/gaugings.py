@@ -19,6 +19,7 @@ class Gauging:
     """A part's general readings of one day. Its thickness is their mean."""
 
     part_index: int
+    """The index in `ship.parts`."""
     date: datetime.date
     mean_mm: float
     lowest_mm: float
@@ -37,7 +38,7 @@ class Gauging:
 
 
 def general_gaugings(history: History) -> list[Gauging]:
-    """Pool the general readings of each part and day. The gaugings are returned oldest first.
+    """Pool the general readings of each part and day in `history`, and return them oldest first.
 
     Pits, grooves and edges are local corrosion, and are never averaged.
     """
@@ -59,9 +60,10 @@ def general_gaugings(history: History) -> list[Gauging]:
 
 
 def local_readings(history: History) -> list[tuple[date, Reading]]:
-    """The latest pits, grooves and edges gauged on steel that is still in the ship, with dates.
+    """Return the latest pits, grooves and edges on steel that is still in the ship, with dates.
 
-    Only a later reading of the same type supersedes one: a general reading is not taken in a pit.
+    Only a later reading of the same type on the same part supersedes one, because a general reading
+    is not taken in a pit. All the readings of that latest day are returned.
     """
     by_day: dict[tuple[int, ReadingType], dict[date, list[Reading]]] = defaultdict(dict)
     for survey in history.surveys:

@@ -16,10 +16,10 @@ from hullwatch.fleet.survey import Position, Reading, Survey
 
 @dataclass(frozen=True)
 class History:
-    """Build it with `assemble_history`.
+    """A ship with her surveys, repairs and merges. Build it with `assemble_history`.
 
-    Surveys and repairs are in date order; several surveys may share a date. `ship` holds every
-    part and compartment that a survey names. A repair may name ids that she no longer has.
+    Surveys and repairs are in date order; several surveys may share a date. `ship` holds every part
+    and compartment that a survey names. A repair may name ids that she no longer has.
     """
 
     ship: Ship
@@ -35,11 +35,17 @@ class History:
         return max((survey.date for survey in self.surveys if survey.readings), default=None)
 
     def steel_since(self, member_id: str, day: date) -> date:
-        """When the steel gauged on `day` went in: the delivery, or the renewal before that day."""
+        """Return when the member's steel that was gauged on `day` was fitted.
+
+        That is the last renewal before that day, or else the delivery.
+        """
         return last_renewal(self._renewals.get(member_id, ()), day, self.ship.delivered)
 
     def is_renewed_since(self, member_id: str, day: date) -> bool:
-        """Whether the steel that was gauged on `day` has left the ship."""
+        """Return whether the member's steel that was gauged on `day` has left the ship.
+
+        That is so if the member was renewed on that day or later.
+        """
         return any(renewed >= day for renewed in self._renewals.get(member_id, ()))
 
     @cached_property
@@ -57,9 +63,43 @@ def assemble_history(
     repairs: Iterable[Repair] = (),
     merges: Sequence[Merge] = (),
 ) -> History:
-    """Order the records, add the steel that only surveys describe, and apply the merges."""
+    """Order the records, add the steel that only surveys describe, and apply the merges.
+
+    Parameters
+    ----------
+    ship
+        The ship as her file describes her.
+    surveys, repairs
+        Her records, in any order. Those of one day keep the order given.
+    merges
+        Her merges, oldest first.
+
+    Returns
+    -------
+    history
+        The records under the ids that the merges kept. Its ship also has the members, flanges and
+        compartments that only the surveys name.
+    """
     history = _as_recorded(ship, surveys, repairs)
     return _merged(history, ship, merges) if merges else history
+
+
+def member_from(reading: Reading, ship: Ship) -> Member:
+    """Build the member that `reading` describes, for steel that the file of `ship` lacks.
+
+    One face is in the reading's compartment. If that is unassigned or unknown to the ship, her
+    compartment map is tried first. The other face follows from the kind of member.
+    """
+    inside = reading.compartment
+    if inside == UNASSIGNED:
+        position = Position.parse(reading.position) if ship.compartment_map else None
+        described = position.descriptions if position else ()
+        inside = ship.mapped_compartment(reading.member, *described) or inside
+    elif inside not in ship.compartment_by_id:
+        side = reading.member[-2:] if reading.member.endswith(("-P", "-S")) else ""
+        inside = ship.mapped_compartment(inside + side, inside) or inside
+    outside = _outside(reading.kind, inside)
+    return Member(reading.member, reading.kind, inside, outside, reading.original_mm)
 
 
 def _as_recorded(ship: Ship, surveys: Iterable[Survey], repairs: Iterable[Repair]) -> History:
@@ -129,7 +169,10 @@ def _merged(apart: History, filed: Ship, merges: Sequence[Merge]) -> History:
 def _one_member(
     kept: str, group: Sequence[Member], readings: Sequence[Reading], filed: Ship
 ) -> Member:
-    """The ship file's word stands. Else the greatest as-built does, which gives the most loss."""
+    """Join merged members. The ship file governs; else the greatest as-built thickness does.
+
+    That thickness gives the most loss.
+    """
     flange_mm = max((r.original_mm for r in readings if r.part is Part.FLANGE), default=None)
     if listed := filed.member_by_id.get(kept):
         return replace(listed, flange_thickness_mm=listed.flange_thickness_mm or flange_mm)
@@ -151,19 +194,6 @@ def _last_description(surveys: Iterable[Survey]) -> dict[tuple[str, bool], Readi
         for reading in survey.readings
     }
     return dict(sorted(latest.items(), key=lambda item: item[0][::-1]))
-
-
-def member_from(reading: Reading, ship: Ship) -> Member:
-    inside = reading.compartment
-    if inside == UNASSIGNED:
-        position = Position.parse(reading.position) if ship.compartment_map else None
-        described = position.descriptions if position else ()
-        inside = ship.mapped_compartment(reading.member, *described) or inside
-    elif inside not in ship.compartment_by_id:
-        side = reading.member[-2:] if reading.member.endswith(("-P", "-S")) else ""
-        inside = ship.mapped_compartment(inside + side, inside) or inside
-    outside = _outside(reading.kind, inside)
-    return Member(reading.member, reading.kind, inside, outside, reading.original_mm)
 
 
 def _outside(kind: MemberKind, inside: str) -> str:

@@ -6,6 +6,8 @@ from enum import StrEnum
 
 
 class MemberKind(StrEnum):
+    """The structural role of a member."""
+
     DECK = "deck"
     """Strength deck plating."""
     SIDE = "side"
@@ -35,6 +37,8 @@ SHELL_KINDS = frozenset({MemberKind.SIDE, MemberKind.BILGE, MemberKind.BOTTOM})
 
 
 class Part(StrEnum):
+    """Which thickness of a member is meant."""
+
     PLATE = "plate"
     WEB = "web"
     FLANGE = "flange"
@@ -60,6 +64,7 @@ class Strip:
     """A member's line in a transverse section: y to port, z above the base line."""
 
     section: str
+    """The name of the transverse section."""
     y1_m: float
     z1_m: float
     y2_m: float
@@ -72,13 +77,15 @@ class Strip:
 
 @dataclass(frozen=True)
 class Member:
+    """A plate or a stiffener, as built."""
+
     id: str
     kind: MemberKind
     side_a: str
-    """A compartment id, SEA or AIR, as is side_b."""
+    """What one face is exposed to: a compartment id, SEA or AIR. `side_b` is the other face."""
     side_b: str
     thickness_mm: float
-    """As built; a stiffener's web."""
+    """The as-built thickness of the plate, or of a stiffener's web."""
     allowable_mm: float | None = None
     """Permitted loss from the ship's own documents."""
     owner_extra_mm: float = 0.0
@@ -90,11 +97,11 @@ class Member:
     """The flange is centred on the strip's point 2, square to the web."""
     flange_thickness_mm: float | None = None
     on: str | None = None
-    """The plate that a stiffener stands on."""
+    """The id of the plate that a stiffener stands on."""
     span_m: float | None = None
-    """Between transverse supports."""
+    """The distance between transverse supports."""
     area_m2: float | None = None
-    """Of one face of the plate or web, for renewal and coating quantities."""
+    """The area of one face of the plate or web, for renewal and coating quantities."""
     zone: Zone | None = None
 
     @property
@@ -103,6 +110,7 @@ class Member:
 
     @property
     def main_part(self) -> Part:
+        """The part that `thickness_mm` belongs to."""
         has_web = self.is_stiffener or self.flange_thickness_mm is not None
         return Part.WEB if has_web else Part.PLATE
 
@@ -114,6 +122,7 @@ class MemberPart:
     member: Member
     part: Part
     original_mm: float
+    """The as-built thickness."""
 
     @property
     def name(self) -> str:

@@ -1,4 +1,4 @@
-"""Two names that are one piece of steel."""
+"""Merges: two member ids that name the same steel."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
@@ -10,17 +10,32 @@ from hullwatch.fleet.survey import Survey
 
 @dataclass(frozen=True)
 class Merge:
+    """A record that the member `merged` is the same steel as the member `kept`."""
+
     kept: str
     merged: str
     """The id that goes out of use."""
     id: int | None = None
+    """Given by the store."""
 
 
 def aliases_of(filed: Ship, merges: Iterable[Merge]) -> dict[str, str]:
-    """Each old id, and the id kept at the end of its chain. `merges` are oldest first.
+    """Map each id that is out of use to the id kept at the end of its chain of merges.
 
-    A later ship file may list an old id. That id is then the one kept, and if the file lists
-    both they are two members again.
+    A later ship file may list an old id. That id is then the one kept, and if the file lists both
+    they are two members again.
+
+    Parameters
+    ----------
+    filed
+        The ship as her file describes her, without the members that only surveys name.
+    merges
+        Her merges, oldest first.
+
+    Returns
+    -------
+    aliases
+        The kept id, by old id.
     """
     aliases: dict[str, str] = {}
     for merge in merges:
@@ -34,6 +49,7 @@ def aliases_of(filed: Ship, merges: Iterable[Merge]) -> dict[str, str]:
 
 
 def renamed_survey(survey: Survey, aliases: Mapping[str, str]) -> Survey:
+    """Return the survey with each old member id replaced by its kept id in `aliases`."""
     readings = (
         replace(each, member=aliases[each.member]) if each.member in aliases else each
         for each in survey.readings
@@ -42,5 +58,6 @@ def renamed_survey(survey: Survey, aliases: Mapping[str, str]) -> Survey:
 
 
 def renamed_repair(repair: Repair, aliases: Mapping[str, str]) -> Repair:
+    """Return the repair with its renewed members under their kept ids, sorted and each once."""
     renewed = {aliases.get(name, name) for name in repair.renewed}
     return replace(repair, renewed=tuple(sorted(renewed)))

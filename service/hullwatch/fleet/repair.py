@@ -19,12 +19,27 @@ class Repair:
     renewed: tuple[str, ...] = ()
     """Member ids; web and flange are renewed together."""
     id: int | None = None
+    """Given by the store."""
 
 
 def last_renewal(renewals: Sequence[When], before: When, delivered: When) -> When:
-    """When the steel that is in the ship at `before` went in. All are dates, or all are ages.
+    """Return when the steel that is in the ship at a given time was fitted.
 
-    `renewals` are one member's, in order. A survey on the day of a renewal sees the old steel.
+    The times are either all dates or all ages in years.
+
+    Parameters
+    ----------
+    renewals
+        The times of one member's renewals, in order.
+    before
+        The time asked about. A survey on the day of a renewal sees the old steel.
+    delivered
+        The time of the ship's delivery.
+
+    Returns
+    -------
+    fitted
+        The last renewal strictly before `before`, or else `delivered`.
     """
     earlier = bisect_left(renewals, before)
     return renewals[earlier - 1] if earlier else delivered

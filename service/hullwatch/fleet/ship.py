@@ -14,6 +14,8 @@ from hullwatch.fleet.member import Member, MemberKind, MemberPart, Part
 
 
 class ShipType(StrEnum):
+    """The type of ship, by her cargo."""
+
     OIL_TANKER = "oil_tanker"
     CHEMICAL_TANKER = "chemical_tanker"
     BULK_CARRIER = "bulk_carrier"
@@ -35,31 +37,43 @@ BULK_CARRIERS = frozenset({ShipType.BULK_CARRIER, ShipType.ORE_CARRIER})
 
 
 class RuleSet(StrEnum):
+    """The rules that set a ship's wastage limits."""
+
     CSR = "csr"
+    """The corrosion additions of the Common Structural Rules."""
     CLASSNK = "classnk"
+    """ClassNK's corrosion additions."""
     PERCENTAGE = "percentage"
+    """A percentage of the as-built thickness."""
 
 
 class Hull(StrEnum):
+    """Whether a ship has a single or a double hull."""
+
     SINGLE = "single"
     DOUBLE = "double"
 
 
 @dataclass(frozen=True)
 class Ship:
+    """A ship's particulars, compartments, members and equipment."""
+
     imo: str
     name: str
     type: ShipType
     delivered: date
     rules: RuleSet
     length_m: float
+    """The rule length."""
     breadth_m: float
     depth_m: float
     draught_m: float
+    """The scantling draught."""
     block_coefficient: float
     compartments: tuple[Compartment, ...] = ()
     members: tuple[Member, ...] = ()
     hull: Hull | None = None
+    """None leaves it to `is_double_hull`, which then looks for an inner bottom."""
     deadweight_t: float | None = None
     ballast_draught_m: float | None = None
     still_water_sagging_knm: float | None = None
@@ -74,9 +88,11 @@ class Ship:
     equipment: Equipment = field(default_factory=Equipment)
 
     def age_on(self, day: date) -> float:
+        """Return her age on `day`, in years of 365.25 days since delivery."""
         return years_between(self.delivered, day)
 
     def date_at(self, age_years: float) -> date:
+        """Return the date on which she is `age_years` old, to the nearest day."""
         return date_at(self.delivered, age_years)
 
     @cached_property
@@ -106,11 +122,14 @@ class Ship:
         }
 
     def part_index(self, member_id: str, part: Part) -> int:
-        """The place in `parts`. Plate and web both mean the member's main thickness."""
+        """Return the index in `parts` of a member's part, or raise KeyError if there is none.
+
+        Plate and web both mean the member's main thickness.
+        """
         return self._part_indices[member_id, part]
 
     def member_ids(self, part_indices: Iterable[int]) -> tuple[str, ...]:
-        """The sorted ids of the members that these places in `parts` belong to."""
+        """Return the sorted ids of the members that these indices in `parts` belong to."""
         return tuple(sorted({self.parts[index].member.id for index in part_indices}))
 
     @cached_property
@@ -124,14 +143,17 @@ class Ship:
         return any(member.kind is MemberKind.INNER_BOTTOM for member in self.members)
 
     def mapped_compartment(self, *names: str) -> str | None:
-        """The compartment of the first pattern in `compartment_map` that fits one of the names."""
+        """Return the compartment of the first pattern in `compartment_map` that fits any name.
+
+        Case is ignored. The result is None if no pattern fits.
+        """
         for pattern, compartment in self.compartment_map.items():
             if any(fnmatchcase(name.casefold(), pattern.casefold()) for name in names):
                 return compartment
         return None
 
     def location_of(self, member: Member) -> str:
-        """Where a member counts: its side_a, unless only its side_b is a compartment."""
+        """Return where a member is listed: its side_a, unless only its side_b is a compartment."""
         known = self.compartment_by_id
         outside_first = member.side_a not in known and member.side_b in known
         return member.side_b if outside_first else member.side_a

@@ -12,6 +12,8 @@ _SEPARATOR = "|"
 
 
 class ReadingType(StrEnum):
+    """Whether a reading is of general corrosion or of a kind of local corrosion."""
+
     GENERAL = "general"
     PIT = "pit"
     GROOVE = "groove"
@@ -29,6 +31,7 @@ class Reading:
     part: Part
     gauged_mm: float
     original_mm: float
+    """The as-built thickness."""
     kind: MemberKind
     compartment: str
     compartment_kind: CompartmentKind | None = None
@@ -44,6 +47,8 @@ class Reading:
 
 
 class CoatingGrade(StrEnum):
+    """The condition of a coating, in the three grades that class uses."""
+
     GOOD = "GOOD"
     FAIR = "FAIR"
     POOR = "POOR"
@@ -61,12 +66,17 @@ class CoatingObservation:
     compartment: str
     condition: CoatingGrade | None = None
     breakdown_pct: float | None = None
+    """The share of the area with coating breakdown or rust."""
     hard_scale_pct: float | None = None
+    """The share of the area with hard rust scale."""
     edge_pct: float | None = None
+    """The share of the edges and welds with coating breakdown or rust."""
 
 
 @dataclass(frozen=True)
 class Survey:
+    """The readings and coating observations of one date."""
+
     date: date
     readings: tuple[Reading, ...] = ()
     coatings: tuple[CoatingObservation, ...] = ()
@@ -75,7 +85,7 @@ class Survey:
 
 
 class Position(NamedTuple):
-    """In the report's own words. What it leaves out is empty."""
+    """Where a reading was taken, in the report's own words. What the report omits is empty."""
 
     item: str
     side: str
@@ -97,6 +107,7 @@ class Position(NamedTuple):
 
     @classmethod
     def parse(cls, text: str | None) -> "Position | None":
+        """Read a position back from its `str`. Return None if `text` is not in that form."""
         match (text or "").split(_SEPARATOR):
             case [item, side, tank, frame, location, label, repeat] if repeat.isdecimal():
                 return cls(item, side, tank, frame, location, label, int(repeat))

@@ -1,1 +1,10 @@
-"""The three-phase model fitted to a fleet's own gaugings, as ClassNK did to its register's."""
+"""The three-phase model fitted to a fleet's own gaugings, as ClassNK fitted it to its ships.
+
+docs/calibration.md describes the method. The modules, in reading order:
+
+- `samples` turns a ship's readings into losses, by pair of exposures.
+- `model` gives the distribution of loss, and fits it by maximum likelihood.
+- `additions` derives corrosion additions from the fitted losses.
+- `fit` runs the calibration for a fleet. Start at `calibrate_fleet`.
+- `results` holds what it returns.
+"""

@@ -1,4 +1,10 @@
-"""One-side corrosion additions that cover every pair's 25-year loss (ClassNK section 6)."""
+"""One-side corrosion additions that cover the 25-year loss of every pair of exposures.
+
+References
+----------
+ClassNK: Sugimoto, Yamamoto and Ishibashi, "Setting corrosion additions from the latest thickness
+measurements" (in Japanese; the title is translated).
+"""
 
 from collections.abc import Mapping
 
@@ -20,6 +26,9 @@ from hullwatch.fleet.ship import ShipType
 
 _STEPS_PER_MM = 10
 _TIE_BREAK = 1e-3
+"""The weight of the distance from ClassNK's proportions. It is small, so it only breaks ties."""
+
+# The space and the kind of member that stand for an exposure when the rules are looked up.
 _SPACES = {
     Exposure.BALLAST: CompartmentKind.BALLAST,
     Exposure.CARGO_OIL: CompartmentKind.CARGO_OIL,
@@ -43,7 +52,27 @@ _IN_CSR = frozenset(
 def fleet_additions(
     p90_mm: Mapping[ExposurePair, float],
 ) -> tuple[tuple[SideAddition, ...], tuple[PairAddition, ...]]:
-    """The fleet's own additions beside the rules': for each exposure, and t_c for each pair."""
+    """Derive the fleet's own corrosion additions, and set the rules' values beside them.
+
+    The rules' values are for a bulk carrier of 200 m, away from special zones, except that the
+    total for a weather deck takes the value for the top of a tank.
+
+    Parameters
+    ----------
+    p90_mm
+        The 90 % loss of both faces at 25 years, by pair of exposures.
+
+    Returns
+    -------
+    sides
+        The one-side addition for each exposure, in mm.
+    pairs
+        The total addition t_c for each pair, in mm.
+
+    References
+    ----------
+    ClassNK section 6 and eq. 4.
+    """
     sides = {
         exposure: SideAddition(exposure, fleet_mm, _classnk_mm(exposure), _csr_mm(exposure))
         for exposure, fleet_mm in covering_additions(p90_mm).items()
@@ -53,10 +82,25 @@ def fleet_additions(
 
 
 def covering_additions(p90_mm: Mapping[ExposurePair, float]) -> dict[Exposure, float]:
-    """In steps of 0.1 mm, the additions whose sums cover every pair with the least excess in all.
+    """Find the one-side additions whose sums cover every pair with the least total excess.
 
-    Readings show only the sum of two faces, so several answers may tie. The one nearest to
-    sharing each loss in ClassNK's proportions is taken.
+    Readings show only the sum of two faces, so several answers may tie. The one nearest to sharing
+    each loss in ClassNK's proportions is taken.
+
+    Parameters
+    ----------
+    p90_mm
+        The 90 % loss of both faces at 25 years, by pair of exposures.
+
+    Returns
+    -------
+    additions_mm
+        The addition for each exposure, in steps of 0.1 mm.
+
+    References
+    ----------
+    ClassNK section 6 requires each sum to cover its pair. Choosing the least such additions, by
+    integer programming, is not in the paper.
     """
     if not p90_mm:
         return {}

@@ -1,4 +1,10 @@
-"""The calibration: a fit for each pair of exposures, then the fleet's additions and priors."""
+"""The calibration: a fit for each pair of exposures, then the fleet's additions and priors.
+
+References
+----------
+ClassNK: Sugimoto, Yamamoto and Ishibashi, "Setting corrosion additions from the latest thickness
+measurements" (in Japanese; the title is translated).
+"""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -29,27 +35,79 @@ from hullwatch.corrosion.calibration.samples import Sample
 from hullwatch.corrosion.fleet_prior import DESIGN_LIFE_YEARS, PairPrior
 
 _LEVELS = (0.5, 0.75, 0.9, 0.95)
-_STRAY_READINGS = 20
+_TRIMMED_READINGS = 20
 """So few readings at either end do not extend the ages that the data are said to cover."""
+_GROUPS = 10
+"""Each pair is fitted again without each group of ships. A smaller fleet has one ship a group."""
+
 _GAUGE_STEP_MM = 0.1
 _FEW_SHIPS = 10
 # Assumptions: with less, the shape of the curve up to 25 years is a guess.
 _LEAST_AGE_SPAN_YEARS = 4
 _LEAST_OLDEST_YEARS = 10
 
-
-_GROUPS = 10
-"""Each pair is fitted again without each group of ships. A smaller fleet has one ship a group."""
-
 _Group: TypeAlias = tuple[str, ...]
 
 
 @dataclass(frozen=True)
 class CalibrationSettings:
-    """Both are assumptions."""
+    """The least data that a pair of exposures needs. Both defaults are assumptions."""
 
     min_ships: int = 3
     min_readings: int = 200
+
+
+def calibrate_fleet(
+    samples: Mapping[str, Mapping[ExposurePair, Sample]],
+    settings: CalibrationSettings,
+    track: Callable[[Sequence[ExposurePair]], Iterable[ExposurePair]] = iter,
+) -> Calibration:
+    """Fit every pair of exposures, and derive the fleet's corrosion additions and priors.
+
+    The ships are divided into up to ten groups, and each fitted pair is fitted again without each
+    group. This gives a confidence interval by the delete-a-group jackknife. It also gives each ship
+    a prior that holds none of her own readings.
+
+    Parameters
+    ----------
+    samples
+        Each ship's samples from `ship_samples`, by IMO number.
+    settings
+        The least numbers of ships and readings.
+    track
+        Wraps the pairs as they are fitted, so that the caller can show progress.
+
+    Returns
+    -------
+    calibration
+        The fit of every pair, with the additions and priors of those that had enough data.
+
+    References
+    ----------
+    ClassNK sections 3, 5 and 6.
+    """
+    imos = sorted(imo for imo, of_ship in samples.items() if of_ship)
+    groups = [tuple(imos[first::_GROUPS]) for first in range(min(_GROUPS, len(imos)))]
+    fits = []
+    held_out: dict[_Group, list[PairFit]] = {group: [] for group in groups}
+    for pair in track(sorted({pair for imo in imos for pair in samples[imo]})):
+        by_ship = {imo: samples[imo][pair] for imo in imos if pair in samples[imo]}
+        fit = fit_pair(pair, list(by_ship.values()), settings)
+        if fit.status is Status.FITTED:
+            refits = _fits_without(groups, pair, by_ship, settings)
+            fit = replace(fit, p90_range_mm=_jackknife_range(fit, list(refits.values())))
+            for group in groups:
+                if others := refits.get(group, fit):
+                    held_out[group].append(others)
+        fits.append(fit)
+    fitted = (fit for fit in fits if fit.status is Status.FITTED)
+    one_side, additions = fleet_additions(
+        {fit.exposures: fit.p90_at_25_mm for fit in fitted if fit.p90_at_25_mm}
+    )
+    priors = CalibratedPriors(
+        _priors(fits), tuple(HeldOut(group, _priors(each)) for group, each in held_out.items())
+    )
+    return Calibration(tuple(fits), one_side, additions, priors)
 
 
 def fit_pair(
@@ -59,7 +117,29 @@ def fit_pair(
     *,
     thorough: bool = True,
 ) -> PairFit:
-    """`ships` holds one sample for each ship with readings of this pair; there is at least one."""
+    """Fit the three-phase model to one pair of exposures, if its data are enough.
+
+    Parameters
+    ----------
+    pair
+        The exposures of the two faces.
+    ships
+        One sample for each ship with readings of this pair. There must be at least one.
+    settings
+        The least numbers of ships and readings.
+    thorough
+        Whether to search from every starting point; see `fit_three_phase`.
+
+    Returns
+    -------
+    fit
+        The status with its notes, and any curves: the 50, 75, 90 and 95 % loss in mm at each year
+        of age from 0 to 50. `p90_range_mm` is left for `calibrate_fleet` to set.
+
+    References
+    ----------
+    ClassNK sections 3 and 5.
+    """
     pooled = Sample.pooled(ships)
     youngest, oldest = _ages_covered(pooled.ages_years)
     fit = PairFit(pair, len(ships), len(pooled.ages_years), youngest, oldest, Status.TOO_THIN, ())
@@ -88,9 +168,9 @@ def fit_pair(
 
 
 def _ages_covered(ages_years: Floats) -> tuple[float, float]:
-    strays = min(_STRAY_READINGS, len(ages_years) // 10)
+    trimmed = min(_TRIMMED_READINGS, len(ages_years) // 10)
     in_order = np.sort(ages_years)
-    return round(float(in_order[strays]), 1), round(float(in_order[-1 - strays]), 1)
+    return round(float(in_order[trimmed]), 1), round(float(in_order[-1 - trimmed]), 1)
 
 
 def _shortfalls(fit: PairFit, settings: CalibrationSettings) -> Iterator[str]:
@@ -116,7 +196,10 @@ def _cautions(fit: PairFit, ships: Sequence[Sample], runs_low: bool) -> Iterator
 
 
 def _runs_low(counts: Counts, model: ThreePhase, oldest_share: float) -> bool:
-    """Whether half as many again of the oldest readings lie above the 90 % curve as should."""
+    """Whether the oldest readings lie above the 90 % curve over 1.5 times as often as expected.
+
+    Two standard deviations of the count are allowed on top of that.
+    """
     is_old = np.cumsum(counts.readings.sum(axis=1)) > (1 - oldest_share) * counts.readings.sum()
     seen, expected = (
         np.cumsum(table[is_old].sum(axis=0)[::-1])
@@ -124,36 +207,6 @@ def _runs_low(counts: Counts, model: ThreePhase, oldest_share: float) -> bool:
     )
     tenth = np.searchsorted(expected, 0.1 * expected[-1])
     return bool(seen[tenth] > 1.5 * expected[tenth] + 2 * np.sqrt(expected[tenth]))
-
-
-def calibrate_fleet(
-    samples: Mapping[str, Mapping[ExposurePair, Sample]],
-    settings: CalibrationSettings,
-    track: Callable[[Sequence[ExposurePair]], Iterable[ExposurePair]] = iter,
-) -> Calibration:
-    """`samples` is by IMO number. `track` may show progress through the pairs."""
-    imos = sorted(imo for imo, of_ship in samples.items() if of_ship)
-    groups = [tuple(imos[first::_GROUPS]) for first in range(min(_GROUPS, len(imos)))]
-    fits = []
-    held_out: dict[_Group, list[PairFit]] = {group: [] for group in groups}
-    for pair in track(sorted({pair for imo in imos for pair in samples[imo]})):
-        by_ship = {imo: samples[imo][pair] for imo in imos if pair in samples[imo]}
-        fit = fit_pair(pair, list(by_ship.values()), settings)
-        if fit.status is Status.FITTED:
-            refits = _fits_without(groups, pair, by_ship, settings)
-            fit = replace(fit, p90_range_mm=_jackknife_range(fit, list(refits.values())))
-            for group in groups:
-                if others := refits.get(group, fit):
-                    held_out[group].append(others)
-        fits.append(fit)
-    fitted = (fit for fit in fits if fit.status is Status.FITTED)
-    one_side, additions = fleet_additions(
-        {fit.exposures: fit.p90_at_25_mm for fit in fitted if fit.p90_at_25_mm}
-    )
-    priors = CalibratedPriors(
-        _priors(fits), tuple(HeldOut(group, _priors(each)) for group, each in held_out.items())
-    )
-    return Calibration(tuple(fits), one_side, additions, priors)
 
 
 def _fits_without(

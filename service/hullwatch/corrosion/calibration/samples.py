@@ -18,11 +18,16 @@ from hullwatch.fleet.survey import ReadingType
 
 @dataclass(frozen=True)
 class Sample:
+    """General readings as losses. Both arrays are shaped (readings,)."""
+
     ages_years: Floats
+    """The age of the steel when it was gauged, counted from its last renewal if it had one."""
     losses_mm: Floats
+    """The as-built thickness minus the reading, which may be negative."""
 
     @classmethod
     def pooled(cls, samples: Iterable["Sample"]) -> "Sample":
+        """Join the samples into one, in the order given."""
         every = [cls(np.empty(0), np.empty(0)), *samples]
         return cls(
             np.concatenate([sample.ages_years for sample in every]),
@@ -31,9 +36,22 @@ class Sample:
 
 
 def ship_samples(history: History) -> tuple[dict[ExposurePair, Sample], Counter[LeftOut]]:
-    """Renewed steel counts at its own age.
+    """Collect the readings of one ship that can calibrate the fleet.
 
-    The model has one coating life, so steel that has been recoated since it was fitted is left out.
+    Renewed steel counts at its own age. The model has one coating life, so steel that has been
+    recoated since it was fitted is left out. So are local readings, and steel over 50 years old.
+
+    Parameters
+    ----------
+    history
+        The ship's records. Suspect readings are not screened out here.
+
+    Returns
+    -------
+    samples
+        The ages in years and the losses in mm, by pair of exposures.
+    left_out
+        The number of readings left out for each reason.
     """
     ship = history.ship
     pair_of = {member.id: exposure_pair(ship, member) for member in ship.members}

@@ -1,4 +1,7 @@
-"""The curves that a part's loss may follow: a law's shape, started at an onset, paused by paint."""
+"""The curves that a part's loss may follow.
+
+Each is the shape of a corrosion law. It starts at an onset, and pauses while a recoating lasts.
+"""
 
 from collections.abc import Callable
 from functools import partial
@@ -16,6 +19,8 @@ ONSETS_YEARS = np.array([0, 0.8, 1.7, 2.7, 3.8, 5, 6.3, 7.7, 9.2, 11, 13, 15.3, 
 
 
 class Shape(NamedTuple):
+    """A corrosion law with fixed parameters, as a function of the years of exposure."""
+
     law: str
     loss: Callable[[Floats], Floats]
     coated_weight: float
@@ -32,7 +37,7 @@ def _levelling(beta: float, eta_years: float) -> Callable[[Floats], Floats]:
 
 
 def _bimodal(second_from_years: float) -> Callable[[Floats], Floats]:
-    """Rust stifles the first attack; a second one starts under it and hardly slows."""
+    """A first phase levels off as rust builds up. A second starts under it and hardly slows."""
     first = _levelling(1.0, second_from_years / 2.5)
     return lambda years: first(years) + laws.paik(years / second_from_years, 0.7, 0.8, 1.0)
 
@@ -64,14 +69,18 @@ _AT_REFERENCE = np.array([shape.loss(np.array(REFERENCE_YEARS)) for shape in SHA
 
 
 class RecoatingLives(NamedTuple):
+    """A recoating at one age of the ship, and how long it may last."""
+
     age: float
     lives_years: tuple[float, ...]
     """Equally likely; every recoating has as many."""
 
 
 class FaceCoating(NamedTuple):
+    """The coating history of one face."""
+
     share: float
-    """Of the loss of both faces, were they exposed for equally long."""
+    """Its share of the loss of both faces, if they were exposed for equally long."""
     is_bare: bool
     recoatings: tuple[RecoatingLives, ...] = ()
 
@@ -80,15 +89,19 @@ class Timeline(NamedTuple):
     """What has been done to one piece of steel. Ages are the ship's."""
 
     born: float
+    """The ship's age in years when the steel was fitted."""
     faces: tuple[FaceCoating, ...]
 
     def curves(self, ages: Floats) -> Floats:
-        """Loss per unit of amplitude, shaped (ages, lives, shapes, onsets)."""
+        """Return the loss per unit of amplitude, shaped (ages, lives, shapes, onsets).
+
+        The axis of lives has length 1 if no face is recoated.
+        """
         shares = ((face.share, self._exposed_years(face, ages)) for face in self.faces)
         return np.asarray(sum(share * relative_loss(years) for share, years in shares))
 
     def steady_curves(self, ages: Floats) -> Floats:
-        """The same for the linear law alone, shaped (ages, lives, 1, onsets)."""
+        """Return `curves` for the linear law alone, shaped (ages, lives, 1, onsets)."""
         years = sum(face.share * self._exposed_years(face, ages) for face in self.faces)
         return np.asarray(np.expand_dims(years, -2) / REFERENCE_YEARS)
 
@@ -106,6 +119,6 @@ class Timeline(NamedTuple):
 
 
 def relative_loss(exposed_years: Floats) -> Floats:
-    """Every shape, on a new axis before the last."""
+    """Return each shape's loss, on a new axis before the last. It is 1 at `REFERENCE_YEARS`."""
     losses = np.stack([shape.loss(exposed_years) for shape in SHAPES], axis=-2)
     return np.asarray(losses / _AT_REFERENCE[:, np.newaxis])

@@ -20,7 +20,7 @@ _LEAST_ERROR_MM = 0.003
 
 @dataclass(frozen=True)
 class Observations:
-    """In order of part, then age."""
+    """The observed loss of every gauging, in order of part and then of the ship's age in years."""
 
     part: Indices
     age: Floats
@@ -70,7 +70,7 @@ def observations_of(history: History, gauge_error_mm: float) -> Observations:
 
 
 def starts_a_run(*keys: Indices | Floats) -> Flags:
-    """True where any of the sorted keys changes."""
+    """Return True at the first row, and wherever any of the sorted keys changes."""
     return np.asarray(np.any([np.diff(key, prepend=-np.inf) != 0 for key in keys], axis=0))
 
 
@@ -91,7 +91,7 @@ def _reading_variance_mm2(
 ) -> Floats:
     """Per gauging: error² + (share × loss)², at the mode of the two given the repeated readings.
 
-    The likelihood is Student's, so that wild readings do not set the scatter of the rest.
+    The likelihood is Student's, so that outliers do not set the scatter of the rest.
     """
     steps = np.linspace(-3, 3, 13)
     errors_mm = np.maximum(gauge_error_mm * np.exp(0.5 * steps), rounding_mm)
@@ -111,16 +111,17 @@ def _reading_variance_mm2(
 def _lone_wild_readings(
     off_mm: Floats, usual_mm: Floats, gauging: Indices, count: Indices
 ) -> Flags:
-    """Far from the median of at least three. Several such readings on one member are believed."""
+    """Flag outliers from the median of three or more. If a gauging has many, they are accepted."""
     is_far = np.abs(off_mm) > np.maximum(_WILD_DEVIATIONS * usual_mm, _WILD_FROM_MM)[gauging]
     far = np.bincount(gauging[is_far], minlength=len(count))
     return np.asarray(is_far & ((count >= 3) & (far <= np.maximum(count // 10, 1)))[gauging])
 
 
 def contradiction_mm2(gaugings: Observations, steel: Indices, group: Indices) -> Floats:
-    """Extra variance for the less credible of two gaugings between which the steel grew.
+    """Return extra variance for the less credible of two gaugings between which the steel grew.
 
-    That is the later one, unless it has more readings or lies nearer its neighbours of the day.
+    That is the later one, unless it has more readings, or has as many and lies nearer to its
+    group's median of that day. The arrays have one value for each gauging.
     """
     loss_mm, variance = gaugings.loss_mm, gaugings.variance_mm2
     grown_mm = -np.diff(loss_mm)

@@ -25,7 +25,7 @@ _PICKED_WORTH_NOTING = 0.1
 
 
 def prior_name(structure: Structure, prior: FleetPrior | None) -> str:
-    """Every source used, the one of most parts first."""
+    """Name every source of the prior, starting with the one that serves the most parts."""
     used = Counter(table.source for table in structure.tables)
     names = {PriorSource.FLEET: f"{PriorSource.FLEET}, version {prior.version}"} if prior else {}
     in_order = sorted(used, key=lambda source: (-used[source], source))
@@ -33,7 +33,7 @@ def prior_name(structure: Structure, prior: FleetPrior | None) -> str:
 
 
 def law_weights(posterior: Posterior, draws: PosteriorDraws) -> dict[str, float]:
-    """The share of the draws under each law, over her gauged steel if she has any."""
+    """Return the share of the draws under each law, over her gauged steel if she has any."""
     parts = len(posterior.structure.group_of)
     curves = draws.curve[parts:] if len(posterior.pieces) else draws.curve
     counts = np.bincount(curves.ravel() // len(ONSETS_YEARS), minlength=len(SHAPES))
@@ -45,10 +45,10 @@ def law_weights(posterior: Posterior, draws: PosteriorDraws) -> dict[str, float]
 
 
 def own_data_share(posterior: Posterior, draws: PosteriorDraws) -> Floats:
-    """Per part: the share of the table's mean square error that her readings have removed.
+    """Return, per part, the share of the table's mean square error that her readings removed.
 
-    It is taken on the logarithm of the loss of the steel now in place, were it never repaired,
-    at her last gauging or at 15 years, whichever is later.
+    It is taken on the logarithm of the loss of the steel now in place, were it never repaired, at
+    her last gauging or at 15 years, whichever is later.
     """
     structure, tree = posterior.structure, posterior.tree
     share = np.zeros(len(structure.group_of))
@@ -83,6 +83,7 @@ def own_data_share(posterior: Posterior, draws: PosteriorDraws) -> Floats:
 
 
 def notes(posterior: Posterior) -> Iterator[str]:
+    """Yield sentences for the user on what was assumed and what was down-weighted."""
     yield from _table_notes(posterior.structure)
     structure, gaugings = posterior.structure, posterior.gaugings
     member_ids = np.array([part.member.id for part in structure.ship.parts], str)

@@ -31,7 +31,10 @@ _LEAST_LOG = -45.0
 
 
 def onset_scale(years: Floats | float) -> Floats:
-    """The scale on which onsets scatter: in proportion when late, by years when early."""
+    """Return ln(years + 2), the scale on which onsets scatter.
+
+    Late onsets then scatter in proportion to their size, and early ones by a number of years.
+    """
     return np.asarray(np.log(years + 2.0))
 
 
@@ -44,25 +47,26 @@ class MixtureComponent(NamedTuple):
 
 
 class States(NamedTuple):
-    """Places on the grid, with the draws on the last axis."""
+    """Indices on the grid, with the draws on the last axis."""
 
     level: Indices
     shape: Indices
     onset: Indices
 
     def of(self, node: int) -> "States":
+        """Return the draws of one node, by its index on the first axis."""
         return States(*(axis[node] for axis in self))
 
 
 def level_probabilities(components: Sequence[MixtureComponent], parents: Floats = LEVELS) -> Floats:
-    """Shaped (parents, levels)."""
+    """Return the probability of each level about each parent's, shaped (parents, levels)."""
     return _mixture(components, parents, LEVELS, least=1e-5)
 
 
 def onset_probabilities(
     components: Sequence[MixtureComponent], parents_years: Floats = ONSETS_YEARS
 ) -> Floats:
-    """Shaped (parents, onsets)."""
+    """Return the probability of each onset about each parent's, shaped (parents, onsets)."""
     return _mixture(components, onset_scale(parents_years), onset_scale(ONSETS_YEARS), least=2e-4)
 
 
@@ -78,7 +82,7 @@ def _mixture(
 
 
 def random_ranks(rng: np.random.Generator, *shape: int) -> Indices:
-    """Shaped (*shape, DRAWS): a Latin hypercube, as indices into STRATA."""
+    """Return a Latin hypercube sample as indices into STRATA, shaped (*shape, DRAWS)."""
     orders, turns = rng.integers(_ORDERS, size=shape), rng.integers(DRAWS, size=shape)
     return _shuffles()[orders, turns].astype(np.intp)
 
@@ -100,12 +104,12 @@ class Kernel:
     onset: Floats
 
     def pull(self, evidence: Floats) -> Floats:
-        """The log likelihood of the parent's state, from each child's scaled likelihood."""
+        """Return the log likelihood of the parent's state, from each child's scaled likelihood."""
         pulled = self.shape @ self._over_onsets(_over_levels(self.level, evidence))
         return np.asarray(np.log(pulled, out=pulled))
 
     def push(self, probabilities: Floats) -> Floats:
-        """The probabilities of a child's state, from those of its parent's."""
+        """Return the probabilities of a child's state, from those of its parent's."""
         return np.asarray(self.shape.T @ np.tensordot(self.level.T, probabilities, 1) @ self.onset)
 
     def draw(self, parent: States, ranks: Indices) -> States:
@@ -114,7 +118,7 @@ class Kernel:
         return States(*(table.take(row * DRAWS + rank) for table, row, rank in axes))
 
     def draw_given(self, evidence: Floats, parent: States, ranks: Indices) -> States:
-        """Children with a scaled likelihood: the shape first, then the onset, then the level."""
+        """Draw children that have a scaled likelihood: first shape, then onset, then level."""
         levels, count, shapes, onsets = evidence.shape
         child = np.arange(count)[:, np.newaxis]
         lowest = parent.level.min()
@@ -140,7 +144,7 @@ class Kernel:
 
 
 def scaled_likelihood(logs: Floats) -> Floats:
-    """In place, from logarithms whose greatest is about zero."""
+    """Exponentiate in place log likelihoods whose greatest is about zero, avoiding underflow."""
     return np.asarray(np.exp(np.maximum(logs, _LEAST_LOG, out=logs), out=logs))
 
 

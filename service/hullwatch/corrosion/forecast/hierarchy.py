@@ -36,19 +36,23 @@ _SAMPLED_PIECES = 16
 
 
 def stream(seed: int, *names: object) -> np.random.Generator:
-    """Random numbers that belong to one node, so that a change elsewhere leaves them alone.
+    """Return a generator that belongs to one node, so that a change elsewhere does not affect it.
 
-    The seed is the `repr` of the names, so renaming a class or field in them changes the draws.
+    The seed includes the `repr` of the names, so renaming a class or field in them changes the
+    draws.
     """
     return np.random.default_rng([seed, zlib.crc32(repr(names).encode())])
 
 
 def by_group(pieces: GaugedSteel) -> Iterator[tuple[int, Indices]]:
+    """Yield each group that has gauged pieces, with the indices of those pieces."""
     for start, stop in pairwise([*np.flatnonzero(starts_a_run(pieces.group)), len(pieces)]):
         yield int(pieces.group[start]), np.arange(start, stop)
 
 
 class GroupSample(NamedTuple):
+    """The scaled likelihood of a sample of a group's pieces, and the weight of each piece."""
+
     group: int
     weight: float
     likelihood: Floats
@@ -56,7 +60,10 @@ class GroupSample(NamedTuple):
 
 
 def group_samples(pieces: GaugedSteel, fits: CurveFits) -> Iterator[GroupSample]:
-    """A large group speaks through a sample that is spread evenly over its dates and losses."""
+    """Yield a sample of each group's pieces, spread evenly over its dates and losses.
+
+    A small group is taken whole.
+    """
     for group, own in by_group(pieces):
         last = pieces.last[own]
         in_order = own[np.lexsort((pieces.loss_mm[last], pieces.counts[own], pieces.age[last]))]
@@ -67,6 +74,7 @@ def group_samples(pieces: GaugedSteel, fits: CurveFits) -> Iterator[GroupSample]
 
 
 def group_evidence(samples: Iterable[GroupSample], scatter: Scatter) -> Evidence:
+    """Return the log likelihood of each group's state, with its pieces' states summed out."""
     kernel = scatter.member_kernel
     return {
         group: weight * (kernel.pull(likelihood).sum(axis=1, keepdims=True) + log_scale)
@@ -76,19 +84,24 @@ def group_evidence(samples: Iterable[GroupSample], scatter: Scatter) -> Evidence
 
 @dataclass(frozen=True)
 class Tree:
+    """The hierarchy of one ship, with its prior and the evidence of her coating grades."""
+
     structure: Structure
     expectation: Expectation
     graded: Evidence
     """By location: what its coating grades say."""
 
     def location_evidence(self, groups: Evidence) -> Evidence:
+        """Return the evidence on each location, from its groups and its coating grades."""
         return _lift(groups, self.structure.location_of, self._group_kernel, self.graded)
 
     def log_likelihood(self, locations: Evidence, scatter: Scatter) -> float:
+        """Return the log marginal likelihood of the locations' evidence under `scatter`."""
         _, ship = self._above(locations, scatter)
         return float(ship.max()) + math.log(scaled_likelihood(ship - ship.max()).sum())
 
     def draw_groups(self, groups: Evidence, scatter: Scatter, seed: int) -> list[States]:
+        """Draw the state of every group jointly from the posterior, from the ship downwards."""
         structure = self.structure
         locations = self.location_evidence(groups)
         spaces, ship = self._above(locations, scatter)
@@ -111,7 +124,7 @@ class Tree:
             )
             for node, name in enumerate(structure.locations)
         ]
-        # One family's groups share their random numbers: a bad deck is bad from side to side.
+        # One family's groups share their random numbers: a deck wastes alike across compartments.
         return [
             _draw(
                 self._group_kernel(node),

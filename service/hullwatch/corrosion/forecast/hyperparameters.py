@@ -1,8 +1,8 @@
 """How much ships, spaces and members differ. Every figure here is an assumption.
 
-The sum is held to the fleet tables in `prior`, and `inference` weighs the options by a ship's
-own readings. Each kernel has a heavy tail, so that steel unlike its neighbours is believed and
-does not drag them along.
+`prior` matches the total scatter to the fleet tables, and `inference` weighs the options by a
+ship's own readings. Each kernel has a heavy tail, so that the readings of steel unlike its
+neighbours are accepted and have little effect on those neighbours.
 """
 
 from dataclasses import dataclass
@@ -29,6 +29,7 @@ class Options(NamedTuple):
 
     @property
     def typical(self) -> float:
+        """The geometric mean of the values, weighted by their probabilities."""
         return float(np.exp(np.log(self.values) @ self.probabilities))
 
     @property
@@ -37,7 +38,11 @@ class Options(NamedTuple):
 
 
 class Scatter(NamedTuple):
-    """Levels and onsets are deviations. A switch is the probability of another law."""
+    """The unknown scatter of a ship's gaugings, members and compartments.
+
+    Levels and onsets are standard deviations. A switch is the probability that a child's shape is
+    drawn afresh instead of being its parent's.
+    """
 
     noise: Options = Options((0.15, 0.4, 1.0, 2.0), (0.1, 0.15, 0.6, 0.15))
     """The error of a gauging, as a multiple of what its readings and the settings suggest."""
@@ -85,7 +90,10 @@ def _kernel(level: Options, onset: Options, switch: float, tail: MixtureComponen
 
 
 def group_kernel(family_deviation: float) -> Kernel:
-    """From a compartment to one family of its members, with what is unknown of that family."""
+    """Return the kernel from a compartment to one family of its members.
+
+    `family_deviation` is the standard deviation of that family's level, and widens the kernel.
+    """
     widened = np.hypot(SMALL.values, round(family_deviation / 0.03) * 0.03)
     return _kernel(Options(tuple(widened), SMALL.probabilities), SMALL, GROUP_SWITCH, ODD_ONE)
 
@@ -107,7 +115,7 @@ class FleetScatter:
         return _kernel(Options((self.space_deviation,), (1.0,)), SMALL, SPACE_SWITCH, ODD_ONE)
 
     def ship_probabilities(self, bare_share: float) -> Floats:
-        """Over the grid, for a ship with this share of her faces known to be bare."""
+        """Return the prior over the grid, for a ship with this share of her faces bare."""
         usual = _outer(
             level_probabilities(self.ships, np.zeros(1))[0],
             (1 - bare_share) * COATED_SHAPES + bare_share * BARE_SHAPES,
@@ -132,4 +140,4 @@ NARROW_FLEET = FleetScatter(
 WIDE_FLEET = FleetScatter(
     (MixtureComponent(0.8, 0.35), MixtureComponent(0.2, 1.0, 0.4)), 0.15, 0.24, 6.0, 0.015
 )
-"""Most ships are kept up, and some waste as the old ones did."""
+"""Most ships are well maintained, and some waste as fast as the older ships did."""

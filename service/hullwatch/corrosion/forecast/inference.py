@@ -1,9 +1,8 @@
-"""From a ship's records to the posterior: the offsets of families, recoating lives and scatter.
+"""The posterior of a ship, with the offsets of her families, her recoating lives and her scatter.
 
 Families cross compartments, so the hierarchy cannot hold them. Their offsets are estimated first,
-by a linear mixed model on the logarithm of each group's mean loss.
-
-Each unknown of `Scatter` is weighed in turn by its marginal likelihood, given those before it.
+by a linear mixed model on the logarithm of each group's mean loss. Each unknown of `Scatter` is
+then weighed in turn by its marginal likelihood, given those before it.
 """
 
 import math
@@ -50,11 +49,9 @@ from hullwatch.settings import CorrosionSettings
 _YEAR_DEVIATION, _LOCATION_DEVIATION = 1.0, 0.3
 _GROUP_DEVIATION, _MEMBER_DEVIATION, _UNCLEAR_MM = 0.12, 0.3, 0.04
 
-
 _CONTRADICTED_FROM = 2.0
 """The rise in mean χ² at which the readings rule a life out."""
 _PIECES_ASKED = 60
-
 
 _PILOT_PIECES, _PILOT_GROUPS = 84, 24
 _OF_MEMBERS = ("noise", "process_noise", "member_level", "member_onset", "member_switch")
@@ -64,7 +61,10 @@ _OF_COMPARTMENTS = ("compartment_level", "compartment_onset", "compartment_switc
 def with_family_offsets(
     expectation: Expectation, structure: Structure, pieces: GaugedSteel, curves: Floats
 ) -> Expectation:
-    """`curves` is (rows, curves), per unit of amplitude. Each piece's last gauging counts."""
+    """Return the prior with each family's amplitude moved towards its pieces' last gaugings.
+
+    `curves` is the loss per unit of amplitude, shaped (rows, curves).
+    """
     usual = expectation.ship_probabilities.sum(axis=0).ravel()
     expected_mm = expectation.amplitude_mm[pieces.part] * (curves[pieces.last] @ usual)
     year = np.unique(np.round(pieces.age[pieces.last]), return_inverse=True)[1]
@@ -163,7 +163,7 @@ def _longest_life(
 
 
 def pilot_pieces(pieces: GaugedSteel) -> Indices:
-    """A sample that is enough to judge the scatter by, chosen without a look at the losses."""
+    """Return the indices of a sample to estimate the scatter from, chosen regardless of loss."""
     sizes = np.bincount(pieces.group)
     worth = np.bincount(pieces.group, pieces.counts) / np.maximum(sizes, INDEPENDENT_PIECES)
     chosen: list[int] = []
@@ -177,6 +177,11 @@ def pilot_pieces(pieces: GaugedSteel) -> Indices:
 
 
 def learn_members(tree: Tree, pilot: GaugedSteel, curves_mm: Floats, least_noise: float) -> Scatter:
+    """Estimate the gauge error, the process noise and the members' scatter from a pilot sample.
+
+    Multiples of the gauge error below `least_noise` are ruled out.
+    """
+
     @lru_cache(maxsize=1)
     def samples(noise: Options, process_noise: Options) -> list[GroupSample]:
         return list(
@@ -197,6 +202,7 @@ def learn_members(tree: Tree, pilot: GaugedSteel, curves_mm: Floats, least_noise
 
 
 def learn_compartments(tree: Tree, groups: Evidence, scatter: Scatter) -> Scatter:
+    """Update the scatter between compartments, if at least two of them have evidence."""
     locations = tree.location_evidence(groups)
     if len(locations) < 2:
         return scatter
@@ -227,6 +233,8 @@ def _normalised(values: Iterable[float], weights: Iterable[float]) -> Options:
 
 @dataclass(frozen=True)
 class Posterior:
+    """Everything that the posterior draws of one ship are made from."""
+
     tree: Tree
     repair_history: RepairHistory
     gaugings: Observations
@@ -237,7 +245,7 @@ class Posterior:
     fits: CurveFits
     groups: Evidence
     surge_mm_per_year: Floats
-    """Per piece."""
+    """Per piece: how far its recent rate exceeds its mean rate, if no curve fits it; else zero."""
 
     @property
     def structure(self) -> Structure:
@@ -245,6 +253,7 @@ class Posterior:
 
 
 def infer(history: History, settings: CorrosionSettings, prior: FleetPrior | None) -> Posterior:
+    """Compute the posterior from a ship's records. The arguments are those of `fit_corrosion`."""
     structure = structure_of(history.ship, settings, prior)
     gaugings, grades = observations_of(history, settings.gauge_error_mm), coating_grades(history)
     repair_history = RepairHistory(history.ship, settings.recoating_life_years).after(

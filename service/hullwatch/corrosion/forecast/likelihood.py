@@ -33,7 +33,7 @@ class GaugedSteel:
     group: Indices
     born: Floats
     counts: Indices
-    """Of rows. The rest is per row."""
+    """The number of rows of each piece. The fields above are per piece, and those below per row."""
     age: Floats
     loss_mm: Floats
     variance_mm2: Floats
@@ -45,6 +45,7 @@ class GaugedSteel:
 
     @cached_property
     def last(self) -> Indices:
+        """Per piece: the row of its last gauging."""
         return np.cumsum(self.counts) - 1
 
     @cached_property
@@ -52,6 +53,7 @@ class GaugedSteel:
         return np.repeat(np.arange(len(self)), self.counts)
 
     def take(self, pieces: Indices) -> "GaugedSteel":
+        """Return the pieces at these indices, with their rows."""
         counts = self.counts[pieces]
         rows = np.repeat(self.last[pieces] + 1 - np.cumsum(counts), counts) + np.arange(
             counts.sum()
@@ -61,11 +63,12 @@ class GaugedSteel:
         return GaugedSteel(*by_piece, *(values[rows] for values in by_row))
 
     def variance_under_mm2(self, scatter: Scatter) -> Floats:
+        """Return each row's variance from the typical gauge error and process noise."""
         noise, process_noise = scatter.noise.typical, scatter.process_noise.typical
         return noise**2 * self.variance_mm2 + process_noise**2 * self.stray_mm2
 
     def total(self, by_row: Floats) -> Floats:
-        """By piece. Many times faster than np.add.reduceat along the first axis."""
+        """Sum the rows of each piece. This is many times faster than np.add.reduceat on axis 0."""
         total = by_row[self.last]
         for back in range(1, self.counts.max(initial=0)):
             longer = np.flatnonzero(self.counts > back)
@@ -73,7 +76,10 @@ class GaugedSteel:
         return total
 
     def curves(self, structure: Structure, repair_history: RepairHistory) -> Floats:
-        """Shaped (rows, curves). Up to the last gauging, a recoating's lives all give the same."""
+        """Return the loss per unit of amplitude at each gauging, shaped (rows, curves).
+
+        Up to the last gauging, all the lives of a recoating give the same loss.
+        """
         rows_of: dict[Timeline, list[int]] = defaultdict(list)
         runs = np.flatnonzero(starts_a_run(self.group[self.piece_of], self.born[self.piece_of]))
         for start, stop in pairwise([*runs, len(self.age)]):
@@ -92,7 +98,7 @@ class GaugedSteel:
 def gauged_steel(
     gaugings: Observations, structure: Structure, repair_history: RepairHistory
 ) -> GaugedSteel:
-    """In order of group."""
+    """Split each part's gaugings at its renewals, and return the pieces in order of group."""
     parts, age, loss_mm = structure.ship.parts, gaugings.age, gaugings.loss_mm
     rows = zip(gaugings.part.tolist(), age.tolist(), strict=True)
     born = np.array([repair_history.born(parts[part].member.id, at) for part, at in rows])
@@ -115,19 +121,23 @@ def gauged_steel(
 
 @dataclass(frozen=True)
 class CurveFits:
-    """Arrays are (pieces, curves). Amplitudes are multiples of the one expected at level zero."""
+    """The weighted least-squares fit of each curve to each piece.
+
+    Arrays are shaped (pieces, curves). Amplitudes are multiples of the one expected at level zero.
+    """
 
     amplitude: Floats
     precision: Floats
     chi_square: Floats
 
     def take(self, pieces: slice | Indices) -> "CurveFits":
+        """Return the fits of these pieces."""
         return CurveFits(self.amplitude[pieces], self.precision[pieces], self.chi_square[pieces])
 
     def likelihood(self) -> tuple[Floats, float]:
-        """Over the grid, scaled piece by piece; and the logarithm of all the scales.
+        """Return the likelihood over the grid, scaled piece by piece, and the summed log scales.
 
-        Each fit is blurred by a level's width, or a precise one would fall between two levels.
+        Each fit is widened by a level's width, or a precise one would fall between two levels.
         """
         amplitude, nearest = self.amplitude, np.clip(self.amplitude, _CENTRES[0], _CENTRES[-1])
         blur = 1 + self.precision * (LEVEL_WIDTH * np.maximum(amplitude, nearest)) ** 2
@@ -139,7 +149,10 @@ class CurveFits:
         return scaled_likelihood(logs).reshape(len(LEVELS), -1, *GRID_SHAPE[2:]), float(best.sum())
 
     def amplitudes(self, level: Indices, curve: Indices, normal: Floats) -> Floats:
-        """Draws of the amplitude given the state. The arguments are shaped (pieces, draws)."""
+        """Draw the amplitude given the state, from standard normal values.
+
+        The arguments and the result are shaped (pieces, draws).
+        """
         own, precision = (np.take_along_axis(x, curve, 1) for x in (self.amplitude, self.precision))
         centre = _CENTRES[level]
         # At the top of the grid, the level gives way to readings that ask for more.
@@ -151,7 +164,10 @@ class CurveFits:
 
 
 def fit_curves(pieces: GaugedSteel, curves_mm: Floats, scatter: Scatter) -> CurveFits:
-    """`curves_mm` is (rows, curves): the loss at level zero."""
+    """Fit the amplitude of every curve to every piece, by weighted least squares.
+
+    `curves_mm` is the loss at level zero, shaped (rows, curves).
+    """
     weight = (pieces.variance_under_mm2(scatter) ** -0.5).astype(np.float32)[:, np.newaxis]
     x, y = curves_mm * weight, pieces.loss_mm.astype(np.float32)[:, np.newaxis] * weight
     precision = pieces.total(x * x)
@@ -162,9 +178,9 @@ def fit_curves(pieces: GaugedSteel, curves_mm: Floats, scatter: Scatter) -> Curv
 
 
 def allow_for_erratic(pieces: GaugedSteel, curves_mm: Floats) -> tuple[GaugedSteel, Floats]:
-    """Let a piece that no curve fits stray further, so that its last gauging still decides.
+    """Raise the process noise of pieces that no curve fits, so that their last gauging decides.
 
-    Also gives, in mm a year, how much faster it wasted lately than over its life.
+    Also return how much faster each such piece wasted lately than over its life, in mm a year.
     """
     misfit = fit_curves(pieces, curves_mm, Scatter()).chi_square.min(axis=1) / pieces.counts
     is_erratic = (misfit > _ERRATIC_FROM) & (pieces.counts > 1)

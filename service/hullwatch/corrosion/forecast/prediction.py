@@ -1,7 +1,8 @@
 """Posterior draws of every part, and their loss over age under recorded and planned repairs.
 
-No reading can settle it, so it is an assumption: in some of the draws the ungauged steel keeps only
-part of its excess over the fleet table. The rest keep the top of the band where it was.
+Where few members were gauged, they may have been picked because they looked bad. No reading can
+show whether they were, so this is an assumption: in some draws the ungauged steel keeps only part
+of its excess over the fleet table. The other draws are unchanged, and so keep the top of the band.
 """
 
 import math
@@ -26,10 +27,10 @@ from hullwatch.corrosion.forecast.likelihood import GaugedSteel
 from hullwatch.corrosion.forecast.repairs import LIFE_COUNT, RepairHistory
 from hullwatch.corrosion.forecast.structure import Structure
 
+# Assumptions about members that were picked for gauging because they looked bad.
 _MOST_PROBABILITY = 0.7
 _REPRESENTATIVE_SHARE = 0.25
 _HANDFUL = 10
-
 
 _NORMALS = np.array([NormalDist().inv_cdf(share) for share in STRATA], np.float32)
 
@@ -38,17 +39,18 @@ _NORMALS = np.array([NormalDist().inv_cdf(share) for share in STRATA], np.float3
 _SHIP_DRIFT, _LOCATION_DRIFT, _MEMBER_DRIFT_PER_PROCESS_NOISE = 0.12, 0.07, 1.2
 _RESUMING_PROBABILITY, _MEAN_RESUMED_SHARE = 0.3, 0.2
 
-_PIECES_AT_ONCE = 48
-
 _LIKE_ITS_TWIN = 0.7
 """The probability that an ungauged web or flange wastes as the gauged half of its member does."""
 
-
+_PIECES_AT_ONCE = 48
 _PARTS_AT_ONCE = 128
 
 
 def picked_probabilities(structure: Structure, pieces: GaugedSteel) -> Floats:
-    """Per location. One with no readings takes after those that have some."""
+    """Return, per location, the probability that its gauged members were picked for looking bad.
+
+    A location with no readings takes the gauged share of those that have some.
+    """
     location = structure.location_of[structure.group_of]
     parts = np.bincount(location)
     gauged = np.bincount(location[np.unique(pieces.part)], minlength=len(parts))
@@ -61,7 +63,7 @@ def picked_probabilities(structure: Structure, pieces: GaugedSteel) -> Floats:
 
 @dataclass(frozen=True)
 class PosteriorDraws:
-    """Arrays are shaped (columns, draws).
+    """Joint draws of the curve and amplitude of all the steel, shaped (columns, draws).
 
     Column p is part p's steel while no reading is known of it; the gauged pieces follow. So the
     steel of a planned renewal is drawn already, and is what it will be once the work is recorded.
@@ -82,6 +84,7 @@ class PosteriorDraws:
 
 
 def draw_posterior(posterior: Posterior, seed: int) -> PosteriorDraws:
+    """Draw the curve, amplitude and future drift of all the steel. A seed fixes the draws."""
     structure, pieces = posterior.structure, posterior.pieces
     parts = len(structure.group_of)
     of_groups = posterior.tree.draw_groups(posterior.groups, posterior.scatter, seed)
@@ -187,7 +190,7 @@ def project_mm(
     ages: Floats,
     parts: Indices,
 ) -> Floats:
-    """Shaped (ages, draws, parts)."""
+    """Return the loss of `parts` at the ship's `ages` in years, shaped (ages, draws, parts)."""
     loss_mm = np.empty((len(ages), DRAWS, len(parts)), np.float32)
     tables = _Tables(
         structure, repair_history, np.concatenate([ages, np.unique(draws.anchor)]), len(ages)

@@ -1,4 +1,4 @@
-"""The prior, scaled part by part so that it gives back the fleet tables."""
+"""The prior, scaled part by part so that it reproduces the fleet tables."""
 
 import math
 from dataclasses import dataclass, replace
@@ -28,6 +28,8 @@ _ONSET_RANGE_YEARS = (1.0, 15.0)
 
 @dataclass(frozen=True)
 class Expectation:
+    """The prior of one ship: the probability of her state, and the scale of each part's loss."""
+
     fleet: FleetScatter
     ship_probabilities: Floats
     amplitude_mm: Floats
@@ -37,6 +39,7 @@ class Expectation:
 
 
 def expect(structure: Structure, prior: FleetPrior | None) -> Expectation:
+    """Return the prior whose amplitudes and scatter match each part's fleet table."""
     fleet = _fleet_like(structure, prior)
     bare_share = round(structure.bare_share, 1)
     keys = list(zip(structure.group_of.tolist(), structure.tables, strict=True))
@@ -58,7 +61,7 @@ def expect(structure: Structure, prior: FleetPrior | None) -> Expectation:
 
 
 def new_steel(group: Group) -> Timeline:
-    """As delivered and never recoated, which is what the tables describe."""
+    """Return the group's timeline as delivered and never recoated, which the tables describe."""
     bare = round(sum(side.share for side in group.sides if side.is_bare), 3)
     faces = (FaceCoating(bare, True), FaceCoating(1 - bare, False))
     return Timeline(0.0, tuple(face for face in faces if face.share > 0))
@@ -76,7 +79,7 @@ def _fleet_like(structure: Structure, prior: FleetPrior | None) -> FleetScatter:
 
 @lru_cache(maxsize=64)
 def part_probabilities(fleet: FleetScatter, bare_share: float, family_deviation: float) -> Floats:
-    """Over the grid: the state of a part of which nothing is known."""
+    """Return the prior probability of each state on the grid, for a part with no evidence."""
     probabilities, scatter = fleet.ship_probabilities(bare_share), Scatter()
     for kernel in (
         fleet.space_kernel,

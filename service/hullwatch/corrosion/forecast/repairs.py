@@ -31,14 +31,18 @@ Grades: TypeAlias = list[tuple[float, CoatingGrade]]
 
 @dataclass(frozen=True)
 class RepairHistory:
+    """A ship's renewals and recoatings, by her age in years."""
+
     ship: Ship
     life_years: float
+    """The median life of a recoating."""
     renewals: dict[str, tuple[float, ...]] = field(default_factory=dict)
     """By member id: her ages at them, in order."""
     recoatings: dict[str, tuple[RecoatingLives, ...]] = field(default_factory=dict)
     """By compartment id, in order."""
 
     def after(self, repairs: Iterable[Repair]) -> "RepairHistory":
+        """Return this history with the repairs added. A new recoating gets the prior lives."""
         renewals, recoatings = dict(self.renewals), dict(self.recoatings)
         lives_years = self.lives_years()
         for repair in repairs:
@@ -51,24 +55,28 @@ class RepairHistory:
         return replace(self, renewals=renewals, recoatings=recoatings)
 
     def lives_years(self, at_least: float = 0.0) -> tuple[float, ...]:
-        """Equally likely lives of a recoating that is known to have lasted so long."""
+        """Return equally likely lives of a recoating that has lasted `at_least` years."""
         log_life = NormalDist(math.log(self.life_years), _LIFE_DEVIATION)
         failed = min(log_life.cdf(math.log(at_least)), 0.999) if at_least > 0 else 0.0
         shares = (failed + (1 - failed) * (i + 0.5) / LIFE_COUNT for i in range(LIFE_COUNT))
         return tuple(max(math.exp(log_life.inv_cdf(share)), at_least) for share in shares)
 
     def with_lives(self, space: str, recoating: RecoatingLives) -> "RepairHistory":
+        """Return this history with `recoating` in place of the space's recoating at that age."""
         others = (each for each in self.recoatings[space] if each.age != recoating.age)
         return replace(
             self, recoatings=self.recoatings | {space: tuple(sorted([*others, recoating]))}
         )
 
     def born(self, member_id: str, age: float) -> float:
-        """Her age when the steel that is there at `age` went in."""
+        """Return her age when the member's steel that is there at `age` was fitted."""
         return last_renewal(self.renewals.get(member_id, ()), age, 0.0)
 
     def timeline(self, group: Group, born: float) -> Timeline:
-        """New steel in a space that has been coated since delivery is coated too."""
+        """Return the coating history of a group's steel that was fitted at the age `born`.
+
+        New steel in a space that has been coated since delivery is coated too.
+        """
         faces = []
         for space, share, is_bare in group.sides:
             recoatings = self.recoatings.get(space or "", ())
@@ -80,6 +88,7 @@ class RepairHistory:
 
 
 def coating_grades(history: History) -> dict[str, Grades]:
+    """Return the coating grades of each compartment, oldest first."""
     ship = history.ship
     grades: dict[str, Grades] = defaultdict(list)
     for survey in history.surveys:
@@ -90,7 +99,7 @@ def coating_grades(history: History) -> dict[str, Grades]:
 
 
 def onset_log_evidence(grades: Grades) -> Floats:
-    """What the grades of a compartment's first coating say about its onset.
+    """Return the log likelihood of each onset, from the grades of a compartment's first coating.
 
     Repeated grades are not independent, so only the last GOOD and the first FAIR and POOR count.
     """
@@ -108,7 +117,10 @@ def onset_log_evidence(grades: Grades) -> Floats:
 
 
 def life_bounds_years(grades: Grades, recoated: float, until: float) -> tuple[float, float]:
-    """The least and the most that a recoating can have lasted, by the grades since."""
+    """Return the least and the most that a recoating can have lasted, by the grades since.
+
+    `recoated` is the ship's age at the recoating, and grades count up to the age `until`.
+    """
     since = [(age - recoated, grade) for age, grade in grades if recoated < age <= until]
     most = min(
         (years for years, grade in since if grade is not CoatingGrade.GOOD), default=math.inf

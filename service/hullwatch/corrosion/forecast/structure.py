@@ -1,4 +1,8 @@
-"""A ship as the model sees her: kinds of space, compartments, groups of members, and parts."""
+"""The hierarchy of a ship: kinds of space, compartments, groups of members, and parts.
+
+The `repr` of `Side`, `Family` and `Group` orders the groups and seeds their random numbers, so
+renaming one of these classes or their fields changes the draws.
+"""
 
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -27,10 +31,12 @@ _BARE_P90_RATIO = 2.2
 
 
 class Side(NamedTuple):
+    """One face of a group's steel, or both faces if they are alike."""
+
     space: str | None
     """None where the files do not name it."""
     share: float
-    """Of the loss of both faces."""
+    """Its share of the loss of both faces."""
     is_bare: bool
 
 
@@ -51,6 +57,8 @@ class Group(NamedTuple):
 
 @dataclass(frozen=True)
 class Structure:
+    """A ship's groups, with the group and the fleet table's loss of each part."""
+
     ship: Ship
     groups: tuple[Group, ...]
     group_of: Indices
@@ -63,12 +71,12 @@ class Structure:
 
     @cached_property
     def location_of(self) -> Indices:
-        """Per group."""
+        """Per group: its index in `locations`."""
         return _numbered([group.location for group in self.groups])
 
     @cached_property
     def family_of(self) -> Indices:
-        """Per group."""
+        """Per group: the number of its family."""
         return _numbered([repr(group.family) for group in self.groups])
 
     @cached_property
@@ -79,6 +87,7 @@ class Structure:
 
     @cached_property
     def bare_share(self) -> float:
+        """The share of a part's loss that falls on uncoated faces, averaged over the parts."""
         shares = [sum(s.share for s in group.sides if s.is_bare) for group in self.groups]
         return float(np.mean(np.take(shares, self.group_of))) if shares else 0.0
 
@@ -88,6 +97,7 @@ def _numbered(names: list[str]) -> Indices:
 
 
 def structure_of(ship: Ship, settings: CorrosionSettings, prior: FleetPrior | None) -> Structure:
+    """Sort the ship's parts into groups, and look up the loss that the tables expect of each."""
     bare_face_mm = settings.bare_rate_mm_per_year * _BARE_REFERENCE_YEARS * _BARE_P90_RATIO
     described: dict[tuple[object, ...], tuple[Group, TableLoss]] = {}
     of_parts = []
