@@ -22,10 +22,11 @@ from hullwatch.fleet.member import Member
 from hullwatch.fleet.ship import Ship
 
 AlertRule: TypeAlias = Callable[[Assessment], Iterable[Finding]]
+"""A function that gives the findings of one or more rules."""
 
 MEASURED_RULES = (renewal, substantial_corrosion, local_corrosion, suspect_survey)
 """The rules that rest on gaugings alone."""
-RULES = (*MEASURED_RULES, coating, wastage_forecast, hull_girder, recoating_due, survey_due)
+_RULES = (*MEASURED_RULES, coating, wastage_forecast, hull_girder, recoating_due, survey_due)
 """The rules about the hull."""
 
 
@@ -38,12 +39,13 @@ class Evaluation:
     findings: tuple[Finding, ...]
     """Worst and soonest first."""
     evidence: dict[str, frozenset[str]]
+    """The locations of which each survey and repair gives trusted evidence."""
 
 
 def evaluate(assessment: Assessment) -> Evaluation:
-    """Apply every rule to the assessment, and put its figures in the form that is stored."""
+    """Apply every rule to the assessment, and return the findings and figures that are stored."""
     detail = describe(assessment)
-    findings = [*findings_of(assessment, RULES), *equipment(assessment, detail.equipment)]
+    findings = [*findings_of(assessment, _RULES), *equipment(assessment, detail.equipment)]
     return Evaluation(
         summary=summarise(assessment, detail),
         detail=detail,
@@ -53,12 +55,16 @@ def evaluate(assessment: Assessment) -> Evaluation:
 
 
 def findings_of(assessment: Assessment, rules: Iterable[AlertRule]) -> list[Finding]:
-    """What the given rules find, in the order of the rules."""
+    """Return what the given rules find in the assessment, in the order of the rules."""
     return [finding for rule in rules for finding in rule(assessment)]
 
 
 def evidence(assessment: Assessment) -> dict[str, frozenset[str]]:
-    """By record: the compartments and sections that it covers and is not suspect in."""
+    """Return the compartments and sections of which each record gives trusted evidence.
+
+    The keys are such as "survey 12" and "repair 3". A survey covers what it gauged or graded,
+    except where a gauging of its day is suspect. A repair covers what it renewed or recoated.
+    """
     ship = assessment.ship
     covered = {}
     for survey in assessment.history.surveys:
@@ -69,18 +75,21 @@ def evidence(assessment: Assessment) -> dict[str, frozenset[str]]:
             for suspicion in assessment.screening.suspicions
             if suspicion.gauging.date == survey.date
         )
-        covered[f"survey {survey.id}"] = (_places(ship, gauged) | graded) - _places(ship, suspect)
+        covered[f"survey {survey.id}"] = (_locations(ship, gauged) | graded) - _locations(
+            ship, suspect
+        )
     for repair in assessment.history.repairs:
         renewed, recoated = set(repair.renewed), set(repair.recoated)
         worked_on = (m for m in ship.members if m.id in renewed or recoated & {m.side_a, m.side_b})
-        covered[f"repair {repair.id}"] = _places(ship, worked_on) | recoated
+        covered[f"repair {repair.id}"] = _locations(ship, worked_on) | recoated
     return covered
 
 
-def _places(ship: Ship, members: Iterable[Member]) -> frozenset[str]:
-    places = set()
+def _locations(ship: Ship, members: Iterable[Member]) -> frozenset[str]:
+    """Return the compartments and the sections of these members."""
+    locations = set()
     for member in members:
-        places.add(ship.location_of(member))
+        locations.add(ship.location_of(member))
         if member.strip:
-            places.add(member.strip.section)
-    return frozenset(places)
+            locations.add(member.strip.section)
+    return frozenset(locations)

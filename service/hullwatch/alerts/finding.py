@@ -9,7 +9,7 @@ WHOLE_SHIP = "ship"
 
 
 class Rule(StrEnum):
-    """Of equal severity, those listed first are shown first."""
+    """The name of each alert rule. Of equal severity and due date, earlier ones are shown first."""
 
     SECTION_MODULUS = "section_modulus"
     RELIABILITY = "reliability"
@@ -28,6 +28,8 @@ class Rule(StrEnum):
 
 
 class Severity(StrEnum):
+    """How serious a finding is, from least to most."""
+
     INFO = "info"
     WARNING = "warning"
     CRITICAL = "critical"
@@ -40,18 +42,23 @@ class Severity(StrEnum):
 
 @dataclass(frozen=True)
 class Finding:
-    """Its identity is rule and location; a rule gives at most one per location."""
+    """What one rule finds at one location.
+
+    The rule and the location identify it, so a rule gives at most one finding for a location.
+    """
 
     rule: Rule
     location: str
+    """A compartment, a section, an item of equipment, or `WHOLE_SHIP`."""
     severity: Severity
     observation: str
     """The value, the limit and the limit's source, in sentences."""
     action: str
     """What to do, and by when."""
     due: date | None
-    """None when it cannot wait for a date: act now."""
+    """The day by which to act; None when the action is needed now."""
     members: tuple[str, ...] = ()
+    """The ids of the members concerned."""
 
     @property
     def message(self) -> str:

@@ -7,7 +7,7 @@ from enum import StrEnum
 
 from hullwatch.alerts.finding import Finding, Rule, Severity
 
-FORECAST_RULES = frozenset(
+_FORECAST_RULES = frozenset(
     {
         Rule.WASTAGE_FORECAST,
         Rule.RECOATING_DUE,
@@ -17,13 +17,16 @@ FORECAST_RULES = frozenset(
         Rule.STERN_PLATING,
     }
 )
-"""These move with evidence from anywhere in the ship, so easing them takes evidence on the spot."""
+"""Their figures move with evidence from anywhere in the ship, so their alerts ease only with
+evidence from their own location."""
 
 
 class Change(StrEnum):
+    """What can happen to an alert, as its history records it."""
+
     OPENED = "opened"
     CHANGED = "changed"
-    """In severity, or a critical alert took in more members."""
+    """Its severity changed, or a critical alert took in more members."""
     RESOLVED = "resolved"
     UPDATED = "updated"
     """New records changed the figures and nothing else. Kept in the history, not sent."""
@@ -32,11 +35,13 @@ class Change(StrEnum):
 
 @dataclass(frozen=True)
 class Alert:
+    """A finding that is on record, with when it was opened, acknowledged and resolved."""
+
     id: int
     imo: str
     finding: Finding
     facts: frozenset[str]
-    """The facts on record when the finding was last made."""
+    """The names of the records, such as surveys and repairs, when the finding was last made."""
     opened_at: datetime
     acknowledged_at: datetime | None = None
     acknowledged_by: str | None = None
@@ -45,18 +50,36 @@ class Alert:
 
 @dataclass(frozen=True)
 class Transition:
+    """A finding to store, and the change that it makes to its alert."""
+
     finding: Finding
     change: Change | None
-    """None when only time has moved the figures."""
+    """None when only time has moved the figures, or when new records left them as they were."""
     needs_acknowledging: bool = False
+    """True when the alert is new or worse, which undoes any earlier acknowledgement."""
 
 
 def reconcile(
     unresolved: Sequence[Alert], findings: Sequence[Finding], facts: Mapping[str, frozenset[str]]
 ) -> Iterator[Transition]:
-    """What must be stored so that the alerts follow the findings.
+    """Work out what must be stored so that a ship's alerts follow her findings.
 
-    `facts` names each thing on record, with the locations that it gives trusted evidence of.
+    An alert that rests on a forecast eases or resolves only after a new record of its location, or
+    after one of its facts is withdrawn. Until then it stays as it is.
+
+    Parameters
+    ----------
+    unresolved
+        The ship's open alerts, acknowledged or not.
+    findings
+        What the rules find now.
+    facts
+        The name of each thing on record, with the locations of which it gives trusted evidence.
+
+    Yields
+    ------
+    transition
+        One for each alert that opens, changes or resolves, or whose figures or facts are new.
     """
     found = {(finding.rule, finding.location): finding for finding in findings}
     for alert in unresolved:
@@ -85,8 +108,12 @@ def _worse(now: Finding, before: Finding) -> bool:
 
 
 def _may_ease(alert: Alert, facts: Mapping[str, frozenset[str]]) -> bool:
-    """Never by time alone, nor by a survey that looked elsewhere or is itself suspect."""
-    if alert.finding.rule not in FORECAST_RULES:
+    """Whether the facts let the alert ease or resolve.
+
+    A forecast alert never does so by time alone, nor by a survey that looked elsewhere or is itself
+    suspect.
+    """
+    if alert.finding.rule not in _FORECAST_RULES:
         return True
     one_was_withdrawn = not alert.facts <= facts.keys()
     return one_was_withdrawn or any(

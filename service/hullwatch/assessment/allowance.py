@@ -1,4 +1,4 @@
-"""How much of its allowance each plate, web and flange has used: gauged, today and ahead."""
+"""How much of its allowance each plate, web and flange has used: as gauged, today and later."""
 
 from dataclasses import dataclass
 from datetime import date
@@ -13,17 +13,20 @@ from hullwatch.quantities import Band
 
 @dataclass(frozen=True)
 class AllowanceUse:
+    """One part's loss, compared with the loss that its wastage limit allows."""
+
     index: int
-    """In `ship.parts`."""
+    """The index in `ship.parts`."""
     part: MemberPart
     location: str
+    """The compartment under which its member counts."""
     limit: Limit
     gauging: Gauging | None
-    """The latest trusted one of the steel now in the ship."""
+    """The latest trusted gauging of the steel now in the ship, if there is one."""
     loss_mm: Band
-    """Estimated for today."""
+    """The loss that is estimated for today."""
     loss_ahead_mm: float
-    """The median at the next special survey."""
+    """The median loss on a later day, such as that of the next special survey."""
 
     @property
     def name(self) -> str:
@@ -31,23 +34,30 @@ class AllowanceUse:
 
     @property
     def gauged_loss_mm(self) -> float:
+        """The loss as gauged; zero if the part is ungauged or thicker than as built."""
         return max(self.part.original_mm - self.gauging.mean_mm, 0.0) if self.gauging else 0.0
 
     @property
     def is_gauged_over(self) -> bool:
+        """Whether the part was gauged below its renewal thickness."""
         return self.gauging is not None and below(self.gauging.mean_mm, self.limit.renewal_mm)
 
     @cached_property
     def gauged_pct(self) -> float:
+        """The share of the allowance that the gauged loss uses."""
         return self._used_pct(self.gauged_loss_mm)
 
     @cached_property
     def today_pct(self) -> float:
-        """Class goes by the gauging, so an estimate never makes steel look better than that."""
+        """The share used by today's median loss, or by the gauged loss if that is greater.
+
+        Class goes by the gauging, so an estimate never makes steel look better than that.
+        """
         return max(self._used_pct(self.loss_mm.p50), self.gauged_pct)
 
     @cached_property
     def ahead_pct(self) -> float:
+        """The share used by `loss_ahead_mm`, or by the gauged loss if that is greater."""
         return max(self._used_pct(self.loss_ahead_mm), self.gauged_pct)
 
     def _used_pct(self, loss_mm: float) -> float:
@@ -55,11 +65,14 @@ class AllowanceUse:
 
 
 def allowance_use(assessment: Assessment, ahead: date) -> list[AllowanceUse]:
-    """Of every part, worst first."""
+    """Return the allowance used by every part, today and on the day `ahead`.
+
+    The parts are sorted worst first: by the share used today, and then by that on the later day.
+    """
     ship = assessment.ship
     today_mm = assessment.wastage.at(assessment.age).T.tolist()
     ahead_mm = assessment.wastage.at(ship.age_on(ahead))[1].tolist()
-    wear = (
+    uses = (
         AllowanceUse(
             index=index,
             part=part,
@@ -71,4 +84,4 @@ def allowance_use(assessment: Assessment, ahead: date) -> list[AllowanceUse]:
         )
         for index, part in enumerate(ship.parts)
     )
-    return sorted(wear, key=lambda each: (-each.today_pct, -each.ahead_pct))
+    return sorted(uses, key=lambda each: (-each.today_pct, -each.ahead_pct))

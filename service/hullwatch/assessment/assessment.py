@@ -36,53 +36,39 @@ from hullwatch.strength.girder import section_trends
 from hullwatch.strength.results import SectionTrend, SectionYear
 from hullwatch.strength.section import Section, SectionProperties, section_properties
 
-LEAST_FINAL_AGE = 30
-LEAST_YEARS_AHEAD = 10
+_LEAST_FINAL_AGE = 30
+"""The forecast runs at least to this age in years, and `_LEAST_YEARS_AHEAD` beyond today."""
+_LEAST_YEARS_AHEAD = 10
 JUST_AFTER_YEARS = 1e-3
-"""Under a day: past the repairs of that date, and before anything of the next."""
+"""Less than a day. Added to an age, it passes that date's repairs but not the next date's."""
 
 _PARTS_AT_ONCE = 2000
 
 
 @dataclass(frozen=True)
 class Coating:
+    """A compartment's coating grade, and the date on which it was graded or recoated."""
+
     grade: CoatingGrade
     date: date
     seen: CoatingObservation | None
-    """None when the grade is GOOD because the compartment was recoated that day."""
-
-
-def latest_coatings(history: History) -> dict[str, Coating]:
-    """By compartment id, for those graded or recoated. Of one day's grades the worst counts."""
-    compartments = history.ship.compartment_by_id
-    graded = [
-        (seen.compartment, Coating(grade, survey.date, seen))
-        for survey in history.surveys
-        for seen in survey.coatings
-        for grade in [coating_grade(seen, compartments[seen.compartment].kind)]
-    ]
-    recoated = [
-        (compartment_id, Coating(CoatingGrade.GOOD, repair.date, None))
-        for repair in history.repairs
-        for compartment_id in repair.recoated
-        if compartment_id in compartments
-    ]
-    return dict(sorted(graded + recoated, key=lambda item: _coating_precedence(item[1])))
-
-
-def _coating_precedence(coating: Coating) -> tuple[date, bool, int]:
-    return coating.date, coating.seen is None, coating.grade.rank
+    """What the survey saw; None when the grade is GOOD because of a recoating on that day."""
 
 
 @dataclass(frozen=True)
 class Assessment:
-    """What rules, plans and reports read. Each costly figure is worked out once, on first use."""
+    """The state of one ship on one day, which the alert rules, the plan and the reports read.
+
+    `assess` builds it. Each costly figure is worked out once, on first use. Ages are in years since
+    delivery, and a location is the compartment under which a member counts.
+    """
 
     history: History
     today: date
     settings: AssessmentSettings
     screening: Screening
     fit: CorrosionFit
+    """The corrosion forecast, fitted to `screening.trusted`."""
     limits: tuple[Limit, ...]
     """The wastage limit of each of `ship.parts`."""
 
@@ -92,6 +78,7 @@ class Assessment:
 
     @property
     def age(self) -> float:
+        """The ship's age in years, just after any repairs of today."""
         return self.ship.age_on(self.today) + JUST_AFTER_YEARS
 
     @property
@@ -101,19 +88,24 @@ class Assessment:
 
     @cached_property
     def ages(self) -> Floats:
-        """Whole years, today, and both sides of each renewal, so that no step is smoothed over."""
-        final = max(LEAST_FINAL_AGE, math.ceil(self.age + LEAST_YEARS_AHEAD))
+        """The ages of the forecast, in years and in rising order.
+
+        They are the whole years, today, and both sides of each renewal, so that no step is smoothed
+        over.
+        """
+        final = max(_LEAST_FINAL_AGE, math.ceil(self.age + _LEAST_YEARS_AHEAD))
         renewals = [self.ship.age_on(r.date) for r in self.history.repairs if r.renewed]
         after = [age + JUST_AFTER_YEARS for age in renewals]
         return np.unique([*range(final + 1), self.age, *renewals, *after])
 
     @cached_property
     def coatings(self) -> dict[str, Coating]:
-        return latest_coatings(self.history)
+        """The latest coating of each compartment that was graded or recoated, by its id."""
+        return _latest_coatings(self.history)
 
     @cached_property
     def conditions(self) -> dict[int, Condition]:
-        """By part index, for the parts that have a trusted gauging."""
+        """The condition of each part that is in `screening.latest`, by part index."""
         return {
             index: self.limits[index].condition(gauging.mean_mm)
             for index, gauging in self.screening.latest.items()
@@ -121,6 +113,7 @@ class Assessment:
 
     @cached_property
     def parts_by_location(self) -> dict[str, list[int]]:
+        """The indices in `ship.parts` of each location's parts. Every compartment has an entry."""
         located: dict[str, list[int]] = {c.id: [] for c in self.ship.compartments}
         for index, part in enumerate(self.ship.parts):
             located.setdefault(self.ship.location_of(part.member), []).append(index)
@@ -128,24 +121,29 @@ class Assessment:
 
     @cached_property
     def allowable_mm(self) -> Floats:
+        """The permitted loss of each part, shaped (parts,)."""
         return np.array([limit.allowable_mm for limit in self.limits])
 
     @cached_property
     def limit_ages(self) -> Floats:
-        """Shaped (3, parts): when each part reaches its limit; infinite beyond the forecast."""
+        """The 5, 50 and 95 % age at which each part reaches its limit, shaped (3, parts).
+
+        An age is never earlier than today's, and is infinite beyond the forecast.
+        """
         return self.wastage.ages_reaching(self.allowable_mm, self.age)
 
     @property
     def wastage(self) -> WastageTable:
+        """The 5, 50 and 95 % loss of every part at each of `ages`."""
         return self._projection[0]
 
     @property
     def sections(self) -> tuple[SectionTrend, ...]:
-        """Each with one entry per age in `ages`."""
+        """The strength and failure probability of each section at each of `ages`."""
         return self._projection[1]
 
     def years_ahead(self, section: SectionTrend) -> tuple[SectionYear, ...]:
-        """Today, then each later whole year."""
+        """Return the entries of one of `sections` for today and for each later whole year."""
         return section.years[int(np.searchsorted(self.ages, self.age)) :]
 
     @cached_property
@@ -155,12 +153,12 @@ class Assessment:
 
     @cached_property
     def girder_parts(self) -> Indices:
-        """The place in `ship.parts` of each of `girder_ship.parts`."""
+        """The index in `ship.parts` of each of `girder_ship.parts`."""
         return np.flatnonzero([part.member.strip is not None for part in self.ship.parts])
 
     @cached_property
     def girder_limits(self) -> dict[str, GirderLimits]:
-        """By section name."""
+        """The limits of flange area, modulus and failure probability, by section name."""
         thresholds = self.settings.thresholds
         return {
             trend.name: GirderLimits(
@@ -174,14 +172,45 @@ class Assessment:
         }
 
     def as_gauged(self, section_name: str) -> SectionProperties:
-        """What class would work out from the latest gaugings; ungauged steel is at its median."""
+        """Work out a section's properties from the latest gaugings, as class would.
+
+        Ungauged steel is taken at its median loss today. Steel that was gauged thicker than as
+        built is taken as built.
+
+        Parameters
+        ----------
+        section_name
+            One of `ship.section_names`.
+
+        Returns
+        -------
+        properties
+            The section's properties for that one set of losses.
+        """
         loss_mm = self.wastage.at(self.age)[1].astype(float)
         for index, gauging in self.screening.latest.items():
             loss_mm[index] = max(self.ship.parts[index].original_mm - gauging.mean_mm, 0.0)
         return section_properties(Section.of(self.ship, section_name), loss_mm)
 
     def examination_reason(self, location: str, *, coating_only: bool = False) -> str | None:
-        """Why class examines this compartment every year, as a phrase; None if it does not."""
+        """Say why class examines a compartment every year.
+
+        Parameters
+        ----------
+        location
+            The compartment's id.
+        coating_only
+            If true, substantial corrosion is not counted as a reason.
+
+        Returns
+        -------
+        reason
+            A phrase for a message. None if class does not, or if the location is no compartment.
+
+        References
+        ----------
+        IACS UR Z7 and Z10, as applied by `annual_examination_reason`.
+        """
         compartment = self.ship.compartment_by_id.get(location)
         if compartment is None:
             return None
@@ -200,7 +229,10 @@ class Assessment:
         )
 
     def next_examination(self, location: str) -> SurveyWindow:
-        """The annual survey after the last one that graded or gauged this compartment."""
+        """Return the window of the next annual survey for the compartment `location`.
+
+        It is the first to open after the compartment was last graded, gauged or recoated.
+        """
         inside = set(self.parts_by_location[location])
         seen_on = [g.date for g in self.screening.gaugings if g.part_index in inside]
         if location in self.coatings:
@@ -209,7 +241,10 @@ class Assessment:
 
     @cached_property
     def _projection(self) -> tuple[WastageTable, tuple[SectionTrend, ...]]:
-        """One pass over the draws, which are too large to keep: the girder first, then the rest."""
+        """Work out the wastage table and the sections in one pass over the posterior draws.
+
+        The draws are too large to keep. Those of the hull girder are made first, then the rest.
+        """
         bands_mm = np.empty((len(self.ages), 3, len(self.ship.parts)), dtype=np.float32)
 
         def draw(parts: Indices) -> Floats:
@@ -236,10 +271,50 @@ def assess(
 ) -> Assessment:
     """Set the ship's wastage limits, screen her gaugings, and fit the forecast to those trusted.
 
-    `prior` is the fleet's calibration, if one is adopted. `copies` are the surveys of other ships
-    that hers repeat.
+    Parameters
+    ----------
+    history
+        The ship with her surveys and repairs.
+    today
+        The day of the assessment.
+    settings
+        The tables of the configuration file that bear on results.
+    prior
+        The fleet's calibration, if one is adopted.
+    copies
+        The surveys of other ships that hers repeat.
+
+    Returns
+    -------
+    assessment
+        The ship's state on that day. Wastage and strength are worked out on first use.
     """
     limits = wastage_limits(history, settings.limits)
     screening = screen(history, settings.screening, limits, copies)
     fit = fit_corrosion(screening.trusted, settings.corrosion, prior)
     return Assessment(history, today, settings, screening, fit, limits)
+
+
+def _latest_coatings(history: History) -> dict[str, Coating]:
+    """Return the latest coating of each compartment that was graded or recoated, by its id.
+
+    Of one day's grades the worst counts, and a recoating follows any grade of the same day.
+    """
+    compartments = history.ship.compartment_by_id
+    graded = [
+        (seen.compartment, Coating(grade, survey.date, seen))
+        for survey in history.surveys
+        for seen in survey.coatings
+        for grade in [coating_grade(seen, compartments[seen.compartment].kind)]
+    ]
+    recoated = [
+        (compartment_id, Coating(CoatingGrade.GOOD, repair.date, None))
+        for repair in history.repairs
+        for compartment_id in repair.recoated
+        if compartment_id in compartments
+    ]
+    return dict(sorted(graded + recoated, key=lambda item: _coating_precedence(item[1])))
+
+
+def _coating_precedence(coating: Coating) -> tuple[date, bool, int]:
+    return coating.date, coating.seen is None, coating.grade.rank

@@ -1,4 +1,4 @@
-"""Hide a ship's latest survey, forecast it three ways, and score each against what was gauged."""
+"""A hold-out test of the forecast: hide the latest survey, and forecast what it gauged."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -17,33 +17,46 @@ from hullwatch.fleet.history import History
 from hullwatch.fleet.ship import Ship
 from hullwatch.settings import CorrosionSettings, ScreeningSettings
 
-CAMPAIGN = timedelta(days=180)
-"""Gaugings this close to the last are hidden with it: one survey can take months."""
+_CAMPAIGN = timedelta(days=180)
+"""Gaugings this close to the last are hidden with it, because one survey can take months."""
 
 
 @dataclass(frozen=True)
 class Score:
+    """The errors of one method of forecasting, against the hidden gaugings."""
+
     mean_absolute_error_mm: float
     bias_mm: float
-    """Forecast less gauged loss: below zero is the unsafe side."""
+    """The mean of the forecast loss less the gauged loss. Below zero is the unsafe side."""
     coverage: float | None = None
     """The share of gaugings within the 5-95 % band, once gauge error is added to it."""
     above: float | None = None
+    """The share of gauged losses above that band. Both shares are None for a method with no band.
+    """
 
 
 @dataclass(frozen=True)
 class Scores:
+    """The scores of three methods of forecasting, on the same parts."""
+
     parts: int
+    """The number of parts compared."""
     forecast: Score
+    """The corrosion forecast, fitted to the earlier surveys."""
     straight_line: Score
+    """The line from new steel through each part's previous gauging."""
     fleet_table: Score
+    """The corrosion forecast from the fleet prior alone, with none of the ship's surveys."""
 
 
 @dataclass(frozen=True)
 class Backtest:
+    """The result of one ship's backtest."""
+
     hidden_date: date
+    """The day of the last hidden gauging."""
     years_ahead: float
-    """The mean time from a part's previous gauging."""
+    """The mean time from a part's previous gauging to its hidden one."""
     scores: Scores
     not_compared: int
     """Parts of the hidden survey that were suspect, or whose steel had not been gauged before."""
@@ -51,6 +64,8 @@ class Backtest:
 
 @dataclass(frozen=True)
 class NoBacktest:
+    """Why a ship cannot be backtested, as a phrase for the user."""
+
     reason: str
 
 
@@ -60,12 +75,31 @@ def backtest(
     settings: CorrosionSettings,
     prior: FleetPrior | None,
 ) -> Backtest | NoBacktest:
-    """All three are scored on the same parts: those that the straight line can forecast."""
+    """Hide the ship's latest survey, forecast it in three ways, and score each way.
+
+    All three are scored on the same parts: those that the straight line can forecast.
+
+    Parameters
+    ----------
+    history
+        The ship with her surveys and repairs.
+    screening
+        The settings that say which gaugings are suspect. Those are not compared.
+    settings
+        The settings of the corrosion forecast.
+    prior
+        The fleet's calibration, if one is adopted.
+
+    Returns
+    -------
+    result
+        The scores, or the reason why her surveys allow none.
+    """
     whole = screen(history, screening)
     if not whole.gaugings:
         return NoBacktest("no gaugings")
     last_day = whole.gaugings[-1].date
-    cut = last_day - CAMPAIGN
+    cut = last_day - _CAMPAIGN
     repairs = tuple(repair for repair in history.repairs if repair.date < last_day)
     earlier = tuple(survey for survey in history.surveys if survey.date < cut)
     known = screen(History(history.ship, earlier, repairs), screening)
@@ -108,15 +142,30 @@ def backtest(
 
 
 def straight_line_mm(ship: Ship, gauging: Gauging, age: float) -> float:
-    """The loss at `age` on the line from new steel through a gauging. It never runs downhill."""
+    """Extend the straight line from new steel through one gauging.
+
+    Parameters
+    ----------
+    ship
+        The ship that was gauged.
+    gauging
+        The gauging. One that is thicker than as built counts as no loss, so the line never falls.
+    age
+        The ship's age to forecast for, in years.
+
+    Returns
+    -------
+    loss_mm
+        The loss at that age, in mm. It is the gauged loss if the steel was new when gauged.
+    """
     loss_mm = max(ship.parts[gauging.part_index].original_mm - gauging.mean_mm, 0.0)
-    born = ship.age_on(gauging.steel_since)
-    years = ship.age_on(gauging.date) - born
-    return loss_mm * (age - born) / years if years > 0 else loss_mm
+    age_when_new = ship.age_on(gauging.steel_since)
+    years = ship.age_on(gauging.date) - age_when_new
+    return loss_mm * (age - age_when_new) / years if years > 0 else loss_mm
 
 
 def pooled(of_ships: Sequence[Scores]) -> Scores:
-    """Every part counts the same, whichever ship it is in."""
+    """Return the mean of several ships' scores, in which every part has the same weight."""
     parts = [each.parts for each in of_ships]
 
     def mean(scores: list[Score]) -> Score:

@@ -1,4 +1,8 @@
-"""The equipment on a ship's file, assessed."""
+"""The assessment of a ship's stern panels, fenders and machinery parts.
+
+The methods and their sources are in `hullwatch.equipment`. This module applies them to the ship's
+file, her forecast and today's date.
+"""
 
 import math
 from collections.abc import Iterator
@@ -31,10 +35,22 @@ from hullwatch.fleet.member import Part
 from hullwatch.quantities import Band
 
 _THINNEST_MM = 0.1
-"""A forecast may run through the plate; a frequency needs some steel."""
+"""A forecast loss may exceed the plate's thickness, but a frequency needs a thickness above 0."""
 
 
 def assess_equipment(assessment: Assessment) -> EquipmentResults:
+    """Assess the equipment in the ship's file on the day of the assessment.
+
+    Parameters
+    ----------
+    assessment
+        Gives the ship, the day, the discount rate and the forecast loss of the stern plating.
+
+    Returns
+    -------
+    results
+        One result for each stern panel, berth and fitted part, with notes for the user.
+    """
     equipment, today = assessment.ship.equipment, assessment.today
     panels: tuple[SternPanelResult, ...] = ()
     if propeller := equipment.propeller:

@@ -1,7 +1,8 @@
-"""Losses that look drawn from one small range, whatever the compartment.
+"""Detection of made-up losses that lie in one small range, whatever the compartment.
 
-Real losses differ between compartments and trail off on both sides. Where there is next to none,
-the gauge's error puts some readings at or above as-built. Every figure here is an assumption.
+Real losses differ between compartments, and their distribution has a tail on each side. Where there
+is almost no loss, the gauge's error puts some readings at or above as-built. Every figure here is
+an assumption.
 """
 
 import math
@@ -16,26 +17,30 @@ from hullwatch.arrays import Floats, Indices
 from hullwatch.settings import ScreeningSettings
 
 _HALF_DIGIT_MM = 0.05
+"""Half of the 0.1 mm to which readings are rounded."""
 _LEAST_COMPARTMENTS = 2
 _LEAST_READINGS = 30
 _THIN_PLATE_MM = 0.65
 """A loss this far over the median is a finding of its own, and no part of a pattern."""
 _THIN_SHARE = 0.1
-_STRAY_SHARE = 0.01
-"""Of a made-up report, the readings that lie outside its range."""
+"""The greatest share of such losses that a pattern may have beside it."""
+_OUTLIER_SHARE = 0.01
+"""The share of a made-up report's readings that lie outside its range."""
 _GAUGE_ERROR_MM = 0.1
 _STEEL_SCATTER = 0.3
+"""The standard deviation of real loss within a compartment, as a share of the mean loss."""
 _STEEL_SCATTER_AT_MOST_MM = 0.1
 _SCATTER_WORTH_READINGS = 100
-"""How firmly that scatter is expected: a large survey can show that hers is less."""
-_TIMES_AS_LIKELY = 100
-"""Less lets a small honest survey of evenly wasted tanks pass for a pattern."""
+"""The weight of the expected scatter, in readings. A large survey can show that hers is less."""
+_LEAST_LIKELIHOOD_RATIO = 100
+"""With a lower ratio, a small honest survey of evenly wasted tanks is taken for a pattern."""
 _WITHIN_THREE_DIGITS = 0.866
-"""The most that the gauge's error leaves within three steps of 0.1 mm: 1.5 deviations."""
+"""The greatest share of readings that the gauge's error leaves within three steps of 0.1 mm, which
+is 1.5 standard deviations each way."""
 
 
 class Loss(NamedTuple):
-    """Of one reading."""
+    """The loss that one general reading shows."""
 
     part_index: int
     location: str
@@ -44,7 +49,25 @@ class Loss(NamedTuple):
 
 
 def narrowly_spread(losses: Sequence[Loss], settings: ScreeningSettings) -> set[int]:
-    """The parts whose readings all follow the pattern; none if there is no pattern."""
+    """Find the parts whose losses lie in the same narrow range in every compartment.
+
+    The compartments must have the same mean loss. Then either a likelihood ratio test favours a
+    uniform distribution over normal scatter, or the losses are closer together than the gauge's
+    error allows. The test is made in mm, and again in per cent of as-built.
+
+    Parameters
+    ----------
+    losses
+        One for each general reading of a day or of a campaign.
+    settings
+        Gives the widest range that is narrow, and the least number of members.
+
+    Returns
+    -------
+    parts
+        The indices in `ship.parts` of those whose readings all follow the pattern; empty if there
+        is no pattern.
+    """
     parts = {each.part_index for each in losses}
     if len(losses) < _LEAST_READINGS or len(parts) < settings.least_members:
         return set()
@@ -60,10 +83,12 @@ def narrowly_spread(losses: Sequence[Loss], settings: ScreeningSettings) -> set[
         usual = loss_mm < np.median(loss) * unit_mm + _THIN_PLATE_MM
         if usual.mean() < 1 - _THIN_SHARE or not _is_alike(loss, usual, location, step, settings):
             continue
-        honest = _honest_chances(loss_mm[usual], location[usual])
-        evidence = _evidence_of_range(loss_mm[usual], unit_mm[usual], step, widest, honest)
-        # Each compartment's own mean is expected to gain the honest account a half by chance.
-        if evidence + location.max() / 2 > math.log(_TIMES_AS_LIKELY) or _is_tight(loss_mm[usual]):
+        honest = _honest_probabilities(loss_mm[usual], location[usual])
+        log_ratio = _log_likelihood_ratio(loss_mm[usual], unit_mm[usual], step, widest, honest)
+        # Fitting each further compartment's mean adds a half to the honest log likelihood.
+        if log_ratio + location.max() / 2 > math.log(_LEAST_LIKELIHOOD_RATIO) or _is_tight(
+            loss_mm[usual]
+        ):
             return parts - {each.part_index for each in compress(losses, ~usual)}
     return set()
 
@@ -71,7 +96,7 @@ def narrowly_spread(losses: Sequence[Loss], settings: ScreeningSettings) -> set[
 def _is_alike(
     loss: Floats, usual: np.ndarray, location: Indices, step: float, settings: ScreeningSettings
 ) -> bool:
-    """Each well-gauged compartment's mean is that of the whole, within its error or a step."""
+    """Whether each well-gauged compartment has the overall mean, within its error or a step."""
     counts = np.bincount(location)
     gauged = counts >= settings.least_members
     kept = np.bincount(location, usual)[gauged]
@@ -82,15 +107,15 @@ def _is_alike(
 
 
 def _is_tight(loss_mm: Floats) -> bool:
-    """Clearly closer together than the gauge's error would leave them, whatever the strays."""
+    """Whether the losses, outliers aside, are clearly closer than the gauge's error allows."""
     ordered = np.sort(loss_mm[loss_mm > _HALF_DIGIT_MM])
     within = np.searchsorted(ordered, ordered + 0.2 + 1e-6) - np.arange(len(ordered))
     error = math.sqrt(_WITHIN_THREE_DIGITS * (1 - _WITHIN_THREE_DIGITS) / len(loss_mm))
     return bool(within.max(initial=0) / len(loss_mm) > max(_WITHIN_THREE_DIGITS + 3 * error, 0.9))
 
 
-def _honest_chances(loss_mm: Floats, location: Indices) -> Floats:
-    """Of each reading, if normal about its compartment's mean with a credible scatter."""
+def _honest_probabilities(loss_mm: Floats, location: Indices) -> Floats:
+    """Return each reading's probability under normal scatter about its compartment's mean."""
     mean_mm = np.bincount(location, loss_mm)[location] / np.bincount(location)[location]
     steel_mm = min(_STEEL_SCATTER * abs(loss_mm.mean()), _STEEL_SCATTER_AT_MOST_MM)
     off_mm = np.abs(loss_mm - mean_mm)
@@ -101,10 +126,10 @@ def _honest_chances(loss_mm: Floats, location: Indices) -> Floats:
     return np.asarray(np.maximum(near - far, 1e-12))
 
 
-def _evidence_of_range(
+def _log_likelihood_ratio(
     loss_mm: Floats, unit_mm: Floats, step: float, widest: float, honest: Floats
 ) -> float:
-    """The log likelihood ratio of the best range above zero that is filled evenly, then rounded."""
+    """Compare the best uniform range above zero, after rounding, with the honest probabilities."""
     below, above = (loss_mm - _HALF_DIGIT_MM) / unit_mm, (loss_mm + _HALF_DIGIT_MM) / unit_mm
     middle = round(float(np.median(loss_mm / unit_mm)) / step)
     best = -math.inf
@@ -113,5 +138,5 @@ def _evidence_of_range(
         for first in range(max(centred - 2, 1), centred + 2):
             low, high = first * step, (first + steps) * step
             even = (np.minimum(above, high) - np.maximum(below, low)).clip(0) / (high - low)
-            best = max(best, np.log((1 - _STRAY_SHARE) * even / honest + _STRAY_SHARE).sum())
+            best = max(best, np.log((1 - _OUTLIER_SHARE) * even / honest + _OUTLIER_SHARE).sum())
     return best

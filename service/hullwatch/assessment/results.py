@@ -1,4 +1,4 @@
-"""An assessment in the form that is stored and printed."""
+"""An assessment in the form that is stored and printed. Ages are in years since delivery."""
 
 from dataclasses import dataclass
 from datetime import date
@@ -12,24 +12,31 @@ from hullwatch.strength.results import SectionTrend, SectionYear
 
 @dataclass(frozen=True)
 class Summary:
-    """One line of the fleet's status. Figures are of today, at the median, of the worst section."""
+    """One ship's line in the fleet's status.
+
+    Figures are of today, at the median, and of the worst member or section. A figure is None if the
+    ship has no such steel on record.
+    """
 
     as_of: date
     age: float
     last_survey: date | None
     allowance_used_pct: float | None
-    """Of the worst member."""
+    """The worst member's loss, as a share of its permitted loss."""
     modulus_pct: float | None
-    """Of the required modulus; the lower of deck and bottom."""
+    """The lower of the deck and bottom modulus, as a share of the required one."""
     annual_pf: float | None
+    """The annual failure probability of the governing section; None if it did not converge."""
     beta: float | None
+    """The reliability index that corresponds to `annual_pf`."""
     basis: str | None
+    """The failure mode on which that probability rests."""
     forecast_to_age: int
 
 
 @dataclass(frozen=True)
 class LimitAge:
-    """The age at which a limit is reached; None is beyond the forecast."""
+    """The 5, 50 and 95 % age at which a limit is reached; None is beyond the forecast."""
 
     p05: float | None
     p50: float | None
@@ -38,43 +45,56 @@ class LimitAge:
 
 @dataclass(frozen=True)
 class PartResult:
+    """The limit, latest gauging and forecast of one plate, web or flange."""
+
     id: str
+    """The id of its member."""
     part: Part
     compartment: str
     original_mm: float
     allowable_mm: float
     limit_source: str
     limit_is_default: bool
+    """False when the ship file or a survey report states the limit."""
     gauged_mm: float | None
     """The latest trusted gauging of the steel now in the ship."""
     gauged_on: date | None
     condition: str | None
+    """The value of the `Condition` that the gauging shows; None if there is no gauging."""
     own_data_share: float
+    """How much of its forecast rests on this ship's readings, from 0 to 1."""
     limit_age: LimitAge
 
 
 @dataclass(frozen=True)
 class CompartmentResult:
+    """The coating and the worst wastage of one compartment."""
+
     id: str
     kind: str | None
     coating: CoatingGrade | None
     coating_on: date | None
+    """The day on which it was last graded or recoated."""
     annual_examination: bool
+    """Whether class examines it every year."""
     members: int
+    """The number of members that count under it."""
     members_gauged: int
     worst_member: str | None
-    """The one with most of its allowance used, whose loss and allowance follow."""
+    """The member whose median loss uses most of its allowance. The next three fields are its."""
     wastage_mm: Band | None
     allowable_mm: float | None
     allowance_used_pct: float | None
     limit_age: LimitAge
-    """Of the member that is likely to get there first."""
+    """That of the member that is likely to reach its limit first."""
 
 
 @dataclass(frozen=True)
 class SectionResult:
+    """The strength of one section over the years and today, with its limits."""
+
     trend: SectionTrend
-    """In whole years."""
+    """At whole years of age only."""
     today: SectionYear
     z_deck_limit_m3: float
     z_bottom_limit_m3: float
@@ -83,8 +103,12 @@ class SectionResult:
 
 @dataclass(frozen=True)
 class Detail:
+    """The figures of every part, compartment, section and piece of equipment."""
+
     prior: str
+    """The name of the fleet prior from which the forecast starts."""
     law_weights: dict[str, float]
+    """The weight of each corrosion law in the forecast, by its name."""
     notes: tuple[str, ...]
     """What is missing or assumed, and what would mend it."""
     compartments: tuple[CompartmentResult, ...]
@@ -95,7 +119,7 @@ class Detail:
 
     @property
     def governing_section(self) -> SectionResult | None:
-        """The one most likely to fail today; one that did not converge comes first."""
+        """The section most likely to fail today. One that did not converge comes first."""
 
         def pf(section: SectionResult) -> float:
             return 2.0 if section.today.annual.pf is None else section.today.annual.pf

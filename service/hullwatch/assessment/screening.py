@@ -1,8 +1,8 @@
-"""Gaugings that are too good to be true.
+"""Screening for gaugings that show less loss than is credible, or that look copied or made up.
 
 The inquiry into the loss of the Erika found readings thicker than the wreck. A suspect gauging
-stays on record and is reported, but does not replace what was known before it, unless it
-is thin enough for an alert: bad news is believed.
+stays on record and is reported, but does not replace what was known before it. The exception is one
+that is thin enough for an alert: to believe it is the safe side. Every threshold is an assumption.
 """
 
 import math
@@ -25,14 +25,19 @@ from hullwatch.fleet.survey import ReadingType
 from hullwatch.settings import ScreeningSettings
 
 _SAME_MM = 0.005
+"""Thicknesses that differ by less than this are equal."""
 _NO_LOSS_MM = 0.05
 _SMALL_LOSS_MM = 1.0
 _COPIED_AFTER_YEARS = 2.0
 _WELL_GAUGED = 3
-_ATTENDANCE = timedelta(days=30)
+"""The number of readings from which an earlier gauging outweighs a thicker, later one."""
+_CAMPAIGN_GAP = timedelta(days=30)
+"""Days of gauging that follow one another within this time are one campaign."""
 
 
 class SuspectReason(StrEnum):
+    """Why a gauging is suspect."""
+
     GREW = "grew"
     ABOVE_AS_BUILT = "above_as_built"
     COPIES_DRAWINGS = "copies_drawings"
@@ -44,25 +49,31 @@ class SuspectReason(StrEnum):
 
 @dataclass(frozen=True)
 class Suspicion:
+    """One suspect gauging, with its reason."""
+
     gauging: Gauging
     reason: SuspectReason
     earlier: Gauging | None
     """The last trusted gauging of the same steel."""
     kept_from_fit: bool = True
-    """False where the fit can weigh it: the earlier reading may as well be the wrong one."""
+    """True if the forecast is fitted without it. False where the fit can weigh it, as when the
+    earlier reading may as well be the wrong one."""
     copies: tuple[Copy, ...] = ()
-    """Other ships' surveys that it repeats, whichever reason weighs most."""
+    """The surveys of other ships that it repeats, whatever its `reason` is."""
 
 
 @dataclass(frozen=True)
 class Screening:
+    """A ship's gaugings, divided into the trusted and the suspect."""
+
     trusted: History
-    """The history without the readings that the fit must not see."""
+    """The history without the readings that are left out of the fit."""
     gaugings: tuple[Gauging, ...]
-    """All of them, suspect or not, oldest first."""
+    """Every gauging, suspect or not, oldest first."""
     latest: dict[int, Gauging]
     """By part index: the latest trusted or thin gauging of steel that is still in the ship."""
     suspicions: tuple[Suspicion, ...]
+    """Every suspicion, settled or not, oldest first."""
     standing: tuple[Suspicion, ...]
     """The suspicions that no renewal or later gauging has settled."""
 
@@ -73,7 +84,25 @@ def screen(
     limits: Sequence[Limit] = (),
     copies: Sequence[Copy] = (),
 ) -> Screening:
-    """`limits`, one for each part, say what is thin. Whatever raises alerts must give them."""
+    """Check each day's gaugings against the drawings and against the gaugings trusted before.
+
+    Parameters
+    ----------
+    history
+        The ship with her surveys and repairs.
+    settings
+        The thresholds of the checks.
+    limits
+        The wastage limit of each of `ship.parts`, which says what is thin. Without them no suspect
+        gauging is believed, so a caller that raises alerts must give them.
+    copies
+        The surveys of other ships that hers repeat.
+
+    Returns
+    -------
+    screening
+        The history to fit, the gauging that counts for each part, and the suspicions.
+    """
     gaugings = general_gaugings(history)
     narrow = _narrowly_spread(history.ship, gaugings, settings)
     latest: dict[int, Gauging] = {}
@@ -87,7 +116,7 @@ def screen(
             if index not in suspect:
                 latest[index] = now
                 standing.pop(index, None)
-            elif limits and (thin := _bad_news(now, earlier, limits[index])):
+            elif limits and (thin := _thin_gauging(now, earlier, limits[index])):
                 latest[index] = thin
                 if thin.mean_mm == now.mean_mm:
                     suspect[index] = replace(suspect[index], kept_from_fit=False)
@@ -114,8 +143,11 @@ def _same_steel(earlier: Gauging | None, now: Gauging) -> Gauging | None:
     return earlier if earlier and earlier.steel_since == now.steel_since else None
 
 
-def _bad_news(now: Gauging, earlier: Gauging | None, limit: Limit) -> Gauging | None:
-    """What counts from a suspect gauging that would raise an alert. It eases no earlier one."""
+def _thin_gauging(now: Gauging, earlier: Gauging | None, limit: Limit) -> Gauging | None:
+    """Return what counts from a suspect gauging, if it is thin enough for an alert.
+
+    The result is never thicker than the earlier gauging, so it eases no alert.
+    """
     is_sound = limit.condition(now.mean_mm) is Condition.SOUND
     if is_sound and not below(now.lowest_mm, limit.single_minimum_mm):
         return None
@@ -136,7 +168,10 @@ def _suspicions_of_day(
     narrow: Container[Gauging],
     copies: Sequence[Copy],
 ) -> dict[int, Suspicion]:
-    """One day's suspicions by part index: the first reason, unless a later one weighs more."""
+    """Return one day's suspicions by part index.
+
+    A part gets the first reason found, unless only a later one leaves it out of the fit.
+    """
     suspect: dict[int, Suspicion] = {}
     checks = (_grown, _above_as_built, _copied, _no_loss)
     found = [suspicion for check in checks for suspicion in check(ship, pairs, settings)]
@@ -162,7 +197,7 @@ def _suspicions_of_day(
 def _narrowly_spread(
     ship: Ship, gaugings: Iterable[Gauging], settings: ScreeningSettings
 ) -> set[Gauging]:
-    """Each day is tried alone, and with the rest of its attendance: a tank may take a day."""
+    """Test each day alone and with the rest of its campaign, because one tank may take a day."""
     old = {
         (each.date, each.part_index): each
         for each in gaugings
@@ -175,12 +210,12 @@ def _narrowly_spread(
         losses[day] += (
             Loss(index, locations[index], built_mm, built_mm - mm) for mm in gauging.readings_mm
         )
-    attendances: list[tuple[date, ...]] = []
+    campaigns: list[tuple[date, ...]] = []
     for day in losses:
-        follows = attendances and day - attendances[-1][-1] <= _ATTENDANCE
-        attendances.append((*attendances.pop(), day) if follows else (day,))
+        follows = campaigns and day - campaigns[-1][-1] <= _CAMPAIGN_GAP
+        campaigns.append((*campaigns.pop(), day) if follows else (day,))
     narrow = set()
-    for days in {*attendances, *((day,) for day in losses)}:
+    for days in {*campaigns, *((day,) for day in losses)}:
         parts = narrowly_spread([loss for day in days for loss in losses[day]], settings)
         narrow |= {old[day, index] for day in days for index in parts if (day, index) in old}
     return narrow
@@ -208,9 +243,9 @@ def _grown(ship: Ship, pairs: Sequence[_Pair], settings: ScreeningSettings) -> I
 def _growth_allowed_mm(
     ship: Ship, now: Gauging, earlier: Gauging, settings: ScreeningSettings
 ) -> float:
-    """3.5 standard errors of the difference, within the two settings.
+    """Return 3.5 standard errors of the difference, kept between the two growth settings.
 
-    Assumption: readings on one member scatter by 0.15 mm and a tenth of its loss.
+    It is an assumption that readings on one member scatter by 0.15 mm and a tenth of its loss.
     """
     loss_mm = max(ship.parts[now.part_index].original_mm - earlier.mean_mm, 0.0)
     error_mm = math.hypot(0.15, 0.1 * loss_mm) * math.sqrt(1 / now.count + 1 / earlier.count)
@@ -226,7 +261,7 @@ def _above_as_built(
 
 
 def _copied(ship: Ship, pairs: Sequence[_Pair], settings: ScreeningSettings) -> Iterator[Suspicion]:
-    """Real readings scatter; these repeat the drawings or the last report to the digit."""
+    """Find readings that repeat the drawings or the last report exactly. Real ones scatter."""
     as_drawn = [
         (now, earlier, abs(_loss_mm(ship, now)) < _SAME_MM)
         for now, earlier in pairs
@@ -251,7 +286,7 @@ def _copied(ship: Ship, pairs: Sequence[_Pair], settings: ScreeningSettings) -> 
 def _no_loss(
     ship: Ship, pairs: Sequence[_Pair], settings: ScreeningSettings
 ) -> Iterator[Suspicion]:
-    """Unusual, but a very good coating can do it: reported, and still fitted."""
+    """Find old steel with no loss. A very good coating can do that, so it is still fitted."""
     old = [
         (now, earlier)
         for now, earlier in pairs

@@ -26,12 +26,16 @@ from hullwatch.strength.studies import (
 )
 
 Track = Callable[[Sequence[int]], Iterable[int]]
+"""Wraps the batches of draws as they are iterated over, so that a caller can show progress."""
 
 
 @dataclass(frozen=True)
 class SectionStudy:
+    """The failure modes and the distribution of the moduli of one section."""
+
     name: str
     basis: str
+    """The failure mode on which its failure probability rests."""
     modes: ModeStudy
     moduli: ModulusStudy
     notes: tuple[str, ...]
@@ -39,20 +43,24 @@ class SectionStudy:
 
 @dataclass(frozen=True)
 class DeckEstimate:
-    """Stands in for the deck modulus of a ship that has no section on file."""
+    """A rough range of the deck modulus, for a ship that has no section on file."""
 
     plates: int
+    """The number of deck plates on record."""
     gauged_plates: int
     original_mm: float
+    """Their mean thickness as built."""
     wastage_mm: Band
-    """Of the mean over her deck plates."""
+    """Their mean loss."""
     lowest_pct: float
-    """Of the as-built modulus, as is highest_pct."""
+    """The low end of the range, as a share of the as-built modulus. `highest_pct` is the other."""
     highest_pct: float
 
 
 @dataclass(frozen=True)
 class StrengthStudy:
+    """The strength of a ship's sections at one age, which is in years."""
+
     ship: Ship
     age: float
     sections: tuple[SectionStudy, ...]
@@ -68,10 +76,31 @@ def study_strength(
     storm: Storm | None = None,
     track: Track = iter,
 ) -> StrengthStudy:
-    """Every failure mode and the distribution of the moduli, at an age in years.
+    """Work out every failure mode and the distribution of the moduli at one age.
 
-    Without `age` the study is of today, and without `section` of every section. With a `storm`
-    it also gives the probability of failure in that storm. `track` may show progress in drawing.
+    Parameters
+    ----------
+    assessment
+        Gives the ship, her forecast and the settings.
+    age
+        The ship's age in years; today's if None.
+    section
+        The name of one section; every section if None.
+    storm
+        If given, the study also has the probability of failure in this storm.
+    track
+        Wraps the batches of draws, to show progress.
+
+    Returns
+    -------
+    study
+        One study for each section. A ship with no section gets an estimate from her deck plating,
+        if she has any on record.
+
+    Raises
+    ------
+    HullwatchError
+        If the age is outside the forecast, or the ship has no such section.
     """
     ship, fit, settings = assessment.ship, assessment.fit, assessment.settings
     age, names = _checked_age(assessment, age), _checked_names(ship, section)
@@ -115,7 +144,7 @@ def _checked_names(ship: Ship, section: str | None) -> tuple[str, ...]:
 def _many_draws_mm(
     fit: CorrosionFit, age: float, parts: Indices, per_seed: int, track: Track
 ) -> Floats:
-    """Shaped (STUDY_DRAWS, parts)."""
+    """Return draws of the loss at one age, shaped (STUDY_DRAWS, parts)."""
     batches = np.empty((math.ceil(STUDY_DRAWS / per_seed), per_seed, parts.size), np.float32)
     for seed in track(range(len(batches))):
         batches[seed] = fit.redrawn(seed).loss_draws_mm([age], parts=parts)[0]

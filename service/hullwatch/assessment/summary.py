@@ -24,7 +24,7 @@ from hullwatch.strength.results import SectionTrend
 
 
 def describe(assessment: Assessment) -> Detail:
-    """The figures of every part, compartment, section and piece of equipment."""
+    """Return the assessment's figures for every part, compartment, section and equipment item."""
     equipment = assess_equipment(assessment)
     parts = _parts(assessment)
     loss_mm = assessment.wastage.at(assessment.age)
@@ -43,6 +43,7 @@ def describe(assessment: Assessment) -> Detail:
 
 
 def summarise(assessment: Assessment, detail: Detail) -> Summary:
+    """Return the ship's line in the fleet's status, from the `detail` that `describe` gave."""
     used_pct = [
         c.allowance_used_pct for c in detail.compartments if c.allowance_used_pct is not None
     ]

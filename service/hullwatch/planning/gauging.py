@@ -1,4 +1,4 @@
-"""Where the next survey should gauge."""
+"""When and where the next survey should gauge. The numbers of members listed are assumptions."""
 
 from datetime import date
 
@@ -12,77 +12,102 @@ from hullwatch.planning.results import GaugingTarget
 from hullwatch.text import percent
 
 _FOR_WASTAGE = 40
+"""The most members that are listed for their own wastage."""
 _FOR_STRENGTH = 10
-_LEAST_CHANCE = 0.05
+"""The most members that are listed for the hull girder's strength."""
+_LEAST_PROBABILITY = 0.05
 
 
 def gauge_by(problem: PlanningProblem) -> date:
-    """Her next gauging survey, or her next docking if sooner, so that the yard's list is right."""
+    """Return the day by which the ship should next be gauged, which is today at the earliest.
+
+    It is her next gauging survey, or her next scheduled docking if that is sooner, so that the
+    yard's list is right.
+    """
     assessment = problem.assessment
     last = assessment.history.last_gauged
     due = next_gauging_survey(problem.ship, last or problem.ship.delivered).due
     return max(min([due, *problem.calendar.scheduled[:1]]), assessment.today)
 
 
-def gauging_targets(limits: GirderConstraints, day: date) -> tuple[GaugingTarget, ...]:
-    """Those most likely near their limit, then those that add most uncertainty to her strength.
+def gauging_targets(constraints: GirderConstraints, day: date) -> tuple[GaugingTarget, ...]:
+    """Choose the members that the next survey should gauge.
 
     Steel already gauged below its limit is left out: it is to be renewed, not gauged again.
+
+    Parameters
+    ----------
+    constraints
+        The hull girder's constraints, with the planning problem.
+    day
+        The day of the survey.
+
+    Returns
+    -------
+    targets
+        The members most likely to be substantially corroded by then, followed by those that add
+        most uncertainty to her strength.
     """
-    problem = limits.problem
+    problem = constraints.problem
     age = np.array([max(problem.ship.age_on(day), problem.assessment.age)])
-    chance, share = _chance_near_limit(problem, age), _strength_share(limits, age)
+    probability, share = _probability_near_limit(problem, age), _strength_share(constraints, age)
     last_gauged = {
         int(problem.member_of_part[part]): gauging.date
         for part, gauging in sorted(problem.assessment.screening.latest.items(), reverse=True)
     }
-    in_place = np.flatnonzero(~problem.gauged_below_limit).tolist()
+    candidates = np.flatnonzero(~problem.gauged_below_limit).tolist()
     near = sorted(
-        (place for place in in_place if chance[place] >= _LEAST_CHANCE),
-        key=lambda place: (
-            -chance[place],
-            last_gauged.get(place, date.min),
-            -share[place],
+        (index for index in candidates if probability[index] >= _LEAST_PROBABILITY),
+        key=lambda index: (
+            -probability[index],
+            last_gauged.get(index, date.min),
+            -share[index],
         ),
     )[:_FOR_WASTAGE]
-    others = (place for place in in_place if share[place] > 0 and place not in near)
-    strong = sorted(others, key=lambda place: -share[place])[:_FOR_STRENGTH]
+    others = (index for index in candidates if share[index] > 0 and index not in near)
+    for_strength = sorted(others, key=lambda index: -share[index])[:_FOR_STRENGTH]
     whys = {
-        **{p: f"{percent(100 * chance[p], 0)} likely to be substantially corroded." for p in near},
-        **{p: f"{percent(100 * share[p], 1)} of the doubt about her strength." for p in strong},
+        **{
+            p: f"{percent(100 * probability[p], 0)} likely to be substantially corroded."
+            for p in near
+        },
+        **{
+            p: f"{percent(100 * share[p], 1)} of the doubt about her strength."
+            for p in for_strength
+        },
     }
     return tuple(
         GaugingTarget(
-            member=problem.ship.members[place].id,
-            compartment=problem.ship.location_of(problem.ship.members[place]),
-            chance_near_limit=float(chance[place]),
-            strength_share=float(share[place]),
-            last_gauged=last_gauged.get(place),
+            member=problem.ship.members[index].id,
+            compartment=problem.ship.location_of(problem.ship.members[index]),
+            chance_near_limit=float(probability[index]),
+            strength_share=float(share[index]),
+            last_gauged=last_gauged.get(index),
             why=why,
         )
-        for place, why in whys.items()
+        for index, why in whys.items()
     )
 
 
-def _chance_near_limit(problem: PlanningProblem, age: Floats) -> Floats:
-    """By member: that of its worse part."""
+def _probability_near_limit(problem: PlanningProblem, age: Floats) -> Floats:
+    """Return each member's probability of substantial corrosion, which is its worse part's."""
     substantial_mm = np.array([limit.substantial_mm for limit in problem.assessment.limits])
-    chance = np.zeros(len(problem.ship.members))
+    probability = np.zeros(len(problem.ship.members))
     for parts, draws_mm in problem.draws_mm(age, (), np.arange(len(substantial_mm))):
         of_parts = (draws_mm[0] > substantial_mm[parts]).mean(axis=0)
-        np.maximum.at(chance, problem.member_of_part[parts], of_parts)
-    return chance
+        np.maximum.at(probability, problem.member_of_part[parts], of_parts)
+    return probability
 
 
-def _strength_share(limits: GirderConstraints, age: Floats) -> Floats:
-    """By member: its covariance with ln pf over the variance of ln pf, so that they sum to one."""
-    problem = limits.problem
+def _strength_share(constraints: GirderConstraints, age: Floats) -> Floats:
+    """Return each member's covariance with ln pf over the variance of ln pf. They sum to one."""
+    problem = constraints.problem
     share = np.zeros(len(problem.ship.members))
-    if limits.girders:
-        draws_mm = problem.assessment.fit.loss_draws_mm(age.tolist(), parts=limits.parts)[0]
-        slopes = limits.slopes_per_mm[:, PF :: len(MEASURES)].sum(axis=1)
+    if constraints.girders:
+        draws_mm = problem.assessment.fit.loss_draws_mm(age.tolist(), parts=constraints.parts)[0]
+        slopes = constraints.slopes_per_mm[:, PF :: len(MEASURES)].sum(axis=1)
         declines = (draws_mm - draws_mm.mean(axis=0)) * slopes
         whole = declines.sum(axis=1)
         if variance := whole @ whole:
-            np.add.at(share, problem.member_of_part[limits.parts], whole @ declines / variance)
+            np.add.at(share, problem.member_of_part[constraints.parts], whole @ declines / variance)
     return share

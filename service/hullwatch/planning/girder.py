@@ -1,7 +1,8 @@
-"""How each member's loss bears on the hull girder's limits.
+"""The hull girder's limits as constraints on a plan, and how each member's loss bears on them.
 
-Each section has five measures. A measure's *decline* is the logarithm of how much worse it is
-than as built, which is close to linear in the losses.
+Each section has five measures, in the order of `MEASURES`: two flange areas in m², two moduli
+in m³, and the annual failure probability. A measure's *decline* is the natural logarithm of the
+factor by which it is worse than as built, which is close to linear in the losses.
 """
 
 from dataclasses import dataclass, field
@@ -23,10 +24,11 @@ MEASURES = (
     ("section_modulus", "bottom modulus"),
     ("reliability", "annual failure probability"),
 )
-"""Each with the alert rule that watches it."""
+"""For each measure, the alert rule that watches it and its name in messages."""
 MODULI, PF = slice(2, 4), 4
+"""Where the moduli and the failure probability are in `MEASURES`."""
 
-_WORSE = np.array([-1, -1, -1, -1, 1])
+_SIGN_OF_DECLINE = np.array([-1, -1, -1, -1, 1])
 _STEP_MM = 0.5
 _STEPS_AT_ONCE = 500
 _TINY = 1e-300
@@ -34,26 +36,33 @@ _TINY = 1e-300
 
 @dataclass(frozen=True, eq=False)
 class GirderConstraints:
-    """Losses have `parts` as their last axis; values end in (sections, measures)."""
+    """The measures of every section as functions of the losses, and their limits.
+
+    Arrays of loss have `parts` as their last axis. Arrays of values end in (sections, measures).
+    """
 
     problem: PlanningProblem
     girders: tuple[Girder, ...]
+    """One for each section; empty for a ship with none on file."""
     parts: Indices
+    """The indices in `ship.parts` of the parts that are in a section."""
     _new_steel: dict[object, tuple[Floats, Flags]] = field(default_factory=dict)
 
     @classmethod
     def of(cls, problem: PlanningProblem) -> "GirderConstraints":
+        """Build the constraints of every section of the problem's ship."""
         ship = problem.assessment.girder_ship
         girders = tuple(Girder.of(ship, name) for name in ship.section_names)
         return cls(problem, girders, problem.assessment.girder_parts)
 
     @cached_property
     def members_in_question(self) -> Flags:
-        """Those that a plan may have to renew: for their own limit, or for the girder's."""
+        """Flags the members that a plan may have to renew, for their own limit or the girder's."""
         return self.problem.at_risk | self.problem.members_of(self.parts)
 
     @cached_property
     def as_built(self) -> Floats:
+        """The values with no loss, shaped (sections, measures)."""
         return self.values(np.zeros((1, len(self.parts)), np.float32))
 
     @cached_property
@@ -88,20 +97,47 @@ class GirderConstraints:
 
     @cached_property
     def room(self) -> Floats:
-        """The decline at each limit; negative where she is past it as built."""
+        """The decline at each limit: (sections, measures). Negative if she is past it as built."""
         return self.decline(self.limits)
 
     def decline(self, values: Floats) -> Floats:
-        """Nil for a probability that did not converge, which is reported as a breach instead."""
+        """Return the declines of values shaped (..., sections, measures), in the same shape.
+
+        A probability that did not converge gives zero, and is reported as a breach instead.
+        """
         logs = np.log(np.maximum(values, _TINY)) - np.log(np.maximum(self.as_built, _TINY))
-        return np.asarray(np.nan_to_num(_WORSE * logs))
+        return np.asarray(np.nan_to_num(_SIGN_OF_DECLINE * logs))
 
     def values(self, draws_mm: Floats) -> Floats:
-        """For losses (..., draws, parts): areas and moduli at the plan's confidence, and pf."""
+        """Work out the measures that are compared with the limits.
+
+        Parameters
+        ----------
+        draws_mm
+            Posterior draws of the loss in mm, shaped (..., draws, parts).
+
+        Returns
+        -------
+        values
+            As from `design_values`, shaped (..., sections, measures).
+        """
         return self.design_values(*self.by_draw(draws_mm))
 
     def by_draw(self, draws_mm: Floats) -> tuple[Floats, Floats]:
-        """Areas and moduli (..., sections, 4, draws), and probabilities (..., sections)."""
+        """Work out the areas and moduli of each draw, and the failure probability over all draws.
+
+        Parameters
+        ----------
+        draws_mm
+            Posterior draws of the loss in mm, shaped (..., draws, parts).
+
+        Returns
+        -------
+        sizes
+            The flange areas in m² and the moduli in m³, shaped (..., sections, 4, draws).
+        pf
+            The annual failure probability, shaped (..., sections); NaN if it did not converge.
+        """
         sizes = np.empty((*draws_mm.shape[:-2], len(self.girders), PF, draws_mm.shape[-2]))
         pf = np.empty(sizes.shape[:-2])
         for index, girder in enumerate(self.girders):
@@ -114,12 +150,30 @@ class GirderConstraints:
         return sizes, pf
 
     def design_values(self, sizes: Floats, pf: Floats) -> Floats:
+        """Reduce the results of `by_draw` to one value for each measure.
+
+        Parameters
+        ----------
+        sizes
+            The flange areas in m² and the moduli in m³, shaped (..., sections, 4, draws).
+        pf
+            The annual failure probability, shaped (..., sections).
+
+        Returns
+        -------
+        values
+            The areas and moduli that are reached with the plan's confidence, and then the
+            probability, shaped (..., sections, measures).
+        """
         least = np.sort(sizes)[..., -1 - self.problem.rank(sizes.shape[-1])]
         return np.concatenate([least, pf[..., np.newaxis]], axis=-1)
 
     @cached_property
     def slopes_per_mm(self) -> Floats:
-        """(parts, sections × measures): finite differences about her mean loss halfway ahead."""
+        """The decline per mm of loss, shaped (parts, sections × measures).
+
+        They are forward differences about her mean loss halfway to the end of service.
+        """
         halfway = self.problem.calendar.ages[[0, -1]].mean(keepdims=True)
         original_mm = np.array([self.problem.ship.parts[part].original_mm for part in self.parts])
         # Steel that has wasted away has no slope, yet renewing it helps.
@@ -134,7 +188,22 @@ class GirderConstraints:
         return slopes.reshape(count, base.size)
 
     def new_steel(self, docking: int, recoatings: tuple[Repair, ...]) -> tuple[Floats, Flags]:
-        """The draws of loss by the next docking if all is renewed at this one; and limits held."""
+        """Forecast the girder to the end of an interval, if all its steel is renewed at the start.
+
+        Parameters
+        ----------
+        docking
+            The index in `Calendar.dockings` at which the steel is renewed.
+        recoatings
+            The recoatings within that interval.
+
+        Returns
+        -------
+        draws_mm
+            The loss in mm at the end of the interval, shaped (draws, parts).
+        holds
+            Whether each limit holds then, shaped (sections, measures).
+        """
         if (docking, recoatings) not in self._new_steel:
             problem = self.problem
             everything = problem.member_ids(problem.members_of(self.parts))
@@ -146,7 +215,18 @@ class GirderConstraints:
         return self._new_steel[docking, recoatings]
 
     def member_declines(self, loss_mm: Floats) -> Floats:
-        """(ship's members, sections × measures): each one's part in the declines at this loss."""
+        """Work out each member's contribution to the declines, by the slopes.
+
+        Parameters
+        ----------
+        loss_mm
+            The loss in mm, shaped (parts,).
+
+        Returns
+        -------
+        declines
+            Shaped (the ship's members, sections × measures); zero for a member in no section.
+        """
         declines = np.zeros((len(self.problem.ship.members), self.room.size))
         members = self.problem.member_of_part[self.parts]
         np.add.at(declines, members, self.slopes_per_mm * loss_mm[:, np.newaxis])
@@ -154,5 +234,19 @@ class GirderConstraints:
 
 
 def calibration(decline: Floats, linear: Floats) -> Floats:
-    """What turns a decline by slopes and mean losses into the true one at the plan's confidence."""
+    """Find the factor that turns a linear estimate of a decline into the true one.
+
+    Parameters
+    ----------
+    decline
+        The true declines, at the plan's confidence.
+    linear
+        Their estimates from the slopes and the mean losses, in the same shape.
+
+    Returns
+    -------
+    factor
+        Their ratio, kept between 0.2 and 5. It is 1 where the estimate is almost zero or is
+        negative.
+    """
     return np.divide(decline, linear, out=np.ones_like(decline), where=linear > 1e-6).clip(0.2, 5)

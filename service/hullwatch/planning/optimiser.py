@@ -1,4 +1,4 @@
-"""The recommended strategy: schedules found on the estimate, then judged on the draws."""
+"""The recommended strategy: schedules are found on the estimate, then judged on the draws."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -24,22 +24,58 @@ _RETIMINGS = 3
 
 
 def with_renewals(
-    limits: GirderConstraints,
+    constraints: GirderConstraints,
     name: str,
     title: str,
     given: Sequence[GivenWork],
     timed: Flags | None = None,
 ) -> Strategy:
-    """That work, and whatever steel must be renewed besides."""
+    """Complete some given work with the renewals that the limits need, and appraise the whole.
+
+    Parameters
+    ----------
+    constraints
+        The hull girder's constraints, with the planning problem.
+    name
+        The strategy's name in JSON.
+    title
+        The strategy's name for readers.
+    given
+        The work to start from.
+    timed
+        Renewals for the girder whose dockings are already chosen, shaped (dockings, members).
+
+    Returns
+    -------
+    strategy
+        All the work, with its costs and any breaches.
+    """
     repairs = [each.repair for each in given]
-    needed = needed_renewals(limits, repairs, timed)
-    return appraise(limits, name, title, dockings_of(limits.problem, given, needed))
+    needed = needed_renewals(constraints, repairs, timed)
+    return appraise(constraints, name, title, dockings_of(constraints.problem, given, needed))
 
 
-def recommend(limits: GirderConstraints, renew_only: Strategy) -> Strategy:
-    problem = limits.problem
-    poor = poor_compartments(problem) if problem.settings.recoat_poor_coating else []
-    estimator = Estimator.of(limits)
+def recommend(constraints: GirderConstraints, renew_only: Strategy) -> Strategy:
+    """Search for the strategy with the fewest breaches, and among those the least cost.
+
+    The search is a heuristic. It keeps to the dates of the alert `recoating_due`, and recoats POOR
+    coatings at the next scheduled docking if the settings ask for that.
+
+    Parameters
+    ----------
+    constraints
+        The hull girder's constraints, with the planning problem.
+    renew_only
+        The strategy with no recoating, which is also a candidate if no recoating is due.
+
+    Returns
+    -------
+    strategy
+        The best that was found, named "plan".
+    """
+    problem = constraints.problem
+    poor = _poor_compartments(problem) if problem.settings.recoat_poor_coating else []
+    estimator = Estimator.of(constraints)
     due = due_recoatings(problem, estimator.table)
     deadlines = {each.compartment: each.docking for each in due}
     if problem.calendar.scheduled:
@@ -47,8 +83,8 @@ def recommend(limits: GirderConstraints, renew_only: Strategy) -> Strategy:
     tried = []
     for schedule in best_schedules(estimator, deadlines):
         given = list(_explained(estimator, schedule, poor))
-        first = with_renewals(limits, _NAME, _TITLE, given) if given else renew_only
-        retimed = _retimings(limits, estimator, schedule, given, first)
+        first = with_renewals(constraints, _NAME, _TITLE, given) if given else renew_only
+        retimed = _retimings(constraints, estimator, schedule, given, first)
         tried += [first, *islice(retimed, _RETIMINGS if problem.is_small else 1)]
     if not deadlines:
         tried.append(renew_only)
@@ -56,32 +92,33 @@ def recommend(limits: GirderConstraints, renew_only: Strategy) -> Strategy:
     return replace(best, name=_NAME, title=_TITLE)
 
 
-def poor_compartments(problem: PlanningProblem) -> list[int]:
+def _poor_compartments(problem: PlanningProblem) -> list[int]:
+    """Return the indices of the compartments whose coating is POOR."""
     coatings = problem.assessment.coatings
     poor = (name for name, coating in coatings.items() if coating.grade is CoatingGrade.POOR)
-    return sorted(problem.compartment_places[name] for name in poor)
+    return sorted(problem.compartment_indices[name] for name in poor)
 
 
 def _retimings(
-    limits: GirderConstraints,
+    constraints: GirderConstraints,
     estimator: Estimator,
     schedule: Flags,
     given: Sequence[GivenWork],
     strategy: Strategy,
 ) -> Iterator[Strategy]:
-    """The same recoatings with the girder's renewals timed anew, until a timing comes twice.
+    """Yield the same recoatings with the girder's renewals timed anew, until a timing repeats.
 
-    The linear girder is made true for the last timing, so one that fell short is not repeated.
+    The linear girder is calibrated on the last timing, so one that fell short is not repeated.
     """
-    problem, seen = limits.problem, set()
+    problem, seen = constraints.problem, set()
     planned = [repair_of(docking) for docking in strategy.dockings]
-    while limits.girders:
-        timed = timed_renewals(estimator, LinearGirder.of(limits, planned), schedule)
+    while constraints.girders:
+        timed = timed_renewals(estimator, LinearGirder.of(constraints, planned), schedule)
         if timed.tobytes() in seen:
             return
         seen.add(timed.tobytes())
         if timed.any():
-            strategy = with_renewals(limits, _NAME, _TITLE, given, timed)
+            strategy = with_renewals(constraints, _NAME, _TITLE, given, timed)
             yield strategy
         planned = [each.repair for each in given]
         for docking in strategy.dockings:
@@ -92,19 +129,19 @@ def _retimings(
 
 
 def _explained(estimator: Estimator, schedule: Flags, poor: Sequence[int]) -> Iterator[GivenWork]:
-    """Each recoating, with what the plan would lose without it, at the prices of its day."""
+    """Yield each recoating, with what the plan would lose without it, at the prices of its day."""
     problem = estimator.problem
-    for place, docking in np.argwhere(schedule).tolist():
-        name, day = problem.ship.compartments[place].id, problem.calendar.dockings[docking]
-        net, fewer_renewals = estimator.saving(schedule, place, slice(docking, docking + 1))
-        worth = net / problem.discount([day])[0] + problem.prices.recoating_cost[place]
-        for_girder = estimator.around([place]).girder and not fewer_renewals[problem.at_risk].any()
+    for index, docking in np.argwhere(schedule).tolist():
+        name, day = problem.ship.compartments[index].id, problem.calendar.dockings[docking]
+        net, fewer_renewals = estimator.saving(schedule, index, slice(docking, docking + 1))
+        worth = net / problem.discount([day])[0] + problem.prices.recoating_cost[index]
+        for_girder = estimator.around([index]).girder and not fewer_renewals[problem.at_risk].any()
         reason = Reason.GIRDER if for_girder else Reason.AVOIDS_RENEWAL
         why = f"Saves {problem.settings.currency} {money(max(round(worth), 0))}"
         if (count := int(fewer_renewals.sum())) > 0:
             why += f": {counted(count, 'renewal')}."
         else:
             why += " in later renewal or less risk."
-        if place in poor and docking == problem.calendar.first_scheduled:
+        if index in poor and docking == problem.calendar.first_scheduled:
             reason, why = Reason.POOR_COATING, "POOR coating." + f" {why}" * bool(worth >= 1)
         yield GivenWork(Repair(day, recoated=(name,)), reason, why)

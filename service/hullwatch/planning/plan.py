@@ -1,4 +1,10 @@
-"""A ship's plan beside its alternatives, with its verdict and notes."""
+"""A ship's plan beside its alternatives, with its verdict and notes.
+
+References
+----------
+Yang, Liu and Hsieh (2006). Reliability analysis of a double hull bulk carrier with corrosion
+effects.
+"""
 
 from collections.abc import Iterator, Sequence
 from itertools import count, takewhile
@@ -20,8 +26,8 @@ from hullwatch.planning.results import Plan, Reason, Renewal, Strategy
 from hullwatch.planning.strategy import GivenWork, appraise, dockings_of
 from hullwatch.text import counted, listed, percent
 
-PERIODS_YEARS = (3, 5)
-"""Those compared by Yang, Liu and Hsieh (2006)."""
+_PERIODS_YEARS = (3, 5)
+"""The recoating periods that Yang, Liu and Hsieh (2006) compare."""
 
 
 def plan_repairs(
@@ -29,21 +35,43 @@ def plan_repairs(
     crossed: Sequence[str] = (),
     what_if: Sequence[Repair] = (),
 ) -> Plan:
-    """`crossed` says, in sentences, which limits the alerts find crossed now."""
+    """Plan a ship's recoatings and renewals from today to her end of service.
+
+    Parameters
+    ----------
+    assessment
+        Gives the ship, her forecast, her limits and the `[plan]` settings.
+    crossed
+        Sentences that say which limits the alerts find crossed now. The plan lists them first among
+        the work that cannot wait.
+    what_if
+        Work that the user proposes. It is appraised alone and with the renewals that it still
+        needs, and does not change the recommended strategy.
+
+    Returns
+    -------
+    plan
+        The recommended strategy, its alternatives, and where to gauge next.
+
+    Raises
+    ------
+    HullwatchError
+        If work of `what_if` is in the past, or is not before the end of service.
+    """
     problem, settings = PlanningProblem(assessment), assessment.settings.plan
     asked = _asked(problem, what_if)
-    limits = GirderConstraints.of(problem)
-    renew_only = with_renewals(limits, "renew_only", "Renew only", ())
-    plan = recommend(limits, renew_only)
+    constraints = GirderConstraints.of(problem)
+    renew_only = with_renewals(constraints, "renew_only", "Renew only", ())
+    plan = recommend(constraints, renew_only)
     usual = (
-        appraise(limits, "do_nothing", "Do nothing", dockings_of(problem, (), ())),
+        appraise(constraints, "do_nothing", "Do nothing", dockings_of(problem, (), ())),
         renew_only,
-        *(_periodic(limits, years) for years in PERIODS_YEARS),
+        *(_periodic(constraints, years) for years in _PERIODS_YEARS),
     )
     tried, completed = None, []
     if asked:
-        tried = appraise(limits, "what_if", "What-if alone", dockings_of(problem, asked, ()))
-        completed = [with_renewals(limits, "what_if_with_renewals", "What-if + steel", asked)]
+        tried = appraise(constraints, "what_if", "What-if alone", dockings_of(problem, asked, ()))
+        completed = [with_renewals(constraints, "what_if_with_renewals", "What-if + steel", asked)]
     urgent = (*crossed, *_cannot_wait(problem, plan))
     survey_day = gauge_by(problem)
     return Plan(
@@ -60,15 +88,15 @@ def plan_repairs(
         alternatives=(*usual, *completed),
         what_if=tried,
         gauge_by=survey_day,
-        gauge_next=gauging_targets(limits, survey_day),
+        gauge_next=gauging_targets(constraints, survey_day),
         placeholders=placeholder_prices(assessment.ship, settings),
         notes=tuple(_notes(problem, plan, usual)),
     )
 
 
-def _periodic(limits: GirderConstraints, years: int) -> Strategy:
-    """Every coated compartment, from the next docking on, whether or not she is in dock then."""
-    calendar, ship = limits.problem.calendar, limits.problem.ship
+def _periodic(constraints: GirderConstraints, years: int) -> Strategy:
+    """Recoat every coated compartment at this period from the next docking, in dock or not."""
+    calendar, ship = constraints.problem.calendar, constraints.problem.ship
     first = min(calendar.scheduled, default=calendar.end)
     days = takewhile(
         lambda day: day < calendar.end, (add_months(first, 12 * years * n) for n in count())
@@ -77,7 +105,9 @@ def _periodic(limits: GirderConstraints, years: int) -> Strategy:
     given = [
         GivenWork(Repair(day, coated), Reason.PERIODIC, f"Every {years} years.") for day in days
     ]
-    return with_renewals(limits, f"recoat_every_{years}_years", f"Recoat every {years} y", given)
+    return with_renewals(
+        constraints, f"recoat_every_{years}_years", f"Recoat every {years} y", given
+    )
 
 
 def _asked(problem: PlanningProblem, what_if: Sequence[Repair]) -> list[GivenWork]:
@@ -114,7 +144,7 @@ def _verdict(problem: PlanningProblem, plan: Strategy, is_urgent: bool) -> str:
 
 
 def _cannot_wait(problem: PlanningProblem, plan: Strategy) -> Iterator[str]:
-    """Of the steel that the plan renews today."""
+    """Yield sentences about the steel that the plan renews today."""
     today, calendar = problem.assessment.today, problem.calendar
     renewals = [r for docking in plan.dockings if docking.date == today for r in docking.renewals]
     gauged, worn, for_girder = (
@@ -169,7 +199,10 @@ def _notes(
 
 
 def _departures(problem: PlanningProblem, plan: Strategy) -> Iterator[str]:
-    """From what the alerts `coating` and `substantial_corrosion` ask of the next docking."""
+    """Yield notes on where the next docking does less than the alerts ask.
+
+    The alerts are `coating` and `substantial_corrosion`.
+    """
     assessment, scheduled = problem.assessment, problem.calendar.scheduled
     early = [
         docking
@@ -192,7 +225,9 @@ def _departures(problem: PlanningProblem, plan: Strategy) -> Iterator[str]:
     treated = problem.members_named(
         renewal.member for docking in early for renewal in docking.renewals
     )
-    treated |= np.isin(problem.faces, [problem.compartment_places[n] for n in recoated]).any(axis=0)
+    treated |= np.isin(problem.faces, [problem.compartment_indices[n] for n in recoated]).any(
+        axis=0
+    )
     found = assessment.conditions
     substantial = problem.members_of([p for p in found if found[p] is Condition.SUBSTANTIAL])
     if lasting := problem.member_ids(substantial & ~treated):

@@ -9,7 +9,7 @@ from hullwatch.fleet.member import Member
 from hullwatch.fleet.ship import Ship
 from hullwatch.settings import PlanSettings
 
-STEEL_TONNES_PER_M3 = 7.85
+_STEEL_TONNES_PER_M3 = 7.85
 
 _PRICE_KEYS = ("coating_cost_per_m2", "coating_cost_per_compartment", "steel_cost_per_tonne")
 _FLANGE_OVER_WEB_AREA = 0.4
@@ -18,28 +18,39 @@ _FLANGE_OVER_WEB_AREA = 0.4
 
 @dataclass(frozen=True, eq=False)
 class Prices:
-    """The first four follow `ship.members`, the next three `ship.compartments`."""
+    """The size and cost of renewing each member and of recoating each compartment.
+
+    The first four arrays are shaped (members,) and the last three (compartments,), in the ship's
+    order. Costs are in the plan's currency, at today's prices.
+    """
 
     member_area_m2: Floats
+    """One face of the plate, or of the web and flange."""
     member_tonnes: Floats
     member_estimated: Flags
+    """True where area and weight rest on a placeholder size."""
     renewal_cost: Floats
     coating_area_m2: Floats
     coating_estimated: Flags
+    """True where the area rests on a placeholder size."""
     recoating_cost: Floats
 
     @classmethod
     def of(cls, ship: Ship, settings: PlanSettings) -> "Prices":
-        """A compartment's area is that of the faces on record towards it."""
+        """Price a ship's members and compartments with the `[plan]` settings.
+
+        A compartment's area is the sum of the faces on record towards it, or `compartment_area_m2`
+        if there are none.
+        """
         sizes = np.array([_size(member, settings) for member in ship.members]).reshape(-1, 3)
         area_m2, tonnes, estimated = sizes.T
-        places = {compartment.id: place for place, compartment in enumerate(ship.compartments)}
-        coating_m2, coating_estimated = np.zeros(len(places)), np.zeros(len(places), bool)
+        indices = {compartment.id: index for index, compartment in enumerate(ship.compartments)}
+        coating_m2, coating_estimated = np.zeros(len(indices)), np.zeros(len(indices), bool)
         for member, face_m2, is_estimated in zip(ship.members, area_m2, estimated, strict=True):
             for side in (member.side_a, member.side_b):
-                if side in places:
-                    coating_m2[places[side]] += face_m2
-                    coating_estimated[places[side]] |= bool(is_estimated)
+                if side in indices:
+                    coating_m2[indices[side]] += face_m2
+                    coating_estimated[indices[side]] |= bool(is_estimated)
         is_empty = coating_m2 == 0
         coating_m2[is_empty] = settings.compartment_area_m2
         return cls(
@@ -54,13 +65,13 @@ class Prices:
 
 
 def placeholder_prices(ship: Ship, settings: PlanSettings) -> tuple[str, ...]:
-    """The keys of the prices that bear on her and still have their default values."""
+    """Return the `[plan]` keys of the prices that bear on the ship and are still the defaults."""
     keys = (*_PRICE_KEYS, "failure_cost") if ship.section_names else _PRICE_KEYS
     return tuple(key for key in keys if getattr(settings, key) == getattr(PlanSettings, key))
 
 
 def _size(member: Member, settings: PlanSettings) -> tuple[float, float, bool]:
-    """The area of one face, the weight, and whether they rest on a placeholder."""
+    """Return one face's area in m², the weight in t, and whether they rest on a placeholder."""
     width_m = member.strip.width_m if member.strip else 0.0
     typical_m2 = settings.stiffener_area_m2 if member.is_stiffener else settings.plate_area_m2
     main_m2 = member.area_m2 or width_m * settings.member_length_m or typical_m2
@@ -70,4 +81,4 @@ def _size(member: Member, settings: PlanSettings) -> tuple[float, float, bool]:
     elif member.flange_thickness_mm:
         estimated, flange_m2 = True, main_m2 * _FLANGE_OVER_WEB_AREA
     litres = main_m2 * member.thickness_mm + flange_m2 * (member.flange_thickness_mm or 0.0)
-    return main_m2 + flange_m2, litres / 1e3 * STEEL_TONNES_PER_M3, estimated
+    return main_m2 + flange_m2, litres / 1e3 * _STEEL_TONNES_PER_M3, estimated

@@ -20,10 +20,12 @@ from hullwatch.planning.prices import Prices
 from hullwatch.settings import PlanSettings
 
 MAX_DOCKINGS = 16
+"""The most scheduled dockings that one plan covers."""
 
 _LEAST_MONTHS_AHEAD = 36
+"""An assumed end of service is at least this far ahead."""
 _LEAST_MONTHS_APART = 12
-
+"""An assumed docking is at least this long after the last one in the ship file."""
 
 _PARTS_AT_ONCE = 2000
 _FEW_PARTS = 100
@@ -34,16 +36,23 @@ class Calendar:
     """The days on which work can be done, from today to the end of service."""
 
     dockings: tuple[date, ...]
-    """Today, then each later scheduled docking. Work that cannot wait is done today, so today
-    counts as an unscheduled docking unless one is scheduled for it."""
+    """Today and the scheduled dockings, in order and each once.
+
+    Work that cannot wait is done today, so today counts as an unscheduled docking unless one is
+    scheduled for it. Throughout planning, a `docking` number is an index in this.
+    """
     scheduled: tuple[date, ...]
+    """The scheduled dockings alone: those of the ship file, then those of her class cycle."""
     end: date
+    """The end of service, or the first docking beyond `MAX_DOCKINGS` if that is sooner."""
     ages: Floats
-    """At each docking, before its work, and at the end."""
+    """The ship's age in years at each of `dockings`, before its work, and then at `end`."""
     notes: tuple[str, ...]
+    """Sentences for the user about the dates that were assumed."""
 
     @classmethod
     def of(cls, assessment: Assessment) -> "Calendar":
+        """Build the calendar from the assessment's ship, day and `[plan]` settings."""
         ship, today, settings = assessment.ship, assessment.today, assessment.settings.plan
         end, notes = _end_of_service(ship, today, settings)
         coming = takewhile(lambda day: day < end, _dockings(ship, today, settings))
@@ -62,7 +71,7 @@ class Calendar:
 
     @property
     def first_scheduled(self) -> int:
-        """The place in `dockings` of the first scheduled one; every later one is scheduled too."""
+        """The index in `dockings` of the first scheduled one. Every later one is scheduled too."""
         return len(self.dockings) - len(self.scheduled)
 
     @property
@@ -71,31 +80,13 @@ class Calendar:
         return (*self.dockings[1:], self.end)
 
 
-def _end_of_service(ship: Ship, today: date, settings: PlanSettings) -> tuple[date, list[str]]:
-    """A ship that is still monitored is taken to trade on, whatever her file says."""
-    if ship.end_of_service and ship.end_of_service > today:
-        return ship.end_of_service, []
-    end = next(special_surveys(ship, add_months(today, _LEAST_MONTHS_AHEAD)))
-    if ship.end_of_service:
-        reason = f"She is past her end of service, {ship.end_of_service}"
-    else:
-        reason = "Her ship file gives no `end_of_service`"
-        end = max(end, add_months(ship.delivered, round(12 * settings.service_life_years)))
-    return end, [f"{reason}, so the plan runs to {end}, age {ship.age_on(end):.0f}."]
-
-
-def _dockings(ship: Ship, today: date, settings: PlanSettings) -> Iterator[date]:
-    """Those of her file, then those of her class cycle, without end."""
-    yield from sorted({day for day in ship.dockings if day >= today})
-    earliest = max([today, *(add_months(day, _LEAST_MONTHS_APART) for day in ship.dockings)])
-    from_age_years = settings.intermediate_docking_from_age_years
-    of_cycle = class_dockings(ship, add_months(today, -1), from_age_years)
-    yield from (day for day in of_cycle if day >= earliest)
-
-
 @dataclass(frozen=True, eq=False)
 class PlanningProblem:
-    """Members and compartments are numbered as in the ship."""
+    """An assessment in the form that planning needs: a calendar, prices and arrays of loss.
+
+    Members, parts and compartments are numbered as in the ship. The loss at the plan's confidence
+    is the one that this share of the posterior draws does not exceed.
+    """
 
     assessment: Assessment
 
@@ -109,7 +100,7 @@ class PlanningProblem:
 
     @property
     def is_small(self) -> bool:
-        """Then one member weighs enough to mislead the estimate, and more is tried on the draws."""
+        """Whether one member can mislead the estimate, so that more must be tried on the draws."""
         return len(self.ship.parts) <= _FEW_PARTS
 
     @cached_property
@@ -122,98 +113,177 @@ class PlanningProblem:
 
     @cached_property
     def allowable_mm(self) -> Floats:
-        """By part, in the precision of the draws."""
+        """The permitted loss, shaped (parts,), in the precision of the draws."""
         return self.assessment.allowable_mm.astype(np.float32)
 
     @cached_property
-    def member_places(self) -> dict[str, int]:
-        return {member.id: place for place, member in enumerate(self.ship.members)}
+    def member_indices(self) -> dict[str, int]:
+        return {member.id: index for index, member in enumerate(self.ship.members)}
 
     @cached_property
-    def compartment_places(self) -> dict[str, int]:
-        return {compartment.id: place for place, compartment in enumerate(self.ship.compartments)}
+    def compartment_indices(self) -> dict[str, int]:
+        return {compartment.id: index for index, compartment in enumerate(self.ship.compartments)}
 
     @cached_property
     def member_of_part(self) -> Indices:
-        return np.array([self.member_places[part.member.id] for part in self.ship.parts], np.intp)
+        """The index of each part's member, shaped (parts,)."""
+        return np.array([self.member_indices[part.member.id] for part in self.ship.parts], np.intp)
 
     @cached_property
     def faces(self) -> Indices:
-        """(2, members): the compartment on each side; -1 for sea, air and a repeated one."""
+        """The index of the compartment on each side of each member, shaped (2, members).
+
+        It is -1 for sea and air, and for a second side that is the same as the first.
+        """
         sides = [(member.side_a, member.side_b) for member in self.ship.members]
-        places = [[self.compartment_places.get(side, -1) for side in pair] for pair in sides]
-        faces = np.array(places, np.intp).reshape(-1, 2).T
+        indices = [[self.compartment_indices.get(side, -1) for side in pair] for pair in sides]
+        faces = np.array(indices, np.intp).reshape(-1, 2).T
         faces[1, faces[0] == faces[1]] = -1
         return faces
 
     @cached_property
     def gauged_below_limit(self) -> Flags:
-        """By member. A measurement condemns steel, whatever the fit makes of it."""
+        """Flags the members gauged below renewal. They are renewed whatever the forecast says."""
         found = self.assessment.conditions
         return self.members_of([part for part in found if found[part] is Condition.RENEWAL])
 
     @cached_property
     def unrepaired_loss_mm(self) -> Floats:
-        """By part: at the end and at the plan's confidence, if nothing is done."""
+        """Each part's loss at the end, at the plan's confidence, if nothing is done: (parts,)."""
         every_part = np.arange(len(self.ship.parts))
         return np.asarray(self.loss_mm(self.calendar.ages[-1:], (), every_part)[0, 0])
 
     @cached_property
     def governing_parts(self) -> Indices:
-        """Of each member, the part that ends nearest its limit."""
+        """For each member, the index of the part that uses most of its allowance by the end."""
         used_pct = allowance_used_pct(self.unrepaired_loss_mm, self.allowable_mm)
         order = np.lexsort((-used_pct, self.member_of_part))
         return order[np.unique(self.member_of_part[order], return_index=True)[1]]
 
     @cached_property
     def at_risk(self) -> Flags:
-        """The members that need renewing before the end if nothing else is done."""
+        """Flags the members that need renewing before the end if nothing else is done."""
         passed = self.unrepaired_loss_mm > self.allowable_mm
         return self.members_of(passed) | self.gauged_below_limit
 
     def members_of(self, parts: Flags | Indices | list[int]) -> Flags:
+        """Return flags shaped (members,) for the members of these parts, flagged or indexed."""
         members = np.zeros(len(self.ship.members), bool)
         members[self.member_of_part[parts]] = True
         return members
 
     def members_named(self, ids: Iterable[str]) -> Flags:
+        """Return flags shaped (members,) for the members with these ids."""
         members = np.zeros(len(self.ship.members), bool)
-        members[[self.member_places[name] for name in ids]] = True
+        members[[self.member_indices[name] for name in ids]] = True
         return members
 
     def member_ids(self, members: Flags | Indices) -> tuple[str, ...]:
-        places = np.arange(len(self.ship.members))[members]
-        return tuple(self.ship.members[place].id for place in places)
+        """Return the ids of the members that are given as flags or as indices."""
+        indices = np.arange(len(self.ship.members))[members]
+        return tuple(self.ship.members[index].id for index in indices)
 
     def draws_mm(
         self, ages: Floats, planned: Sequence[Repair], parts: Indices
     ) -> Iterator[tuple[Indices, Floats]]:
-        """Some parts at a time, so that memory stays bounded, with (ages, draws, those parts)."""
+        """Yield posterior draws of the loss for some parts at a time, to keep memory bounded.
+
+        Parameters
+        ----------
+        ages
+            The ship's ages in years, shaped (ages,).
+        planned
+            The repairs to come. Each takes effect just after its date.
+        parts
+            Indices in `ship.parts`.
+
+        Yields
+        ------
+        some
+            The next of `parts`.
+        draws_mm
+            Their loss in mm, shaped (ages, draws, some).
+        """
         for first in range(0, len(parts), _PARTS_AT_ONCE):
             some = parts[first : first + _PARTS_AT_ONCE]
             yield some, self.assessment.fit.loss_draws_mm(ages.tolist(), planned, some)
 
     def loss_mm(self, ages: Floats, planned: Sequence[Repair], parts: Indices) -> Floats:
-        """(2, ages, parts): the loss at the plan's confidence, and the mean loss."""
+        """Forecast the loss at the plan's confidence, and the mean loss.
+
+        Parameters
+        ----------
+        ages
+            The ship's ages in years, shaped (ages,).
+        planned
+            The repairs to come. Each takes effect just after its date.
+        parts
+            Indices in `ship.parts`.
+
+        Returns
+        -------
+        loss_mm
+            The two losses in mm, in that order, shaped (2, ages, parts).
+        """
         blocks = [self.summarise(draws) for _, draws in self.draws_mm(ages, planned, parts)]
         return np.concatenate([np.empty((2, len(ages), 0), np.float32), *blocks], axis=-1)
 
     def over_limit(self, parts: Indices, draws_mm: Floats) -> Flags:
-        """(ages, parts): as `loss_mm` over the allowance, but by counting, which is faster."""
+        """Find where the loss at the plan's confidence is over the allowance.
+
+        It counts draws, which is faster than to sort them as `loss_mm` does.
+
+        Parameters
+        ----------
+        parts
+            Indices in `ship.parts`.
+        draws_mm
+            Their loss in mm, shaped (ages, draws, parts).
+
+        Returns
+        -------
+        over
+            Flags shaped (ages, parts).
+        """
         within = (draws_mm <= self.allowable_mm[parts]).sum(axis=1, dtype=np.int16)
         return np.asarray(within <= self.rank(draws_mm.shape[1]))
 
     def summarise(self, draws_mm: Floats) -> Floats:
-        """(ages, draws, parts) to (2, ages, parts), as `loss_mm`."""
+        """Reduce draws shaped (ages, draws, parts) to the (2, ages, parts) that `loss_mm` gives."""
         ordered = draws_mm.transpose(0, 2, 1).copy()
         ordered.sort()
         return np.stack([ordered[..., self.rank(draws_mm.shape[1])], ordered.mean(axis=-1)])
 
     def rank(self, draws: int) -> int:
-        """The place, best first, of the draw that the plan is designed for."""
+        """Return the index of the draw at the plan's confidence, of so many sorted best first."""
         return int(np.ceil(round(self.settings.confidence * draws, 6))) - 1
 
     def discount(self, days: Sequence[date]) -> Floats:
-        """Today's value of one unit spent on each day."""
+        """Return the present value of one unit spent on each of the days, shaped (days,)."""
         years = np.array([years_between(self.assessment.today, day) for day in days])
         return present_value(1.0, years[:, np.newaxis], self.settings.discount_rate)
+
+
+def _end_of_service(ship: Ship, today: date, settings: PlanSettings) -> tuple[date, list[str]]:
+    """Return the end of service, and a note if it was assumed.
+
+    A ship that is still monitored is taken to trade on, whatever her file says.
+    """
+    if ship.end_of_service and ship.end_of_service > today:
+        return ship.end_of_service, []
+    end = next(special_surveys(ship, add_months(today, _LEAST_MONTHS_AHEAD)))
+    if ship.end_of_service:
+        reason = f"She is past her end of service, {ship.end_of_service}"
+    else:
+        reason = "Her ship file gives no `end_of_service`"
+        end = max(end, add_months(ship.delivered, round(12 * settings.service_life_years)))
+    return end, [f"{reason}, so the plan runs to {end}, age {ship.age_on(end):.0f}."]
+
+
+def _dockings(ship: Ship, today: date, settings: PlanSettings) -> Iterator[date]:
+    """Yield the dockings of her file, then those of her class cycle, without end."""
+    yield from sorted({day for day in ship.dockings if day >= today})
+    earliest = max([today, *(add_months(day, _LEAST_MONTHS_APART) for day in ship.dockings)])
+    from_age_years = settings.intermediate_docking_from_age_years
+    of_cycle = class_dockings(ship, add_months(today, -1), from_age_years)
+    yield from (day for day in of_cycle if day >= earliest)

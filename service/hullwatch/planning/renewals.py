@@ -1,4 +1,4 @@
-"""The renewals that hold the limits, given the other work: worked out on the forecast's draws."""
+"""The renewals that hold the limits, given the other work, found on the posterior draws."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -16,23 +16,44 @@ _FIRST_SHARE = 0.8
 
 @dataclass(frozen=True, eq=False)
 class NeededRenewals:
-    """The renewals at one docking; the flags are by member."""
+    """The renewals that are needed at one docking."""
 
     day: date
     until: date
+    """The next docking, or the end of service."""
     loss_mm: Floats
-    """By part: at `until` and at the plan's confidence, were it not renewed."""
+    """Each part's greatest loss up to `until`, at the plan's confidence, if it is not renewed.
+
+    It is shaped (parts,), and is zero for the parts of members that are not at risk.
+    """
     for_wastage: Flags
+    """Flags the members that are renewed for their own limit."""
     for_girder: Flags
+    """Flags the members that are renewed for the hull girder."""
     at_stake: Flags
-    """(sections, measures): the limits that would be passed without the latter."""
+    """Flags the limits that would be passed without `for_girder`: (sections, measures)."""
 
 
 def needed_renewals(
-    limits: GirderConstraints, given: Sequence[Repair], timed: Flags | None = None
+    constraints: GirderConstraints, given: Sequence[Repair], timed: Flags | None = None
 ) -> tuple[NeededRenewals, ...]:
-    """Each as late as it can be, but for those `timed` for the girder: (dockings, members)."""
-    problem, planned, needed = limits.problem, list(given), []
+    """Find the renewals that hold the limits, each at the last docking at which it can be done.
+
+    Parameters
+    ----------
+    constraints
+        The hull girder's constraints, with the planning problem.
+    given
+        The work that is done in any case.
+    timed
+        Renewals for the girder whose dockings are already chosen, shaped (dockings, members).
+
+    Returns
+    -------
+    needed
+        One for each of `Calendar.dockings`.
+    """
+    problem, planned, needed = constraints.problem, list(given), []
     calendar = problem.calendar
     if timed is None:
         timed = np.zeros((len(calendar.dockings), len(problem.ship.members)), bool)
@@ -42,88 +63,42 @@ def needed_renewals(
         # Loss peaks at the end of an interval, and just before any renewal within it.
         peaks = {until, *(r.date for r in given if r.renewed and day < r.date < until)}
         ages = np.array([problem.ship.age_on(peak) for peak in sorted(peaks)])
-        loss_mm, girder_mm = _if_left(limits, ages, planned)
+        loss_mm, girder_mm = _loss_without_renewal(constraints, ages, planned)
         named = problem.members_named(n for r in given if r.date == day for n in r.renewed)
         worn = problem.members_of(loss_mm > problem.allowable_mm)
         worn = (worn | (problem.gauged_below_limit & (docking == 0))) & ~named
-        for_girder, at_stake = timed[docking], np.zeros(limits.room.shape, bool)
-        if limits.girders:
+        for_girder, at_stake = timed[docking], np.zeros(constraints.room.shape, bool)
+        if constraints.girders:
             coats = (Repair(r.date, r.recoated) for r in given if day <= r.date < until)
-            new = limits.new_steel(docking, tuple(r for r in coats if r.recoated))
-            for_girder, at_stake = _girder_renewals(limits, girder_mm, new, worn, timed[docking])
+            new = constraints.new_steel(docking, tuple(r for r in coats if r.recoated))
+            for_girder, at_stake = _girder_renewals(
+                constraints, girder_mm, new, worn, timed[docking]
+            )
         needed.append(NeededRenewals(day, until, loss_mm, worn, for_girder, at_stake))
         planned.append(Repair(day, renewed=problem.member_ids(worn | for_girder)))
     return tuple(needed)
 
 
-def _if_left(
-    limits: GirderConstraints, ages: Floats, planned: Sequence[Repair]
-) -> tuple[Floats, Floats]:
-    """The greatest loss of each part at risk, and the girder's draws at the last age."""
-    problem = limits.problem
-    at_risk = problem.at_risk[problem.member_of_part]
-    in_question = np.flatnonzero(limits.members_in_question[problem.member_of_part])
-    loss_mm, girder_mm = np.zeros(len(at_risk), np.float32), []
-    for parts, draws_mm in problem.draws_mm(ages, planned, in_question):
-        at_risk_mm = draws_mm.compress(at_risk[parts], axis=-1)
-        loss_mm[parts[at_risk[parts]]] = problem.summarise(at_risk_mm)[0].max(axis=0)
-        girder_mm.append(draws_mm[-1].compress(np.isin(parts, limits.parts), axis=-1))
-    return loss_mm, np.hstack(girder_mm or [loss_mm])
-
-
-def _girder_renewals(
-    limits: GirderConstraints,
-    left_mm: Floats,
-    new_steel: tuple[Floats, Flags],
-    renewed: Flags,
-    timed: Flags,
-) -> tuple[Flags, Flags]:
-    """Those `timed`, and more by the slopes, until the girder itself is within its limits.
-
-    Also gives the limits that were at stake. One that even new steel would pass is let go.
-    """
-    problem, chosen = limits.problem, timed & ~renewed
-    new_mm, can_hold = new_steel
-
-    def after(members: Flags) -> tuple[Floats, Floats]:
-        is_new = members[problem.member_of_part[limits.parts]]
-        draws_mm = np.where(is_new, new_mm, left_mm)
-        return limits.decline(limits.values(draws_mm)), draws_mm.mean(axis=0)
-
-    decline, mean_mm = after(renewed)
-    at_stake = can_hold & (decline > limits.room)
-    if chosen.any():
-        decline, mean_mm = after(renewed | chosen)
-    to_hold = at_stake.flatten()
-    while (short := to_hold & (decline > limits.room).ravel()).any():
-        measure = short.argmax()
-        scale = calibration(decline.ravel(), mean_mm @ limits.slopes_per_mm)[measure]
-        gain = scale * limits.member_declines(mean_mm - new_mm.mean(axis=0))[:, measure]
-        gain[renewed | chosen] = 0
-        shortfall = (decline - limits.room).flat[measure]
-        more = _next_renewals(gain, problem.prices.renewal_cost, shortfall)
-        to_hold[measure] = more.any()
-        chosen |= more
-        decline, mean_mm = after(renewed | chosen)
-    return chosen, at_stake
-
-
-def _next_renewals(gain: Floats, cost: Floats, shortfall: float) -> Flags:
-    """The slopes are approximate, so a long way is gone in steps, which do not overshoot."""
-
-    def cover(share: float) -> Flags:
-        aim = min(shortfall, _FIRST_SHARE * gain.clip(min=0).sum()) * share
-        return np.asarray(cheapest_cover(gain[np.newaxis], cost, np.array([aim]))[0])
-
-    whole = cover(1.0)
-    return cover(_FIRST_SHARE) if whole.sum() > _MANY_MEMBERS else whole
-
-
 def cheapest_cover(gain: Floats, cost: Floats, shortfall: Floats) -> Flags:
-    """For gains (cases, items), costs (items,) and shortfalls (cases,): the items to take.
+    """Choose cheap items whose gains add up to a shortfall: a greedy minimum-knapsack heuristic.
 
-    Best gain for the money first until one more would do, then the cheapest single item that
-    finishes the job. Takes nothing where all of them together would not be enough.
+    It takes the best gain for the money first until one more item would do, and then the cheapest
+    single item that covers the rest.
+
+    Parameters
+    ----------
+    gain
+        What each item gains, shaped (cases, items), in the unit of `shortfall`.
+    cost
+        What each item costs, above zero, shaped (items,).
+    shortfall
+        The gain that is needed, shaped (cases,).
+
+    Returns
+    -------
+    chosen
+        Flags shaped (cases, items). A case takes nothing if it has no shortfall, or if all the
+        items together would not be enough.
     """
     order = np.argsort(-gain / cost, axis=-1)
     gains, costs = np.take_along_axis(np.maximum(gain, 0), order, axis=-1), cost[order]
@@ -137,3 +112,67 @@ def cheapest_cover(gain: Floats, cost: Floats, shortfall: Floats) -> Flags:
     chosen = np.empty_like(taken)
     np.put_along_axis(chosen, order, taken, axis=-1)
     return chosen
+
+
+def _loss_without_renewal(
+    constraints: GirderConstraints, ages: Floats, planned: Sequence[Repair]
+) -> tuple[Floats, Floats]:
+    """Return the greatest loss of each part at risk, and the girder's draws at the last age."""
+    problem = constraints.problem
+    at_risk = problem.at_risk[problem.member_of_part]
+    in_question = np.flatnonzero(constraints.members_in_question[problem.member_of_part])
+    loss_mm, girder_mm = np.zeros(len(at_risk), np.float32), []
+    for parts, draws_mm in problem.draws_mm(ages, planned, in_question):
+        at_risk_mm = draws_mm.compress(at_risk[parts], axis=-1)
+        loss_mm[parts[at_risk[parts]]] = problem.summarise(at_risk_mm)[0].max(axis=0)
+        girder_mm.append(draws_mm[-1].compress(np.isin(parts, constraints.parts), axis=-1))
+    return loss_mm, np.hstack(girder_mm or [loss_mm])
+
+
+def _girder_renewals(
+    constraints: GirderConstraints,
+    left_mm: Floats,
+    new_steel: tuple[Floats, Flags],
+    renewed: Flags,
+    timed: Flags,
+) -> tuple[Flags, Flags]:
+    """Choose those `timed`, and more by the slopes, until the girder is within its limits.
+
+    It also returns the limits that would be passed without them. A limit that even new steel would
+    pass is ignored.
+    """
+    problem, chosen = constraints.problem, timed & ~renewed
+    new_mm, can_hold = new_steel
+
+    def after(members: Flags) -> tuple[Floats, Floats]:
+        is_new = members[problem.member_of_part[constraints.parts]]
+        draws_mm = np.where(is_new, new_mm, left_mm)
+        return constraints.decline(constraints.values(draws_mm)), draws_mm.mean(axis=0)
+
+    decline, mean_mm = after(renewed)
+    at_stake = can_hold & (decline > constraints.room)
+    if chosen.any():
+        decline, mean_mm = after(renewed | chosen)
+    to_hold = at_stake.flatten()
+    while (short := to_hold & (decline > constraints.room).ravel()).any():
+        measure = short.argmax()
+        scale = calibration(decline.ravel(), mean_mm @ constraints.slopes_per_mm)[measure]
+        gain = scale * constraints.member_declines(mean_mm - new_mm.mean(axis=0))[:, measure]
+        gain[renewed | chosen] = 0
+        shortfall = (decline - constraints.room).flat[measure]
+        more = _next_renewals(gain, problem.prices.renewal_cost, shortfall)
+        to_hold[measure] = more.any()
+        chosen |= more
+        decline, mean_mm = after(renewed | chosen)
+    return chosen, at_stake
+
+
+def _next_renewals(gain: Floats, cost: Floats, shortfall: float) -> Flags:
+    """Cover a large shortfall in steps, because the slopes are approximate and could overshoot."""
+
+    def cover(share: float) -> Flags:
+        aim = min(shortfall, _FIRST_SHARE * gain.clip(min=0).sum()) * share
+        return np.asarray(cheapest_cover(gain[np.newaxis], cost, np.array([aim]))[0])
+
+    whole = cover(1.0)
+    return cover(_FIRST_SHARE) if whole.sum() > _MANY_MEMBERS else whole

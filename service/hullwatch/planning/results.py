@@ -27,6 +27,8 @@ class Reason(StrEnum):
 
 @dataclass(frozen=True)
 class Recoating:
+    """The recoating of one compartment, with its reason as a code and as a sentence."""
+
     compartment: str
     area_m2: float
     cost: float
@@ -38,6 +40,8 @@ class Recoating:
 
 @dataclass(frozen=True)
 class Renewal:
+    """The renewal of one member, with its reason as a code and as a sentence."""
+
     member: str
     compartment: str
     area_m2: float
@@ -58,6 +62,7 @@ class Docking:
 
     date: datetime.date
     age: float
+    """The ship's age in years."""
     scheduled: bool
     """False for work outside her scheduled dockings, such as what cannot wait for one."""
     recoatings: tuple[Recoating, ...]
@@ -69,6 +74,8 @@ class Docking:
 
 @dataclass(frozen=True)
 class SectionState:
+    """A section's moduli and annual failure probability at one age, which is in years."""
+
     age: float
     z_deck_m3: Band
     z_bottom_m3: Band
@@ -78,9 +85,11 @@ class SectionState:
 
 @dataclass(frozen=True)
 class PlannedSection:
+    """A section's limits, and its strength over the years under a strategy."""
+
     name: str
     least_z_deck_m3: float
-    """The limit, as are the next two."""
+    """The limit of the deck modulus. The next two fields are limits too."""
     least_z_bottom_m3: float
     pf_limit: float
     states: tuple[SectionState, ...]
@@ -101,17 +110,19 @@ class Breach:
 
 @dataclass(frozen=True)
 class Costs:
-    """Discounted to today."""
+    """The life-cycle costs of a strategy, discounted to today."""
 
     coating: float
     steel: float
     failure: float | None
-    """Expected; None without a section, or where the probability did not converge."""
+    """The expected cost; None without a section, or where the probability did not converge."""
     total: float
 
 
 @dataclass(frozen=True)
 class Strategy:
+    """One list of work until the end of service, with its costs and the limits that it breaks."""
+
     name: str
     """plan, do_nothing, renew_only, recoat_every_3_years, recoat_every_5_years, what_if or
     what_if_with_renewals."""
@@ -121,8 +132,9 @@ class Strategy:
     breaches: tuple[Breach, ...]
     costs: Costs
     lowest_modulus_pct: float | None
-    """Of the required modulus, at the plan's confidence; None without a section."""
+    """As a share of the required modulus, at the plan's confidence; None without a section."""
     highest_annual_pf: float | None
+    """None without a section, or where the probability did not converge."""
     dockings: tuple[Docking, ...]
     """In date order: every scheduled docking, with or without work, and any other day with work."""
     sections: tuple[PlannedSection, ...]
@@ -130,18 +142,22 @@ class Strategy:
 
 @dataclass(frozen=True)
 class GaugingTarget:
+    """A member that the next survey should gauge, and why."""
+
     member: str
     compartment: str
     chance_near_limit: float
-    """Of substantial corrosion or worse by the next gauging survey."""
+    """The probability of substantial corrosion or worse by `Plan.gauge_by`."""
     strength_share: float
-    """Its share of the uncertainty of the hull girder's strength."""
+    """Its share of the uncertainty of the hull girder's strength, as a fraction."""
     last_gauged: datetime.date | None
     why: str
 
 
 @dataclass(frozen=True)
 class Plan:
+    """A ship's recommended strategy, its alternatives, and where to gauge next."""
+
     imo: str
     name: str
     today: datetime.date
@@ -156,6 +172,7 @@ class Plan:
     recommended: Strategy
     alternatives: tuple[Strategy, ...]
     what_if: Strategy | None
+    """The work that the user proposed, with nothing added."""
     gauge_by: datetime.date
     gauge_next: tuple[GaugingTarget, ...]
     """Most useful first."""
@@ -166,11 +183,14 @@ class Plan:
 
     @property
     def next_docking(self) -> Docking | None:
+        """The recommended strategy's first scheduled docking, if she has one left."""
         return next((docking for docking in self.recommended.dockings if docking.scheduled), None)
 
 
 @dataclass(frozen=True)
 class BudgetYear:
+    """The cost of one calendar year's work at today's prices, not discounted."""
+
     year: int
     coating: float
     steel: float
@@ -179,16 +199,19 @@ class BudgetYear:
 
 @dataclass(frozen=True)
 class ShipBudget:
+    """The cost of a ship's recommended strategy, by calendar year."""
+
     imo: str
     name: str
     holds: bool
     cannot_wait: tuple[str, ...]
     placeholders: tuple[str, ...]
     years: tuple[BudgetYear, ...]
-    """Only those with work."""
+    """Only the years with work, in order."""
 
     @classmethod
     def of(cls, plan: Plan) -> "ShipBudget":
+        """Add up the costs of a plan's recommended dockings by calendar year."""
         years = _by_year(
             (s.date.year, sum(r.cost for r in s.recoatings), sum(r.cost for r in s.renewals))
             for s in plan.recommended.dockings
@@ -199,6 +222,7 @@ class ShipBudget:
 
 
 def fleet_budget(ships: Iterable[ShipBudget]) -> tuple[BudgetYear, ...]:
+    """Add up the ships' budgets, and return the years that have work, in order."""
     return _by_year((each.year, each.coating, each.steel) for ship in ships for each in ship.years)
 
 

@@ -1,4 +1,9 @@
-"""A strategy: its work by docking, the limits that it holds, her strength, and the cost."""
+"""A strategy: its work by docking, the limits that it holds, her strength, and the cost.
+
+References
+----------
+Murata, N. and Sato, N. Reliability-based fender design and the probability of ship damage.
+"""
 
 import math
 from collections import defaultdict
@@ -32,7 +37,9 @@ from hullwatch.planning.results import (
 from hullwatch.text import counted, listed
 
 _LEAST_STEPS = 7
+"""The least number of steps in age at which a strategy is checked."""
 _RISK_STEPS = 600
+"""The number of steps in which the expected failure cost is integrated."""
 
 
 @dataclass(frozen=True)
@@ -47,13 +54,29 @@ class GivenWork:
 def dockings_of(
     problem: PlanningProblem, given: Sequence[GivenWork], needed: Sequence[NeededRenewals]
 ) -> tuple[Docking, ...]:
+    """Price some work and arrange it by day.
+
+    Parameters
+    ----------
+    problem
+        The ship's planning problem.
+    given
+        The work that the strategy starts from.
+    needed
+        The renewals that the limits need besides.
+
+    Returns
+    -------
+    dockings
+        In date order: every scheduled docking, and any other day with work.
+    """
     recoatings: dict[date, list[Recoating]] = defaultdict(list)
     renewals: dict[date, list[Renewal]] = defaultdict(list)
     for each in given:
         repair, reason = each.repair, (each.reason, each.why)
         recoatings[repair.date] += [_recoating(problem, name, *reason) for name in repair.recoated]
         renewals[repair.date] += [
-            _renewal(problem, problem.member_places[name], *reason) for name in repair.renewed
+            _renewal(problem, problem.member_indices[name], *reason) for name in repair.renewed
         ]
     for at_docking in needed:
         renewals[at_docking.day] += _needed(problem, at_docking)
@@ -74,53 +97,111 @@ def dockings_of(
 
 
 def repair_of(docking: Docking) -> Repair:
+    """Return a docking's work as a repair, which is the form that the forecast takes."""
     recoated = tuple(recoating.compartment for recoating in docking.recoatings)
     return Repair(docking.date, recoated, tuple(renewal.member for renewal in docking.renewals))
 
 
+def appraise(
+    constraints: GirderConstraints, name: str, title: str, dockings: tuple[Docking, ...]
+) -> Strategy:
+    """Work out the costs, strength and breaches of some work, on the posterior draws.
+
+    Parameters
+    ----------
+    constraints
+        The hull girder's constraints, with the planning problem.
+    name
+        The strategy's name in JSON.
+    title
+        The strategy's name for readers.
+    dockings
+        All the work, from `dockings_of`. Nothing is added to it.
+
+    Returns
+    -------
+    strategy
+        Its costs are discounted to today, and its breaches are in date order.
+
+    References
+    ----------
+    Murata and Sato, eq. 10, for the life-cycle cost.
+    """
+    problem = constraints.problem
+    repairs = [repair_of(docking) for docking in dockings if docking.cost]
+    ages = _ages(problem, repairs)
+    over, sizes, pf = _forecast(constraints, ages, repairs)
+    # The first age may lie just before today's work, which it is there to show.
+    ahead = ages >= problem.assessment.age
+    values = constraints.design_values(sizes, pf)[ahead]
+    breaches = [
+        *_wastage_breaches(problem, repairs, ages[ahead], over[ahead]),
+        *_girder_breaches(constraints, ages[ahead], values),
+    ]
+    failure = lowest_pct = highest_pf = None
+    if constraints.girders:
+        failure = _none_if_nan(_failure_cost(problem, ages[ahead], pf[ahead].sum(axis=-1)))
+        lowest_pct = float(100 * (values[..., MODULI] / constraints.required_m3).min())
+        highest_pf = _none_if_nan(float(pf[ahead].max()))
+    discount = problem.discount([docking.date for docking in dockings])
+    coating = float(discount @ [sum(r.cost for r in docking.recoatings) for docking in dockings])
+    steel = float(discount @ [sum(r.cost for r in docking.renewals) for docking in dockings])
+    return Strategy(
+        name=name,
+        title=title,
+        holds=not breaches,
+        breaches=tuple(sorted(breaches, key=lambda breach: breach.by)),
+        costs=Costs(coating, steel, failure, coating + steel + (failure or 0.0)),
+        lowest_modulus_pct=lowest_pct,
+        highest_annual_pf=highest_pf,
+        dockings=dockings,
+        sections=tuple(_planned_sections(constraints, ages, sizes, pf)),
+    )
+
+
 def _recoating(problem: PlanningProblem, compartment: str, reason: Reason, why: str) -> Recoating:
-    prices, place = problem.prices, problem.compartment_places[compartment]
+    prices, index = problem.prices, problem.compartment_indices[compartment]
     return Recoating(
         compartment=compartment,
-        area_m2=float(prices.coating_area_m2[place]),
-        cost=float(prices.recoating_cost[place]),
-        estimated=bool(prices.coating_estimated[place]),
+        area_m2=float(prices.coating_area_m2[index]),
+        cost=float(prices.recoating_cost[index]),
+        estimated=bool(prices.coating_estimated[index]),
         reason=reason,
         why=why,
     )
 
 
-def _renewal(problem: PlanningProblem, place: int, reason: Reason, why: str) -> Renewal:
-    prices, member = problem.prices, problem.ship.members[place]
+def _renewal(problem: PlanningProblem, index: int, reason: Reason, why: str) -> Renewal:
+    prices, member = problem.prices, problem.ship.members[index]
     return Renewal(
         member=member.id,
         compartment=problem.ship.location_of(member),
-        area_m2=float(prices.member_area_m2[place]),
-        tonnes=float(prices.member_tonnes[place]),
-        cost=float(prices.renewal_cost[place]),
-        estimated=bool(prices.member_estimated[place]),
-        gauged=any(part in problem.assessment.screening.latest for part in _parts(problem, place)),
+        area_m2=float(prices.member_area_m2[index]),
+        tonnes=float(prices.member_tonnes[index]),
+        cost=float(prices.renewal_cost[index]),
+        estimated=bool(prices.member_estimated[index]),
+        gauged=any(part in problem.assessment.screening.latest for part in _parts(problem, index)),
         reason=reason,
         why=why,
     )
 
 
 def _needed(problem: PlanningProblem, needed: NeededRenewals) -> Iterator[Renewal]:
-    for place in np.flatnonzero(needed.for_wastage).tolist():
-        yield _renewal(problem, place, *_wastage_reason(problem, needed, place))
+    for index in np.flatnonzero(needed.for_wastage).tolist():
+        yield _renewal(problem, index, *_wastage_reason(problem, needed, index))
     why = "Keeps the hull girder's strength up, and its risk down."
     if at_stake := np.argwhere(needed.at_stake).tolist():
         sections = problem.ship.section_names
-        limits = (f"the {MEASURES[measure][1]} of {sections[place]}" for place, measure in at_stake)
+        limits = (f"the {MEASURES[measure][1]} of {sections[index]}" for index, measure in at_stake)
         why = f"Holds {listed(limits)} until {needed.until}."
-    for place in np.flatnonzero(needed.for_girder).tolist():
-        yield _renewal(problem, place, Reason.GIRDER, why)
+    for index in np.flatnonzero(needed.for_girder).tolist():
+        yield _renewal(problem, index, Reason.GIRDER, why)
 
 
 def _wastage_reason(
-    problem: PlanningProblem, needed: NeededRenewals, place: int
+    problem: PlanningProblem, needed: NeededRenewals, index: int
 ) -> tuple[Reason, str]:
-    assessment, parts = problem.assessment, _parts(problem, place)
+    assessment, parts = problem.assessment, _parts(problem, index)
     for part in parts if needed.day == assessment.today else ():
         if assessment.conditions.get(part) is Condition.RENEWAL:
             gauging = assessment.screening.latest[part]
@@ -135,8 +216,8 @@ def _wastage_reason(
     )
 
 
-def _parts(problem: PlanningProblem, place: int) -> range:
-    member = problem.ship.members[place]
+def _parts(problem: PlanningProblem, index: int) -> range:
+    member = problem.ship.members[index]
     first = problem.ship.part_index(member.id, Part.WEB)
     return range(first, first + 1 + (member.flange_thickness_mm is not None))
 
@@ -145,48 +226,12 @@ def _name(problem: PlanningProblem, part: int) -> str:
     return problem.ship.parts[part].part.capitalize()
 
 
-def appraise(
-    limits: GirderConstraints, name: str, title: str, dockings: tuple[Docking, ...]
-) -> Strategy:
-    """Everything here comes from the forecast's own draws under that work."""
-    problem = limits.problem
-    repairs = [repair_of(docking) for docking in dockings if docking.cost]
-    ages = _ages(problem, repairs)
-    over, sizes, pf = _forecast(limits, ages, repairs)
-    # The first age may lie just before today's work, which it is there to show.
-    ahead = ages >= problem.assessment.age
-    values = limits.design_values(sizes, pf)[ahead]
-    breaches = [
-        *_wastage_breaches(problem, repairs, ages[ahead], over[ahead]),
-        *_girder_breaches(limits, ages[ahead], values),
-    ]
-    failure = lowest_pct = highest_pf = None
-    if limits.girders:
-        failure = _known(_failure_cost(problem, ages[ahead], pf[ahead].sum(axis=-1)))
-        lowest_pct = float(100 * (values[..., MODULI] / limits.required_m3).min())
-        highest_pf = _known(float(pf[ahead].max()))
-    discount = problem.discount([docking.date for docking in dockings])
-    coating = float(discount @ [sum(r.cost for r in docking.recoatings) for docking in dockings])
-    steel = float(discount @ [sum(r.cost for r in docking.renewals) for docking in dockings])
-    return Strategy(
-        name=name,
-        title=title,
-        holds=not breaches,
-        breaches=tuple(sorted(breaches, key=lambda breach: breach.by)),
-        costs=Costs(coating, steel, failure, coating + steel + (failure or 0.0)),
-        lowest_modulus_pct=lowest_pct,
-        highest_annual_pf=highest_pf,
-        dockings=dockings,
-        sections=tuple(_courses(limits, ages, sizes, pf)),
-    )
-
-
-def _known(value: float) -> float | None:
+def _none_if_nan(value: float) -> float | None:
     return None if math.isnan(value) else float(value)
 
 
 def _ages(problem: PlanningProblem, repairs: Sequence[Repair]) -> Floats:
-    """Each docking, both sides of each renewal, the end, and enough between to draw a curve."""
+    """List each docking, both sides of each renewal, the end, and enough between for a curve."""
     corners = problem.calendar.ages
     steps = np.ceil(np.diff(corners) / np.ptp(corners) * _LEAST_STEPS).astype(int)
     between = map(np.linspace, corners[:-1], corners[1:], steps + 1)
@@ -195,34 +240,34 @@ def _ages(problem: PlanningProblem, repairs: Sequence[Repair]) -> Floats:
 
 
 def _forecast(
-    limits: GirderConstraints, ages: Floats, repairs: Sequence[Repair]
+    constraints: GirderConstraints, ages: Floats, repairs: Sequence[Repair]
 ) -> tuple[Flags, Floats, Floats]:
-    """The parts over their limit at each age, and `limits.by_draw`, from one pass."""
-    problem = limits.problem
+    """Return the parts over their limit at each age, and `constraints.by_draw`, from one pass."""
+    problem = constraints.problem
     over = np.zeros((len(ages), len(problem.ship.parts)), bool)
-    others = np.setdiff1d(np.arange(over.shape[1]), limits.parts)
+    others = np.setdiff1d(np.arange(over.shape[1]), constraints.parts)
     for parts, draws_mm in problem.draws_mm(ages, repairs, others):
         over[:, parts] = problem.over_limit(parts, draws_mm)
-    draws_mm = problem.assessment.fit.loss_draws_mm(ages.tolist(), repairs, limits.parts)
-    over[:, limits.parts] = problem.over_limit(limits.parts, draws_mm)
-    return over, *limits.by_draw(draws_mm)
+    draws_mm = problem.assessment.fit.loss_draws_mm(ages.tolist(), repairs, constraints.parts)
+    over[:, constraints.parts] = problem.over_limit(constraints.parts, draws_mm)
+    return over, *constraints.by_draw(draws_mm)
 
 
-def _courses(
-    limits: GirderConstraints, ages: Floats, sizes: Floats, pf: Floats
+def _planned_sections(
+    constraints: GirderConstraints, ages: Floats, sizes: Floats, pf: Floats
 ) -> Iterator[PlannedSection]:
-    for index, girder in enumerate(limits.girders):
+    for index, girder in enumerate(constraints.girders):
         deck, bottom = (bands(draws) for draws in sizes[:, index, MODULI].swapaxes(0, 1))
-        states = map(SectionState, ages.tolist(), deck, bottom, map(_known, pf[:, index]))
-        least_deck_m3, least_bottom_m3 = limits.limits[index, MODULI].tolist()
-        pf_limit = float(limits.limits[index, PF])
+        states = map(SectionState, ages.tolist(), deck, bottom, map(_none_if_nan, pf[:, index]))
+        least_deck_m3, least_bottom_m3 = constraints.limits[index, MODULI].tolist()
+        pf_limit = float(constraints.limits[index, PF])
         yield PlannedSection(
             girder.section.name, least_deck_m3, least_bottom_m3, pf_limit, tuple(states)
         )
 
 
 def _failure_cost(problem: PlanningProblem, ages: Floats, pf: Floats) -> float:
-    """Murata and Sato, eq. 10, in short steps; the probability is log-linear between ages."""
+    """Sum Murata and Sato's eq. 10 in short steps. The probability is log-linear between ages."""
     step_years = (ages[-1] - ages[0]) / _RISK_STEPS
     years_ahead = step_years * (np.arange(_RISK_STEPS) + 0.5)
     yearly = np.exp(np.interp(ages[0] + years_ahead, ages, np.log(pf))).clip(max=1)
@@ -234,15 +279,15 @@ def _failure_cost(problem: PlanningProblem, ages: Floats, pf: Floats) -> float:
 def _wastage_breaches(
     problem: PlanningProblem, repairs: Sequence[Repair], ages: Floats, parts_over: Flags
 ) -> Iterator[Breach]:
-    """One per compartment, dated by its first member to pass."""
+    """Yield one breach for each compartment, dated by its first member to pass its limit."""
     ship, today = problem.ship, problem.assessment.today
     over = np.array([problem.members_of(parts) for parts in parts_over])
     renewed_today = [name for repair in repairs if repair.date == today for name in repair.renewed]
     over[0] |= problem.gauged_below_limit & ~problem.members_named(renewed_today)
     days, by_location = [ship.date_at(age) for age in ages], defaultdict(list)
-    for place in np.flatnonzero(over.any(axis=0)):
-        member = ship.members[place]
-        by_location[ship.location_of(member)].append((days[over[:, place].argmax()], member.id))
+    for index in np.flatnonzero(over.any(axis=0)):
+        member = ship.members[index]
+        by_location[ship.location_of(member)].append((days[over[:, index].argmax()], member.id))
     for location, passed in by_location.items():
         passed.sort()
         message = (
@@ -252,15 +297,17 @@ def _wastage_breaches(
         yield Breach("renewal", location, passed[0][0], message)
 
 
-def _girder_breaches(limits: GirderConstraints, ages: Floats, values: Floats) -> Iterator[Breach]:
-    problem = limits.problem
-    passed = (limits.decline(values) > limits.room) | np.isnan(values)
+def _girder_breaches(
+    constraints: GirderConstraints, ages: Floats, values: Floats
+) -> Iterator[Breach]:
+    problem = constraints.problem
+    passed = (constraints.decline(values) > constraints.room) | np.isnan(values)
     for section, measure in np.argwhere(passed.any(axis=0)).tolist():
-        (rule, what), name = MEASURES[measure], limits.girders[section].section.name
+        (rule, what), name = MEASURES[measure], constraints.girders[section].section.name
         day = problem.ship.date_at(ages[passed[:, section, measure].argmax()])
         if np.isnan(values[:, section, measure]).any():
             found = "did not converge, so it was not held against its limit"
-        elif limits.room[section, measure] < 0:
+        elif constraints.room[section, measure] < 0:
             found = "is past its limit even as built, which only reinforcement can mend"
         else:
             found = f"may be past its limit {_when(problem, day)}"

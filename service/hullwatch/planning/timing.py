@@ -1,11 +1,11 @@
 """When to renew the girder's steel, over all dockings at once: a mixed-integer linear programme.
 
-Stop by docking, one would renew a small plate now and a large one later, where the large one now
-would have served for both. Here each member takes one pattern of renewals, the linear declines
-stay within their room, and the expected failure cost is exponential in them.
+Deciding one docking at a time, one would renew a small plate now and a large one later, where the
+large one now would have served for both. Here each member takes one pattern of renewals, the linear
+declines stay within their limits, and the expected failure cost is exponential in them.
 
-The branching is done here, and only linear programmes go to HiGHS: its own integer search prints
-to standard output, which would spoil `--json`.
+The branch and bound is done here, and only linear programmes go to HiGHS: its own integer search
+prints to standard output, which would spoil `--json`.
 """
 
 import math
@@ -24,36 +24,41 @@ from hullwatch.planning.recoatings import subsets
 _MOST_PATTERNS = 140
 _MOST_CHOICES = 20_000
 
-
 _PER_CENT = 100
 """Small changes go to the solver in per cent, which suits its tolerances."""
 
 _MOST_TO_BRANCH_ON = 300
 """With more options each is small beside the whole, and rounding loses little."""
 _MOST_NODES = 60
-_NEAR_ENOUGH = 0.999
-_WHOLE = 1e-5
+_PRUNING_RATIO = 0.999
+"""A branch is followed only if its bound is under this share of the least cost found."""
+_INTEGER_TOLERANCE = 1e-5
 _TANGENTS_AT = -4 * np.linspace(0, 1, 16) ** 2
+"""The exponents at which tangents approximate the exponential from below."""
 
 _Relaxation = Callable[[Floats, Floats], tuple[float, Floats]]
-"""From the options' bounds to the least cost and its shares; infinite if there is none."""
-
-
-@dataclass(frozen=True, eq=False)
-class _Choices:
-    """Each member of the table under each pattern of renewals."""
-
-    patterns: Flags
-    """(patterns, dockings)."""
-    cost: Floats
-    """(patterns, members); infinite where the member would pass its own limit."""
-    start_mm: Floats
-    """(intervals, patterns, members): the mean loss, as is `end_mm`."""
-    end_mm: Floats
+"""Takes the options' bounds, and gives the least cost and its shares. The cost is infinite if there
+is no solution."""
 
 
 def timed_renewals(estimator: Estimator, girder: LinearGirder, schedule: Flags) -> Flags:
-    """(dockings, the ship's members): for those worth renewing sooner than their own limit asks."""
+    """Choose the dockings at which to renew steel sooner or more often than its own limit asks.
+
+    Parameters
+    ----------
+    estimator
+        Gives the losses and prices of the members that may be renewed.
+    girder
+        The linear declines, their limits and the expected failure cost.
+    schedule
+        The recoatings, shaped (compartments, dockings).
+
+    Returns
+    -------
+    renew
+        Flags shaped (dockings, the ship's members). They hold every renewal of the members that are
+        worth renewing for the girder, and none of the other members.
+    """
     problem, members = estimator.problem, estimator.table.members
     choices = _choices(estimator, schedule)
     slopes = girder.slopes_per_mm[:, members].swapaxes(1, 2)[:, :, np.newaxis]
@@ -86,6 +91,19 @@ def timed_renewals(estimator: Estimator, girder: LinearGirder, schedule: Flags) 
     return renew
 
 
+@dataclass(frozen=True, eq=False)
+class _Choices:
+    """Each member of the table under each pattern of renewals."""
+
+    patterns: Flags
+    """Flags the dockings at which a pattern renews, shaped (patterns, dockings)."""
+    cost: Floats
+    """The discounted cost: (patterns, members). Infinite where a member would pass its limit."""
+    start_mm: Floats
+    """The mean loss as each interval starts: (intervals, patterns, members). `end_mm` is alike."""
+    end_mm: Floats
+
+
 def _choices(estimator: Estimator, schedule: Flags) -> _Choices:
     problem, table = estimator.problem, estimator.table
     dockings = len(problem.calendar.dockings)
@@ -110,7 +128,7 @@ def _choices(estimator: Estimator, schedule: Flags) -> _Choices:
 def _choose(
     cost: Floats, rows: sparse.sparray, most: Floats, exponents: Floats, weights: Floats
 ) -> Flags:
-    """The options x that make cost · x + weights · exp(exponents x) least, with rows x ≤ most.
+    """Find the options x that minimise cost · x + weights · exp(exponents x), with rows x ≤ most.
 
     Where shares are rounded, the rows may be missed by a little.
     """
@@ -122,10 +140,10 @@ def _choose(
     for _ in range(_MOST_NODES):
         low, high = waiting.pop()
         bound, shares = relax(low, high)
-        split = np.where(shares < 1 - _WHOLE, shares, 0)
-        if bound < least * _NEAR_ENOUGH and split.max() < _WHOLE:
+        split = np.where(shares < 1 - _INTEGER_TOLERANCE, shares, 0)
+        if bound < least * _PRUNING_RATIO and split.max() < _INTEGER_TOLERANCE:
             least, best = bound, shares > 0.5
-        elif bound < least * _NEAR_ENOUGH:
+        elif bound < least * _PRUNING_RATIO:
             option = np.arange(len(cost)) == (split * cost).argmax()
             waiting += [(low, high - option), (low + option, high)]
         if not waiting:
@@ -136,7 +154,10 @@ def _choose(
 def _relaxation(
     cost: Floats, rows: sparse.sparray, most: Floats, exponents: Floats, weights: Floats
 ) -> _Relaxation:
-    """The unknowns are the shares, each exponent, and each exponential above its tangents."""
+    """Build the linear relaxation.
+
+    The unknowns are the shares, each exponent, and each exponential above its tangents.
+    """
     count, each = len(weights), sparse.eye_array(len(weights))
     slope = np.exp(_TANGENTS_AT)[:, np.newaxis]
     matrix = sparse.block_array(

@@ -12,6 +12,18 @@ from hullwatch.text import counted, mm, percent
 
 
 def coating(assessment: Assessment) -> Iterator[Finding]:
+    """Yield a finding for each compartment whose coating is less than GOOD or is missing.
+
+    - Critical: the latest grade is POOR. It has no due date.
+    - Warning: the latest grade is FAIR. It is due at the next scheduled docking, or at the end of
+      service if none is left.
+    - Info: a ballast tank is on annual examination because it has no coating. It is due when the
+      window of its next annual survey closes.
+
+    References
+    ----------
+    IACS UR Z7 1.2.10 for the grades, and UR Z7 and Z10 for annual examination.
+    """
     calendar = Calendar.of(assessment)
     docking = min(calendar.scheduled, default=calendar.end)
     for compartment in assessment.ship.compartments:
@@ -48,18 +60,13 @@ def coating(assessment: Assessment) -> Iterator[Finding]:
             )
 
 
-def _seen(seen: CoatingObservation) -> str:
-    shares = {
-        "breakdown": seen.breakdown_pct,
-        "hard scale": seen.hard_scale_pct,
-        "edges": seen.edge_pct,
-    }
-    given = [f"{name} {percent(pct)}" for name, pct in shares.items() if pct is not None]
-    return f" ({', '.join(given)})" if given else ""
-
-
 def recoating_due(assessment: Assessment) -> Iterator[Finding]:
-    """Compartments where recoating costs less than the steel it saves, and time is running out."""
+    """Yield a warning for each compartment where recoating costs less than the steel it saves.
+
+    It is due at the last docking at which recoating still avoids the renewal, and fires when that
+    docking is within the horizon. It is an economic rule with no class clause: `due_recoatings`
+    decides it.
+    """
     problem = PlanningProblem(assessment)
     confidence = percent(100 * problem.settings.confidence)
     for due in due_recoatings(problem):
@@ -87,3 +94,13 @@ def recoating_due(assessment: Assessment) -> Iterator[Finding]:
             docking,
             members,
         )
+
+
+def _seen(seen: CoatingObservation) -> str:
+    shares = {
+        "breakdown": seen.breakdown_pct,
+        "hard scale": seen.hard_scale_pct,
+        "edges": seen.edge_pct,
+    }
+    given = [f"{name} {percent(pct)}" for name, pct in shares.items() if pct is not None]
+    return f" ({', '.join(given)})" if given else ""

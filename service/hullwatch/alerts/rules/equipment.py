@@ -1,4 +1,11 @@
-"""The rules `stern_plating`, `fender` and `machinery`."""
+"""The rules `stern_plating`, `fender` and `machinery`. None is a class requirement.
+
+References
+----------
+Tagashira, N. Statistical observation of damage on stern structures due to vibration. Senpaku 51(5).
+
+Murata, N. and Sato, N. Reliability-based fender design and the probability of ship damage.
+"""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -23,6 +30,36 @@ _FENDER_NOTICE_MONTHS = 6
 
 
 def equipment(assessment: Assessment, results: EquipmentResults) -> Iterator[Finding]:
+    """Yield the findings of the three equipment rules.
+
+    - `stern_plating` fires for a compartment with a panel that is under both required thicknesses,
+      as gauged or by its median within the horizon. It is critical if the panel was gauged so, and
+      otherwise a warning. Outside the range of the paper's data it is one step less severe. It is
+      due on the first of the month of the earliest 5 % date.
+    - `fender` fires six months before a berth's fenders are to be replaced, and is due on that day.
+      It is info until then, and a warning from then on.
+    - `machinery` is a warning for a part whose reliability falls to the ship file's target by its
+      next overhaul, or by today if that has passed. It is due on the day it reaches the target.
+
+    A due date that has come is given as None.
+
+    Parameters
+    ----------
+    assessment
+        Gives the ship, the day and the horizon.
+    results
+        The equipment's figures, from `assess_equipment`.
+
+    Yields
+    ------
+    finding
+        Its location is the compartment, the berth or the part.
+
+    References
+    ----------
+    Tagashira, eq. 7 and 11, for the thicknesses. Murata and Sato, eq. 7 and 10, for the fenders'
+    life and least cost.
+    """
     thin: dict[str, list[SternPanelResult]] = {}
     for panel in results.stern_panels:
         if _age(assessment, panel.below_on) <= assessment.horizon_age:
@@ -42,7 +79,7 @@ def _age(assessment: Assessment, day: date | None) -> float:
 
 
 def _stern_plating(assessment: Assessment, panels: Sequence[SternPanelResult]) -> Finding:
-    """One step less severe for a ship that is unlike those the criteria come from."""
+    """Report one compartment's panels, less severely if the ship is unlike Tagashira's."""
     first = min(
         panels,
         key=lambda p: (not p.is_gauged_below, p.below_on, p.thickness_mm.p50 - p.required_mm),

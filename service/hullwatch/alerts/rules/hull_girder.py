@@ -17,6 +17,37 @@ from hullwatch.strength.section import SectionProperties
 from hullwatch.text import percent
 
 _ROUNDING_PCT = 1e-4
+"""Keeps a figure that is exactly on its limit from being counted as below it."""
+
+
+def hull_girder(assessment: Assessment) -> Iterator[Finding]:
+    """Yield the findings of the three hull girder rules, for each section.
+
+    - `flange_area` fires when the deck or bottom flange loses more than `flange_loss_pct` of its
+      as-built area.
+    - `section_modulus` fires when the deck or bottom modulus is under `modulus_pct` of the required
+      one.
+    - `reliability` fires when the annual failure probability is over its limit.
+
+    Each is critical if the limit is passed today, and has no due date then. Today's area and
+    modulus are the lower of the median and the figure as gauged. Each is a warning if the median,
+    or the probability, passes the limit within the horizon. The warning is due on the first of that
+    month, unless that day has come. A probability that did not converge is a warning with no due
+    date.
+
+    References
+    ----------
+    IACS UR Z10.4, Annex III, for the flange area, and UR Z10.1, Annex III, 2.2, for the modulus.
+    The limit of the probability is an assumption: see `annual_pf_limit`.
+    """
+    for trend in assessment.sections:
+        gauged = assessment.as_gauged(trend.name)
+        findings = (
+            _flange_area(assessment, trend, gauged),
+            _section_modulus(assessment, trend, gauged),
+            _reliability(assessment, trend),
+        )
+        yield from filter(None, findings)
 
 
 @dataclass(frozen=True)
@@ -28,19 +59,8 @@ class _Margin:
     limit: Minimum
     as_gauged: float
     ahead: Sequence[Band]
-    """Today first."""
+    """The forecast for today and for each later whole year."""
     members: tuple[str, ...]
-
-
-def hull_girder(assessment: Assessment) -> Iterator[Finding]:
-    for trend in assessment.sections:
-        gauged = assessment.as_gauged(trend.name)
-        findings = (
-            _flange_area(assessment, trend, gauged),
-            _section_modulus(assessment, trend, gauged),
-            _reliability(assessment, trend),
-        )
-        yield from filter(None, findings)
 
 
 def _flange_area(
@@ -112,6 +132,7 @@ def _margin_finding(
     of_what: str,
     remedy: str,
 ) -> Finding | None:
+    """Return one finding for the deck and bottom together, dated by the first to pass its limit."""
     ages = np.array([year.age for year in assessment.years_ahead(trend)])
     sentences, members, first_age = [], set(), math.inf
     for margin in (margin for margin in margins if margin.limit.reference > 0):
@@ -151,6 +172,7 @@ def _margin_finding(
 
 
 def _confirm_first(assessment: Assessment, members: set[str]) -> str:
+    """Return advice to gauge first, if fewer than half of these members are gauged."""
     gauged = set(assessment.ship.member_ids(assessment.screening.latest))
     if 2 * len(members & gauged) >= len(members):
         return ""

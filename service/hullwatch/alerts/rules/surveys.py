@@ -30,6 +30,19 @@ _REASONS = {
 
 
 def survey_due(assessment: Assessment) -> Iterator[Finding]:
+    """Yield a finding for gaugings and annual examinations that are coming due or are overdue.
+
+    For gaugings it is of the whole ship, and fires `survey_notice_months` before the special or
+    intermediate survey is due. For a tank on annual examination it fires when the window of the
+    annual survey opens.
+
+    It is due on the day the survey's window closes, even if that has passed. It is info up to that
+    day, and a warning after it.
+
+    References
+    ----------
+    IACS UR Z7 and Z10, as applied by `hullwatch.class_rules.survey_calendar`.
+    """
     ship = assessment.ship
     last = assessment.history.last_gauged
     window = next_gauging_survey(ship, last or ship.delivered)
@@ -61,21 +74,12 @@ def survey_due(assessment: Assessment) -> Iterator[Finding]:
                 )
 
 
-def _finding(
-    assessment: Assessment, location: str, window: SurveyWindow, observation: str, action: str
-) -> Finding:
-    overdue = assessment.today > window.due
-    return Finding(
-        Rule.SURVEY_DUE,
-        location,
-        Severity.WARNING if overdue else Severity.INFO,
-        observation,
-        f"{action} {'now' if overdue else f'by {window.due}'}, or add the report if there is one.",
-        window.due,
-    )
-
-
 def suspect_survey(assessment: Assessment) -> Iterator[Finding]:
+    """Yield a warning for each compartment with a suspect gauging that nothing has settled.
+
+    It has no due date. It has no class clause: the checks of `hullwatch.assessment.screening` are
+    assumptions.
+    """
     ship = assessment.ship
     by_location: dict[str, list[Suspicion]] = defaultdict(list)
     for suspicion in assessment.screening.standing:
@@ -117,3 +121,17 @@ def suspect_survey(assessment: Assessment) -> Iterator[Finding]:
             None,
             members,
         )
+
+
+def _finding(
+    assessment: Assessment, location: str, window: SurveyWindow, observation: str, action: str
+) -> Finding:
+    overdue = assessment.today > window.due
+    return Finding(
+        Rule.SURVEY_DUE,
+        location,
+        Severity.WARNING if overdue else Severity.INFO,
+        observation,
+        f"{action} {'now' if overdue else f'by {window.due}'}, or add the report if there is one.",
+        window.due,
+    )

@@ -1,4 +1,8 @@
-"""The rules `renewal`, `substantial_corrosion`, `local_corrosion` and `wastage_forecast`."""
+"""The rules `renewal`, `substantial_corrosion`, `local_corrosion` and `wastage_forecast`.
+
+The first three rest on gaugings alone. The limits come from `hullwatch.class_rules.wastage_limits`,
+and a thickness that is exactly on a limit has not crossed it.
+"""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -16,6 +20,11 @@ from hullwatch.text import counted, mm
 
 
 def renewal(assessment: Assessment) -> Iterator[Finding]:
+    """Yield a critical finding for each compartment with steel below its renewal thickness.
+
+    The mean of a part's latest gauging is compared. The finding has no due date. The clause depends
+    on the ship and the member, so the message quotes `Limit.source`.
+    """
     for location, parts, worst in _in_condition(assessment, Condition.RENEWAL):
         members = assessment.ship.member_ids(parts)
         yield Finding(
@@ -30,6 +39,16 @@ def renewal(assessment: Assessment) -> Iterator[Finding]:
 
 
 def substantial_corrosion(assessment: Assessment) -> Iterator[Finding]:
+    """Yield a warning for each compartment with steel whose mean is substantially corroded.
+
+    Steel below its renewal thickness is left to `renewal`. The warning is due when the window
+    closes of the first annual survey after the oldest of those gaugings. It has no due date once
+    that day has passed.
+
+    References
+    ----------
+    IACS UR Z7 1.2.8. For CSR ships, UR Z10.2 1.2.11 and Z10.4 1.2.10.
+    """
     for location, parts, worst in _in_condition(assessment, Condition.SUBSTANTIAL):
         members = assessment.ship.member_ids(parts)
         begins_mm = (
@@ -54,47 +73,20 @@ def substantial_corrosion(assessment: Assessment) -> Iterator[Finding]:
         )
 
 
-def _in_condition(
-    assessment: Assessment, condition: Condition
-) -> Iterator[tuple[str, list[int], int]]:
-    """Each location with parts in that condition, the parts, and the worst of them."""
-
-    def margin_mm(index: int) -> float:
-        return assessment.screening.latest[index].mean_mm - assessment.limits[index].renewal_mm
-
-    for location, located in assessment.parts_by_location.items():
-        if parts := [index for index in located if assessment.conditions.get(index) is condition]:
-            yield location, parts, min(parts, key=margin_mm)
-
-
-def _gauged(assessment: Assessment, index: int) -> str:
-    part, limit = assessment.ship.parts[index], assessment.limits[index]
-    gauging = assessment.screening.latest[index]
-    return (
-        f"Worst: {part.name}, {mm(gauging.mean_mm)} on {gauging.date}, as built "
-        f"{mm(part.original_mm)}, renewal at {mm(limit.renewal_mm)} ({limit_source(limit)})."
-    )
-
-
-@dataclass(frozen=True)
-class _ThinSpot:
-    part_index: int
-    type: ReadingType
-    date: date
-    gauged_mm: float
-    minimum_mm: float
-    source: str
-
-    def __str__(self) -> str:
-        if self.gauged_mm == 0:
-            return f"found holed on {self.date}"
-        return (
-            f"one {self.type} reading of {mm(self.gauged_mm)} on {self.date} against "
-            f"{mm(self.minimum_mm)} ({self.source})"
-        )
-
-
 def local_corrosion(assessment: Assessment) -> Iterator[Finding]:
+    """Yield a finding for each compartment with a single reading below its local limit.
+
+    - Critical: a pit, groove or edge is below its limit.
+    - Warning: only a general reading is below both the pit limit and the renewal thickness, and the
+      mean of its part is not below renewal. It is a pit or a wrong reading.
+
+    Neither has a due date.
+
+    References
+    ----------
+    For CSR ships, IACS UR Z10.2 8.2 to 8.4 and CSR-OT 12/1.6. Other ships take `local_pct` of the
+    `[limits]` table. A limit that the report states for a pit, groove or edge replaces these.
+    """
     by_location: dict[str, list[_ThinSpot]] = defaultdict(list)
     for spot in _spots(assessment):
         if below(spot.gauged_mm, spot.minimum_mm):
@@ -125,29 +117,14 @@ def local_corrosion(assessment: Assessment) -> Iterator[Finding]:
         )
 
 
-def _spots(assessment: Assessment) -> Iterator[_ThinSpot]:
-    """Pits, grooves and edges, and the thinnest general reading where the mean would hide it."""
-    ship = assessment.ship
-    for day, reading in local_readings(assessment.history):
-        index = ship.part_index(reading.member, reading.part)
-        minimum_mm = assessment.limits[index].local_minimum_mm(reading.type)
-        source = f"the {reading.type} limit under {ship.rules} rules"
-        if reading.allowable_mm is not None:
-            minimum_mm = ship.parts[index].original_mm - reading.allowable_mm
-            source = "the survey report's limit"
-        yield _ThinSpot(index, reading.type, day, reading.gauged_mm, minimum_mm, source)
-    source = f"the pit limit under {ship.rules} rules"
-    for index, gauging in assessment.screening.latest.items():
-        if assessment.conditions[index] is not Condition.RENEWAL:
-            limit = assessment.limits[index]
-            minimum_mm = min(limit.pit_minimum_mm, limit.renewal_mm)
-            yield _ThinSpot(
-                index, ReadingType.GENERAL, gauging.date, gauging.lowest_mm, minimum_mm, source
-            )
-
-
 def wastage_forecast(assessment: Assessment) -> Iterator[Finding]:
-    """Steel more likely than not to reach its limit within the horizon, and not yet gauged so."""
+    """Yield a warning for each compartment with steel that is forecast to need renewal.
+
+    It fires when a part's median loss reaches its limit within the horizon. Steel that was gauged
+    below the limit is left to `renewal`. It is due on the first of the month of the earliest 5 %
+    date among those parts, and has no due date once that day has come. The limit is that of
+    `renewal`; no class clause asks for the forecast.
+    """
     early, likely, late = assessment.limit_ages
     loss_mm = assessment.wastage.at(assessment.age)[1]
     for location, located in assessment.parts_by_location.items():
@@ -178,3 +155,66 @@ def wastage_forecast(assessment: Assessment) -> Iterator[Finding]:
             due,
             members,
         )
+
+
+def _in_condition(
+    assessment: Assessment, condition: Condition
+) -> Iterator[tuple[str, list[int], int]]:
+    """Yield each location with parts in that condition, those parts, and the worst of them."""
+
+    def margin_mm(index: int) -> float:
+        return assessment.screening.latest[index].mean_mm - assessment.limits[index].renewal_mm
+
+    for location, located in assessment.parts_by_location.items():
+        if parts := [index for index in located if assessment.conditions.get(index) is condition]:
+            yield location, parts, min(parts, key=margin_mm)
+
+
+def _gauged(assessment: Assessment, index: int) -> str:
+    part, limit = assessment.ship.parts[index], assessment.limits[index]
+    gauging = assessment.screening.latest[index]
+    return (
+        f"Worst: {part.name}, {mm(gauging.mean_mm)} on {gauging.date}, as built "
+        f"{mm(part.original_mm)}, renewal at {mm(limit.renewal_mm)} ({limit_source(limit)})."
+    )
+
+
+@dataclass(frozen=True)
+class _ThinSpot:
+    """One reading, and the least thickness that it may show."""
+
+    part_index: int
+    type: ReadingType
+    date: date
+    gauged_mm: float
+    minimum_mm: float
+    source: str
+
+    def __str__(self) -> str:
+        if self.gauged_mm == 0:
+            return f"found holed on {self.date}"
+        return (
+            f"one {self.type} reading of {mm(self.gauged_mm)} on {self.date} against "
+            f"{mm(self.minimum_mm)} ({self.source})"
+        )
+
+
+def _spots(assessment: Assessment) -> Iterator[_ThinSpot]:
+    """Yield pits, grooves and edges, and the thinnest general reading that a mean would hide."""
+    ship = assessment.ship
+    for day, reading in local_readings(assessment.history):
+        index = ship.part_index(reading.member, reading.part)
+        minimum_mm = assessment.limits[index].local_minimum_mm(reading.type)
+        source = f"the {reading.type} limit under {ship.rules} rules"
+        if reading.allowable_mm is not None:
+            minimum_mm = ship.parts[index].original_mm - reading.allowable_mm
+            source = "the survey report's limit"
+        yield _ThinSpot(index, reading.type, day, reading.gauged_mm, minimum_mm, source)
+    source = f"the pit limit under {ship.rules} rules"
+    for index, gauging in assessment.screening.latest.items():
+        if assessment.conditions[index] is not Condition.RENEWAL:
+            limit = assessment.limits[index]
+            minimum_mm = min(limit.pit_minimum_mm, limit.renewal_mm)
+            yield _ThinSpot(
+                index, ReadingType.GENERAL, gauging.date, gauging.lowest_mm, minimum_mm, source
+            )
