@@ -138,7 +138,7 @@ def _gauging_target(target: GaugingTarget) -> JsonObject:
     return {
         "member": target.member,
         "compartment": target.compartment,
-        "chance_near_limit": target.chance_near_limit,
+        "chance_near_limit": target.probability_near_limit,
         "strength_share": target.strength_share,
         "last_gauged": target.last_gauged,
         "why": target.why,

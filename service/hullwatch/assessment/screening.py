@@ -55,7 +55,7 @@ class Suspicion:
     reason: SuspectReason
     earlier: Gauging | None
     """The last trusted gauging of the same steel."""
-    kept_from_fit: bool = True
+    left_out_of_fit: bool = True
     """True if the forecast is fitted without it. False where the fit can weigh it, as when the
     earlier reading may as well be the wrong one."""
     copies: tuple[Copy, ...] = ()
@@ -119,7 +119,7 @@ def screen(
             elif limits and (thin := _thin_gauging(now, earlier, limits[index])):
                 latest[index] = thin
                 if thin.mean_mm == now.mean_mm:
-                    suspect[index] = replace(suspect[index], kept_from_fit=False)
+                    suspect[index] = replace(suspect[index], left_out_of_fit=False)
         suspicions += suspect.values()
         standing |= suspect
 
@@ -128,7 +128,7 @@ def screen(
         return not history.is_renewed_since(member.id, gauging.date)
 
     return Screening(
-        trusted=_without(history, [s.gauging for s in suspicions if s.kept_from_fit]),
+        trusted=_without(history, [s.gauging for s in suspicions if s.left_out_of_fit]),
         gaugings=tuple(gaugings),
         latest={i: gauging for i, gauging in latest.items() if is_in_ship(gauging)},
         suspicions=tuple(suspicions),
@@ -183,13 +183,13 @@ def _suspicions_of_day(
     ]
     for suspicion in found:
         known = suspect.get(suspicion.gauging.part_index)
-        if known is None or suspicion.kept_from_fit > known.kept_from_fit:
+        if known is None or suspicion.left_out_of_fit > known.left_out_of_fit:
             suspect[suspicion.gauging.part_index] = suspicion
     for now, earlier in pairs if copies else ():
         member_id = ship.parts[now.part_index].member.id
         if repeated := tuple(c for c in copies if c.date == now.date and member_id in c.members):
             # Still fitted, since this may be the true report and show heavy wastage.
-            alone = Suspicion(now, SuspectReason.COPIES_OTHER_SHIP, earlier, kept_from_fit=False)
+            alone = Suspicion(now, SuspectReason.COPIES_OTHER_SHIP, earlier, left_out_of_fit=False)
             suspect[now.part_index] = replace(suspect.get(now.part_index, alone), copies=repeated)
     return suspect
 
@@ -237,7 +237,7 @@ def _grown(ship: Ship, pairs: Sequence[_Pair], settings: ScreeningSettings) -> I
             if now.mean_mm - earlier.mean_mm > allowed_mm + _SAME_MM:
                 widespread = all_grew or typical_mm > allowed_mm
                 kept = widespread or earlier.count >= _WELL_GAUGED
-                yield Suspicion(now, SuspectReason.GREW, earlier, kept_from_fit=kept)
+                yield Suspicion(now, SuspectReason.GREW, earlier, left_out_of_fit=kept)
 
 
 def _growth_allowed_mm(
@@ -298,7 +298,7 @@ def _no_loss(
         for now, earlier in old:
             # A thin plate among them is never set aside.
             if _loss_mm(ship, now) < settings.growth_mm:
-                yield Suspicion(now, SuspectReason.NO_LOSS, earlier, kept_from_fit=False)
+                yield Suspicion(now, SuspectReason.NO_LOSS, earlier, left_out_of_fit=False)
 
 
 def _loss_mm(ship: Ship, gauging: Gauging) -> float:

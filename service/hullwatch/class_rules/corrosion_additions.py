@@ -18,7 +18,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from hullwatch.class_rules.exposure import Exposure, face_exposure, far_side_is_unknown
-from hullwatch.class_rules.zones import Candidates, Zoning
+from hullwatch.class_rules.zones import PossibleZones, Zoning
 from hullwatch.fleet.compartment import CompartmentKind
 from hullwatch.fleet.member import Member, MemberKind, Zone
 from hullwatch.fleet.ship import BULK_CARRIERS, TANKERS, RuleSet, Ship, ShipType
@@ -222,7 +222,7 @@ class Additions:
             second = first._replace(exposure=Exposure.OTHER, space=None)
         elif member.side_b != member.side_a:
             second = self._face(member, member.side_b, is_face_plate)
-        return _addition(self._rules, first, second, tuple(self._zoning.places(member)))
+        return _addition(self._rules, first, second, tuple(self._zoning.zones_of(member)))
 
     def _face(self, member: Member, side: str, is_face_plate: bool) -> PlateFace:
         compartment = self._ship.compartment_by_id.get(side)
@@ -278,7 +278,7 @@ def _addition(
     rules: RuleSet,
     first: PlateFace,
     second: PlateFace,
-    places: tuple[tuple[Candidates, Candidates], ...],
+    places: tuple[tuple[PossibleZones, PossibleZones], ...],
 ) -> Addition:
     """A member that spans zones takes the severest of them (CSR-BC Ch 3, Sec 3, 1.2.1).
 

@@ -11,7 +11,7 @@ from hullwatch.fleet.compartment import AIR, SEA, CompartmentKind
 from hullwatch.fleet.member import Member, MemberKind, Strip, Zone
 from hullwatch.fleet.ship import Ship
 
-Candidates: TypeAlias = tuple[Zone, ...]
+PossibleZones: TypeAlias = tuple[Zone, ...]
 """The zones that a face may be in: one, when the place is known.
 
 In a dry cargo hold TANK_TOP stands for the upper part, above the foot of the topside tank.
@@ -57,7 +57,7 @@ class Zoning:
                 levels = self._floor_m if plate.kind in _FLOORS else self._topside_foot_m
                 levels[space] = min(lowest_m, levels.get(space, lowest_m))
 
-    def places(self, member: Member) -> list[tuple[Candidates, Candidates]]:
+    def zones_of(self, member: Member) -> list[tuple[PossibleZones, PossibleZones]]:
         """Return the zones in which a member's two faces lie.
 
         A stated zone overrides the coordinates. A stiffener with neither takes the zone of its
@@ -108,7 +108,7 @@ class Zoning:
                     fractions.append(fraction)
         return [(strip.y1_m + f * across_m, strip.z1_m + f * up_m) for f in fractions]
 
-    def _at(self, member: Member, space: tuple[str, str], y_m: float, z_m: float) -> Candidates:
+    def _at(self, member: Member, space: tuple[str, str], y_m: float, z_m: float) -> PossibleZones:
         side = space[1]
         if side == SEA:
             return self._on_shell(member, z_m)
@@ -129,7 +129,7 @@ class Zoning:
             return _TOP if _not_above(upper_m, z_m) else _ELSEWHERE
         return self._by_kind(member, side)
 
-    def _on_shell(self, member: Member, z_m: float) -> Candidates:
+    def _on_shell(self, member: Member, z_m: float) -> PossibleZones:
         ballast_m, scantling_m = self._ship.ballast_draught_m, self._ship.draught_m
         if not _not_above(z_m, scantling_m):
             return _ELSEWHERE
@@ -138,7 +138,7 @@ class Zoning:
         reaches_scantling_draught = _not_above(scantling_m - _TOUCHING_M, z_m)
         return _WATERLINE if reaches_scantling_draught else self._by_kind(member, SEA)
 
-    def _by_kind(self, plate: Member, side: str) -> Candidates:
+    def _by_kind(self, plate: Member, side: str) -> PossibleZones:
         """The zones that are possible when only the kind of member is known."""
         if side == SEA:
             return _ELSEWHERE + _WATERLINE if plate.kind is MemberKind.SIDE else _ELSEWHERE
@@ -151,7 +151,7 @@ class Zoning:
         return _in_hold(plate.kind) if kind in _FLOORED_SPACES else _ELSEWHERE
 
 
-def _in_hold(kind: MemberKind) -> Candidates:
+def _in_hold(kind: MemberKind) -> PossibleZones:
     if kind in _FLOORS:
         return _LOWER
     if kind in _HIGH_KINDS:

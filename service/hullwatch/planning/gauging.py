@@ -80,7 +80,7 @@ def gauging_targets(constraints: GirderConstraints, day: date) -> tuple[GaugingT
         GaugingTarget(
             member=problem.ship.members[index].id,
             compartment=problem.ship.location_of(problem.ship.members[index]),
-            chance_near_limit=float(probability[index]),
+            probability_near_limit=float(probability[index]),
             strength_share=float(share[index]),
             last_gauged=last_gauged.get(index),
             why=why,

@@ -146,7 +146,7 @@ class GaugingTarget:
 
     member: str
     compartment: str
-    chance_near_limit: float
+    probability_near_limit: float
     """The probability of substantial corrosion or worse by `Plan.gauge_by`."""
     strength_share: float
     """Its share of the uncertainty of the hull girder's strength, as a fraction."""

@@ -17,7 +17,7 @@ import numpy as np
 from hullwatch.arrays import Flags, Floats, Indices
 from hullwatch.quantities import KPA_PER_MPA
 from hullwatch.strength.buckling import YOUNG_MPA
-from hullwatch.strength.elements import Elements, StiffenerElements, single
+from hullwatch.strength.elements import Elements, StiffenerElements, as_float32
 from hullwatch.strength.section import Section
 
 _SAGGING, _HOGGING = 1, -1
@@ -119,11 +119,11 @@ class CollapseTable:
         weight = np.sqrt(importance)
         placing = np.linalg.pinv((patterns_mm * weight).T) * weight
         return cls(
-            np.ascontiguousarray(single(np.vstack([placing, gradient]).T)),
+            np.ascontiguousarray(as_float32(np.vstack([placing, gradient]).T)),
             np.array(moments),
             (patterns_mm @ gradient.T).reshape(2, 2, -1),
-            single(patterns_mm),
-            single(importance / np.maximum(importance @ section.original_mm**2, 1e-30)),
+            as_float32(patterns_mm),
+            as_float32(importance / np.maximum(importance @ section.original_mm**2, 1e-30)),
         )
 
     def covers(self, thickness_mm: Floats) -> Flags:
@@ -157,7 +157,7 @@ class CollapseTable:
         moment_knm
             The magnitudes in kNm, shape (states, 2): sagging, then hogging.
         """
-        projected = single(thickness_mm) @ self.projections
+        projected = as_float32(thickness_mm) @ self.projections
         place = projected[:, :2].astype(float).clip(_NODES[0], _NODES[-1])
         at_grid_point = (self.grid_slopes_knm * _GRID_POINTS[:, None]).sum(axis=0)
         at_place = np.tensordot(place, self.grid_slopes_knm, axes=1)
@@ -185,7 +185,7 @@ class _Bending:
     """States of one section, thicknesses (states, strips), bent in one direction."""
 
     def __init__(self, section: Section, elements: Elements, thickness_mm: Floats, sign: int):
-        self._elements, self._sign, self._thickness_mm = elements, sign, single(thickness_mm)
+        self._elements, self._sign, self._thickness_mm = elements, sign, as_float32(thickness_mm)
         # Port and starboard, or a flat bottom, repeat the same stiffener: work each out once.
         kinds, self._kind, self._repeats = _distinct_stiffeners(
             elements.stiffeners, self._thickness_mm
@@ -227,7 +227,7 @@ class _Bending:
         slope = -0.5 * KPA_PER_MPA * YOUNG_MPA * curvature_per_m * self._elastic.area_m2
         last_axis, last_net = axis, np.zeros_like(axis)
         for attempt in range(_SECANT_STEPS + _BISECTIONS):
-            lever = self._z_m - single(axis)[:, None]
+            lever = self._z_m - as_float32(axis)[:, None]
             force = self._force_kn(self._strain(curvature_per_m, lever))
             net = self._sign * force.sum(axis=-1, dtype=float)
             balanced = np.abs(net) <= _BALANCE * np.abs(force).sum(axis=-1)
@@ -282,12 +282,12 @@ class _Bending:
 
     def _rebalancing_axis_m(self, strain: Floats) -> Floats:
         """Turn the section about its compressed edge, where the curves have a kink at the peak."""
-        turn = single(_STEP * (strain.max(axis=-1, keepdims=True) - strain))
+        turn = as_float32(_STEP * (strain.max(axis=-1, keepdims=True) - strain))
         change = self._force_kn(strain + turn) - self._force_kn(strain - turn)
         return np.asarray(change @ self._z_m / np.maximum(change.sum(axis=-1), 1e-9))
 
     def _strain(self, curvature_per_m: Floats, lever_m: Floats) -> Floats:
-        return single(self._sign * curvature_per_m)[:, None] * single(lever_m)
+        return as_float32(self._sign * curvature_per_m)[:, None] * as_float32(lever_m)
 
     def _force_kn(self, strain: Floats) -> Floats:
         count = self._repeats.size
@@ -310,7 +310,7 @@ def _distinct_stiffeners(
         [kinds.setdefault(row.tobytes(), len(kinds)) for row in properties.T], dtype=np.intp
     )
     _, first, repeats = np.unique(kind, return_index=True, return_counts=True)
-    return stiffeners.where(first), kind, single(repeats)
+    return stiffeners.where(first), kind, as_float32(repeats)
 
 
 def _weights(place: Floats) -> Floats:

@@ -125,7 +125,7 @@ class Elements:
     longest_span_m: float
 
 
-def single(values: object) -> Floats:
+def as_float32(values: object) -> Floats:
     """Return `values` as an array in single precision.
 
     This halves the time of every formula, and is far finer than any gauge.
@@ -307,12 +307,12 @@ class _Division:
         strip, z_m, width_m, breadth_m, aspect = np.reshape(rows, (-1, 5)).T
         strips = strip.astype(np.intp)
         return PlateElements(
-            z_m=single(z_m),
+            z_m=as_float32(z_m),
             strip=strips,
-            width_mm=single(1e3 * width_m),
-            breadth_mm=single(1e3 * breadth_m),
-            aspect=single(aspect),
-            yield_mpa=single(self.section.yield_mpa[strips]),
+            width_mm=as_float32(1e3 * width_m),
+            breadth_mm=as_float32(1e3 * breadth_m),
+            aspect=as_float32(aspect),
+            yield_mpa=as_float32(self.section.yield_mpa[strips]),
         )
 
     def _stiffener_elements(self) -> StiffenerElements:
@@ -328,17 +328,19 @@ class _Division:
         heights = np.vstack([z_m, section.z_m[web], section.z_m[flange]])
         plating = area[:-2]
         return StiffenerElements(
-            z_m=single((area * heights).sum(axis=0) / area.sum(axis=0)),
+            z_m=as_float32((area * heights).sum(axis=0) / area.sum(axis=0)),
             web=web,
             flange=flange,
             strakes=strakes,
-            shares=single(width_m / width_m.sum(axis=0)),
-            spacing_mm=single(1e3 * width_m.sum(axis=0)),
-            web_height_mm=single(1e3 * section.width_m[web]),
-            flange_width_mm=single(1e3 * flange_width_m),
-            span_mm=single([1e3 * self.spans_m[stiffener] for stiffener in stiffeners]),
-            plate_yield_mpa=single((plating * section.yield_mpa[strakes]).sum(0) / plating.sum(0)),
-            stiffener_yield_mpa=single(section.yield_mpa[web]),
+            shares=as_float32(width_m / width_m.sum(axis=0)),
+            spacing_mm=as_float32(1e3 * width_m.sum(axis=0)),
+            web_height_mm=as_float32(1e3 * section.width_m[web]),
+            flange_width_mm=as_float32(1e3 * flange_width_m),
+            span_mm=as_float32([1e3 * self.spans_m[stiffener] for stiffener in stiffeners]),
+            plate_yield_mpa=as_float32(
+                (plating * section.yield_mpa[strakes]).sum(0) / plating.sum(0)
+            ),
+            stiffener_yield_mpa=as_float32(section.yield_mpa[web]),
         )
 
     def _attached_plating(self) -> tuple[Indices, Floats, Floats]:

@@ -23,9 +23,9 @@ from hullwatch.strength.elements import (
     Elements,
     PlateElements,
     StiffenerElements,
+    as_float32,
     divide,
     has_spans,
-    single,
 )
 from hullwatch.strength.section import Section, SectionProperties
 from hullwatch.text import some_of
@@ -79,7 +79,7 @@ class _Flange:
         The first three are reached at the weakest panel, and at most when the flange yields. For
         girder instability, the whole flange reaches the mean of its panels' ultimate stresses.
         """
-        thickness_mm, axis_m = single(thickness_mm), single(section.neutral_axis_m)[:, None]
+        thickness_mm, axis_m = as_float32(thickness_mm), as_float32(section.neutral_axis_m)[:, None]
         stiffeners = self.stiffeners.panels(thickness_mm)
         yielding = np.abs(self.fields.z_m - axis_m) / self.fields.yield_mpa
         least_utilisation = yielding.max(axis=-1, initial=1e-9)

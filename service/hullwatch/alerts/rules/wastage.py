@@ -213,8 +213,7 @@ def _spots(assessment: Assessment) -> Iterator[_ThinSpot]:
     source = f"the pit limit under {ship.rules} rules"
     for index, gauging in assessment.screening.latest.items():
         if assessment.conditions[index] is not Condition.RENEWAL:
-            limit = assessment.limits[index]
-            minimum_mm = min(limit.pit_minimum_mm, limit.renewal_mm)
+            minimum_mm = assessment.limits[index].single_minimum_mm
             yield _ThinSpot(
                 index, ReadingType.GENERAL, gauging.date, gauging.lowest_mm, minimum_mm, source
             )

@@ -23,7 +23,7 @@ from hullwatch.corrosion.forecast.grid import (
     scaled_likelihood,
 )
 from hullwatch.corrosion.forecast.hyperparameters import Scatter, group_kernel
-from hullwatch.corrosion.forecast.likelihood import CurveFits, GaugedSteel
+from hullwatch.corrosion.forecast.likelihood import CurveFits, GaugingSeries
 from hullwatch.corrosion.forecast.prior import Expectation
 from hullwatch.corrosion.forecast.structure import Structure
 
@@ -44,7 +44,7 @@ def stream(seed: int, *names: object) -> np.random.Generator:
     return np.random.default_rng([seed, zlib.crc32(repr(names).encode())])
 
 
-def by_group(pieces: GaugedSteel) -> Iterator[tuple[int, Indices]]:
+def by_group(pieces: GaugingSeries) -> Iterator[tuple[int, Indices]]:
     """Yield each group that has gauged pieces, with the indices of those pieces."""
     for start, stop in pairwise([*np.flatnonzero(starts_a_run(pieces.group)), len(pieces)]):
         yield int(pieces.group[start]), np.arange(start, stop)
@@ -59,7 +59,7 @@ class GroupSample(NamedTuple):
     log_scale: float
 
 
-def group_samples(pieces: GaugedSteel, fits: CurveFits) -> Iterator[GroupSample]:
+def group_samples(pieces: GaugingSeries, fits: CurveFits) -> Iterator[GroupSample]:
     """Yield a sample of each group's pieces, spread evenly over its dates and losses.
 
     A small group is taken whole.

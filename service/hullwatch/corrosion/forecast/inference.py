@@ -28,10 +28,10 @@ from hullwatch.corrosion.forecast.hierarchy import (
 from hullwatch.corrosion.forecast.hyperparameters import Options, Scatter
 from hullwatch.corrosion.forecast.likelihood import (
     CurveFits,
-    GaugedSteel,
+    GaugingSeries,
     allow_for_erratic,
     fit_curves,
-    gauged_steel,
+    gauging_series,
 )
 from hullwatch.corrosion.forecast.prior import Expectation, expect
 from hullwatch.corrosion.forecast.repairs import (
@@ -59,7 +59,7 @@ _OF_COMPARTMENTS = ("compartment_level", "compartment_onset", "compartment_switc
 
 
 def with_family_offsets(
-    expectation: Expectation, structure: Structure, pieces: GaugedSteel, curves: Floats
+    expectation: Expectation, structure: Structure, pieces: GaugingSeries, curves: Floats
 ) -> Expectation:
     """Return the prior with each family's amplitude moved towards its pieces' last gaugings.
 
@@ -114,7 +114,7 @@ def _indicators(values: Floats | Indices) -> Flags:
 def settle_lives(
     repair_history: RepairHistory,
     structure: Structure,
-    pieces: GaugedSteel,
+    pieces: GaugingSeries,
     grades: dict[str, Grades],
 ) -> RepairHistory:
     """Give each recoating its usual life, or the longest shorter one that the readings allow.
@@ -148,7 +148,7 @@ def settle_lives(
 def _longest_life(
     repair_history: RepairHistory,
     structure: Structure,
-    pieces: GaugedSteel,
+    pieces: GaugingSeries,
     space: str,
     age: float,
     usual_years: float,
@@ -162,7 +162,7 @@ def _longest_life(
     return float(lives[np.argmax(np.less(misfits, min(misfits) + _CONTRADICTED_FROM))])
 
 
-def pilot_pieces(pieces: GaugedSteel) -> Indices:
+def pilot_pieces(pieces: GaugingSeries) -> Indices:
     """Return the indices of a sample to estimate the scatter from, chosen regardless of loss."""
     sizes = np.bincount(pieces.group)
     worth = np.bincount(pieces.group, pieces.counts) / np.maximum(sizes, INDEPENDENT_PIECES)
@@ -176,7 +176,9 @@ def pilot_pieces(pieces: GaugedSteel) -> Indices:
     return np.sort(chosen)
 
 
-def learn_members(tree: Tree, pilot: GaugedSteel, curves_mm: Floats, least_noise: float) -> Scatter:
+def learn_members(
+    tree: Tree, pilot: GaugingSeries, curves_mm: Floats, least_noise: float
+) -> Scatter:
     """Estimate the gauge error, the process noise and the members' scatter from a pilot sample.
 
     Multiples of the gauge error below `least_noise` are ruled out.
@@ -238,7 +240,7 @@ class Posterior:
     tree: Tree
     repair_history: RepairHistory
     gaugings: Observations
-    pieces: GaugedSteel
+    pieces: GaugingSeries
     table_amplitude_mm: Floats
     """Per part, before the offset of its family."""
     scatter: Scatter
@@ -259,7 +261,7 @@ def infer(history: History, settings: CorrosionSettings, prior: FleetPrior | Non
     repair_history = RepairHistory(history.ship, settings.recoating_life_years).after(
         history.repairs
     )
-    pieces = gauged_steel(gaugings, structure, repair_history)
+    pieces = gauging_series(gaugings, structure, repair_history)
     repair_history = settle_lives(repair_history, structure, pieces, grades)
     tables = expect(structure, prior)
     tree = Tree(structure, tables, _graded(structure, repair_history, grades))
@@ -279,7 +281,7 @@ def infer(history: History, settings: CorrosionSettings, prior: FleetPrior | Non
     )
 
 
-def _at_level_zero_mm(tree: Tree, pieces: GaugedSteel, curves: Floats) -> Floats:
+def _at_level_zero_mm(tree: Tree, pieces: GaugingSeries, curves: Floats) -> Floats:
     amplitude_mm = tree.expectation.amplitude_mm[pieces.part[pieces.piece_of]]
     return curves * amplitude_mm.astype(np.float32)[:, np.newaxis]
 

@@ -26,7 +26,7 @@ _ERRATIC_FROM = 4.0
 
 
 @dataclass(frozen=True)
-class GaugedSteel:
+class GaugingSeries:
     """The gauged pieces of steel. Each owns a run of the rows, which are its gaugings by age."""
 
     part: Indices
@@ -52,7 +52,7 @@ class GaugedSteel:
     def piece_of(self) -> Indices:
         return np.repeat(np.arange(len(self)), self.counts)
 
-    def take(self, pieces: Indices) -> "GaugedSteel":
+    def take(self, pieces: Indices) -> "GaugingSeries":
         """Return the pieces at these indices, with their rows."""
         counts = self.counts[pieces]
         rows = np.repeat(self.last[pieces] + 1 - np.cumsum(counts), counts) + np.arange(
@@ -60,7 +60,7 @@ class GaugedSteel:
         )
         by_row = (self.age, self.loss_mm, self.variance_mm2, self.stray_mm2)
         by_piece = (self.part[pieces], self.group[pieces], self.born[pieces], counts)
-        return GaugedSteel(*by_piece, *(values[rows] for values in by_row))
+        return GaugingSeries(*by_piece, *(values[rows] for values in by_row))
 
     def variance_under_mm2(self, scatter: Scatter) -> Floats:
         """Return each row's variance from the typical gauge error and process noise."""
@@ -95,9 +95,9 @@ class GaugedSteel:
         return curves
 
 
-def gauged_steel(
+def gauging_series(
     gaugings: Observations, structure: Structure, repair_history: RepairHistory
-) -> GaugedSteel:
+) -> GaugingSeries:
     """Split each part's gaugings at its renewals, and return the pieces in order of group."""
     parts, age, loss_mm = structure.ship.parts, gaugings.age, gaugings.loss_mm
     rows = zip(gaugings.part.tolist(), age.tolist(), strict=True)
@@ -115,7 +115,7 @@ def gauged_steel(
     earlier = (age[last] - age) / np.maximum(age[last] - born, 1e-6)
     stray_mm2 = size_mm * size_mm[last] * earlier * np.maximum((counts[piece_of] - 1) / 2, 1)
     by_piece = (gaugings.part[is_first], group[is_first], born[is_first], counts)
-    pieces = GaugedSteel(*by_piece, age, loss_mm, variance_mm2, stray_mm2)
+    pieces = GaugingSeries(*by_piece, age, loss_mm, variance_mm2, stray_mm2)
     return pieces.take(np.lexsort((pieces.born, pieces.group)))
 
 
@@ -163,7 +163,7 @@ class CurveFits:
         return np.asarray(np.maximum(mean + np.sqrt(variance) * normal, 0))
 
 
-def fit_curves(pieces: GaugedSteel, curves_mm: Floats, scatter: Scatter) -> CurveFits:
+def fit_curves(pieces: GaugingSeries, curves_mm: Floats, scatter: Scatter) -> CurveFits:
     """Fit the amplitude of every curve to every piece, by weighted least squares.
 
     `curves_mm` is the loss at level zero, shaped (rows, curves).
@@ -177,7 +177,7 @@ def fit_curves(pieces: GaugedSteel, curves_mm: Floats, scatter: Scatter) -> Curv
     return CurveFits(amplitude, precision, pieces.total(x * x))
 
 
-def allow_for_erratic(pieces: GaugedSteel, curves_mm: Floats) -> tuple[GaugedSteel, Floats]:
+def allow_for_erratic(pieces: GaugingSeries, curves_mm: Floats) -> tuple[GaugingSeries, Floats]:
     """Raise the process noise of pieces that no curve fits, so that their last gauging decides.
 
     Also return how much faster each such piece wasted lately than over its life, in mm a year.

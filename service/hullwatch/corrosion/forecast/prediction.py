@@ -23,7 +23,7 @@ from hullwatch.corrosion.forecast.grid import (
 )
 from hullwatch.corrosion.forecast.hierarchy import by_group, stream
 from hullwatch.corrosion.forecast.inference import Posterior
-from hullwatch.corrosion.forecast.likelihood import GaugedSteel
+from hullwatch.corrosion.forecast.likelihood import GaugingSeries
 from hullwatch.corrosion.forecast.repairs import LIFE_COUNT, RepairHistory
 from hullwatch.corrosion.forecast.structure import Structure
 
@@ -46,7 +46,7 @@ _PIECES_AT_ONCE = 48
 _PARTS_AT_ONCE = 128
 
 
-def picked_probabilities(structure: Structure, pieces: GaugedSteel) -> Floats:
+def picked_probabilities(structure: Structure, pieces: GaugingSeries) -> Floats:
     """Return, per location, the probability that its gauged members were picked for looking bad.
 
     A location with no readings takes the gauged share of those that have some.

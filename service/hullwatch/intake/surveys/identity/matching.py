@@ -192,7 +192,7 @@ def _is_between_holds(key: MatchKey) -> bool:
     return not _is_long(key.frames) and bool(key.description.region & {"bulkhead", "stool"})
 
 
-Candidates = list[tuple[MatchKey, Similarity]]
+PossibleZones = list[tuple[MatchKey, Similarity]]
 
 
 class _BlockingKey(NamedTuple):
@@ -289,7 +289,7 @@ def match_reworded(
 
     Matched steel still counts as a candidate, so that nothing is matched for being left over.
     """
-    candidates: dict[MatchKey, Candidates] = defaultdict(list)
+    candidates: dict[MatchKey, PossibleZones] = defaultdict(list)
     in_large_block: set[MatchKey] = set()
     blocking_keys = (_SIDE, _FRAME, _ITEM, _TANK, _THICKNESS, *_NUMBERS)
     for keys, records in _blocks(now, list(known), blocking_keys):
@@ -324,7 +324,7 @@ def match_reworded(
 
 
 def _clear_best(
-    candidates: Candidates, known: Mapping[MatchKey, str]
+    candidates: PossibleZones, known: Mapping[MatchKey, str]
 ) -> tuple[MatchKey, Similarity] | None:
     """The candidate that agrees in everything that any other agrees in, and in more."""
     best, similarity = max(candidates, key=lambda each: _rank(each[1]))
