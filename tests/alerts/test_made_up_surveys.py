@@ -146,6 +146,48 @@ def test_a_copy_raises_every_measured_alert_and_eases_none():
     }
 
 
+def test_a_made_up_day_is_not_hidden_by_an_honest_one_of_the_same_attendance(rng):
+    invented = made_up(rng, SHIP, ONE_TWO_ONE)
+    gauged_later = replace(honest(rng, SHIP, 0.8, 0.15), date=invented.date + timedelta(days=2))
+    assert narrow(SHIP, invented, gauged_later) == set(range(60))
+
+
+def test_a_copy_casts_suspicion_only_on_its_own_day_and_members():
+    surveys = [
+        gauged(SHIP, at_age(age), {"T0-0": mm, "T1-0": mm}) for age, mm in ((12, 19), (15, 18))
+    ]
+    copy = Copy(at_age(15), frozenset({"T0-0"}), "9000015", "Sister", 7, at_age(14))
+    (suspicion,) = screen(assemble_history(SHIP, surveys), SETTINGS, copies=[copy]).suspicions
+    assert (suspicion.gauging.date, suspicion.gauging.part_index) == (at_age(15), 0)
+
+
+@pytest.mark.parametrize(
+    ("earlier_mm", "now_mm", "shown"),
+    [
+        (19.0, 15.5, "15.5 mm on 2020-01-01"),
+        (15.8, 15.5, "15.5 mm on 2020-01-01"),
+        (15.5, 15.8, "15.5 mm on 2017-01-01"),
+    ],
+)
+def test_of_a_thin_copy_and_an_earlier_gauging_the_thinner_governs(earlier_mm, now_mm, shown):
+    earlier = gauged(SHIP, at_age(12), {"T0-0": earlier_mm})
+    copy = Copy(at_age(15), frozenset({"T0-0"}), "9000015", "Sister", 7, at_age(14))
+    found = findings(earlier, gauged(SHIP, at_age(15), {"T0-0": now_mm}), copies=[copy])
+    assert shown in found["renewal", "T0"].observation
+
+
+def test_of_two_reasons_the_one_that_keeps_a_gauging_from_the_forecast_counts():
+    # Growth alone, after a single reading, would leave the gauging in the fit.
+    earlier = gauged(SHIP, at_age(5), {"T0-0": 19.5, "T0-6": 19.5, "T0-12": 19.5})
+    now = gauged(SHIP, at_age(8), {"T0-0": 21.5, "T0-6": 19.4, "T0-12": 19.3})
+    screening = screen(assemble_history(SHIP, [earlier, now]), SETTINGS)
+    assert [each.reason for each in screening.suspicions] == [SuspectReason.ABOVE_AS_BUILT]
+    assert [reading.member for reading in screening.trusted.surveys[1].readings] == [
+        "T0-6",
+        "T0-12",
+    ]
+
+
 def is_copy(first, second):
     """Both steps: the index must offer the pair, and the readings must bear it out."""
     offered = fingerprints(first.readings) & fingerprints(second.readings)

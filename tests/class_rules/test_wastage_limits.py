@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from hullwatch.class_rules.wastage_limits import Condition, wastage_limits
+from hullwatch.class_rules.wastage_limits import Condition, allowance_used_pct, wastage_limits
 from hullwatch.fleet.compartment import Compartment, CompartmentKind
 from hullwatch.fleet.history import assemble_history
 from hullwatch.fleet.member import Member, MemberKind, Strip, Zone
@@ -418,3 +418,8 @@ def test_classnk_has_no_least_total():
 
 def test_a_small_csr_allowance_keeps_its_substantial_band():
     assert limit_of(replace(DECK, allowable_mm=1.0)).condition(19.49) is Condition.SUBSTANTIAL
+
+
+def test_the_allowance_used_is_the_loss_over_the_permitted_loss():
+    assert allowance_used_pct([1.0, 0.3, 0.0], [4.0, 0.2, 0.0]) == pytest.approx([25, 150, 0])
+    assert allowance_used_pct(0.1, 0.0) > 100
