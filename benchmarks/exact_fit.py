@@ -144,10 +144,10 @@ def exact_bands_mm(posterior):
         own = likelihoods(posterior.pieces, amplitudes_mm, noise, process_noise)
         unknowns = (scatter.member_level, scatter.member_onset, scatter.member_switch)
         for combination in product(*(zip(*options, strict=True) for options in unknowns)):
-            values, probabilities = zip(*combination, strict=True)
+            values, of_values = zip(*combination, strict=True)
             kernels = member_kernels(*values)
             messages = np.array([through(*kernels, each) for each in own])
-            weights = of_noise * of_process_noise * np.prod(probabilities)
+            weights = of_noise * of_process_noise * np.prod(of_values)
             for tank, places in enumerate(groups):
                 weights = weights * messages[tank_of == tank].prod(axis=0).take(places)
             of_tanks = [np.bincount(p, weights, own[0].size).reshape(own[0].shape) for p in groups]

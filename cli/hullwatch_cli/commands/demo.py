@@ -29,7 +29,7 @@ def demo(folder: Path, as_json: bool) -> None:
     """Assess three simulated ships, in a database of their own.
 
     \b
-    Example: hullwatch demo --folder my-demo
+    Example: hullwatch demo --folder hullwatch-demo
     """
     from hullwatch.demo.build import NEXT_SURVEY, add_demo_ship, demo_service
 

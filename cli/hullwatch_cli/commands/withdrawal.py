@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 
 
 def withdraw_command(kind: RecordKind) -> click.Command:
-    example = f'hullwatch {kind} withdraw "Demo Albatross" 2 --reason "Wrong ship."'
+    example = f'hullwatch {kind} withdraw "Example Trader" 2 --reason "Wrong ship."'
 
     @click.command(
         help=f"Stop a wrong {kind} from counting. It stays on record.\n\n\b\nExample: {example}"
