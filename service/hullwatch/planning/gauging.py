@@ -72,7 +72,7 @@ def gauging_targets(constraints: GirderConstraints, day: date) -> tuple[GaugingT
             for p in near
         },
         **{
-            p: f"{percent(100 * share[p], 1)} of the doubt about her strength."
+            p: f"{percent(100 * share[p], 1)} of the uncertainty in her strength."
             for p in for_strength
         },
     }

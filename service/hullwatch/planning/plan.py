@@ -190,7 +190,7 @@ def _notes(
                 "recoats between dockings."
             )
     if suspect := len(problem.assessment.screening.standing):
-        yield f"In doubt: {counted(suspect, 'gauging')}. See the `suspect_survey` alert first."
+        yield f"Suspect: {counted(suspect, 'gauging')}. See the `suspect_survey` alert first."
     if problem.ship.members and not problem.assessment.screening.latest:
         yield "No steel is gauged, so this rests on the fleet prior. Gauge before ordering."
     if problem.ship.members and not problem.ship.section_names:
