@@ -23,8 +23,9 @@ import numpy as np
 from click.testing import CliRunner
 
 from hullwatch.class_rules.exposure import Exposure, exposure_pair
-from hullwatch.corrosion.calibration.fit import CalibrationSettings, calibrate_fleet
+from hullwatch.corrosion.calibration.fit import calibrate_fleet
 from hullwatch.corrosion.calibration.samples import Sample
+from hullwatch.corrosion.calibration.settings import CalibrationSettings
 from hullwatch.store.schema import open_database
 from hullwatch_cli.main import hullwatch
 from tests.support.wasting_fleet import Truth, simulated_ship, store_ship

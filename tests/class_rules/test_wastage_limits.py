@@ -421,5 +421,6 @@ def test_a_small_csr_allowance_keeps_its_substantial_band():
 
 
 def test_the_allowance_used_is_the_loss_over_the_permitted_loss():
-    assert allowance_used_pct([1.0, 0.3, 0.0], [4.0, 0.2, 0.0]) == pytest.approx([25, 150, 0])
+    used_pct = list(map(allowance_used_pct, [1.0, 0.3, 0.0], [4.0, 0.2, 0.0]))
+    assert used_pct == pytest.approx([25, 150, 0])
     assert allowance_used_pct(0.1, 0.0) > 100

@@ -1,6 +1,8 @@
 import subprocess
 import sys
 
+import pytest
+
 from tests.support.box_ship import IMO, write_gaugings, write_ship, years_ago
 
 
@@ -44,3 +46,16 @@ def test_status_starts_without_the_heavy_libraries(cli, tmp_path):
     imported = {line.rpartition("|")[2].strip() for line in log.splitlines()}
     assert "sqlalchemy" in imported
     assert not imported & {"numpy", "scipy", "alembic", "celery", "httpx", "matplotlib"}
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    ["ship list", f"repair list {IMO}", "calibrate --versions", "report --output f.html"],
+)
+def test_other_quick_commands_load_neither_numpy_nor_the_file_readers(cli, tmp_path, arguments):
+    cli.text("ship", "add", write_ship(tmp_path))
+    command = [sys.executable, "-X", "importtime", "-m", "hullwatch_cli", *arguments.split()]
+    log = subprocess.run(command, capture_output=True, text=True, check=True, cwd=tmp_path).stderr
+    imported = {line.rpartition("|")[2].strip() for line in log.splitlines()}
+    assert "sqlalchemy" in imported
+    assert not imported & {"numpy", "xlrd", "xlsxwriter"}

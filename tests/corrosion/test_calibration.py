@@ -10,10 +10,11 @@ from hypothesis import strategies as st
 
 from hullwatch.class_rules.exposure import Exposure
 from hullwatch.corrosion.calibration.additions import covering_additions, fleet_additions
-from hullwatch.corrosion.calibration.fit import CalibrationSettings, calibrate_fleet, fit_pair
+from hullwatch.corrosion.calibration.fit import calibrate_fleet, fit_pair
 from hullwatch.corrosion.calibration.model import BIN_EDGES_MM, bin_probabilities, loss_quantiles
 from hullwatch.corrosion.calibration.results import Status, ThreePhase
 from hullwatch.corrosion.calibration.samples import Sample, ship_samples
+from hullwatch.corrosion.calibration.settings import CalibrationSettings
 from hullwatch.fleet.history import assemble_history
 from hullwatch.fleet.repair import Repair
 from hullwatch.fleet.survey import ReadingType, Survey

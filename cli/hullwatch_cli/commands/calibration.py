@@ -10,7 +10,7 @@ import click
 from hullwatch.app import priors
 from hullwatch.app.history import fleet_histories
 from hullwatch.app.ships import find_ship, list_ships
-from hullwatch.corrosion.calibration.fit import CalibrationSettings
+from hullwatch.corrosion.calibration.settings import CalibrationSettings
 from hullwatch_cli.context import open_service
 from hullwatch_cli.json_output.calibration import (
     adoption_json,

@@ -1,11 +1,14 @@
 """Adding, listing and withdrawing surveys, and finding those that another ship has too."""
 
+from __future__ import annotations
+
 from collections import Counter, defaultdict
 from collections.abc import Collection, Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from functools import lru_cache
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from sqlalchemy import Connection
 
@@ -18,11 +21,13 @@ from hullwatch.fleet.member import Part
 from hullwatch.fleet.merge import renamed_survey
 from hullwatch.fleet.survey import ReadingType, Survey
 from hullwatch.intake.options import ReadOptions, firm_of
-from hullwatch.intake.surveys.survey_file import SurveyFile, read_survey_file
 from hullwatch.store import jobs, records, ships, surveys
 from hullwatch.store.records import RecordKind
 from hullwatch.store.surveys import SourceFile, SurveyEntry
 from hullwatch.text import some_of
+
+if TYPE_CHECKING:
+    from hullwatch.intake.surveys.survey_file import SurveyFile
 
 _MOST_COMPARED = 8
 """With each survey, so that the cost does not grow with the fleet."""
@@ -48,6 +53,9 @@ def read_survey_files(
     service: Service, history: History, paths: Sequence[Path], options: ReadOptions
 ) -> list[SurveyFile]:
     """Read every file, or raise the faults of all. Each may name steel that an earlier one adds."""
+    # The readers are slow to import, and a reassessment or a listing needs none of them.
+    from hullwatch.intake.surveys.survey_file import read_survey_file
+
     with service.database.read() as connection:
         # The history's ship also has the steel of her surveys, which a report may restate.
         _, as_filed = ships.latest_revision(connection, history.ship.imo)

@@ -45,7 +45,7 @@ class AllowanceUse:
     @cached_property
     def gauged_pct(self) -> float:
         """The share of the allowance that the gauged loss uses."""
-        return self._used_pct(self.gauged_loss_mm)
+        return allowance_used_pct(self.gauged_loss_mm, self.limit.allowable_mm)
 
     @cached_property
     def today_pct(self) -> float:
@@ -53,15 +53,12 @@ class AllowanceUse:
 
         Class goes by the gauging, so an estimate never makes steel look better than that.
         """
-        return max(self._used_pct(self.loss_mm.p50), self.gauged_pct)
+        return max(allowance_used_pct(self.loss_mm.p50, self.limit.allowable_mm), self.gauged_pct)
 
     @cached_property
     def ahead_pct(self) -> float:
         """The share used by `loss_ahead_mm`, or by the gauged loss if that is greater."""
-        return max(self._used_pct(self.loss_ahead_mm), self.gauged_pct)
-
-    def _used_pct(self, loss_mm: float) -> float:
-        return float(allowance_used_pct(loss_mm, self.limit.allowable_mm))
+        return max(allowance_used_pct(self.loss_ahead_mm, self.limit.allowable_mm), self.gauged_pct)
 
 
 def allowance_use(assessment: Assessment, ahead: date) -> list[AllowanceUse]:

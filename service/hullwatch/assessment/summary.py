@@ -118,7 +118,9 @@ def _compartment(
     )
     if not inside:
         return result
-    used_pct = allowance_used_pct(loss_mm[1, inside], assessment.allowable_mm[inside])
+    used_pct = np.fromiter(
+        map(allowance_used_pct, loss_mm[1, inside], assessment.allowable_mm[inside]), float
+    )
     worst = inside[int(used_pct.argmax())]
     early, likely, _ = assessment.limit_ages
     first = min(inside, key=lambda index: (likely[index], early[index]))

@@ -10,10 +10,6 @@ from functools import lru_cache
 from itertools import groupby
 from typing import NamedTuple
 
-import numpy as np
-from numpy.typing import ArrayLike
-
-from hullwatch.arrays import Floats
 from hullwatch.class_rules.corrosion_additions import Additions, has_face_plate
 from hullwatch.fleet.compartment import CompartmentKind
 from hullwatch.fleet.history import History
@@ -48,23 +44,9 @@ def below(thickness_mm: float, limit_mm: float) -> bool:
     return thickness_mm < limit_mm - _ROUNDING_MM
 
 
-def allowance_used_pct(loss_mm: ArrayLike, allowable_mm: ArrayLike) -> Floats:
-    """Return a thickness loss as a percentage of the allowable loss.
-
-    Parameters
-    ----------
-    loss_mm
-        The loss from the as-built thickness, in mm.
-    allowable_mm
-        The allowable loss in mm, which broadcasts against `loss_mm`. Less than 0.01 mm counts as
-        0.01 mm.
-
-    Returns
-    -------
-    used_pct
-        The percentage, in the broadcast shape. It is 100 at the renewal thickness.
-    """
-    return np.asarray(np.multiply(100, loss_mm) / np.maximum(allowable_mm, _LEAST_ALLOWANCE_MM))
+def allowance_used_pct(loss_mm: float, allowable_mm: float) -> float:
+    """Return a part's loss as a percentage of its permitted loss. Both are in mm."""
+    return 100 * loss_mm / max(allowable_mm, _LEAST_ALLOWANCE_MM)
 
 
 class Condition(StrEnum):

@@ -156,7 +156,9 @@ class PlanningProblem:
     @cached_property
     def governing_parts(self) -> Indices:
         """For each member, the index of the part that uses most of its allowance by the end."""
-        used_pct = allowance_used_pct(self.unrepaired_loss_mm, self.allowable_mm)
+        used_pct = np.fromiter(
+            map(allowance_used_pct, self.unrepaired_loss_mm, self.allowable_mm), float
+        )
         order = np.lexsort((-used_pct, self.member_of_part))
         return order[np.unique(self.member_of_part[order], return_index=True)[1]]
 

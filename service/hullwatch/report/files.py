@@ -14,8 +14,6 @@ from datetime import date
 from pathlib import Path
 from typing import Any, TypeAlias
 
-import xlsxwriter
-
 from hullwatch.errors import HullwatchError
 
 Value: TypeAlias = str | float | date | None
@@ -55,6 +53,8 @@ def _replace(target: Path, content: bytes) -> None:
 
 def write_xlsx(path: Path, sheets: Mapping[str, Rows]) -> None:
     """Each sheet gets a frozen header with filters. NaN and infinity are left blank."""
+    import xlsxwriter
+
     buffer = io.BytesIO()
     with xlsxwriter.Workbook(buffer, {"in_memory": True}) as workbook:
         for name, rows in sheets.items():

@@ -33,7 +33,7 @@ class Extract:
         section = detail.governing_section
         estimated_pct = [each.allowance_used_pct for each in detail.compartments]
         gauged_pct = [
-            float(allowance_used_pct(part.original_mm - part.gauged_mm, part.allowable_mm))
+            allowance_used_pct(part.original_mm - part.gauged_mm, part.allowable_mm)
             for part in detail.parts
             if part.gauged_mm is not None
         ]

@@ -6,5 +6,5 @@ docs/calibration.md describes the method. The modules, in reading order:
 - `model` gives the distribution of loss, and fits it by maximum likelihood.
 - `additions` derives corrosion additions from the fitted losses.
 - `fit` runs the calibration for a fleet. Start at `calibrate_fleet`.
-- `results` holds what it returns.
+- `settings` holds its options, and `results` what it returns.
 """

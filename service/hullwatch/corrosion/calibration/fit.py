@@ -7,7 +7,7 @@ measurements" (in Japanese; the title is translated).
 """
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import TypeAlias
 
 import numpy as np
@@ -32,6 +32,7 @@ from hullwatch.corrosion.calibration.results import (
     YearLoss,
 )
 from hullwatch.corrosion.calibration.samples import Sample
+from hullwatch.corrosion.calibration.settings import CalibrationSettings
 from hullwatch.corrosion.fleet_prior import DESIGN_LIFE_YEARS, PairPrior
 
 _LEVELS = (0.5, 0.75, 0.9, 0.95)
@@ -47,14 +48,6 @@ _LEAST_AGE_SPAN_YEARS = 4
 _LEAST_OLDEST_YEARS = 10
 
 _Group: TypeAlias = tuple[str, ...]
-
-
-@dataclass(frozen=True)
-class CalibrationSettings:
-    """The least data that a pair of exposures needs. Both defaults are assumptions."""
-
-    min_ships: int = 3
-    min_readings: int = 200
 
 
 def calibrate_fleet(
