@@ -23,13 +23,17 @@ def bands(draws: Floats) -> list[Band]:
     bands
         One band for each row, in the unit of the draws. A row that holds a NaN gives a band of NaN.
     """
-    return [Band(*row) for row in _band_points(draws, "linear").tolist()]
+    points = _band_points(draws, "linear")
+    # NaN sorts last, where it would pass for the best modulus of all the draws.
+    points[np.isnan(draws).any(axis=-1)] = np.nan
+    return [Band(*row) for row in points.tolist()]
 
 
 def loss_bands_mm(draws_mm: Floats) -> Floats:
     """Return the 5, 50 and 95 % points of each part's thickness loss at each age.
 
     A part's draws stand at the midpoints of equal strata, which are Hazen's plotting positions.
+    A draw that is NaN counts as the greatest loss, so the other draws can still raise an alert.
 
     Parameters
     ----------
@@ -57,5 +61,4 @@ def _band_points(draws: Floats, method: Literal["linear", "hazen"]) -> Floats:
     below, share = np.divmod(position.clip(0, count - 1), 1)
     low, high = (ordered.take(below.astype(int) + step, axis=-1, mode="clip") for step in (0, 1))
     points = np.where(share < 0.5, low + (high - low) * share, high - (high - low) * (1 - share))
-    # NaN sorts last, and must not pass for a draw at the top of the band.
-    return np.where(np.isnan(ordered[..., -1:]), np.nan, points)
+    return np.asarray(points)

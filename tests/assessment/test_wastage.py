@@ -30,6 +30,11 @@ def test_one_draw_that_is_no_number_leaves_no_band():
     assert np.isnan(band.points).all()
 
 
+def test_one_loss_that_is_no_number_does_not_hide_the_others():
+    draws_mm = np.array([np.nan, *[5.0] * 99]).reshape(1, -1, 1)
+    assert loss_bands_mm(draws_mm).ravel().tolist() == [5, 5, 5]
+
+
 def test_the_fastest_loss_gives_the_earliest_age():
     ages = STRAIGHT.ages_reaching(np.array([1.5]), from_age=2)
     assert ages[:, 0] == pytest.approx([3.75, 7.5, np.inf])
