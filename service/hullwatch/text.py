@@ -1,6 +1,7 @@
 """How counts, lists and figures are written in sentences."""
 
 from collections.abc import Iterable
+from itertools import groupby
 
 _NAMES_SHOWN = 4
 
@@ -46,3 +47,10 @@ def percent(value_pct: float, digits: int | None = None) -> str:
 def probability(pf: float | None) -> str:
     """Such as "1.2e-04". None stands for a calculation that did not converge."""
     return "not converged" if pf is None else f"{pf:.1e}"
+
+
+def number_ranges(numbers: Iterable[int]) -> list[str]:
+    """Rising numbers as runs, such as ["1-4", "7"]."""
+    runs = groupby(enumerate(numbers), lambda pair: pair[1] - pair[0])
+    spans = ([number for _, number in run] for _, run in runs)
+    return [f"{span[0]}-{span[-1]}" if span[1:] else str(span[0]) for span in spans]

@@ -4,13 +4,12 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Sequence
-from itertools import groupby
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from hullwatch.errors import by_cause, on_one_screen
 from hullwatch.intake.surveys.survey_file import near_miss_lines, summary
-from hullwatch.text import plural, some_of
+from hullwatch.text import number_ranges, plural, some_of
 from hullwatch_cli.render.terminal import is_verbose, print_table, say, say_command, warn
 
 if TYPE_CHECKING:
@@ -68,13 +67,10 @@ def _print_sheet(sheet: SheetAccount) -> None:
     for skipped in sheet.skipped:
         by_reason[skipped.reason].append(skipped.row)
     for reason, rows in by_reason.items():
-        say(f"skipped, {reason}: {plural(len(rows), 'row')} {_ranges(rows)}", indent=4)
-
-
-def _ranges(numbers: Sequence[int]) -> str:
-    runs = groupby(enumerate(numbers), lambda pair: pair[1] - pair[0])
-    spans = ([number for _, number in run] for _, run in runs)
-    return ", ".join(f"{span[0]}-{span[-1]}" if span[1:] else str(span[0]) for span in spans)
+        say(
+            f"skipped, {reason}: {plural(len(rows), 'row')} {', '.join(number_ranges(rows))}",
+            indent=4,
+        )
 
 
 def print_readings(readings: Sequence[ExportedReading], output: Path | None) -> None:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from hullwatch.app.service import Service
 from hullwatch.app.status import ShipStatus, assessed, read_ship_status
 from hullwatch.assessment.results import Detail
-from hullwatch.errors import HullwatchError
+from hullwatch.assessment.wastage import require_forecast_age
 from hullwatch.quantities import Band
 from hullwatch.store import assessments
 from hullwatch.store.wastage import unpack_wastage
@@ -27,10 +27,6 @@ def forecast_at(service: Service, ship: str, age: float | None = None) -> Foreca
         summary, detail = assessed(status, detail)
         table = unpack_wastage(assessments.latest_wastage(connection, status.ship.imo))
     age = summary.age if age is None else age
-    if not 0 <= age <= table.ages[-1]:
-        raise HullwatchError(
-            f"The forecast for {status.ship.name} runs from age 0 to {table.ages[-1]:g}. "
-            "Give an --age in that range."
-        )
+    require_forecast_age(status.ship.name, age, table.ages[-1])
     bands = tuple(Band(*levels) for levels in table.at(age).T.round(3).tolist())
     return Forecast(status, detail, age, bands)

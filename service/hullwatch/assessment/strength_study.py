@@ -8,9 +8,9 @@ import numpy as np
 
 from hullwatch.arrays import Floats, Indices
 from hullwatch.assessment.assessment import Assessment
+from hullwatch.assessment.wastage import require_forecast_age
 from hullwatch.bands import bands
 from hullwatch.corrosion.forecast.fit import CorrosionFit
-from hullwatch.errors import HullwatchError, near_match
 from hullwatch.fleet.member import MemberKind, Part
 from hullwatch.fleet.ship import Ship
 from hullwatch.quantities import Band
@@ -103,11 +103,13 @@ def study_strength(
         If the age is outside the forecast, or the ship has no such section.
     """
     ship, fit, settings = assessment.ship, assessment.fit, assessment.settings
-    age, names = _checked_age(assessment, age), _checked_names(ship, section)
+    age = _checked_age(assessment, age)
+    names = ship.section_names if section is None else (section,)
     if not names:
         return StrengthStudy(ship, age, (), _deck_estimate(assessment, age), fit.notes)
 
     hull, parts = assessment.girder_ship, assessment.girder_parts
+    girders = [Girder.of(hull, name) for name in names]
     usual_mm = fit.loss_draws_mm([age], parts=parts)[0]
     many_mm = _many_draws_mm(fit, age, parts, len(usual_mm), track)
 
@@ -117,28 +119,15 @@ def study_strength(
         moduli = study_moduli(hull, girder.section, many_mm, settings.thresholds)
         return SectionStudy(girder.section.name, girder.basis, modes, moduli, girder.notes)
 
-    sections = tuple(study(Girder.of(hull, name)) for name in names)
+    sections = tuple(map(study, girders))
     return StrengthStudy(ship, age, sections, None, fit.notes)
 
 
 def _checked_age(assessment: Assessment, age: float | None) -> float:
     if age is None:
         return max(assessment.age, 0.0)
-    if not 0 <= age <= assessment.ages[-1]:
-        raise HullwatchError(
-            f"The forecast for {assessment.ship.name} runs from age 0 to {assessment.ages[-1]:g}. "
-            "Give an --age in that range."
-        )
+    require_forecast_age(assessment.ship.name, age, assessment.ages[-1])
     return age
-
-
-def _checked_names(ship: Ship, section: str | None) -> tuple[str, ...]:
-    if section is None:
-        return ship.section_names
-    if section not in ship.section_names:
-        hint = near_match(section, ship.section_names)
-        raise HullwatchError(f"{ship.name} has no section '{section}'.{hint}")
-    return (section,)
 
 
 def _many_draws_mm(

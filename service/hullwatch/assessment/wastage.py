@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from hullwatch.arrays import Floats
+from hullwatch.errors import HullwatchError
 
 
 @dataclass(frozen=True)
@@ -69,3 +70,12 @@ def crossing_age(ages: Floats, excess: Floats) -> Floats:
     low = np.take_along_axis(excess, before[np.newaxis], axis=0)[0]
     share = -low / np.where(high > low, high - low, 1.0)
     return np.where(over.any(axis=0), ages[before] + share * (ages[first] - ages[before]), np.inf)
+
+
+def require_forecast_age(ship_name: str, age: float, final_age: float) -> None:
+    """Raise a HullwatchError unless `age` is from 0 to `final_age`. Both are in years."""
+    if not 0 <= age <= final_age:
+        raise HullwatchError(
+            f"The forecast for {ship_name} runs from age 0 to {final_age:g}. "
+            "Give an --age in that range."
+        )

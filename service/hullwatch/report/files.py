@@ -8,8 +8,8 @@ import os
 import re
 import secrets
 import shutil
-from collections.abc import Iterable, Mapping, Sequence
-from contextlib import suppress
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
 from datetime import date
 from pathlib import Path
 from typing import Any, TypeAlias
@@ -27,8 +27,14 @@ _FORMULA_START = re.compile(r"'*[-=+@\t\r]")
 
 def save(path: Path, content: bytes) -> None:
     """An earlier file stays as it was until the new one is complete."""
-    try:
+    with _writing(path):
         _replace(Path(os.path.realpath(path)), content)
+
+
+@contextmanager
+def _writing(path: Path) -> Iterator[None]:
+    try:
+        yield
     except OSError as error:
         raise HullwatchError(
             f"{path} cannot be written ({error.strerror}). Check the folder, and close the file "
@@ -59,24 +65,16 @@ def write_xlsx(path: Path, sheets: Mapping[str, Rows]) -> None:
     with xlsxwriter.Workbook(buffer, {"in_memory": True}) as workbook:
         for name, rows in sheets.items():
             _write_sheet(workbook, name, rows)
-    _save(path, buffer.getvalue())
+    with _writing(path):
+        path.write_bytes(buffer.getvalue())
 
 
 def write_csv(path: Path, rows: Rows) -> None:
     """UTF-8 with the mark that Excel needs. Text like a formula gets a leading apostrophe."""
     buffer = io.StringIO()
     csv.writer(buffer).writerows(map(_guarded, row) for row in rows)
-    _save(path, buffer.getvalue().encode("utf-8-sig"))
-
-
-def _save(path: Path, content: bytes) -> None:
-    try:
-        path.write_bytes(content)
-    except OSError as error:
-        raise HullwatchError(
-            f"{path} cannot be written ({error.strerror}). Check the folder, and close the file "
-            "if it is open."
-        ) from None
+    with _writing(path):
+        path.write_bytes(buffer.getvalue().encode("utf-8-sig"))
 
 
 def _guarded(value: Value) -> Value:

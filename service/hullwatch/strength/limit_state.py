@@ -21,14 +21,13 @@ from msgspec import Meta
 from scipy.special import log_ndtr, logsumexp, ndtri_exp
 
 from hullwatch.arrays import Floats
+from hullwatch.quantities import KPA_PER_MPA
 from hullwatch.reliability import distributions
 from hullwatch.reliability.distributions import Distribution, Gumbel, Parameter
 from hullwatch.reliability.estimate import Estimate, from_index
 from hullwatch.reliability.form import form
 from hullwatch.reliability.problem import Problem
 from hullwatch.reliability.sampling import Sampling, line_sampling
-
-_KNM_PER_M3_MPA = 1000.0
 
 # The checks of a case file.
 _LARGEST = 1e15
@@ -192,7 +191,7 @@ class ReliabilityCase:
         ----------
         Yang et al. (2006), eq. 6.
         """
-        to_knm = _KNM_PER_M3_MPA * strength_factor
+        to_knm = KPA_PER_MPA * strength_factor
         sense = -1 if self.still_water_relieves else 1
 
         def margin_knm(*values: Floats) -> Floats:
@@ -247,7 +246,7 @@ def storm_case(direction: str, still_water_knm: float, storm: Storm) -> Reliabil
     """
     variables = HullVariables(
         x_u=Variable(DistributionKind.NORMAL, 1.0, 0.15),
-        section_modulus_m3=Variable(DistributionKind.LOGNORMAL, 1 / _KNM_PER_M3_MPA, 0.04),
+        section_modulus_m3=Variable(DistributionKind.LOGNORMAL, 1 / KPA_PER_MPA, 0.04),
         critical_stress_mpa=Variable(DistributionKind.LOGNORMAL, 1.0, 0.07),
         x_sw=Variable(DistributionKind.NORMAL, 1.0, 0.05),
         still_water_knm=Variable(

@@ -15,11 +15,10 @@ from hullwatch.intake.options import DateOrder, ReadOptions
 from hullwatch.intake.sheet import Cell, is_nothing
 from hullwatch.intake.values.dates import date_order, read_date
 from hullwatch.intake.values.identifiers import Names
-from hullwatch.intake.values.numbers import CellError
+from hullwatch.intake.values.numbers import ROUNDING_MM, CellError
 from hullwatch.intake.values.tanks import Tanks, tank_key
 from hullwatch.text import some_of
 
-_ROUNDING_MM = 0.11
 # Between these, a reading is stored however unlikely, and the assessment calls it suspect.
 _ABSURD_TIMES_ORIGINAL = 1.5
 _ABSURD_GAIN_MM = 8.0
@@ -246,7 +245,7 @@ def _stated(reading: Reading) -> str:
 
 def is_same_thickness(first_mm: float | None, second_mm: float | None) -> bool:
     """Two statements of one as-built thickness may differ by their rounding."""
-    return bool(first_mm and second_mm and abs(first_mm - second_mm) <= _ROUNDING_MM)
+    return bool(first_mm and second_mm and abs(first_mm - second_mm) <= ROUNDING_MM)
 
 
 def original_of(member: Member, part: Part) -> float | None:

@@ -8,6 +8,9 @@ from functools import cached_property, lru_cache
 from hullwatch.intake.options import DecimalMark, Unit
 from hullwatch.intake.sheet import UNCALCULATED, Cell, Sheet, fold, is_error, is_nothing, text_of
 
+ROUNDING_MM = 0.11
+"""How far two statements of one thickness may differ, if each is rounded to 0.1 mm."""
+
 _MM_PER_UNIT = {"mm": 1.0, "cm": 10.0, "m": 1000.0, "inch": 25.4, "ft": 304.8}
 _UNIT_SPELLINGS = {
     "mm": r"mm|m/m|millimet(?:er|re)s?",

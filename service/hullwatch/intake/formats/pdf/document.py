@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 from hullwatch.intake.messages import FileMessages
 from hullwatch.intake.options import ReadOptions
 from hullwatch.intake.sheet import Sheet, UnreadableError
-from hullwatch.text import plural, some_of
+from hullwatch.text import number_ranges, plural, some_of
 
 if TYPE_CHECKING:
     from pdfplumber.page import Page
@@ -172,11 +172,5 @@ def _refuse(pages: dict[_OnPage, list[int]], messages: FileMessages) -> None:
 
 def _named(numbers: list[int]) -> str:
     """Such as "page 3" or "pages 1-4, 7"."""
-    spans: list[list[int]] = []
-    for number in numbers:
-        if spans and spans[-1][-1] == number - 1:
-            spans[-1][1:] = [number]
-        else:
-            spans.append([number])
-    listed = some_of(("-".join(map(str, span)) for span in spans), shown=20)
+    listed = some_of(number_ranges(numbers), shown=20)
     return f"{plural(len(numbers), 'page')} {listed}"

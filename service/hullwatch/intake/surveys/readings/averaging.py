@@ -15,9 +15,9 @@ from hullwatch.intake.surveys.rows.gauged_steel import GaugedSteel, ReadingInFil
 from hullwatch.intake.surveys.text.notation import is_figure
 from hullwatch.intake.surveys.text.occasions import names_survey
 from hullwatch.intake.surveys.text.vocabulary import frame_in
+from hullwatch.intake.values.numbers import ROUNDING_MM
 from hullwatch.text import some_of
 
-_ROUNDING_MM = 0.11
 _CLEAR_DIFFERENCE_MM = 1.0
 _WIDE_SHARE = 0.15
 
@@ -87,7 +87,7 @@ def _visible(readings: list[ReadingInFile], messages: FileMessages) -> list[Read
             continue
         shown_mm = _mean_mm(as_found)
         said = f"{_stated(each)} is hidden, and the visible readings give {shown_mm:.1f} mm."
-        if each.reading.gauged_mm < shown_mm - _ROUNDING_MM:
+        if each.reading.gauged_mm < shown_mm - ROUNDING_MM:
             messages.fault(
                 each.row.place,
                 f"{said} Give --hidden read if it holds too, or --hidden skip if it does not.",
@@ -184,7 +184,7 @@ def _by_place_and_sheet(
 def _check_spread(readings: Sequence[ReadingInFile], messages: FileMessages) -> None:
     first, values_mm = readings[0], [each.reading.gauged_mm for each in readings]
     low_mm, high_mm = min(values_mm), max(values_mm)
-    if high_mm - low_mm <= _ROUNDING_MM:
+    if high_mm - low_mm <= ROUNDING_MM:
         return
     thin, thick = (readings[values_mm.index(mm)] for mm in (low_mm, high_mm))
     if _check_unread(thin, thick, messages) or high_mm - low_mm <= _CLEAR_DIFFERENCE_MM:

@@ -25,6 +25,7 @@ from hullwatch.intake.values.numbers import (
     GAUGED,
     LOSS,
     PERCENT,
+    ROUNDING_MM,
     THICKNESS,
     CellError,
     Numbers,
@@ -38,7 +39,6 @@ _CSR_MARKS = ("r", "s", "(r)", "(s)")
 _NOT_DERIVED = ("", UNCALCULATED, "R", "S")
 _DERIVED_MM = Quantity("mm", -250.0, 250.0)
 _DERIVED_PCT = Quantity("%", -1000.0, 1000.0)
-_ROUNDING_MM = 0.11
 _ROUNDING_PCT = 0.51
 _SCANTLING_ROLES = (Role.ORIGINAL, Role.ALLOWABLE, Role.RENEWAL)
 
@@ -337,7 +337,7 @@ def _disagreement(
     ]
     # Some firms write a loss as negative, and most write a gain as none.
     accepted = [*derived, *(-each for each in derived), max(derived[0], 0)] if is_loss else derived
-    tolerance = _ROUNDING_PCT + _ROUNDING_MM / 2 * per_mm if is_percent else _ROUNDING_MM
+    tolerance = _ROUNDING_PCT + ROUNDING_MM / 2 * per_mm if is_percent else ROUNDING_MM
     if any(abs(stated - value) <= tolerance for value in accepted):
         return None
     return (

@@ -12,11 +12,9 @@ from hullwatch.intake.messages import FileMessages
 from hullwatch.intake.surveys.layout.columns import FormColumn
 from hullwatch.intake.surveys.ledger import Ledger, NumberUse
 from hullwatch.intake.surveys.text.occasions import Occasion
-from hullwatch.intake.values.numbers import GAUGED, allowable_problem
+from hullwatch.intake.values.numbers import GAUGED, ROUNDING_MM, allowable_problem
 
 _NEW_PLATE_SHARE = 0.9
-
-_ROUNDING_MM = 0.11
 
 
 class Measure(StrEnum):
@@ -178,7 +176,7 @@ def _thickness_from_loss_mm(
     row: GaugedSteel, spot: Spot, name: str, original_mm: float, messages: FileMessages
 ) -> float:
     gauged_mm, loss = spot.thickness_mm(original_mm), f"{spot.value:g} {spot.measure}"
-    if gauged_mm < -_ROUNDING_MM:
+    if gauged_mm < -ROUNDING_MM:
         messages.fault(
             row.place,
             f"a diminution of {loss} is more than the {original_mm:g} mm of {name}. Mend the cell, "
