@@ -1,5 +1,6 @@
 """The service that a command works on."""
 
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import click
@@ -13,5 +14,6 @@ def open_service() -> "Service":
     from hullwatch.app.service import service_from_environment
 
     service = service_from_environment()
-    click.get_current_context().call_on_close(service.database.close)
-    return service
+    context = click.get_current_context()
+    context.call_on_close(service.database.close)
+    return replace(service, author=context.meta.get("author") or service.author)

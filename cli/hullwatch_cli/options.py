@@ -8,6 +8,20 @@ import click
 FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
 
 
+_LONGEST_REMARK = 2_000
+
+
+class Remark(click.ParamType[str]):
+    name = "TEXT"
+
+    def convert(
+        self, value: object, param: click.Parameter | None, ctx: click.Context | None
+    ) -> str:
+        if len(str(value)) > _LONGEST_REMARK:
+            self.fail(f"It is over the limit of {_LONGEST_REMARK} characters.", param, ctx)
+        return click.format_filename(str(value))  # Mends bytes that are not text.
+
+
 class IsoDate(click.ParamType[date]):
     name = "YYYY-MM-DD"
 
@@ -21,6 +35,14 @@ class IsoDate(click.ParamType[date]):
 
 
 DATE = IsoDate()
+REMARK = Remark()
+author_option = click.option(
+    "--author",
+    type=REMARK,
+    expose_value=False,
+    callback=lambda context, _, given: context.meta.update(author=given),
+    help="Who is recorded as making the change. Default: your login name.",
+)
 json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
 verbose_option = click.option(
     "--verbose",

@@ -9,7 +9,7 @@ from hullwatch.app.jobs import follow_jobs, run_job_now
 from hullwatch.app.outbox import backlogs, deliver_all, register_targets, tend_outbox
 from hullwatch.app.status import ship_status
 from hullwatch.errors import HullwatchError
-from hullwatch_cli.json_output.ships import change_json
+from hullwatch_cli.json_output.changes import change_json
 from hullwatch_cli.json_output.values import JsonObject
 from hullwatch_cli.render.alerts import print_new_state, warn_of_backlog
 from hullwatch_cli.render.terminal import print_json, progress, say, warn

@@ -37,7 +37,7 @@ from hullwatch_cli.json_output.alerts import (
     silence_list_json,
     trials_json,
 )
-from hullwatch_cli.options import json_option
+from hullwatch_cli.options import REMARK, json_option
 from hullwatch_cli.reassessment import send_pending_messages
 from hullwatch_cli.render.alerts import (
     print_acknowledged,
@@ -55,19 +55,6 @@ from hullwatch_cli.render.terminal import print_json
 
 if TYPE_CHECKING:
     from hullwatch.store.silences import Silence
-
-_LONGEST_REMARK = 2_000
-
-
-class Remark(click.ParamType[str]):
-    name = "TEXT"
-
-    def convert(
-        self, value: object, param: click.Parameter | None, ctx: click.Context | None
-    ) -> str:
-        if len(str(value)) > _LONGEST_REMARK:
-            self.fail(f"It is over the limit of {_LONGEST_REMARK} characters.", param, ctx)
-        return click.format_filename(str(value))  # Mends bytes that are not text.
 
 
 class Moment(click.ParamType[datetime]):
@@ -90,7 +77,6 @@ def _login_name() -> str:
         raise click.UsageError("This user has no login name. Give --author.") from None
 
 
-REMARK = Remark()
 author_option = click.option(
     "--author", type=REMARK, default=_login_name, help="Default: your login name."
 )

@@ -9,10 +9,9 @@ import click
 from hullwatch.app import surveys
 from hullwatch.app.ships import find_ship
 from hullwatch_cli.context import open_service
-from hullwatch_cli.json_output.ships import withdrawal_json
+from hullwatch_cli.json_output.changes import withdrawal_json
 from hullwatch_cli.options import json_option, wait_option
 from hullwatch_cli.reassessment import conclude
-from hullwatch_cli.render.ships import withdrawal_text
 
 if TYPE_CHECKING:
     from hullwatch.store.records import RecordKind
@@ -33,7 +32,7 @@ def withdraw_command(kind: RecordKind) -> click.Command:
         service = open_service()
         imo = find_ship(service, ship).imo
         is_new = surveys.withdraw(service, kind, imo, record_id, reason)
-        text = withdrawal_text(kind, record_id, is_new)
+        text = f"{kind.capitalize()} {record_id} {'is' if is_new else 'was already'} withdrawn."
         conclude(service, imo, withdrawal_json(record_id), text, wait, as_json)
 
     return withdraw

@@ -1,4 +1,4 @@
-"""The JSON of `ship`, `repair` and `member`, and of every change to a ship."""
+"""The JSON of `ship`."""
 
 from __future__ import annotations
 
@@ -9,21 +9,11 @@ from hullwatch_cli.json_output.equipment import equipment_json
 from hullwatch_cli.json_output.values import JsonObject
 
 if TYPE_CHECKING:
-    from hullwatch.app.members import MergeChange, MergeEntry
     from hullwatch.app.ships import AddedShip
     from hullwatch.fleet.compartment import Compartment
-    from hullwatch.fleet.repair import Repair
     from hullwatch.fleet.ship import Ship
     from hullwatch.store.ships import ShipEntry
     from hullwatch.strength.section import SectionProperties
-
-
-def change_json(imo: str, result: JsonObject, pending: bool) -> JsonObject:
-    return {"imo": imo, **result, "pending": pending}
-
-
-def withdrawal_json(record_id: int) -> JsonObject:
-    return {"withdrawn": record_id}
 
 
 def added_ship_json(added: AddedShip) -> JsonObject:
@@ -81,39 +71,4 @@ def _as_built_section(name: str, properties: SectionProperties) -> JsonObject:
         "plastic_moment_knm": float(properties.plastic_moment_knm),
         "deck_flange_m2": float(properties.deck_flange_m2),
         "bottom_flange_m2": float(properties.bottom_flange_m2),
-    }
-
-
-def added_repair_json(repair: Repair, is_new: bool) -> JsonObject:
-    return {"repair": _repair(repair), "duplicate": not is_new}
-
-
-def repair_list_json(repairs: Iterable[Repair]) -> JsonObject:
-    return {"repairs": [_repair(each) for each in repairs]}
-
-
-def _repair(repair: Repair) -> JsonObject:
-    return {
-        "date": repair.date,
-        "recoated": repair.recoated,
-        "renewed": repair.renewed,
-        "id": repair.id,
-    }
-
-
-def merge_change_json(change: MergeChange) -> JsonObject:
-    return {"kept": change.merge.kept, "merged": change.merge.merged, "warnings": change.warnings}
-
-
-def merge_list_json(entries: Iterable[MergeEntry]) -> JsonObject:
-    return {"merges": [_merge_entry(each) for each in entries]}
-
-
-def _merge_entry(entry: MergeEntry) -> JsonObject:
-    return {
-        "id": entry.id,
-        "kept": entry.kept,
-        "merged": entry.merged,
-        "added_at": entry.added_at,
-        "member": entry.member,
     }

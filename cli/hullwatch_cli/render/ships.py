@@ -1,4 +1,4 @@
-"""Ships as built, their repairs and their merged members."""
+"""The fleet, and ships as built."""
 
 from __future__ import annotations
 
@@ -8,11 +8,8 @@ from typing import TYPE_CHECKING
 from hullwatch_cli.render.terminal import print_table, say
 
 if TYPE_CHECKING:
-    from hullwatch.app.members import MergeChange, MergeEntry
     from hullwatch.app.ships import AddedShip
-    from hullwatch.fleet.repair import Repair
     from hullwatch.fleet.ship import Ship
-    from hullwatch.store.records import RecordKind
     from hullwatch.store.ships import ShipEntry
     from hullwatch.strength.section import SectionProperties
 
@@ -69,45 +66,3 @@ def _as_built_cells(properties: SectionProperties) -> dict[str, str]:
         "Deck flange, m²": f"{properties.deck_flange_m2:,.3f}",
         "Bottom flange, m²": f"{properties.bottom_flange_m2:,.3f}",
     }
-
-
-def added_repair_text(stored: Repair, is_new: bool) -> str:
-    return (
-        f"Repair {stored.id} of {stored.date} {'added' if is_new else 'was on record already'}: "
-        f"{len(stored.recoated)} recoated, {len(stored.renewed)} renewed."
-    )
-
-
-def print_repairs(done: Sequence[Repair]) -> None:
-    if done:
-        print_table(
-            [">ID", "Date", "Recoated", "Renewed"],
-            ([str(r.id), str(r.date), ", ".join(r.recoated), ", ".join(r.renewed)] for r in done),
-        )
-    else:
-        say("No repairs are on record.")
-
-
-def withdrawal_text(kind: RecordKind, record_id: int, is_new: bool) -> str:
-    return f"{kind.capitalize()} {record_id} {'is' if is_new else 'was already'} withdrawn."
-
-
-def merged_text(change: MergeChange) -> str:
-    return f"{change.merge.merged} is merged into {change.merge.kept}, which is the id kept."
-
-
-def unmerged_text(change: MergeChange) -> str:
-    return f"{change.merge.merged} and {change.merge.kept} are two members again."
-
-
-def print_merges(entries: Sequence[MergeEntry]) -> None:
-    if entries:
-        print_table(
-            ["Date", "Merged", "Into", "Now"],
-            (
-                [str(e.added_at.date()), e.merged, e.kept, e.member or "apart, by the ship file"]
-                for e in entries
-            ),
-        )
-    else:
-        say("No members are merged.")

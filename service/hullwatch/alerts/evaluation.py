@@ -1,11 +1,12 @@
 """Every rule applied to an assessment, and the evidence that lets an alert resolve."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TypeAlias
 
 from hullwatch.alerts.finding import Finding
 from hullwatch.alerts.rules.coating import coating, recoating_due
+from hullwatch.alerts.rules.defects import defect
 from hullwatch.alerts.rules.equipment import equipment
 from hullwatch.alerts.rules.hull_girder import hull_girder
 from hullwatch.alerts.rules.surveys import survey_due, suspect_survey
@@ -18,6 +19,7 @@ from hullwatch.alerts.rules.wastage import (
 from hullwatch.assessment.assessment import Assessment
 from hullwatch.assessment.results import Detail, Summary
 from hullwatch.assessment.summary import describe, summarise
+from hullwatch.fleet.locations import location_name
 from hullwatch.fleet.member import Member
 from hullwatch.fleet.ship import Ship
 
@@ -26,7 +28,15 @@ AlertRule: TypeAlias = Callable[[Assessment], Iterable[Finding]]
 
 MEASURED_RULES = (renewal, substantial_corrosion, local_corrosion, suspect_survey)
 """The rules that rest on gaugings alone."""
-_RULES = (*MEASURED_RULES, coating, wastage_forecast, hull_girder, recoating_due, survey_due)
+_RULES = (
+    *MEASURED_RULES,
+    coating,
+    wastage_forecast,
+    hull_girder,
+    recoating_due,
+    survey_due,
+    defect,
+)
 """The rules about the hull."""
 
 
@@ -46,12 +56,18 @@ def evaluate(assessment: Assessment) -> Evaluation:
     """Apply every rule to the assessment, and return the findings and figures that are stored."""
     detail = describe(assessment)
     findings = [*findings_of(assessment, _RULES), *equipment(assessment, detail.equipment)]
+    findings = [_named(assessment.ship, finding) for finding in findings]
     return Evaluation(
         summary=summarise(assessment, detail),
         detail=detail,
         findings=tuple(sorted(findings, key=lambda finding: finding.urgency)),
         evidence=evidence(assessment),
     )
+
+
+def _named(ship: Ship, finding: Finding) -> Finding:
+    name = location_name(ship, finding.location)
+    return finding if name == finding.location else replace(finding, location_name=name)
 
 
 def findings_of(assessment: Assessment, rules: Iterable[AlertRule]) -> list[Finding]:

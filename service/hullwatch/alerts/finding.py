@@ -16,7 +16,9 @@ class Rule(StrEnum):
     FLANGE_AREA = "flange_area"
     RENEWAL = "renewal"
     LOCAL_CORROSION = "local_corrosion"
+    DEFECT = "defect"
     SUSPECT_SURVEY = "suspect_survey"
+    CONFLICTING_REPORTS = "conflicting_reports"
     SUBSTANTIAL_CORROSION = "substantial_corrosion"
     COATING = "coating"
     WASTAGE_FORECAST = "wastage_forecast"
@@ -59,6 +61,13 @@ class Finding:
     """The day by which to act; None when the action is needed now."""
     members: tuple[str, ...] = ()
     """The ids of the members concerned."""
+    location_name: str = ""
+    """The location in words, where those differ from its id."""
+
+    @property
+    def where(self) -> str:
+        """The location as it is shown to people."""
+        return self.location_name or self.location
 
     @property
     def message(self) -> str:

@@ -1,6 +1,7 @@
 """Reading a ship's whole record."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from sqlalchemy import Connection
 
@@ -14,12 +15,14 @@ from hullwatch.store.database import Database
 def load_history(connection: Connection, imo: str) -> tuple[int, History]:
     """With the id of the ship file's revision that it rests on."""
     revision, ship = ships.latest_revision(connection, imo)
-    return revision, assemble_history(
+    history = assemble_history(
         ship,
         surveys.load_surveys(connection, imo),
         records.load_repairs(connection, imo),
         records.load_merges(connection, imo),
     )
+    acceptances = tuple(records.load_acceptances(connection, imo))
+    return revision, replace(history, acceptances=acceptances)
 
 
 def load_aliases(connection: Connection, imo: str) -> dict[str, str]:

@@ -1,5 +1,6 @@
 """The one place where the database, the configuration and the clock are wired together."""
 
+import getpass
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from datetime import UTC, date, datetime
@@ -14,6 +15,13 @@ def _utc_now() -> datetime:
     return datetime.now(UTC)
 
 
+def _login_name() -> str:
+    try:
+        return getpass.getuser()
+    except (KeyError, OSError):
+        return "unknown"
+
+
 @dataclass(frozen=True)
 class Service:
     """What every use case takes first."""
@@ -23,6 +31,8 @@ class Service:
     now: Callable[[], datetime] = _utc_now
     broker_url: str | None = field(default=None, repr=False)
     """Without one, pending work runs in the calling process."""
+    author: str = field(default_factory=_login_name)
+    """Who is recorded as making the changes."""
 
     def today(self) -> date:
         return self.now().astimezone().date()

@@ -7,11 +7,12 @@ from datetime import date
 from functools import cached_property
 
 from hullwatch.fleet.compartment import AIR, SEA, UNASSIGNED, Compartment, CompartmentKind
+from hullwatch.fleet.defect import Defect
 from hullwatch.fleet.member import SHELL_KINDS, Member, MemberKind, Part
 from hullwatch.fleet.merge import Merge, aliases_of, renamed_repair, renamed_survey
 from hullwatch.fleet.repair import Repair, last_renewal
 from hullwatch.fleet.ship import Ship
-from hullwatch.fleet.survey import Position, Reading, Survey
+from hullwatch.fleet.survey import Acceptance, Position, Reading, Survey
 
 
 @dataclass(frozen=True)
@@ -28,6 +29,10 @@ class History:
     merges: tuple[Merge, ...] = ()
     aliases: Mapping[str, str] = field(default_factory=dict)
     """Each id that a merge put out of use, and the id kept. The records have only kept ids."""
+    acceptances: tuple[Acceptance, ...] = ()
+    """Oldest first."""
+    defects: tuple[Defect, ...] = ()
+    """Open and closed, as they were recorded."""
 
     @property
     def last_gauged(self) -> date | None:

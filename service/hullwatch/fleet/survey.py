@@ -84,6 +84,19 @@ class Survey:
     """Given by the store."""
 
 
+@dataclass(frozen=True)
+class Acceptance:
+    """A user's word that the allowances which a survey states are the ship's own."""
+
+    survey: int
+    """The survey's id."""
+    reason: str
+    members: tuple[str, ...] = ()
+    """The ids of the members that it is for. Empty means all that the survey gauged."""
+    id: int | None = None
+    """Given by the store."""
+
+
 class Position(NamedTuple):
     """Where a reading was taken, in the report's own words. What the report omits is empty."""
 

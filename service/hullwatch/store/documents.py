@@ -138,7 +138,7 @@ _KEYS: dict[type, str] = {
     ),
     WeibullFit: "shape shape_low shape_high scale_hours mean_life_hours pattern",
     # alerts.finding
-    Finding: "rule location severity observation action due members",
+    Finding: "rule location severity observation action due members location_name",
     # The settings in assessments.inputs. Their text is hashed too, so a change makes ships stale.
     AssessmentSettings: "corrosion limits plan reliability screening thresholds",
     Thresholds: (

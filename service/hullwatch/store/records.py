@@ -8,8 +8,9 @@ from sqlalchemy import Connection, insert, select, update
 from hullwatch.errors import HullwatchError
 from hullwatch.fleet.merge import Merge
 from hullwatch.fleet.repair import Repair
+from hullwatch.fleet.survey import Acceptance
 from hullwatch.store.documents import from_json, to_json
-from hullwatch.store.tables import merges, repairs, surveys
+from hullwatch.store.tables import acceptances, merges, repairs, surveys
 
 RecordKind: TypeAlias = Literal["survey", "repair", "merge"]
 
@@ -71,6 +72,36 @@ def merged_at(connection: Connection, merge: Merge) -> datetime:
         select(merges.c.added_at).where(merges.c.id == merge.id)
     ).scalar_one()
     return at
+
+
+def append_acceptance(
+    connection: Connection, imo: str, acceptance: Acceptance, now: datetime
+) -> int:
+    acceptance_id: int = connection.execute(
+        insert(acceptances)
+        .values(
+            imo=imo,
+            survey_id=acceptance.survey,
+            members=to_json(acceptance.members),
+            reason=acceptance.reason,
+            added_at=now,
+        )
+        .returning(acceptances.c.id)
+    ).scalar_one()
+    return acceptance_id
+
+
+def load_acceptances(connection: Connection, imo: str) -> list[Acceptance]:
+    """Those not withdrawn, oldest first."""
+    rows = connection.execute(
+        select(acceptances)
+        .where(acceptances.c.imo == imo, acceptances.c.withdrawn_at.is_(None))
+        .order_by(acceptances.c.id)
+    )
+    return [
+        Acceptance(row.survey_id, row.reason, from_json(row.members, tuple[str, ...]), row.id)
+        for row in rows
+    ]
 
 
 def withdraw(

@@ -55,6 +55,33 @@ ships = Table(
     Column("name", Text, nullable=False),
     Column("type", Text, nullable=False),
     Column("delivered", Date, nullable=False),
+    Column("archived_at", UtcTime),
+    Column("archived_reason", Text),
+)
+
+# The names and numbers that a ship had before. `kind` is "name" or "number".
+ship_aliases = Table(
+    "ship_aliases",
+    metadata,
+    Column("id", Integer, primary_key=True),
+    Column("imo", ForeignKey("ships.imo"), nullable=False, index=True),
+    Column("kind", Text, nullable=False),
+    Column("alias", Text, nullable=False),
+    Column("until", UtcTime, nullable=False),
+)
+
+# Who changed which record. A change that is of the whole fleet has no ship.
+changes = Table(
+    "changes",
+    metadata,
+    Column("id", Integer, primary_key=True),
+    Column("imo", ForeignKey("ships.imo"), index=True),
+    Column("at", UtcTime, nullable=False),
+    Column("author", Text, nullable=False),
+    Column("subject", Text, nullable=False),
+    Column("record_id", Integer),
+    Column("action", Text, nullable=False),
+    Column("note", Text),
 )
 
 ship_revisions = Table(
@@ -140,6 +167,23 @@ repairs = Table(
     Column("date", Date, nullable=False),
     Column("recoated", Text, nullable=False),
     Column("renewed", Text, nullable=False),
+    Column("added_at", UtcTime, nullable=False),
+    Column("withdrawn_at", UtcTime),
+    Column("withdrawn_reason", Text),
+    Column("local_repairs", Text),
+    Column("new_thicknesses", Text),
+    Column("replacements", Text),
+)
+
+# A user's word that the allowances which a survey states are the ship's own.
+acceptances = Table(
+    "acceptances",
+    metadata,
+    Column("id", Integer, primary_key=True),
+    Column("imo", ForeignKey("ships.imo"), nullable=False, index=True),
+    Column("survey_id", ForeignKey("surveys.id"), nullable=False),
+    Column("members", Text, nullable=False),
+    Column("reason", Text, nullable=False),
     Column("added_at", UtcTime, nullable=False),
     Column("withdrawn_at", UtcTime),
     Column("withdrawn_reason", Text),

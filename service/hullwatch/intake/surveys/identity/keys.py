@@ -9,6 +9,7 @@ from typing import NamedTuple, TypeVar
 
 from hullwatch.fleet.compartment import CompartmentKind
 from hullwatch.fleet.member import MemberKind
+from hullwatch.fleet.place import FRAME_SPAN, FRAME_WORD, Frames, frames_of, holds
 from hullwatch.fleet.survey import Position
 from hullwatch.intake.sheet import fold
 from hullwatch.intake.surveys.identity.descriptions import Description, description_of
@@ -21,11 +22,7 @@ H = TypeVar("H", bound=Hashable)
 
 _FILLER = {"plate", "strake", "number", "frame", "web", "at", "of", "the", "inch", "shell", "tank"}
 _ITEM_PREFIX = re.compile(r"^(?:(?:item|it|pos|no|nr|n°)\W*)+(?=\d)|^(?:item|no\.) ?")
-_FRAME_WORD = r"(?:\b(?:frames?|fr[ms]?)[ .]*(?:nos?|number|nr)?[ .:#]*|#)"
-_FRAME_NUMBER = r"(-?\d+(?:[.,]\d+)?)"
-_SPAN = rf"{_FRAME_NUMBER}(?: ?(-|to|~|&|and|/|\+) ?{_FRAME_WORD}?{_FRAME_NUMBER})?"
-_FRAMES = re.compile(rf"{_FRAME_WORD}?{_SPAN}")
-_FRAMES_IN_TEXT = re.compile(rf"{_FRAME_WORD}{_SPAN}")
+_FRAMES_IN_TEXT = re.compile(FRAME_WORD + FRAME_SPAN)
 _FRAME_AS_MEMBER = re.compile(r"\b(?:hold|side|shell|main|web) frame\b")
 _SHORT_PLATE = re.compile(r"(?:plate )?(?:([fa])[ .-]?(\d+)|(\d+)[ .-]?([fa]))")
 _NUMBERED_FRAME = re.compile(r"(?:no\. )?(\S+)( upper| mid| lower)?")
@@ -58,10 +55,6 @@ class DescribedTank(NamedTuple):
     """A ship numbers her diesel tanks apart from her other fuel tanks."""
     compartment_id: str
     """Its id, if the ship file has it."""
-
-
-Frames = tuple[float, float] | str
-"""The first and the last; or the text, if that is no number or range."""
 
 
 @dataclass(eq=False, slots=True)
@@ -217,24 +210,6 @@ def _parts_of(written: str) -> tuple[Frames, str, str, str, bool]:
     member = " frame," if _FRAME_AS_MEMBER.search(text[: found.end()]) else ","
     tank, rest = split_tank(text[: found.start()] + member + text[found.end() :])
     return frames_of(found[0]), tank, rest, whole, is_foreign
-
-
-@lru_cache(maxsize=1 << 14)
-def frames_of(written: str) -> Frames:
-    """91-92, 91/92, 91&92 and 92~91 are one range. 91+400 is a distance from a frame."""
-    found = _FRAMES.fullmatch(fold(written))
-    if not found:
-        return fold(written).replace(" ", "")
-    first, last = (float(text.replace(",", ".")) for text in (found[1], found[3] or found[1]))
-    if found[2] in ("+", "/") and not 0 < last - first < 10:
-        return f"{found[1]}{found[2]}{found[3]}"
-    return min(first, last), max(first, last)
-
-
-def holds(outer: Frames, inner: Frames) -> bool:
-    if isinstance(outer, str) or isinstance(inner, str):
-        return outer == inner
-    return outer[0] <= inner[0] and inner[1] <= outer[1]
 
 
 def grouped(things: Iterable[T], key: Callable[[T], H]) -> dict[H, list[T]]:

@@ -10,6 +10,7 @@ from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, 
 from functools import lru_cache
 from typing import Any, NamedTuple
 
+from hullwatch.fleet.place import Frames, frames_of, holds
 from hullwatch.intake.surveys.draft import is_same_thickness
 from hullwatch.intake.surveys.identity.descriptions import (
     ASPECTS,
@@ -18,11 +19,8 @@ from hullwatch.intake.surveys.identity.descriptions import (
 )
 from hullwatch.intake.surveys.identity.keys import (
     DescribedTank,
-    Frames,
     MatchKey,
-    frames_of,
     grouped,
-    holds,
     is_marked,
 )
 

@@ -1,0 +1,97 @@
+"""`member`: one piece of steel, and its names."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import click
+
+from hullwatch.app import members
+from hullwatch.app.ships import find_ship
+from hullwatch_cli.context import open_service
+from hullwatch_cli.json_output.members import (
+    merge_change_json,
+    merge_list_json,
+)
+from hullwatch_cli.options import json_option, wait_option
+from hullwatch_cli.reassessment import conclude
+from hullwatch_cli.render.members import (
+    merged_text,
+    print_merges,
+    unmerged_text,
+)
+from hullwatch_cli.render.terminal import print_json, warn
+
+if TYPE_CHECKING:
+    from hullwatch.app.members import MergeChange
+    from hullwatch.app.service import Service
+
+
+@click.group()
+def member() -> None:
+    """Merge two names of one piece of steel, or undo that.
+
+    \b
+    Example: hullwatch member merges 9074729
+    """
+
+
+@member.command()
+@click.argument("ship")
+@click.argument("ids", metavar="ID ID", nargs=2)
+@wait_option
+@json_option
+def merge(ship: str, ids: tuple[str, str], wait: bool, as_json: bool) -> None:
+    """Say that two names are one piece of steel, and reassess the ship.
+
+    The ship file's id is kept, or else the one that was gauged first.
+
+    \b
+    Example: hullwatch member merge 9074729 DK1-P "Deck plate 1-P"
+    """
+    service = open_service()
+    imo = find_ship(service, ship).imo
+    change = members.merge_members(service, imo, *ids)
+    _conclude_merge(service, imo, change, merged_text(change), wait, as_json)
+
+
+@member.command()
+@click.argument("ship")
+@click.argument("member_id", metavar="ID")
+@wait_option
+@json_option
+def unmerge(ship: str, member_id: str, wait: bool, as_json: bool) -> None:
+    """Make a merged id a member of its own again, and reassess the ship.
+
+    \b
+    Example: hullwatch member unmerge 9074729 "Deck plate 1-P"
+    """
+    service = open_service()
+    imo = find_ship(service, ship).imo
+    change = members.unmerge_member(service, imo, member_id)
+    _conclude_merge(service, imo, change, unmerged_text(change), wait, as_json)
+
+
+@member.command("merges")
+@click.argument("ship")
+@json_option
+def list_merges(ship: str, as_json: bool) -> None:
+    """List a ship's merges, oldest first.
+
+    \b
+    Example: hullwatch member merges 9074729
+    """
+    service = open_service()
+    entries = members.list_merges(service, find_ship(service, ship).imo)
+    if as_json:
+        print_json(merge_list_json(entries))
+    else:
+        print_merges(entries)
+
+
+def _conclude_merge(
+    service: Service, imo: str, change: MergeChange, text: str, wait: bool, as_json: bool
+) -> None:
+    for warning in change.warnings:
+        warn(warning)
+    conclude(service, imo, merge_change_json(change), text, wait, as_json)
