@@ -20,6 +20,7 @@ COMMAND_MODULES = {
     "ship": "ships",
     "survey": "surveys",
     "repair": "repairs",
+    "defect": "defects",
     "member": "members",
     "reassess": "assessments",
     "status": "assessments",

@@ -10,11 +10,17 @@ from sqlalchemy import URL, Connection, Table, func, insert, select
 from hullwatch.errors import HullwatchError
 from hullwatch.store.database import Database
 from hullwatch.store.schema import REVISIONS, known_revision, open_database, upgrade
-from hullwatch.store.tables import heartbeats, latest_assessments, metadata, ship_revisions, targets
+from hullwatch.store.tables import (
+    defect_attachments,
+    heartbeats,
+    latest_assessments,
+    metadata,
+    ship_revisions,
+    targets,
+)
 
 _ROWS_AT_ONCE = 5_000
-_BULKY_ROWS_AT_ONCE = 20
-_BULKY = (latest_assessments, ship_revisions)
+_BULKY_ROWS_AT_ONCE = {latest_assessments: 20, ship_revisions: 20, defect_attachments: 1}
 # An idle worker writes these even in a database that holds no fleet.
 _REPLACEABLE = (targets, heartbeats)
 
@@ -88,7 +94,7 @@ def copy_all(source: Database, destination: Database) -> dict[str, int]:
 
 
 def _copy(table: Table, reader: Connection, writer: Connection) -> int:
-    batch = _BULKY_ROWS_AT_ONCE if table in _BULKY else _ROWS_AT_ONCE
+    batch = _BULKY_ROWS_AT_ONCE.get(table, _ROWS_AT_ONCE)
     for rows in reader.execute(select(table).execution_options(yield_per=batch)).partitions():
         writer.execute(insert(table), [row._asdict() for row in rows])
     serial = table.autoincrement_column

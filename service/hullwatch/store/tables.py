@@ -189,6 +189,64 @@ acceptances = Table(
     Column("withdrawn_reason", Text),
 )
 
+defects = Table(
+    "defects",
+    metadata,
+    Column("id", Integer, primary_key=True),
+    Column("imo", ForeignKey("ships.imo"), nullable=False, index=True),
+    Column("kind", Text, nullable=False),
+    Column("found", Date, nullable=False),
+    Column("severity", Text, nullable=False),
+    Column("due", Date),
+    Column("description", Text, nullable=False),
+    Column("compartment", Text),
+    Column("member", Text),
+    Column("frame", Text, nullable=False),
+    Column("position", Text, nullable=False),
+    Column("detail", Text, nullable=False),
+    Column("added_at", UtcTime, nullable=False),
+    Column("withdrawn_at", UtcTime),
+    Column("withdrawn_reason", Text),
+)
+
+# A later due date or severity. An empty one stays as it was.
+defect_amendments = Table(
+    "defect_amendments",
+    metadata,
+    Column("id", Integer, primary_key=True),
+    Column("defect_id", ForeignKey("defects.id"), nullable=False, index=True),
+    Column("due", Date),
+    Column("severity", Text),
+    Column("note", Text, nullable=False),
+    Column("added_at", UtcTime, nullable=False),
+)
+
+defect_closings = Table(
+    "defect_closings",
+    metadata,
+    Column("id", Integer, primary_key=True),
+    Column("defect_id", ForeignKey("defects.id"), nullable=False, index=True),
+    Column("date", Date, nullable=False),
+    Column("repair_id", ForeignKey("repairs.id")),
+    Column("note", Text, nullable=False),
+    Column("added_at", UtcTime, nullable=False),
+    Column("withdrawn_at", UtcTime),
+    Column("withdrawn_reason", Text),
+)
+
+defect_attachments = Table(
+    "defect_attachments",
+    metadata,
+    Column("id", Integer, primary_key=True),
+    Column("defect_id", ForeignKey("defects.id"), nullable=False, index=True),
+    Column("name", Text, nullable=False),
+    Column("sha256", Text, nullable=False),
+    Column("size_bytes", Integer, nullable=False),
+    Column("added_at", UtcTime, nullable=False),
+    # Last, so that SQLite reads the other columns without passing through it.
+    Column("content", LargeBinary, nullable=False),
+)
+
 merges = Table(
     "merges",
     metadata,

@@ -1,4 +1,4 @@
-"""Archived ships, former names, who made each change, local repairs and accepted allowances."""
+"""Archived ships, former names, authors, local repairs, accepted allowances and defects."""
 
 import json
 from itertools import pairwise
@@ -44,6 +44,65 @@ def upgrade() -> None:
             ["survey_id"], ["surveys.id"], name=op.f("fk_acceptances_survey_id")
         ),
     )
+    _create_defect_tables()
+
+
+def _create_defect_tables() -> None:
+    _create_table_of_ship(
+        "defects",
+        sa.Column("kind", sa.Text(), nullable=False),
+        sa.Column("found", sa.Date(), nullable=False),
+        sa.Column("severity", sa.Text(), nullable=False),
+        sa.Column("due", sa.Date(), nullable=True),
+        sa.Column("description", sa.Text(), nullable=False),
+        sa.Column("compartment", sa.Text(), nullable=True),
+        sa.Column("member", sa.Text(), nullable=True),
+        sa.Column("frame", sa.Text(), nullable=False),
+        sa.Column("position", sa.Text(), nullable=False),
+        sa.Column("detail", sa.Text(), nullable=False),
+        sa.Column("added_at", sa.DateTime(), nullable=False),
+        sa.Column("withdrawn_at", sa.DateTime(), nullable=True),
+        sa.Column("withdrawn_reason", sa.Text(), nullable=True),
+    )
+    _create_table_of_defect(
+        "defect_amendments",
+        sa.Column("due", sa.Date(), nullable=True),
+        sa.Column("severity", sa.Text(), nullable=True),
+        sa.Column("note", sa.Text(), nullable=False),
+        sa.Column("added_at", sa.DateTime(), nullable=False),
+    )
+    _create_table_of_defect(
+        "defect_closings",
+        sa.Column("date", sa.Date(), nullable=False),
+        sa.Column("repair_id", sa.Integer(), nullable=True),
+        sa.Column("note", sa.Text(), nullable=False),
+        sa.Column("added_at", sa.DateTime(), nullable=False),
+        sa.Column("withdrawn_at", sa.DateTime(), nullable=True),
+        sa.Column("withdrawn_reason", sa.Text(), nullable=True),
+        sa.ForeignKeyConstraint(
+            ["repair_id"], ["repairs.id"], name=op.f("fk_defect_closings_repair_id")
+        ),
+    )
+    _create_table_of_defect(
+        "defect_attachments",
+        sa.Column("name", sa.Text(), nullable=False),
+        sa.Column("sha256", sa.Text(), nullable=False),
+        sa.Column("size_bytes", sa.Integer(), nullable=False),
+        sa.Column("added_at", sa.DateTime(), nullable=False),
+        sa.Column("content", sa.LargeBinary(), nullable=False),
+    )
+
+
+def _create_table_of_defect(name: str, *columns: sa.schema.SchemaItem) -> None:
+    op.create_table(
+        name,
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("defect_id", sa.Integer(), nullable=False),
+        *columns,
+        sa.ForeignKeyConstraint(["defect_id"], ["defects.id"], name=op.f(f"fk_{name}_defect_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f(f"pk_{name}")),
+    )
+    op.create_index(op.f(f"ix_{name}_defect_id"), name, ["defect_id"])
 
 
 def _create_table_of_ship(
