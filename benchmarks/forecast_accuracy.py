@@ -8,6 +8,8 @@ line exists for no others. Coverage is over all members. The exit status is 1 if
 
 import os
 
+from hullwatch.assessment.assessment import fit_trusted
+
 os.environ["OPENBLAS_NUM_THREADS"] = "1"
 
 import argparse
@@ -19,7 +21,6 @@ from benchmarks.simulated_fleet import LAWS, simulate_ship
 from hullwatch.assessment.backtest import straight_line_mm
 from hullwatch.assessment.screening import screen
 from hullwatch.bands import loss_bands_mm
-from hullwatch.corrosion.forecast.fit import fit_corrosion
 from hullwatch.settings import AssessmentSettings
 
 MOST_RATIO, COVERAGE, MOST_ABOVE = 0.65, (0.85, 0.95), 0.08
@@ -30,7 +31,7 @@ def outcome(simulated, surveys):
     """Rows: the truth, the 5, 50 and 95 % forecast, and the line (NaN where there is none)."""
     history, age = simulated.history(surveys), simulated.ages[surveys]
     screening = screen(history, SETTINGS.screening)
-    fit = fit_corrosion(screening.trusted, SETTINGS.corrosion)
+    fit = fit_trusted(screening, SETTINGS.corrosion)
     line_mm = np.full(len(history.ship.parts), np.nan)
     for gauging in screening.gaugings:
         line_mm[gauging.part_index] = straight_line_mm(history.ship, gauging, age)

@@ -9,10 +9,11 @@ from hullwatch_cli.json_output.values import JsonObject
 
 if TYPE_CHECKING:
     from hullwatch.app.surveys import AddedSurvey
+    from hullwatch.fleet.survey import SourceFile
     from hullwatch.intake.surveys.ledger import NumberCounts, SheetAccount, SkippedRow
     from hullwatch.intake.surveys.survey_file import SurveyFile
     from hullwatch.report.readings_export import ExportedReading
-    from hullwatch.store.surveys import SourceFile, SurveyEntry
+    from hullwatch.store.surveys import SurveyEntry
 
 
 def added_surveys_json(

@@ -1,21 +1,25 @@
 """Every rule applied to an assessment, and the evidence that lets an alert resolve."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
+from datetime import date
 from typing import TypeAlias
 
-from hullwatch.alerts.finding import Finding
+from hullwatch.alerts.finding import Finding, Rule, Severity
 from hullwatch.alerts.rules.coating import coating, recoating_due
 from hullwatch.alerts.rules.defects import defect
-from hullwatch.alerts.rules.equipment import equipment
-from hullwatch.alerts.rules.hull_girder import hull_girder
-from hullwatch.alerts.rules.surveys import survey_due, suspect_survey
+from hullwatch.alerts.rules.equipment import equipment, stern_plating_today
+from hullwatch.alerts.rules.hull_girder import girder_today, hull_girder
+from hullwatch.alerts.rules.surveys import conflicting_reports, survey_due, suspect_survey
 from hullwatch.alerts.rules.wastage import (
     local_corrosion,
     renewal,
     substantial_corrosion,
     wastage_forecast,
+    wastage_today,
 )
+from hullwatch.alerts.rules.wording import by_or_overdue
 from hullwatch.assessment.assessment import Assessment
 from hullwatch.assessment.results import Detail, Summary
 from hullwatch.assessment.summary import describe, summarise
@@ -26,7 +30,13 @@ from hullwatch.fleet.ship import Ship
 AlertRule: TypeAlias = Callable[[Assessment], Iterable[Finding]]
 """A function that gives the findings of one or more rules."""
 
-MEASURED_RULES = (renewal, substantial_corrosion, local_corrosion, suspect_survey)
+MEASURED_RULES = (
+    renewal,
+    substantial_corrosion,
+    local_corrosion,
+    suspect_survey,
+    conflicting_reports,
+)
 """The rules that rest on gaugings alone."""
 _RULES = (
     *MEASURED_RULES,
@@ -65,6 +75,32 @@ def evaluate(assessment: Assessment) -> Evaluation:
     )
 
 
+def awaiting_evidence(assessment: Assessment, detail: Detail, before: Finding) -> Finding:
+    """Restate a forecast's finding that today's figures no longer bear out.
+
+    Its alert stays open until its location is surveyed. Meanwhile it shows today's figures, is at
+    most a warning, and asks only for that survey.
+    """
+    location = before.location
+    match before.rule:
+        case Rule.WASTAGE_FORECAST:
+            figures = wastage_today(assessment, location)
+        case Rule.RECOATING_DUE:
+            figures = "Recoating is no longer due within the horizon to save a renewal."
+        case Rule.STERN_PLATING:
+            figures = stern_plating_today(detail.equipment, location)
+        case _:
+            figures = girder_today(assessment, before.rule, location)
+    before, due = _named(assessment.ship, before), assessment.next_gauging.due
+    return replace(
+        before,
+        severity=min(before.severity, Severity.WARNING, key=lambda severity: severity.rank),
+        observation=f"{figures} No trusted survey of that steel has confirmed this yet.",
+        action=f"Include {before.where} in her next gaugings, {by_or_overdue(assessment, due)}.",
+        due=due,
+    )
+
+
 def _named(ship: Ship, finding: Finding) -> Finding:
     name = location_name(ship, finding.location)
     return finding if name == finding.location else replace(finding, location_name=name)
@@ -79,25 +115,33 @@ def evidence(assessment: Assessment) -> dict[str, frozenset[str]]:
     """Return the compartments and sections of which each record gives trusted evidence.
 
     The keys are such as "survey 12" and "repair 3". A survey covers what it gauged or graded,
-    except where a gauging of its day is suspect. A repair covers what it renewed or recoated.
+    except where a gauging of its day is suspect, or where it loosens a limit. A suspect survey
+    covers nothing. A repair covers what it renewed or recoated.
     """
-    ship = assessment.ship
+    ship, screening = assessment.ship, assessment.screening
+    suspect: dict[date, list[Member]] = defaultdict(list)
+    for gauging in (suspicion.gauging for suspicion in screening.suspicions):
+        for day in gauging.days:
+            suspect[day].append(ship.parts[gauging.part_index].member)
+    loosened: dict[int | None, list[Member]] = defaultdict(list)
+    for part, limit in zip(ship.parts, assessment.limits, strict=True):
+        if limit.looser and limit.looser.applies:
+            loosened[limit.looser.survey_id].append(part.member)
     covered = {}
     for survey in assessment.history.surveys:
         gauged = (ship.member_by_id[name] for name in {r.member for r in survey.readings})
-        graded = {seen.compartment for seen in survey.coatings}
-        suspect = (
-            ship.parts[suspicion.gauging.part_index].member
-            for suspicion in assessment.screening.suspicions
-            if suspicion.gauging.date == survey.date
-        )
-        covered[f"survey {survey.id}"] = (_locations(ship, gauged) | graded) - _locations(
-            ship, suspect
-        )
+        seen = _locations(ship, gauged) | {each.compartment for each in survey.coatings}
+        seen -= _locations(ship, [*suspect[survey.date], *loosened[survey.id]])
+        is_suspect = survey.date in screening.suspect_days
+        covered[f"survey {survey.id}"] = frozenset() if is_suspect else seen
     for repair in assessment.history.repairs:
-        renewed, recoated = set(repair.renewed), set(repair.recoated)
-        worked_on = (m for m in ship.members if m.id in renewed or recoated & {m.side_a, m.side_b})
+        members, recoated = repair.members, set(repair.recoated)
+        worked_on = (m for m in ship.members if m.id in members or recoated & {m.side_a, m.side_b})
         covered[f"repair {repair.id}"] = _locations(ship, worked_on) | recoated
+    for acceptance in assessment.history.acceptances:
+        covered[f"acceptance {acceptance.id}"] = covered.get(
+            f"survey {acceptance.survey}", frozenset()
+        )
     return covered
 
 

@@ -63,6 +63,8 @@ class Finding:
     """The ids of the members concerned."""
     location_name: str = ""
     """The location in words, where those differ from its id."""
+    places: tuple[str, ...] = ()
+    """Each place that was measured past its limit, such as "DK1 at frame 60"."""
 
     @property
     def where(self) -> str:

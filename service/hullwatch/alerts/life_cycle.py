@@ -1,6 +1,6 @@
 """How findings open, change and resolve alerts."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from enum import StrEnum
@@ -17,7 +17,7 @@ _FORECAST_RULES = frozenset(
         Rule.STERN_PLATING,
     }
 )
-"""Their figures move with evidence from anywhere in the ship, so their alerts ease only with
+"""Their figures move with evidence from anywhere in the ship, so their alerts resolve only with
 evidence from their own location."""
 
 
@@ -26,7 +26,7 @@ class Change(StrEnum):
 
     OPENED = "opened"
     CHANGED = "changed"
-    """Its severity changed, or a critical alert took in more members."""
+    """Its severity changed, or a critical alert took in more members or places."""
     RESOLVED = "resolved"
     UPDATED = "updated"
     """New records changed the figures and nothing else. Kept in the history, not sent."""
@@ -60,12 +60,15 @@ class Transition:
 
 
 def reconcile(
-    unresolved: Sequence[Alert], findings: Sequence[Finding], facts: Mapping[str, frozenset[str]]
+    unresolved: Sequence[Alert],
+    findings: Sequence[Finding],
+    facts: Mapping[str, frozenset[str]],
+    restated: Callable[[Finding], Finding],
 ) -> Iterator[Transition]:
     """Work out what must be stored so that a ship's alerts follow her findings.
 
-    An alert that rests on a forecast eases or resolves only after a new record of its location, or
-    after one of its facts is withdrawn. Until then it stays as it is.
+    An alert that rests on a forecast resolves only after a new record of its location, or after one
+    of its facts is withdrawn. Until then it stays open, with today's figures.
 
     Parameters
     ----------
@@ -75,6 +78,8 @@ def reconcile(
         What the rules find now.
     facts
         The name of each thing on record, with the locations of which it gives trusted evidence.
+    restated
+        Gives today's form of a finding that the rules no longer make.
 
     Yields
     ------
@@ -85,14 +90,13 @@ def reconcile(
     for alert in unresolved:
         before = alert.finding
         now = found.pop((before.rule, before.location), None)
-        eased = now is None or now.severity.rank < before.severity.rank
-        if eased and not _may_ease(alert, facts):
-            continue
+        if now is None and not _may_resolve(alert, facts):
+            now = restated(before)
         if now is None:
             yield Transition(before, Change.RESOLVED)
         elif _worse(now, before):
             yield Transition(now, Change.CHANGED, needs_acknowledging=True)
-        elif eased:
+        elif now.severity is not before.severity:
             yield Transition(now, Change.CHANGED)
         elif alert.facts != facts.keys():
             yield Transition(now, Change.UPDATED if now != before else None)
@@ -103,12 +107,15 @@ def reconcile(
 
 
 def _worse(now: Finding, before: Finding) -> bool:
-    spread = now.severity is Severity.CRITICAL and not set(now.members) <= set(before.members)
-    return spread or now.severity.rank > before.severity.rank
+    # A finding that an earlier release stored has no places.
+    new_places = before.places and set(now.places) - set(before.places)
+    has_spread = bool(new_places or set(now.members) - set(before.members))
+    is_critical = now.severity is Severity.CRITICAL
+    return (has_spread and is_critical) or now.severity.rank > before.severity.rank
 
 
-def _may_ease(alert: Alert, facts: Mapping[str, frozenset[str]]) -> bool:
-    """Whether the facts let the alert ease or resolve.
+def _may_resolve(alert: Alert, facts: Mapping[str, frozenset[str]]) -> bool:
+    """Whether the facts let the alert resolve.
 
     A forecast alert never does so by time alone, nor by a survey that looked elsewhere or is itself
     suspect.

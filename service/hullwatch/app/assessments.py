@@ -1,7 +1,9 @@
 """One reassessment: load the history, assess it, and store the result, alerts and messages."""
 
+from functools import partial
+
 from hullwatch import __version__
-from hullwatch.alerts.evaluation import evaluate
+from hullwatch.alerts.evaluation import awaiting_evidence, evaluate
 from hullwatch.alerts.life_cycle import reconcile
 from hullwatch.app.history import load_history
 from hullwatch.app.outbox import queue_changes, register_targets
@@ -29,6 +31,7 @@ def load_assessment(service: Service, imo: str) -> tuple[Assessment, Inputs]:
         settings=service.config.assessment_settings,
         version=__version__,
         merges=tuple(merge.id for merge in history.merges if merge.id),
+        acceptances=tuple(each.id for each in history.acceptances if each.id),
         copies=tuple(sorted({copy.other_survey for copy in copies})),
     )
     return assess(history, service.today(), service.config, prior, copies), inputs
@@ -54,7 +57,8 @@ def reassess(service: Service, claim: jobs.Claim) -> bool:
             connection, claim.imo, inputs, entry, evaluation.detail, wastage
         )
         unresolved = alerts.unresolved_alerts(connection, claim.imo)
-        for transition in reconcile(unresolved, evaluation.findings, facts):
+        restated = partial(awaiting_evidence, assessment, evaluation.detail)
+        for transition in reconcile(unresolved, evaluation.findings, facts, restated):
             alerts.apply_transition(connection, claim.imo, transition, frozenset(facts), now)
         queue_changes(service, connection, claim.imo)
     return True

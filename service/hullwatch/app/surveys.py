@@ -19,11 +19,11 @@ from hullwatch.errors import Fault, InputError
 from hullwatch.fleet.history import History
 from hullwatch.fleet.member import Part
 from hullwatch.fleet.merge import renamed_survey
-from hullwatch.fleet.survey import ReadingType, Survey
+from hullwatch.fleet.survey import ReadingType, SourceFile, Survey
 from hullwatch.intake.options import ReadOptions, firm_of
 from hullwatch.store import jobs, records, ships, surveys
 from hullwatch.store.records import RecordKind
-from hullwatch.store.surveys import SourceFile, SurveyEntry
+from hullwatch.store.surveys import SurveyEntry
 from hullwatch.text import some_of
 
 if TYPE_CHECKING:

@@ -22,7 +22,7 @@ class AllowanceUse:
     """The compartment under which its member counts."""
     limit: Limit
     gauging: Gauging | None
-    """The latest trusted gauging of the steel now in the ship, if there is one."""
+    """The gauging that counts at its worst place, if the steel now in the ship has one."""
     loss_mm: Band
     """The loss that is estimated for today."""
     loss_ahead_mm: float
@@ -67,7 +67,7 @@ def allowance_use(assessment: Assessment, ahead: date) -> list[AllowanceUse]:
     The parts are sorted worst first: by the share used today, and then by that on the later day.
     """
     ship = assessment.ship
-    today_mm = assessment.wastage.at(assessment.age).T.tolist()
+    today_mm = assessment.loss_today_mm.T.tolist()
     ahead_mm = assessment.wastage.at(ship.age_on(ahead))[1].tolist()
     uses = (
         AllowanceUse(

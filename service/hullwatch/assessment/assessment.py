@@ -1,7 +1,7 @@
 """One ship on one day: what was measured, what is forecast, and the limits of both."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from functools import cached_property
@@ -24,14 +24,16 @@ from hullwatch.class_rules.survey_calendar import (
     SurveyWindow,
     annual_examination_reason,
     next_annual_survey,
+    next_gauging_survey,
 )
 from hullwatch.class_rules.wastage_limits import Condition, Limit, wastage_limits
 from hullwatch.corrosion.fleet_prior import FleetPrior
 from hullwatch.corrosion.forecast.fit import CorrosionFit, fit_corrosion
+from hullwatch.fleet.campaign import CAMPAIGN_GAP
 from hullwatch.fleet.history import History
 from hullwatch.fleet.ship import Ship
 from hullwatch.fleet.survey import CoatingGrade, CoatingObservation
-from hullwatch.settings import AssessmentSettings
+from hullwatch.settings import AssessmentSettings, CorrosionSettings
 from hullwatch.strength.girder import section_trends
 from hullwatch.strength.results import SectionTrend, SectionYear
 from hullwatch.strength.section import Section, SectionProperties, section_properties
@@ -68,7 +70,7 @@ class Assessment:
     settings: AssessmentSettings
     screening: Screening
     fit: CorrosionFit
-    """The corrosion forecast, fitted to `screening.trusted`."""
+    """The corrosion forecast. Every figure that is not a gauging comes from its draws."""
     limits: tuple[Limit, ...]
     """The wastage limit of each of `ship.parts`."""
 
@@ -101,7 +103,7 @@ class Assessment:
     @cached_property
     def coatings(self) -> dict[str, Coating]:
         """The latest coating of each compartment that was graded or recoated, by its id."""
-        return _latest_coatings(self.history)
+        return _latest_coatings(self.history, self.screening.suspect_days)
 
     @cached_property
     def conditions(self) -> dict[int, Condition]:
@@ -137,6 +139,11 @@ class Assessment:
         """The 5, 50 and 95 % loss of every part at each of `ages`."""
         return self._projection[0]
 
+    @cached_property
+    def loss_today_mm(self) -> Floats:
+        """The 5, 50 and 95 % loss of every part today, shaped (3, parts)."""
+        return self.wastage.at(self.age)
+
     @property
     def sections(self) -> tuple[SectionTrend, ...]:
         """The strength and failure probability of each section at each of `ages`."""
@@ -171,26 +178,35 @@ class Assessment:
             for trend in self.sections
         }
 
-    def as_gauged(self, section_name: str) -> SectionProperties:
-        """Work out a section's properties from the latest gaugings, as class would.
+    def as_gauged(self, section_name: str, *, estimate_rest: bool = True) -> SectionProperties:
+        """Work out a section's properties from each part's worst place, as class would.
 
-        Ungauged steel is taken at its median loss today. Steel that was gauged thicker than as
-        built is taken as built.
+        Steel that was gauged thicker than as built is taken as built.
 
         Parameters
         ----------
         section_name
             One of `ship.section_names`.
+        estimate_rest
+            Whether ungauged steel is taken at its median loss today. If not, it is as built.
 
         Returns
         -------
         properties
             The section's properties for that one set of losses.
         """
-        loss_mm = self.wastage.at(self.age)[1].astype(float)
+        loss_mm = self.loss_today_mm[1].astype(float) * estimate_rest
         for index, gauging in self.screening.latest.items():
             loss_mm[index] = max(self.ship.parts[index].original_mm - gauging.mean_mm, 0.0)
         return section_properties(Section.of(self.ship, section_name), loss_mm)
+
+    @cached_property
+    def next_gauging(self) -> SurveyWindow:
+        """The survey for which she next needs gaugings. Of several missed, it is the latest."""
+        window = next_gauging_survey(self.ship, self.screening.last_gauged or self.ship.delivered)
+        while (following := next_gauging_survey(self.ship, window.opens)).due < self.today:
+            window = following
+        return window
 
     def examination_reason(self, location: str, *, coating_only: bool = False) -> str | None:
         """Say why class examines a compartment every year.
@@ -231,12 +247,18 @@ class Assessment:
     def next_examination(self, location: str) -> SurveyWindow:
         """Return the window of the next annual survey for the compartment `location`.
 
-        It is the first to open after the compartment was last graded, gauged or recoated.
+        It is the first to open after the compartment was last graded, gauged or recoated. A suspect
+        survey does not count.
         """
         inside = set(self.parts_by_location[location])
-        seen_on = [g.date for g in self.screening.gaugings if g.part_index in inside]
-        if location in self.coatings:
-            seen_on.append(self.coatings[location].date)
+        suspect = {suspicion.gauging for suspicion in self.screening.suspicions}
+        gaugings = (g for g in self.screening.gaugings if g.part_index in inside)
+        seen_on = {each.date for each in gaugings if each not in suspect}
+        coating = self.coatings.get(location)
+        if coating and coating.seen:
+            seen_on.add(coating.date)
+        seen_on -= self.screening.suspect_days
+        seen_on |= {repair.date for repair in self.history.repairs if location in repair.recoated}
         return next_annual_survey(self.ship, max(seen_on, default=self.ship.delivered))
 
     @cached_property
@@ -291,14 +313,22 @@ def assess(
     """
     limits = wastage_limits(history, settings.limits)
     screening = screen(history, settings.screening, limits, copies)
-    fit = fit_corrosion(screening.trusted, settings.corrosion, prior)
+    fit = fit_trusted(screening, settings.corrosion, prior)
     return Assessment(history, today, settings, screening, fit, limits)
 
 
-def _latest_coatings(history: History) -> dict[str, Coating]:
-    """Return the latest coating of each compartment that was graded or recoated, by its id.
+def fit_trusted(
+    screening: Screening, settings: CorrosionSettings, prior: FleetPrior | None = None
+) -> CorrosionFit:
+    """Fit the forecast to the trusted gaugings, and keep it no better than what was measured."""
+    return fit_corrosion(screening.trusted, settings, prior).no_better_than(screening.measured)
 
-    Of one day's grades the worst counts, and a recoating follows any grade of the same day.
+
+def _latest_coatings(history: History, suspect_days: Container[date]) -> dict[str, Coating]:
+    """Return the coating of each compartment that was graded or recoated, by its id.
+
+    Of one campaign's grades the worst counts, and a recoating follows any grade of the same day.
+    A suspect survey can only make a grade worse.
     """
     compartments = history.ship.compartment_by_id
     graded = [
@@ -313,7 +343,17 @@ def _latest_coatings(history: History) -> dict[str, Coating]:
         for compartment_id in repair.recoated
         if compartment_id in compartments
     ]
-    return dict(sorted(graded + recoated, key=lambda item: _coating_precedence(item[1])))
+    coatings: dict[str, Coating] = {}
+    for name, now in sorted(graded + recoated, key=lambda item: _coating_precedence(item[1])):
+        before = coatings.get(name)
+        if before and now.seen:
+            change = now.grade.rank - before.grade.rank
+            if (now.date in suspect_days and change <= 0) or (
+                now.date - before.date <= CAMPAIGN_GAP and change < 0
+            ):
+                continue
+        coatings[name] = now
+    return coatings
 
 
 def _coating_precedence(coating: Coating) -> tuple[date, bool, int]:

@@ -7,6 +7,7 @@ from datetime import date, timedelta
 import numpy as np
 
 from hullwatch.arrays import Floats
+from hullwatch.assessment.assessment import fit_trusted
 from hullwatch.assessment.screening import screen
 from hullwatch.bands import loss_bands_mm
 from hullwatch.corrosion.fleet_prior import FleetPrior
@@ -108,7 +109,11 @@ def backtest(
     later = tuple(survey for survey in whole.trusted.surveys if survey.date >= cut)
     hidden = observations_of(replace(history, surveys=later), settings.gauge_error_mm)
     is_last = np.diff(hidden.part, append=-1) != 0
-    rows = np.flatnonzero(is_last & np.isin(hidden.part, list(known.latest)))
+    # The forecast is of the loss from as-built, so steel of another thickness is not compared.
+    parts_known = [
+        i for i, g in known.latest.items() if g.steel.fitted_mm == history.ship.parts[i].original_mm
+    ]
+    rows = np.flatnonzero(is_last & np.isin(hidden.part, parts_known))
     if not len(rows):
         return NoBacktest("her latest survey has no trusted gauging of steel gauged before")
     parts, ages, gauged_mm = hidden.part[rows], hidden.age[rows], hidden.loss_mm[rows]
@@ -132,7 +137,7 @@ def backtest(
     line_mm = np.array([straight_line_mm(ship, *each) for each in zip(previous, ages, strict=True)])
     scores = Scores(
         parts=len(rows),
-        forecast=score(fit_corrosion(known.trusted, settings, prior)),
+        forecast=score(fit_trusted(known, settings, prior)),
         straight_line=_errors(line_mm, gauged_mm),
         fleet_table=score(fit_corrosion(History(ship, (), repairs), settings, prior)),
     )
@@ -158,8 +163,8 @@ def straight_line_mm(ship: Ship, gauging: Gauging, age: float) -> float:
     loss_mm
         The loss at that age, in mm. It is the gauged loss if the steel was new when gauged.
     """
-    loss_mm = max(ship.parts[gauging.part_index].original_mm - gauging.mean_mm, 0.0)
-    age_when_new = ship.age_on(gauging.steel_since)
+    loss_mm = max(gauging.loss_mm, 0.0)
+    age_when_new = ship.age_on(gauging.steel.since)
     years = ship.age_on(gauging.date) - age_when_new
     return loss_mm * (age - age_when_new) / years if years > 0 else loss_mm
 

@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from hullwatch.fleet.member import Part
-from hullwatch.fleet.survey import Reading, Survey
+from hullwatch.fleet.survey import Position, Reading, Survey
 from hullwatch.settings import ScreeningSettings
 
 COPIED_SHARE = 0.9
@@ -56,7 +56,10 @@ def copied_members(survey: Survey, other: Survey, settings: ScreeningSettings) -
     members
         The ids of the members of `survey` that both surveys gauge; empty if it is not a copy.
     """
-    namings: tuple[_Naming, ...] = (lambda each: each.member, lambda each: each.position)
+    namings: tuple[_Naming, ...] = (
+        lambda each: each.member,
+        lambda each: each.position if Position.parse(each.position) else None,
+    )
     return frozenset().union(*(_copied(survey, other, name, settings) for name in namings))
 
 

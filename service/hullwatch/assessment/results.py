@@ -9,6 +9,9 @@ from hullwatch.fleet.survey import CoatingGrade
 from hullwatch.quantities import Band
 from hullwatch.strength.results import SectionTrend, SectionYear
 
+METHOD = 2
+"""Raised when a release corrects results, so that those stored before it are shown as stale."""
+
 
 @dataclass(frozen=True)
 class Summary:
@@ -22,7 +25,7 @@ class Summary:
     age: float
     last_survey: date | None
     allowance_used_pct: float | None
-    """The worst member's loss, as a share of its permitted loss."""
+    """The worst member's loss, as a share of its permitted loss. It is never less than as gauged."""
     modulus_pct: float | None
     """The lower of the deck and bottom modulus, as a share of the required one."""
     annual_pf: float | None
@@ -32,6 +35,7 @@ class Summary:
     basis: str | None
     """The failure mode on which that probability rests."""
     forecast_to_age: int
+    method: int = 1
 
 
 @dataclass(frozen=True)
@@ -57,13 +61,17 @@ class PartResult:
     limit_is_default: bool
     """False when the ship file or a survey report states the limit."""
     gauged_mm: float | None
-    """The latest trusted gauging of the steel now in the ship."""
+    """The gauging that counts at the worst place of the steel now in the ship."""
     gauged_on: date | None
     condition: str | None
     """The value of the `Condition` that the gauging shows; None if there is no gauging."""
     own_data_share: float
     """How much of its forecast rests on this ship's readings, from 0 to 1."""
     limit_age: LimitAge
+    gauged_at: str | None = None
+    """The place of that gauging, if its report names one."""
+    allowance_used_pct: float | None = None
+    """Today's. It is None only in the results of an earlier `METHOD`."""
 
 
 @dataclass(frozen=True)
@@ -87,6 +95,10 @@ class CompartmentResult:
     allowance_used_pct: float | None
     limit_age: LimitAge
     """That of the member that is likely to reach its limit first."""
+    name: str = ""
+    """The id or, for steel in no compartment, where it is."""
+    gauged_used_pct: float | None = None
+    """The most allowance used by any gauging that counts, on the day that it was taken."""
 
 
 @dataclass(frozen=True)

@@ -1,65 +1,34 @@
-"""Screening for gaugings that show less loss than is credible, or that look copied or made up.
+"""The evidence that stands today: which gauging counts at each place, and which are suspect.
 
-The inquiry into the loss of the Erika found readings thicker than the wreck. A suspect gauging
-stays on record and is reported, but does not replace what was known before it. The exception is one
-that is thin enough for an alert: to believe it is the safe side. Every threshold is an assumption.
+A finding stands until that steel is repaired, that place is credibly gauged again, or its record is
+withdrawn. A suspect gauging stays on record and is reported, but does not replace what was known
+before it. The exception is one that is thin enough for an alert: to believe it is the safe side.
 """
 
-import math
-from collections import defaultdict
-from collections.abc import Container, Iterable, Iterator, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
-from datetime import date, timedelta
-from enum import StrEnum
-from itertools import groupby
-from statistics import fmean, median
+from datetime import date
+from functools import cached_property
+from itertools import groupby, takewhile
+from operator import attrgetter
 
-from hullwatch.assessment.copies import COPIED_SHARE, Copy
-from hullwatch.assessment.narrow_spread import Loss, narrowly_spread
+from hullwatch.assessment.copies import Copy
+from hullwatch.assessment.suspicions import (
+    SuspectReason,
+    Suspicion,
+    has_grown,
+    patterns,
+    suspicions_of_day,
+)
 from hullwatch.class_rules.wastage_limits import Condition, Limit, below
-from hullwatch.fleet.dates import years_between
-from hullwatch.fleet.gaugings import Gauging, general_gaugings
+from hullwatch.fleet.campaign import campaigns
+from hullwatch.fleet.gaugings import Gauging, Spot, general_gaugings, local_spots
 from hullwatch.fleet.history import History
-from hullwatch.fleet.ship import Ship
-from hullwatch.fleet.survey import ReadingType
+from hullwatch.fleet.place import Place
 from hullwatch.settings import ScreeningSettings
 
-_SAME_MM = 0.005
-"""Thicknesses that differ by less than this are equal."""
-_NO_LOSS_MM = 0.05
-_SMALL_LOSS_MM = 1.0
-_COPIED_AFTER_YEARS = 2.0
-_WELL_GAUGED = 3
-"""The number of readings from which an earlier gauging outweighs a thicker, later one."""
-_CAMPAIGN_GAP = timedelta(days=30)
-"""Days of gauging that follow one another within this time are one campaign."""
-
-
-class SuspectReason(StrEnum):
-    """Why a gauging is suspect."""
-
-    GREW = "grew"
-    ABOVE_AS_BUILT = "above_as_built"
-    COPIES_DRAWINGS = "copies_drawings"
-    COPIES_LAST_SURVEY = "copies_last_survey"
-    NO_LOSS = "no_loss"
-    NARROW_SPREAD = "narrow_spread"
-    COPIES_OTHER_SHIP = "copies_other_ship"
-
-
-@dataclass(frozen=True)
-class Suspicion:
-    """One suspect gauging, with its reason."""
-
-    gauging: Gauging
-    reason: SuspectReason
-    earlier: Gauging | None
-    """The last trusted gauging of the same steel."""
-    left_out_of_fit: bool = True
-    """True if the forecast is fitted without it. False where the fit can weigh it, as when the
-    earlier reading may as well be the wrong one."""
-    copies: tuple[Copy, ...] = ()
-    """The surveys of other ships that it repeats, whatever its `reason` is."""
+_mean_mm = attrgetter("mean_mm")
 
 
 @dataclass(frozen=True)
@@ -70,12 +39,45 @@ class Screening:
     """The history without the readings that are left out of the fit."""
     gaugings: tuple[Gauging, ...]
     """Every gauging, suspect or not, oldest first."""
-    latest: dict[int, Gauging]
-    """By part index: the latest trusted or thin gauging of steel that is still in the ship."""
+    by_place: tuple[Gauging, ...]
+    """The latest trusted or thin gauging of each place whose steel is still in the ship."""
+    spots: tuple[Spot, ...]
+    """The pits, grooves and edges that have not been repaired."""
     suspicions: tuple[Suspicion, ...]
     """Every suspicion, settled or not, oldest first."""
     standing: tuple[Suspicion, ...]
-    """The suspicions that no renewal or later gauging has settled."""
+    """The suspicions that no repair or later gauging has settled."""
+
+    @cached_property
+    def latest(self) -> dict[int, Gauging]:
+        """By part index: the thinnest of `by_place`. A part is as bad as its worst place."""
+        worst_last = sorted(self.by_place, key=lambda each: (-each.mean_mm, each.date))
+        return dict(sorted({each.part_index: each for each in worst_last}.items()))
+
+    @property
+    def measured(self) -> Iterator[Gauging]:
+        """The gaugings that no forecast may be better than. A suspect one shows the least loss."""
+        yield from self.by_place
+        yield from (s.gauging for s in self.standing if s.reason is not SuspectReason.OLD_STEEL)
+
+    @cached_property
+    def suspect_days(self) -> frozenset[date]:
+        """The days of the suspect surveys: half the gaugings of the day or campaign are suspect."""
+        if not self.suspicions:
+            return frozenset()
+        taken = Counter(day for each in self.gaugings for day in each.days)
+        suspect = Counter(day for each in self.suspicions for day in each.gauging.days)
+        return frozenset(
+            day
+            for days in (*campaigns(taken), *((day,) for day in taken))
+            if _is_most(sum(suspect[d] for d in days), sum(taken[d] for d in days))
+            for day in days
+        )
+
+    @property
+    def last_gauged(self) -> date | None:
+        """The last day of general gaugings that is not of a suspect survey."""
+        return max({each.date for each in self.gaugings} - self.suspect_days, default=None)
 
 
 def screen(
@@ -101,46 +103,121 @@ def screen(
     Returns
     -------
     screening
-        The history to fit, the gauging that counts for each part, and the suspicions.
+        The history to fit, the gauging that counts at each place, and the suspicions.
     """
-    gaugings = general_gaugings(history)
-    narrow = _narrowly_spread(history.ship, gaugings, settings)
-    latest: dict[int, Gauging] = {}
-    standing: dict[int, Suspicion] = {}
+    ship, gaugings = history.ship, general_gaugings(history)
+    in_patterns = patterns(ship, gaugings, settings)
+    known = _Places(limits, settings)
     suspicions: list[Suspicion] = []
-    for _, of_day in groupby(gaugings, key=lambda gauging: gauging.date):
-        pairs = [(now, _same_steel(latest.get(now.part_index), now)) for now in of_day]
-        suspect = _suspicions_of_day(history.ship, pairs, settings, narrow, copies)
-        for now, earlier in pairs:
-            index = now.part_index
-            if index not in suspect:
-                latest[index] = now
-                standing.pop(index, None)
-            elif limits and (thin := _thin_gauging(now, earlier, limits[index])):
-                latest[index] = thin
-                if thin.mean_mm == now.mean_mm:
-                    suspect[index] = replace(suspect[index], left_out_of_fit=False)
-        suspicions += suspect.values()
-        standing |= suspect
+    for _, of_day in groupby(gaugings, key=attrgetter("date")):
+        pairs = [(now, known.to_compare_with(now)) for now in of_day]
+        suspect = suspicions_of_day(ship, pairs, settings, in_patterns, copies)
+        is_suspect_day = _is_most(len(suspect), len(pairs))
+        for now, _ in pairs:
+            suspicion = suspect.get(now) or known.objection(now, is_suspect_day)
+            if suspicion:
+                suspicions.append(known.doubt(suspicion))
+            else:
+                known.trust(now)
 
-    def is_in_ship(gauging: Gauging) -> bool:
-        member = history.ship.parts[gauging.part_index].member
-        return not history.is_renewed_since(member.id, gauging.date)
+    def is_in_ship(each: Gauging) -> bool:
+        return not history.is_cut_out_since(ship.parts[each.part_index], each.place, each.date)
 
+    left_out = [suspicion.gauging for suspicion in suspicions if suspicion.left_out_of_fit]
     return Screening(
-        trusted=_without(history, [s.gauging for s in suspicions if s.left_out_of_fit]),
+        trusted=_without(history, [*left_out, *(r for each in left_out for r in each.rivals)]),
         gaugings=tuple(gaugings),
-        latest={i: gauging for i, gauging in latest.items() if is_in_ship(gauging)},
+        by_place=tuple(filter(is_in_ship, known.counting)),
+        spots=tuple(
+            spot
+            for spot in local_spots(history)
+            if not history.is_repaired_since(
+                ship.parts[spot.part_index], spot.place, spot.report.date
+            )
+        ),
         suspicions=tuple(suspicions),
-        standing=tuple(s for s in standing.values() if is_in_ship(s.gauging)),
+        standing=tuple(each for each in known.unsettled if is_in_ship(each.gauging)),
     )
 
 
-_Pair = tuple[Gauging, Gauging | None]
+def _is_most(suspect: int, total: int) -> bool:
+    return 2 * suspect >= total
 
 
-def _same_steel(earlier: Gauging | None, now: Gauging) -> Gauging | None:
-    return earlier if earlier and earlier.steel_since == now.steel_since else None
+class _Places:
+    """What is known of each place, as the gaugings are taken in order of date."""
+
+    def __init__(self, limits: Sequence[Limit], settings: ScreeningSettings) -> None:
+        self._limits, self._settings = limits, settings
+        self._believed: dict[int, dict[Place, list[Gauging]]] = defaultdict(dict)
+        self._doubted: dict[int, dict[Place, Suspicion]] = defaultdict(dict)
+
+    @property
+    def counting(self) -> Iterator[Gauging]:
+        return (series[-1] for places in self._believed.values() for series in places.values())
+
+    @property
+    def unsettled(self) -> Iterator[Suspicion]:
+        return (each for places in self._doubted.values() for each in places.values())
+
+    def to_compare_with(self, now: Gauging) -> Gauging | None:
+        """The last gauging of that place, or else the thickest of those that may be of it."""
+        if series := self._series(now):
+            return series[-1]
+        lasts = (series[-1] for series in self._believed[now.part_index].values())
+        alike = (g for g in lasts if g.steel == now.steel and g.place.may_be(now.place))
+        return max(alike, key=_mean_mm, default=None)
+
+    def objection(self, now: Gauging, is_suspect_day: bool) -> Suspicion | None:
+        """Say why a gauging that passed the checks is still not enough to ease a finding."""
+        series = self._series(now)
+        if not (series and self._limits):
+            return None
+        limit, last = self._limits[now.part_index], series[-1]
+        severity = _severity(limit, now)
+        eased = list(takewhile(lambda each: _severity(limit, each) > severity, reversed(series)))
+        if is_suspect_day and (
+            eased or _has_low_reading(limit, last) > _has_low_reading(limit, now)
+        ):
+            return Suspicion(now, SuspectReason.IN_SUSPECT_SURVEY, last)
+        for earlier in eased:
+            if has_grown(now, earlier, self._settings):
+                return Suspicion(now, SuspectReason.GREW, earlier)
+            if now.count < earlier.count:
+                return Suspicion(
+                    now, SuspectReason.TOO_FEW_READINGS, earlier, left_out_of_fit=False
+                )
+        return None
+
+    def trust(self, now: Gauging) -> None:
+        self._believed[now.part_index][now.place] = [*self._series(now), now]
+        if doubted := self._doubted.get(now.part_index):
+            for place in [place for place in doubted if place.may_be(now.place)]:
+                del doubted[place]
+
+    def doubt(self, suspicion: Suspicion) -> Suspicion:
+        """Believe only as much of it as makes an alert worse."""
+        now, series = suspicion.gauging, self._series(suspicion.gauging)
+        if self._limits and suspicion.reason is not SuspectReason.OLD_STEEL:
+            earlier = series[-1] if series else None
+            if thin := _thin_gauging(now, earlier, self._limits[now.part_index]):
+                self._believed[now.part_index][now.place] = [*series, thin]
+                if thin.mean_mm == now.mean_mm:
+                    suspicion = replace(suspicion, left_out_of_fit=False)
+        self._doubted[now.part_index][now.place] = suspicion
+        return suspicion
+
+    def _series(self, now: Gauging) -> list[Gauging]:
+        series = self._believed[now.part_index].get(now.place, [])
+        return series if series and series[-1].steel == now.steel else []
+
+
+def _severity(limit: Limit, gauging: Gauging) -> int:
+    return list(Condition).index(limit.condition(gauging.mean_mm))
+
+
+def _has_low_reading(limit: Limit, gauging: Gauging) -> bool:
+    return below(gauging.lowest_mm, limit.single_minimum_mm)
 
 
 def _thin_gauging(now: Gauging, earlier: Gauging | None, limit: Limit) -> Gauging | None:
@@ -148,178 +225,29 @@ def _thin_gauging(now: Gauging, earlier: Gauging | None, limit: Limit) -> Gaugin
 
     The result is never thicker than the earlier gauging, so it eases no alert.
     """
-    is_sound = limit.condition(now.mean_mm) is Condition.SOUND
-    if is_sound and not below(now.lowest_mm, limit.single_minimum_mm):
+    if not (_severity(limit, now) or _has_low_reading(limit, now)):
         return None
     if earlier is None:
         return now
-    was_sound = limit.condition(earlier.mean_mm) is Condition.SOUND
+    is_news = not _severity(limit, earlier) or below(now.mean_mm, earlier.mean_mm)
     return replace(
-        now if was_sound or below(now.mean_mm, earlier.mean_mm) else earlier,
+        now if is_news else earlier,
         mean_mm=min(now.mean_mm, earlier.mean_mm),
         lowest_mm=min(now.lowest_mm, earlier.lowest_mm),
     )
 
 
-def _suspicions_of_day(
-    ship: Ship,
-    pairs: Sequence[_Pair],
-    settings: ScreeningSettings,
-    narrow: Container[Gauging],
-    copies: Sequence[Copy],
-) -> dict[int, Suspicion]:
-    """Return one day's suspicions by part index.
-
-    A part gets the first reason found, unless only a later one leaves it out of the fit.
-    """
-    suspect: dict[int, Suspicion] = {}
-    checks = (_grown, _above_as_built, _copied, _no_loss)
-    found = [suspicion for check in checks for suspicion in check(ship, pairs, settings)]
-    # Leaving out a large loss could make the forecast better than the report.
-    found += [
-        Suspicion(now, SuspectReason.NARROW_SPREAD, earlier, _loss_mm(ship, now) <= _SMALL_LOSS_MM)
-        for now, earlier in pairs
-        if now in narrow
-    ]
-    for suspicion in found:
-        known = suspect.get(suspicion.gauging.part_index)
-        if known is None or suspicion.left_out_of_fit > known.left_out_of_fit:
-            suspect[suspicion.gauging.part_index] = suspicion
-    for now, earlier in pairs if copies else ():
-        member_id = ship.parts[now.part_index].member.id
-        if repeated := tuple(c for c in copies if c.date == now.date and member_id in c.members):
-            # Still fitted, since this may be the true report and show heavy wastage.
-            alone = Suspicion(now, SuspectReason.COPIES_OTHER_SHIP, earlier, left_out_of_fit=False)
-            suspect[now.part_index] = replace(suspect.get(now.part_index, alone), copies=repeated)
-    return suspect
-
-
-def _narrowly_spread(
-    ship: Ship, gaugings: Iterable[Gauging], settings: ScreeningSettings
-) -> set[Gauging]:
-    """Test each day alone and with the rest of its campaign, because one tank may take a day."""
-    old = {
-        (each.date, each.part_index): each
-        for each in gaugings
-        if each.steel_age_years >= settings.narrow_spread_from_age_years
-    }
-    locations = [ship.location_of(part.member) for part in ship.parts]
-    losses: dict[date, list[Loss]] = defaultdict(list)
-    for (day, index), gauging in old.items():
-        built_mm = ship.parts[index].original_mm
-        losses[day] += (
-            Loss(index, locations[index], built_mm, built_mm - mm) for mm in gauging.readings_mm
-        )
-    campaigns: list[tuple[date, ...]] = []
-    for day in losses:
-        follows = campaigns and day - campaigns[-1][-1] <= _CAMPAIGN_GAP
-        campaigns.append((*campaigns.pop(), day) if follows else (day,))
-    narrow = set()
-    for days in {*campaigns, *((day,) for day in losses)}:
-        parts = narrowly_spread([loss for day in days for loss in losses[day]], settings)
-        narrow |= {old[day, index] for day in days for index in parts if (day, index) in old}
-    return narrow
-
-
-def _grown(ship: Ship, pairs: Sequence[_Pair], settings: ScreeningSettings) -> Iterator[Suspicion]:
-    by_location: dict[str, list[tuple[Gauging, Gauging]]] = defaultdict(list)
-    for now, earlier in pairs:
-        if earlier:
-            by_location[ship.location_of(ship.parts[now.part_index].member)].append((now, earlier))
-    for regauged in by_location.values():
-        typical_mm = median(now.mean_mm - earlier.mean_mm for now, earlier in regauged)
-        all_grew = (
-            len(regauged) >= settings.least_members
-            and typical_mm > settings.compartment_growth_mm + _SAME_MM
-        )
-        for now, earlier in (pair for pair in regauged if pair[0].mean_mm > pair[1].mean_mm):
-            allowed_mm = 0.0 if all_grew else _growth_allowed_mm(ship, now, earlier, settings)
-            if now.mean_mm - earlier.mean_mm > allowed_mm + _SAME_MM:
-                widespread = all_grew or typical_mm > allowed_mm
-                kept = widespread or earlier.count >= _WELL_GAUGED
-                yield Suspicion(now, SuspectReason.GREW, earlier, left_out_of_fit=kept)
-
-
-def _growth_allowed_mm(
-    ship: Ship, now: Gauging, earlier: Gauging, settings: ScreeningSettings
-) -> float:
-    """Return 3.5 standard errors of the difference, kept between the two growth settings.
-
-    It is an assumption that readings on one member scatter by 0.15 mm and a tenth of its loss.
-    """
-    loss_mm = max(ship.parts[now.part_index].original_mm - earlier.mean_mm, 0.0)
-    error_mm = math.hypot(0.15, 0.1 * loss_mm) * math.sqrt(1 / now.count + 1 / earlier.count)
-    return max(settings.growth_mm, min(3.5 * error_mm, settings.certain_growth_mm))
-
-
-def _above_as_built(
-    ship: Ship, pairs: Sequence[_Pair], settings: ScreeningSettings
-) -> Iterator[Suspicion]:
-    for now, earlier in pairs:
-        if -_loss_mm(ship, now) > settings.above_as_built_mm + _SAME_MM:
-            yield Suspicion(now, SuspectReason.ABOVE_AS_BUILT, earlier)
-
-
-def _copied(ship: Ship, pairs: Sequence[_Pair], settings: ScreeningSettings) -> Iterator[Suspicion]:
-    """Find readings that repeat the drawings or the last report exactly. Real ones scatter."""
-    as_drawn = [
-        (now, earlier, abs(_loss_mm(ship, now)) < _SAME_MM)
-        for now, earlier in pairs
-        if now.steel_age_years >= settings.copied_from_age_years
-    ]
-    as_before = [
-        (now, earlier, abs(now.mean_mm - earlier.mean_mm) < _SAME_MM)
-        for now, earlier in pairs
-        if earlier
-        and _loss_mm(ship, earlier) > _NO_LOSS_MM
-        and years_between(earlier.date, now.date) >= _COPIED_AFTER_YEARS
-    ]
-    for reason, compared in (
-        (SuspectReason.COPIES_DRAWINGS, as_drawn),
-        (SuspectReason.COPIES_LAST_SURVEY, as_before),
-    ):
-        copies = [Suspicion(now, reason, earlier) for now, earlier, same in compared if same]
-        if len(copies) >= max(settings.least_members, COPIED_SHARE * len(compared)):
-            yield from copies
-
-
-def _no_loss(
-    ship: Ship, pairs: Sequence[_Pair], settings: ScreeningSettings
-) -> Iterator[Suspicion]:
-    """Find old steel with no loss. A very good coating can do that, so it is still fitted."""
-    old = [
-        (now, earlier)
-        for now, earlier in pairs
-        if now.steel_age_years >= settings.no_loss_from_age_years
-    ]
-    if len(old) < settings.least_members:
-        return
-    if fmean(_loss_mm(ship, now) for now, _ in old) < _NO_LOSS_MM:
-        for now, earlier in old:
-            # A thin plate among them is never set aside.
-            if _loss_mm(ship, now) < settings.growth_mm:
-                yield Suspicion(now, SuspectReason.NO_LOSS, earlier, left_out_of_fit=False)
-
-
-def _loss_mm(ship: Ship, gauging: Gauging) -> float:
-    return ship.parts[gauging.part_index].original_mm - gauging.mean_mm
-
-
-def _without(history: History, gaugings: Sequence[Gauging]) -> History:
+def _without(history: History, gaugings: Collection[Gauging]) -> History:
     if not gaugings:
         return history
-    left_out = {(gauging.date, gauging.part_index) for gauging in gaugings}
+    left_out = {
+        (report.date, id(reading))
+        for each in gaugings
+        for report in each.reports
+        for reading in each.readings
+    }
     surveys = tuple(
-        replace(
-            survey,
-            readings=tuple(
-                reading
-                for reading in survey.readings
-                if reading.type is not ReadingType.GENERAL
-                or (survey.date, history.ship.part_index(reading.member, reading.part))
-                not in left_out
-            ),
-        )
-        for survey in history.surveys
+        replace(s, readings=tuple(r for r in s.readings if (s.date, id(r)) not in left_out))
+        for s in history.surveys
     )
     return replace(history, surveys=surveys)

@@ -6,10 +6,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from hullwatch.arrays import Floats
+from hullwatch.assessment.allowance import AllowanceUse, allowance_use
 from hullwatch.assessment.assessment import Assessment
 from hullwatch.assessment.equipment import assess_equipment
 from hullwatch.assessment.results import (
+    METHOD,
     CompartmentResult,
     Detail,
     LimitAge,
@@ -17,23 +18,25 @@ from hullwatch.assessment.results import (
     SectionResult,
     Summary,
 )
-from hullwatch.class_rules.wastage_limits import allowance_used_pct
+from hullwatch.class_rules.wastage_limits import looser_allowance_notes
 from hullwatch.fleet.compartment import UNASSIGNED
+from hullwatch.fleet.locations import location_name
 from hullwatch.quantities import Band
 from hullwatch.strength.results import SectionTrend
+from hullwatch.text import listed
 
 
 def describe(assessment: Assessment) -> Detail:
     """Return the assessment's figures for every part, compartment, section and equipment item."""
     equipment = assess_equipment(assessment)
-    parts = _parts(assessment)
-    loss_mm = assessment.wastage.at(assessment.age)
+    uses = sorted(allowance_use(assessment, assessment.today), key=lambda use: use.index)
+    parts = _parts(assessment, uses)
     return Detail(
         prior=assessment.fit.prior_name,
         law_weights={law: float(weight) for law, weight in assessment.fit.law_weights.items()},
         notes=tuple(dict.fromkeys([*_notes(assessment), *equipment.notes])),
         compartments=tuple(
-            _compartment(assessment, location, parts, loss_mm)
+            _compartment(assessment, location, parts, uses)
             for location in assessment.parts_by_location
         ),
         sections=tuple(_section(assessment, trend) for trend in assessment.sections),
@@ -66,22 +69,21 @@ def summarise(assessment: Assessment, detail: Detail) -> Summary:
         beta=governing.today.annual.beta if governing else None,
         basis=governing.trend.basis if governing else None,
         forecast_to_age=int(assessment.ages[-1]),
+        method=METHOD,
     )
 
 
-def _parts(assessment: Assessment) -> tuple[PartResult, ...]:
+def _parts(assessment: Assessment, uses: Sequence[AllowanceUse]) -> tuple[PartResult, ...]:
     results = []
     shares = np.round(assessment.fit.own_data_share.astype(float), 2).tolist()
     limit_ages = np.round(assessment.limit_ages.T, 2).tolist()
-    for index, (part, limit) in enumerate(
-        zip(assessment.ship.parts, assessment.limits, strict=True)
-    ):
-        gauging = assessment.screening.latest.get(index)
+    for use in uses:
+        index, part, limit, gauging = use.index, use.part, use.limit, use.gauging
         results.append(
             PartResult(
                 id=part.member.id,
                 part=part.part,
-                compartment=assessment.ship.location_of(part.member),
+                compartment=use.location,
                 original_mm=part.original_mm,
                 allowable_mm=limit.allowable_mm,
                 limit_source=limit.source,
@@ -91,13 +93,15 @@ def _parts(assessment: Assessment) -> tuple[PartResult, ...]:
                 condition=assessment.conditions.get(index),
                 own_data_share=shares[index],
                 limit_age=LimitAge(*(None if math.isinf(a) else a for a in limit_ages[index])),
+                gauged_at=str(gauging.place) or None if gauging else None,
+                allowance_used_pct=round(use.today_pct, 1),
             )
         )
     return tuple(results)
 
 
 def _compartment(
-    assessment: Assessment, location: str, parts: Sequence[PartResult], loss_mm: Floats
+    assessment: Assessment, location: str, parts: Sequence[PartResult], uses: Sequence[AllowanceUse]
 ) -> CompartmentResult:
     inside = assessment.parts_by_location[location]
     compartment = assessment.ship.compartment_by_id.get(location)
@@ -115,21 +119,21 @@ def _compartment(
         allowable_mm=None,
         allowance_used_pct=None,
         limit_age=LimitAge(None, None, None),
+        name=location_name(assessment.ship, location),
     )
     if not inside:
         return result
-    used_pct = np.fromiter(
-        map(allowance_used_pct, loss_mm[1, inside], assessment.allowable_mm[inside]), float
-    )
-    worst = inside[int(used_pct.argmax())]
+    worst = max((uses[index] for index in inside), key=lambda use: use.today_pct)
+    gauged_pct = max((uses[i].gauged_pct for i in inside if uses[i].gauging), default=None)
     early, likely, _ = assessment.limit_ages
     first = min(inside, key=lambda index: (likely[index], early[index]))
     return replace(
         result,
-        worst_member=parts[worst].id,
-        wastage_mm=Band(*np.round(loss_mm[:, worst].astype(float), 3).tolist()),
-        allowable_mm=parts[worst].allowable_mm,
-        allowance_used_pct=round(float(used_pct.max()), 1),
+        worst_member=worst.part.member.id,
+        wastage_mm=Band(*(round(each, 3) for each in worst.loss_mm.points)),
+        allowable_mm=worst.limit.allowable_mm,
+        allowance_used_pct=parts[worst.index].allowance_used_pct,
+        gauged_used_pct=None if gauged_pct is None else round(gauged_pct, 1),
         limit_age=parts[first].limit_age,
     )
 
@@ -168,7 +172,22 @@ def _notes(assessment: Assessment) -> Iterator[str]:
                 f"as built ({as_built_pf:.1e}), so its alert limit is "
                 f"{assessment.girder_limits[trend.name].annual_pf:.1e}."
             )
-    repaired = {name for r in assessment.history.repairs for name in (*r.renewed, *r.recoated)}
+    yield from _notes_on_limits(assessment)
+    repaired = {
+        name
+        for repair in assessment.history.repairs
+        for name in (*repair.members, *repair.recoated, *(each.id for each in repair.replacements))
+    }
+    repaired -= {each.id for each in ship.equipment.berths} | {p.id for p in ship.equipment.parts}
     if lost := sorted(repaired - ship.member_by_id.keys() - ship.compartment_by_id.keys()):
         yield f"Repairs name what she no longer has, and do not count there: {', '.join(lost)}."
     yield from assessment.fit.notes
+
+
+def _notes_on_limits(assessment: Assessment) -> Iterator[str]:
+    yield from looser_allowance_notes(assessment.ship, assessment.limits)
+    if disputed := assessment.history.disputed_as_built:
+        yield (
+            f"Reports disagree on the as-built thickness of {listed(disputed)}, and the greatest "
+            "is used. Replace the wrong report, or list that steel in the ship file."
+        )

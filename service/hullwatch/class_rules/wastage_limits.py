@@ -4,20 +4,25 @@
 their part for oil tankers.
 """
 
-from dataclasses import dataclass
+import datetime
+from collections import defaultdict
+from collections.abc import Callable, Collection, Container, Iterator, Sequence
+from dataclasses import dataclass, replace
 from enum import StrEnum
-from functools import lru_cache
-from itertools import groupby
+from functools import lru_cache, partial
+from operator import attrgetter
 from typing import NamedTuple
 
 from hullwatch.class_rules.corrosion_additions import Additions, has_face_plate
+from hullwatch.fleet.campaign import CAMPAIGN_GAP
 from hullwatch.fleet.compartment import CompartmentKind
+from hullwatch.fleet.gaugings import Spot
 from hullwatch.fleet.history import History
 from hullwatch.fleet.member import Member, MemberKind, MemberPart, Part, Zone
 from hullwatch.fleet.ship import BULK_CARRIERS, RuleSet, Ship
-from hullwatch.fleet.survey import ReadingType
+from hullwatch.fleet.survey import Reading, ReadingType, Survey
 from hullwatch.settings import LimitSettings
-from hullwatch.text import percent
+from hullwatch.text import counted, mm, percent
 
 _DIGITS = 6
 _ROUNDING_MM = 10.0**-_DIGITS
@@ -57,6 +62,17 @@ class Condition(StrEnum):
     RENEWAL = "renewal"
 
 
+class LooserAllowance(NamedTuple):
+    """A report's allowance that is greater than the one which would apply without it."""
+
+    survey_id: int | None
+    date: datetime.date
+    reported_mm: float
+    otherwise_mm: float
+    applies: bool
+    """False until a user accepts it, unless it only takes the place of a default percentage."""
+
+
 @dataclass(frozen=True)
 class Limit:
     """The wastage limits of one plate, web or flange."""
@@ -75,6 +91,8 @@ class Limit:
     """The least thickness left in a pit. The next two are the same for a groove and an edge."""
     groove_minimum_mm: float
     edge_minimum_mm: float
+    looser: LooserAllowance | None = None
+    """Set where a survey report allows more than the ship file, the rules or the default."""
 
     def condition(self, gauged_mm: float) -> Condition:
         """Return the condition of a part whose general readings have the mean `gauged_mm`, in mm.
@@ -101,19 +119,46 @@ class Limit:
             ReadingType.EDGE: self.edge_minimum_mm,
         }[type]
 
+    def has_finding(self, reading: Reading) -> bool:
+        """Return whether one reading alone shows substantial corrosion, or is below its limit."""
+        if reading.type is ReadingType.GENERAL:
+            return self.condition(reading.gauged_mm) is not Condition.SOUND
+        return below(reading.gauged_mm, self.local_minimum_mm(reading.type))
+
+
+def spot_minimum(history: History, limit: Limit, spot: Spot) -> tuple[float, str]:
+    """Return the least thickness in mm for a pit, groove or edge, and where that comes from.
+
+    A limit that the report states beside the reading holds for that reading. On a CSR ship the
+    rules give one, which the report's loosens only if a user has accepted it.
+    """
+    ship, reading = history.ship, spot.reading
+    minimum_mm = limit.local_minimum_mm(reading.type)
+    source = f"the {reading.type} limit under {ship.rules} rules"
+    if reading.allowable_mm is None:
+        return minimum_mm, source
+    stated_mm = ship.parts[spot.part_index].original_mm - reading.allowable_mm
+    is_accepted = history.is_accepted(spot.report.survey_id, reading.member)
+    if ship.rules is RuleSet.CSR and below(stated_mm, minimum_mm) and not is_accepted:
+        return minimum_mm, f"{source}; the report's {mm(stated_mm)} is not accepted"
+    return stated_mm, "the survey report's limit"
+
 
 def wastage_limits(history: History, settings: LimitSettings) -> tuple[Limit, ...]:
     """Return the wastage limits of every plate, web and flange of a ship.
 
-    The allowable loss is the one in the ship file or in the latest survey report that states one,
-    and the smaller if both do. Otherwise it is the corrosion addition t_c on a CSR or ClassNK ship,
-    and a percentage of the thickness on any other, plus the owner's extra. ClassNK publishes t_c as
-    a design value, so its use as the allowable loss is an assumption.
+    The allowable loss is the one in the ship file. Otherwise it is the corrosion addition t_c on a
+    CSR or ClassNK ship, and a percentage of the thickness on any other, plus the owner's extra.
+    ClassNK publishes t_c as a design value, so its use as the allowable loss is an assumption.
+
+    The latest report that states an allowance may tighten that. It may loosen only a percentage,
+    and only where no other report has a finding that it would ease. One that a user has accepted
+    takes the place of the ship file's.
 
     Parameters
     ----------
     history
-        The ship with her surveys and member merges.
+        The ship with her surveys, repairs, merges and accepted allowances.
     settings
         The percentages, and the margin of substantial corrosion.
 
@@ -129,26 +174,57 @@ def wastage_limits(history: History, settings: LimitSettings) -> tuple[Limit, ..
     IACS UR Z10.2 8.2 to 8.4 and CSR-OT 12/1.6, for the pits, grooves and edges of CSR ships.
     """
     ship = history.ship
-    reported, disputed = _reported_allowances(history)
+    stated, disputed = _stated_allowances(history)
+    readings = _readings_of(history, stated)
     defaults = _RuleDefaults(ship, settings)
     is_csr = ship.rules is RuleSet.CSR
     has_side_frames = is_csr and ship.type in BULK_CARRIERS
     limits = []
-    for part in ship.parts:
-        member, is_flange = part.member, part.part is Part.FLANGE
-        extra_mm = 0.0 if is_flange else member.owner_extra_mm
-        on_file, in_report = _filed_allowance(part, ship), reported.get((member.id, is_flange))
-        if on_file and in_report:
-            allowance = in_report if below(in_report.loss_mm, on_file.loss_mm) else on_file
-        else:
-            allowance = on_file or in_report or defaults.of(part, extra_mm)
-        if stricter := disputed.get((member.id, is_flange)):
-            allowance = min(allowance, stricter, key=lambda each: each.loss_mm)
+    for index, part in enumerate(ship.parts):
+        member = part.member
+        extra_mm = 0.0 if part.part is Part.FLANGE else member.owner_extra_mm
         is_side_frame = has_side_frames and _is_hold_frame(member, ship)
+        limit_by = partial(_limit, part.original_mm, extra_mm, is_csr, is_side_frame, settings)
+        allowance = _filed_allowance(part, ship) or defaults.of(part, extra_mm)
+        looser = None
+        if index in stated:
+            is_binding = not allowance.is_default or ship.rules is not RuleSet.PERCENTAGE
+            allowance, looser = _with_reports(
+                allowance, is_binding, stated[index], readings[index], limit_by
+            )
+        if stricter := disputed.get(index):
+            allowance = min(allowance, stricter, key=_loss_mm)
         limits.append(
-            _limit(part.original_mm, extra_mm, allowance, is_csr, is_side_frame, settings)
+            replace(limit_by(allowance), looser=looser) if looser else limit_by(allowance)
         )
     return tuple(limits)
+
+
+def looser_allowance_notes(
+    ship: Ship, limits: Sequence[Limit], surveys: Container[int | None] | None = None
+) -> Iterator[str]:
+    """Yield a sentence for each survey, or each of `surveys`, that allows more than others do."""
+    found: dict[tuple[int | None, bool], list[tuple[MemberPart, LooserAllowance]]] = defaultdict(
+        list
+    )
+    for part, limit in zip(ship.parts, limits, strict=True):
+        if (looser := limit.looser) and (surveys is None or looser.survey_id in surveys):
+            found[looser.survey_id, looser.applies].append((part, looser))
+    for (survey_id, applies), parts in found.items():
+        part, most = max(parts, key=lambda pair: pair[1].reported_mm - pair[1].otherwise_mm)
+        said = (
+            f"Survey {survey_id} of {most.date} allows more loss for "
+            f"{counted(len({part.member.id for part, _ in parts}))} than "
+            f"{'the default percentage' if applies else 'the limit in force'}: {part.name} "
+            f"{mm(most.reported_mm)} against {mm(most.otherwise_mm)}."
+        )
+        if applies:
+            yield f"{said} The report's figure is used, and may ease forecast alerts."
+        else:
+            yield (
+                f"{said} The stricter one holds. If the report is right, run `hullwatch allowance "
+                f"accept {ship.imo} {survey_id} --reason TEXT`."
+            )
 
 
 class _Allowance(NamedTuple):
@@ -157,8 +233,20 @@ class _Allowance(NamedTuple):
     is_default: bool
 
 
-_Allowances = dict[tuple[str, bool], _Allowance]
-"""By member, and whether it is the flange."""
+_loss_mm = attrgetter("loss_mm")
+
+
+class _Statement(NamedTuple):
+    """The least allowance that one survey states for a part."""
+
+    survey: Survey
+    loss_mm: float
+    is_accepted: bool
+
+    @property
+    def allowance(self) -> _Allowance:
+        source = f"survey report of {self.survey.date}" + ", accepted" * self.is_accepted
+        return _Allowance(self.loss_mm, source, False)
 
 
 def _filed_allowance(part: MemberPart, ship: Ship) -> _Allowance | None:
@@ -171,33 +259,91 @@ def _filed_allowance(part: MemberPart, ship: Ship) -> _Allowance | None:
     return _Allowance(member.allowable_mm, "ship file", False)
 
 
-def _reported_allowances(history: History) -> tuple[_Allowances, _Allowances]:
-    """The allowances that survey reports state, and separately those that may only tighten a limit.
+def _stated_allowances(
+    history: History,
+) -> tuple[dict[int, list[_Statement]], dict[int, _Allowance]]:
+    """By part index: what the surveys state, oldest first, and what may only tighten a limit.
 
-    Each is the least of the last day that states one. The second kind were stated for an as-built
-    thickness other than the one that the member has after a merge.
+    The second kind was stated for an as-built thickness other than the one after a merge.
     """
     ship, merged = history.ship, set(history.aliases.values())
-    reported: _Allowances = {}
-    disputed: _Allowances = {}
-    for day, surveys in groupby(history.surveys, lambda survey: survey.date):
+    statements: dict[int, list[_Statement]] = defaultdict(list)
+    disputed: dict[int, _Allowance] = {}
+    for survey in history.surveys:
         stated = {
             (reading.allowable_mm, reading.member, reading.part, reading.original_mm)
-            for survey in surveys
             for reading in survey.readings
             if reading.allowable_mm is not None and reading.type is ReadingType.GENERAL
         }
-        source = f"survey report of {day}"
+        least: dict[int, _Statement] = {}
         for loss_mm, member_id, part, stated_mm in sorted(stated, reverse=True):
-            key = (member_id, part is Part.FLANGE)
-            original_mm = ship.parts[ship.part_index(member_id, part)].original_mm
+            index = ship.part_index(member_id, part)
+            original_mm = ship.parts[index].original_mm
             if member_id in merged and stated_mm != original_mm:
                 to_renewal_mm = original_mm - (stated_mm - loss_mm)
                 kept_mm = to_renewal_mm if to_renewal_mm > _ROUNDING_MM else loss_mm
-                disputed[key] = _Allowance(kept_mm, source, False)
+                disputed[index] = _Statement(survey, kept_mm, False).allowance
             else:
-                reported[key] = _Allowance(loss_mm, source, False)
-    return reported, disputed
+                least[index] = _Statement(
+                    survey, loss_mm, history.is_accepted(survey.id, member_id)
+                )
+        for index, statement in least.items():
+            statements[index].append(statement)
+    return statements, disputed
+
+
+def _readings_of(
+    history: History, parts: Collection[int]
+) -> dict[int, list[tuple[Survey, Reading]]]:
+    """The readings of these parts, where their steel is still in the ship."""
+    ship, found = history.ship, defaultdict(list)
+    for survey in history.surveys if parts else ():
+        for reading in survey.readings:
+            index = ship.part_index(reading.member, reading.part)
+            if index in parts and not history.is_renewed_since(reading.member, survey.date):
+                found[index].append((survey, reading))
+    return found
+
+
+def _with_reports(
+    own: _Allowance,
+    is_binding: bool,
+    statements: Sequence[_Statement],
+    readings: Sequence[tuple[Survey, Reading]],
+    limit_by: Callable[[_Allowance], Limit],
+) -> tuple[_Allowance, LooserAllowance | None]:
+    """Choose between the ship's own allowance, which may be only a default, and the reports'."""
+    if accepted := [each for each in statements if each.is_accepted]:
+        last = max(accepted, key=lambda each: (each.survey.date, -each.loss_mm))
+        own, is_binding = last.allowance, True
+        statements = [each for each in statements if each.survey.date > last.survey.date]
+        readings = [each for each in readings if each[0].date > last.survey.date]
+        if not statements:
+            return own, None
+    since = statements[-1].survey.date - CAMPAIGN_GAP
+    latest = min((each for each in statements[::-1] if each.survey.date >= since), key=_loss_mm)
+
+    def allowance_of(survey: Survey) -> _Allowance:
+        """What its readings were judged by before the latest report came."""
+        if its_own := [each.allowance for each in statements if each.survey is survey]:
+            return its_own[0]
+        earlier = [each.allowance for each in statements if each.survey.date <= survey.date]
+        return min([own, *earlier[-1:]], key=_loss_mm)
+
+    stricter = [own] * is_binding
+    if any(below(each.loss_mm, latest.loss_mm) for each in (own, *statements)):
+        judged = ((allowance_of(survey), reading) for survey, reading in readings)
+        stricter += (by for by, reading in judged if limit_by(by).has_finding(reading))
+    kept = min(stricter, key=_loss_mm, default=latest.allowance)
+    if below(kept.loss_mm, latest.loss_mm):
+        survey = latest.survey
+        return kept, LooserAllowance(survey.id, survey.date, latest.loss_mm, kept.loss_mm, False)
+    if below(own.loss_mm, latest.loss_mm):
+        survey = next(each.survey for each in statements if each.loss_mm >= latest.loss_mm)
+        looser = LooserAllowance(survey.id, survey.date, latest.loss_mm, own.loss_mm, True)
+        return latest.allowance, looser
+    is_as_filed = not own.is_default and not below(latest.loss_mm, own.loss_mm)
+    return own if is_as_filed else latest.allowance, None
 
 
 class _RuleDefaults:
@@ -272,10 +418,10 @@ def _is_hold_frame(member: Member, ship: Ship) -> bool:
 def _limit(
     original_mm: float,
     extra_mm: float,
-    allowance: _Allowance,
     is_csr: bool,
     is_side_frame: bool,
     settings: LimitSettings,
+    allowance: _Allowance,
 ) -> Limit:
     """The local minima of CSR ships are those of IACS UR Z10.2 8.2 to 8.4 and CSR-OT 12/1.6."""
     allowable_mm = min(allowance.loss_mm, original_mm)

@@ -6,13 +6,15 @@ Murata and Sato, "Optimal design of fenders by reliability-based design, and the
 damage" (in Japanese; the title is translated).
 """
 
-from dataclasses import dataclass, field
-from datetime import date
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+from datetime import date, timedelta
 from enum import StrEnum
 from typing import Annotated, TypeAlias
 
 from msgspec import Meta
 
+from hullwatch.fleet.repair import Repair
 from hullwatch.quantities import Probability
 
 MAX_RUNNING_HOURS = 500_000
@@ -238,3 +240,21 @@ class Equipment:
     berths: tuple[Berth, ...] = ()
     parts: tuple[FittedPart, ...] = ()
     overhaul_records: tuple[OverhaulRecord, ...] = ()
+
+    def after(self, repairs: Iterable[Repair]) -> "Equipment":
+        """Return the equipment as these repairs, oldest first, have left it.
+
+        The ship file holds where it was written later than the replacement.
+        """
+        berths = {berth.id: berth for berth in self.berths}
+        parts = {part.id: part for part in self.parts}
+        for day, new in ((r.date, new) for r in repairs for new in r.replacements):
+            if berth := berths.get(new.id):
+                berths[new.id] = replace(berth, installed=max(berth.installed, day))
+            elif (part := parts.get(new.id)) and day >= part.hours_read_on:
+                # An overhaul that has passed is taken as overdue, and no longer as coming.
+                overhaul = max(new.next_overhaul or part.next_overhaul, day + timedelta(days=1))
+                parts[new.id] = replace(
+                    part, running_hours=0.0, hours_read_on=day, next_overhaul=overhaul
+                )
+        return replace(self, berths=tuple(berths.values()), parts=tuple(parts.values()))

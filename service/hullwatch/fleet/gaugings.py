@@ -1,75 +1,208 @@
 """Which readings belong together, and their mean.
 
+Readings are averaged within one place, one campaign and one report, and never across places.
 Screening, the forecast, the alerts and the reports all start from these gaugings.
 """
 
 import datetime
 import math
 from collections import defaultdict
-from dataclasses import dataclass, field
-from datetime import date
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import groupby
+from operator import attrgetter
 
+from hullwatch.fleet.campaign import CAMPAIGN_GAP, Report, reports_of, revisions
 from hullwatch.fleet.dates import years_between
-from hullwatch.fleet.history import History
-from hullwatch.fleet.survey import Reading, ReadingType
+from hullwatch.fleet.history import History, Steel
+from hullwatch.fleet.place import Place, place_of
+from hullwatch.fleet.survey import Position, Reading, ReadingType
+
+CLEAR_DIFFERENCE_MM = 1.0
+"""Two means of one place that differ by more than this are not of the same steel: an assumption."""
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, eq=False)
 class Gauging:
-    """A part's general readings of one day. Its thickness is their mean."""
+    """A report's general readings of one place in one campaign. Its thickness is their mean."""
 
     part_index: int
     """The index in `ship.parts`."""
-    date: datetime.date
+    place: Place
+    steel: Steel
+    reports: tuple[Report, ...]
+    """One for each day on which its readings were taken, oldest first."""
+    readings: tuple[Reading, ...]
     mean_mm: float
     lowest_mm: float
-    readings_mm: tuple[float, ...] = field(compare=False)
-    """Thickest first."""
-    steel_since: datetime.date
-    """The delivery, or the last renewal before this day."""
+    """The thinnest single reading, its rivals' included."""
+    rivals: tuple["Gauging", ...] = ()
+    """Other gaugings of this place and campaign. They are no thinner, and so do not count."""
+
+    @property
+    def date(self) -> datetime.date:
+        return self.reports[-1].date
+
+    @property
+    def days(self) -> set[datetime.date]:
+        """The days on which it and its rivals were taken."""
+        return {report.date for each in (self, *self.rivals) for report in each.reports}
 
     @property
     def count(self) -> int:
-        return len(self.readings_mm)
+        return len(self.readings)
+
+    @property
+    def loss_mm(self) -> float:
+        """What this steel has lost since it was fitted. It is negative for a gain."""
+        return self.steel.fitted_mm - self.mean_mm
 
     @property
     def steel_age_years(self) -> float:
-        return years_between(self.steel_since, self.date)
+        return years_between(self.steel.since, self.date)
+
+
+@dataclass(frozen=True, slots=True)
+class Spot:
+    """One reading in a pit, a groove or an edge. These are never averaged."""
+
+    part_index: int
+    place: Place
+    report: Report
+    reading: Reading
 
 
 def general_gaugings(history: History) -> list[Gauging]:
-    """Pool the general readings of each part and day in `history`, and return them oldest first.
+    """Return one gauging for each place and campaign in `history`, oldest first.
 
-    Pits, grooves and edges are local corrosion, and are never averaged.
+    Where two reports gauge one place in a campaign, or one report looks like a revision of the
+    other, the thinner mean governs. The order in which they arrived does not matter.
     """
-    ship = history.ship
-    pooled: dict[tuple[date, int], list[float]] = defaultdict(list)
-    for survey in history.surveys:
-        for reading in survey.readings:
+    ship, reports = history.ship, reports_of(history)
+    revised = {each.reports for each in revisions(history, reports)}
+    by_place: dict[tuple[int, Place, Steel], list[Gauging]] = defaultdict(list)
+    for report, readings in reports.items():
+        rows: dict[tuple[int, str | None, str | None], list[Reading]] = defaultdict(list)
+        for reading in readings:
             if reading.type is ReadingType.GENERAL:
                 index = ship.part_index(reading.member, reading.part)
-                pooled[survey.date, index].append(reading.gauged_mm)
+                rows[index, reading.frame, reading.position].append(reading)
+        for (index, *_), alike in rows.items():
+            place = place_of(alike[0])
+            steel = history.steel_at(ship.parts[index], place, report.date)
+            by_place[index, place, steel].append(_gauging(index, place, steel, (report,), alike))
+    gaugings = (
+        _governing(campaign) for each in by_place.values() for campaign in _campaigns(each, revised)
+    )
+    return sorted(gaugings, key=attrgetter("date", "part_index", "place"))
 
-    gaugings = []
-    for (day, index), values_mm in pooled.items():
-        values_mm.sort(reverse=True)
-        mean_mm = math.fsum(values_mm) / len(values_mm)
-        since = history.steel_since(ship.parts[index].member.id, day)
-        gaugings.append(Gauging(index, day, mean_mm, values_mm[-1], tuple(values_mm), since))
-    return gaugings
 
+def local_spots(history: History) -> list[Spot]:
+    """Return every pit, groove and edge on record, oldest first.
 
-def local_readings(history: History) -> list[tuple[date, Reading]]:
-    """Return the latest pits, grooves and edges on steel that is still in the ship, with dates.
-
-    Only a later reading of the same type on the same part supersedes one, because a general reading
-    is not taken in a pit. All the readings of that latest day are returned.
+    Steel does not grow, so a shallower pit is another pit, and no reading supersedes one.
     """
-    by_day: dict[tuple[int, ReadingType], dict[date, list[Reading]]] = defaultdict(dict)
-    for survey in history.surveys:
-        for reading in survey.readings:
-            is_local = reading.type is not ReadingType.GENERAL
-            if is_local and not history.is_renewed_since(reading.member, survey.date):
-                index = history.ship.part_index(reading.member, reading.part)
-                by_day[index, reading.type].setdefault(survey.date, []).append(reading)
-    return [(max(days), reading) for days in by_day.values() for reading in days[max(days)]]
+    return [
+        Spot(
+            history.ship.part_index(reading.member, reading.part),
+            place_of(reading),
+            report,
+            reading,
+        )
+        for report, readings in reports_of(history).items()
+        for reading in readings
+        if reading.type is not ReadingType.GENERAL
+    ]
+
+
+def worst_places(history: History, gaugings: Iterable[Gauging]) -> Iterator[Gauging]:
+    """Yield the gaugings that trace each part's worst place over the years.
+
+    Of one campaign, the thinnest place is taken. It is left out if another place is known to be
+    thinner, because the steel would seem to recover. Inserts, and the steel that was cut out for
+    them, say nothing of the rest of the member.
+
+    Parameters
+    ----------
+    history
+        The ship's records.
+    gaugings
+        Her gaugings, oldest first.
+
+    Yields
+    ------
+    gauging
+        In order of part, and then of date.
+    """
+    for index, of_part in groupby(
+        sorted(gaugings, key=attrgetter("part_index")), lambda g: g.part_index
+    ):
+        part = history.ship.parts[index]
+        of_member = [
+            each
+            for each in of_part
+            if not each.steel.is_insert
+            and (
+                not history.is_cut_out_since(part, each.place, each.date)
+                or history.is_renewed_since(part.member.id, each.date)
+            )
+        ]
+        for _, of_steel in groupby(of_member, attrgetter("steel.since")):
+            known: dict[Place, Gauging] = {}
+            for campaign in _campaigns(of_steel):
+                known |= {each.place: each for each in campaign}
+                worst = min(campaign, key=attrgetter("mean_mm"))
+                if not any(
+                    each.mean_mm < worst.mean_mm and not each.place.may_be(worst.place)
+                    for each in known.values()
+                ):
+                    yield worst
+
+
+def _campaigns(
+    gaugings: Iterable[Gauging], revised: Collection[tuple[Report, Report]] = ()
+) -> list[list[Gauging]]:
+    """Only these gaugings' own dates count, so that no survey elsewhere can regroup them."""
+    grouped: list[list[Gauging]] = []
+    for now in gaugings:
+        if grouped and (
+            now.date - grouped[-1][0].date <= CAMPAIGN_GAP
+            or any((each.reports[0], now.reports[0]) in revised for each in grouped[-1])
+        ):
+            grouped[-1].append(now)
+        else:
+            grouped.append([now])
+    return grouped
+
+
+def _governing(campaign: Sequence[Gauging]) -> Gauging:
+    """Pool the days of each report, and let the thinnest of the results govern."""
+    if len(campaign) == 1:
+        return campaign[0]
+    pooled: list[Gauging] = []
+    for now in campaign:
+        before = next((each for each in pooled if _continues(each, now)), None)
+        if before is None:
+            pooled.append(now)
+        else:
+            reports = tuple(dict.fromkeys(before.reports + now.reports))
+            pooled[pooled.index(before)] = _gauging(
+                now.part_index, now.place, now.steel, reports, before.readings + now.readings
+            )
+    thinnest, *rivals = sorted(pooled, key=lambda each: (each.mean_mm, -each.count, each.date))
+    return replace(thinnest, lowest_mm=min(g.lowest_mm for g in pooled), rivals=tuple(rivals))
+
+
+def _continues(before: Gauging, now: Gauging) -> bool:
+    """Rows that a form tells apart stay apart. So does a day that finds the steel much thicker."""
+    first, second = (Position.parse(each.readings[0].position) for each in (before, now))
+    has_grown = now.date > before.date and now.mean_mm - before.mean_mm > CLEAR_DIFFERENCE_MM
+    return before.reports[0].key == now.reports[0].key and first == second and not has_grown
+
+
+def _gauging(
+    index: int, place: Place, steel: Steel, reports: tuple[Report, ...], readings: Sequence[Reading]
+) -> Gauging:
+    values_mm = [reading.gauged_mm for reading in readings]
+    mean_mm = math.fsum(values_mm) / len(values_mm)
+    return Gauging(index, place, steel, reports, tuple(readings), mean_mm, min(values_mm))

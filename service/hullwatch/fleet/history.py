@@ -5,14 +5,27 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property
+from typing import NamedTuple
 
 from hullwatch.fleet.compartment import AIR, SEA, UNASSIGNED, Compartment, CompartmentKind
 from hullwatch.fleet.defect import Defect
-from hullwatch.fleet.member import SHELL_KINDS, Member, MemberKind, Part
+from hullwatch.fleet.member import SHELL_KINDS, Member, MemberKind, MemberPart, Part
 from hullwatch.fleet.merge import Merge, aliases_of, renamed_repair, renamed_survey
-from hullwatch.fleet.repair import Repair, last_renewal
+from hullwatch.fleet.place import Place
+from hullwatch.fleet.repair import LocalWork, Repair
 from hullwatch.fleet.ship import Ship
 from hullwatch.fleet.survey import Acceptance, Position, Reading, Survey
+
+
+class Steel(NamedTuple):
+    """The steel at one place: when it went in, and how thick it was then."""
+
+    since: date
+    fitted_mm: float
+    is_insert: bool = False
+    """True if it is known to be younger than the rest of its member."""
+    patched_on: date | None = None
+    """The last insert at a place with no name. A later reading may be on it or beside it."""
 
 
 @dataclass(frozen=True)
@@ -29,6 +42,8 @@ class History:
     merges: tuple[Merge, ...] = ()
     aliases: Mapping[str, str] = field(default_factory=dict)
     """Each id that a merge put out of use, and the id kept. The records have only kept ids."""
+    disputed_as_built: tuple[str, ...] = ()
+    """The members, not in the ship file, for which reports state different as-built thicknesses."""
     acceptances: tuple[Acceptance, ...] = ()
     """Oldest first."""
     defects: tuple[Defect, ...] = ()
@@ -39,27 +54,78 @@ class History:
         """The date of her latest survey with readings."""
         return max((survey.date for survey in self.surveys if survey.readings), default=None)
 
-    def steel_since(self, member_id: str, day: date) -> date:
-        """Return when the member's steel that was gauged on `day` was fitted.
+    def steel_at(self, part: MemberPart, place: Place, day: date) -> Steel:
+        """Return the steel that a survey on `day` found at a place on a part.
 
-        That is the last renewal before that day, or else the delivery.
+        That is what the last renewal or insert before that day put in, or else the ship as built.
         """
-        return last_renewal(self._renewals.get(member_id, ()), day, self.ship.delivered)
+        steel = Steel(self.ship.delivered, part.original_mm)
+        for repair in self._repairs_of.get(part.member.id, ()):
+            if repair.date < day and _replaces(repair, part, place):
+                if repair.renewed or place.is_named:
+                    steel = Steel(repair.date, repair.fitted_mm(part), not repair.renewed)
+                else:
+                    steel = steel._replace(patched_on=repair.date)
+        return steel
 
     def is_renewed_since(self, member_id: str, day: date) -> bool:
-        """Return whether the member's steel that was gauged on `day` has left the ship.
+        """Return whether the whole member was renewed on `day` or later."""
+        repairs = self._repairs_of.get(member_id, ())
+        return any(repair.date >= day and member_id in repair.renewed for repair in repairs)
 
-        That is so if the member was renewed on that day or later.
-        """
-        return any(renewed >= day for renewed in self._renewals.get(member_id, ()))
+    def is_cut_out_since(self, part: MemberPart, place: Place, day: date) -> bool:
+        """Return whether the steel that was gauged there on `day` has left the ship."""
+        repairs = self._repairs_of.get(part.member.id, ())
+        return any(repair.date >= day and _replaces(repair, part, place) for repair in repairs)
+
+    def is_repaired_since(self, part: MemberPart, place: Place, day: date) -> bool:
+        """Return whether a pit that was found there on `day` has been cut out or welded up."""
+        return any(
+            repair.date >= day and _replaces(repair, part, place, or_welds=True)
+            for repair in self._repairs_of.get(part.member.id, ())
+        )
+
+    def is_accepted(self, survey_id: int | None, member_id: str) -> bool:
+        """Return whether a user has accepted the allowance that a survey states for a member."""
+        accepted = self._accepted.get(survey_id, ())
+        return None in accepted or member_id in accepted
 
     @cached_property
-    def _renewals(self) -> dict[str, list[date]]:
-        dates: dict[str, list[date]] = {}
+    def _accepted(self) -> dict[int | None, set[str | None]]:
+        """The members, by survey. None stands for all of them."""
+        accepted: dict[int | None, set[str | None]] = defaultdict(set)
+        for each in self.acceptances:
+            accepted[each.survey] |= {self.aliases.get(m, m) for m in each.members} or {None}
+        return accepted
+
+    @cached_property
+    def _repairs_of(self) -> dict[str, list[Repair]]:
+        """By member id, with each repair cut down to the work on that member."""
+        repairs: dict[str, list[Repair]] = defaultdict(list)
         for repair in self.repairs:
-            for member_id in repair.renewed:
-                dates.setdefault(member_id, []).append(repair.date)
-        return dates
+            renewed = set(repair.renewed)
+            local, thicknesses = defaultdict(list), defaultdict(list)
+            for work in repair.local_repairs:
+                local[work.member].append(work)
+            for new in repair.new_thicknesses:
+                thicknesses[new.member].append(new)
+            for name in repair.members:
+                repairs[name].append(
+                    Repair(
+                        repair.date,
+                        renewed=(name,) * (name in renewed),
+                        local_repairs=tuple(local[name]),
+                        new_thicknesses=tuple(thicknesses[name]),
+                    )
+                )
+        return repairs
+
+
+def _replaces(repair: Repair, part: MemberPart, place: Place, or_welds: bool = False) -> bool:
+    return part.member.id in repair.renewed or any(
+        (or_welds or each.work is LocalWork.INSERT) and each.covers(part, place)
+        for each in repair.local_repairs
+    )
 
 
 def assemble_history(
@@ -83,9 +149,12 @@ def assemble_history(
     -------
     history
         The records under the ids that the merges kept. Its ship also has the members, flanges and
-        compartments that only the surveys name.
+        compartments that only the surveys name, and her equipment as the repairs left it.
     """
-    history = _as_recorded(ship, surveys, repairs)
+    in_order = tuple(sorted(repairs, key=lambda repair: repair.date))
+    if any(repair.replacements for repair in in_order):
+        ship = replace(ship, equipment=ship.equipment.after(in_order))
+    history = _as_recorded(ship, surveys, in_order)
     return _merged(history, ship, merges) if merges else history
 
 
@@ -107,11 +176,12 @@ def member_from(reading: Reading, ship: Ship) -> Member:
     return Member(reading.member, reading.kind, inside, outside, reading.original_mm)
 
 
-def _as_recorded(ship: Ship, surveys: Iterable[Survey], repairs: Iterable[Repair]) -> History:
+def _as_recorded(ship: Ship, surveys: Iterable[Survey], repairs: tuple[Repair, ...]) -> History:
     in_order = tuple(sorted(surveys, key=lambda survey: survey.date))
     members = dict(ship.member_by_id)
     compartments = dict(ship.compartment_by_id)
-    for (member_id, is_flange), reading in _last_description(in_order).items():
+    described, disputed = _descriptions(in_order, repairs)
+    for (member_id, is_flange), reading in described.items():
         if member_id not in members:
             members[member_id] = member = member_from(reading, ship)
             if member.side_a not in (SEA, AIR):
@@ -128,7 +198,8 @@ def _as_recorded(ship: Ship, surveys: Iterable[Survey], repairs: Iterable[Repair
     whole = replace(
         ship, members=tuple(members.values()), compartments=tuple(compartments.values())
     )
-    return History(whole, in_order, tuple(sorted(repairs, key=lambda repair: repair.date)))
+    unlisted = tuple(sorted(disputed - ship.member_by_id.keys()))
+    return History(whole, in_order, repairs, disputed_as_built=unlisted)
 
 
 def _merged(apart: History, filed: Ship, merges: Sequence[Merge]) -> History:
@@ -168,6 +239,7 @@ def _merged(apart: History, filed: Ship, merges: Sequence[Merge]) -> History:
         tuple(renamed_repair(repair, aliases) for repair in apart.repairs),
         tuple(merges),
         aliases,
+        tuple(name for name in apart.disputed_as_built if name in members),
     )
 
 
@@ -191,14 +263,33 @@ def _one_member(
     )
 
 
-def _last_description(surveys: Iterable[Survey]) -> dict[tuple[str, bool], Reading]:
-    """The latest reading of each part, webs and plates before flanges."""
-    latest = {
-        (reading.member, reading.part is Part.FLANGE): reading
-        for survey in surveys
-        for reading in survey.readings
-    }
-    return dict(sorted(latest.items(), key=lambda item: item[0][::-1]))
+def _descriptions(
+    surveys: Iterable[Survey], repairs: Iterable[Repair]
+) -> tuple[dict[tuple[str, bool], Reading], set[str]]:
+    """The latest reading of each part, webs and plates first, and the members in dispute.
+
+    A thinner as-built would lower the renewal thickness, so the greatest that is stated governs.
+    Only a renewal lets it start again.
+    """
+    renewals = defaultdict(list)
+    for repair in repairs:
+        for name in repair.renewed:
+            renewals[name].append(repair.date)
+    latest: dict[tuple[str, bool], tuple[date, Reading]] = {}
+    disputed = set()
+    for survey in surveys:
+        for reading in survey.readings:
+            key = reading.member, reading.part is Part.FLANGE
+            day, before = latest.get(key, (survey.date, reading))
+            if before.original_mm != reading.original_mm:
+                if any(day <= renewed < survey.date for renewed in renewals[reading.member]):
+                    disputed.discard(reading.member)
+                else:
+                    disputed.add(reading.member)
+                    greatest_mm = max(before.original_mm, reading.original_mm)
+                    reading = replace(reading, original_mm=greatest_mm)
+            latest[key] = survey.date, reading
+    return {key: latest[key][1] for key in sorted(latest, key=lambda key: key[::-1])}, disputed
 
 
 def _outside(kind: MemberKind, inside: str) -> str:

@@ -2,10 +2,13 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
+from typing import TypeVar
 
-from hullwatch.fleet.repair import Repair
+from hullwatch.fleet.repair import LocalRepair, NewThickness, Repair
 from hullwatch.fleet.ship import Ship
 from hullwatch.fleet.survey import Survey
+
+Work = TypeVar("Work", LocalRepair, NewThickness)
 
 
 @dataclass(frozen=True)
@@ -58,6 +61,14 @@ def renamed_survey(survey: Survey, aliases: Mapping[str, str]) -> Survey:
 
 
 def renamed_repair(repair: Repair, aliases: Mapping[str, str]) -> Repair:
-    """Return the repair with its renewed members under their kept ids, sorted and each once."""
-    renewed = {aliases.get(name, name) for name in repair.renewed}
-    return replace(repair, renewed=tuple(sorted(renewed)))
+    """Return the repair with its members under their kept ids, sorted and each once."""
+
+    def renamed(work: Iterable[Work]) -> tuple[Work, ...]:
+        return tuple(sorted({replace(w, member=aliases.get(w.member, w.member)) for w in work}))
+
+    return replace(
+        repair,
+        renewed=tuple(sorted({aliases.get(name, name) for name in repair.renewed})),
+        local_repairs=renamed(repair.local_repairs),
+        new_thicknesses=renamed(repair.new_thicknesses),
+    )

@@ -43,6 +43,12 @@ class Place(NamedTuple):
             frames_of(self.frame), frames_of(other.frame)
         )
 
+    def may_be(self, other: "Place") -> bool:
+        """Return whether the two could be one place, because one only says less than the other."""
+        ours, theirs = frames_of(self.frame), frames_of(other.frame)
+        is_at_frame = not (ours and theirs) or holds(ours, theirs) or holds(theirs, ours)
+        return is_at_frame and len({self.position, other.position} - {""}) < 2
+
     @property
     def at(self) -> str:
         """Such as " at frame 60, port", to follow a member's name. Empty if it is not named."""

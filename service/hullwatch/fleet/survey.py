@@ -1,6 +1,7 @@
 """What a survey found: readings, where a report puts them, and coating grades."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from datetime import date
 from enum import StrEnum
 from typing import NamedTuple
@@ -43,7 +44,9 @@ class Reading:
     place: str = ""
     """Where in its file it stood, such as "TM4, row 12"."""
     position: str | None = None
-    """How a report form located the steel, by which the next report is matched to it."""
+    """A table's own words for where on the member it was taken, or the `Position` on a form."""
+    file_id: int | None = field(default=None, compare=False)
+    """Its key in `Survey.files`, given by the store."""
 
 
 class CoatingGrade(StrEnum):
@@ -74,6 +77,14 @@ class CoatingObservation:
 
 
 @dataclass(frozen=True)
+class SourceFile:
+    """A file that was read. One file is one report, however many dates it holds."""
+
+    name: str
+    sha256: str
+
+
+@dataclass(frozen=True)
 class Survey:
     """The readings and coating observations of one date."""
 
@@ -81,7 +92,8 @@ class Survey:
     readings: tuple[Reading, ...] = ()
     coatings: tuple[CoatingObservation, ...] = ()
     id: int | None = None
-    """Given by the store."""
+    """Given by the store, as are the files."""
+    files: Mapping[int | None, SourceFile] = field(default_factory=dict, compare=False)
 
 
 @dataclass(frozen=True)

@@ -5,10 +5,10 @@ from dataclasses import dataclass, fields
 from operator import attrgetter
 from pathlib import Path
 
-from hullwatch.class_rules.wastage_limits import Condition, below, wastage_limits
+from hullwatch.class_rules.wastage_limits import Condition, below, spot_minimum, wastage_limits
 from hullwatch.errors import HullwatchError
 from hullwatch.fleet.compartment import UNASSIGNED, CompartmentKind
-from hullwatch.fleet.gaugings import general_gaugings
+from hullwatch.fleet.gaugings import general_gaugings, local_spots
 from hullwatch.fleet.history import History
 from hullwatch.fleet.member import MemberKind, Part
 from hullwatch.fleet.survey import ReadingType
@@ -28,7 +28,7 @@ class ExportedReading:
     gauged_mm: float
     loss_mm: float
     mean_mm: float | None
-    """Of the part's general readings that day, which is what their status goes by."""
+    """The mean that counts for its place and campaign, which is what its status goes by."""
     minimum_mm: float
     status: str
     limit_source: str
@@ -45,17 +45,29 @@ def exported_readings(history: History, settings: LimitSettings) -> list[Exporte
     """Oldest first, all judged by the limits now in force."""
     ship = history.ship
     limits = wastage_limits(history, settings)
-    means = {(each.date, each.part_index): each.mean_mm for each in general_gaugings(history)}
+    means_mm = {
+        (report.date, id(reading)): gauging.mean_mm
+        for gauging in general_gaugings(history)
+        for each in (gauging, *gauging.rivals)
+        for report in each.reports
+        for reading in each.readings
+    }
+    minima = {
+        (spot.report.date, id(spot.reading)): spot_minimum(history, limits[spot.part_index], spot)
+        for spot in local_spots(history)
+    }
     kinds = {each.id: each.kind for each in ship.compartments if each.id != UNASSIGNED}
     exported = []
     for day, reading in ((s.date, reading) for s in history.surveys for reading in s.readings):
         index = ship.part_index(reading.member, reading.part)
         part, limit = ship.parts[index], limits[index]
         compartment = ship.location_of(part.member)
-        minimum_mm = limit.local_minimum_mm(reading.type)
         if reading.type is ReadingType.GENERAL:
-            mean_mm, status = round(means[day, index], 6), str(limit.condition(means[day, index]))
+            minimum_mm, source = limit.renewal_mm, limit.source
+            mean_mm = round(means_mm[day, id(reading)], 6)
+            status = str(limit.condition(mean_mm))
         else:
+            minimum_mm, source = minima[day, id(reading)]
             is_thin = below(reading.gauged_mm, minimum_mm)
             mean_mm, status = None, BELOW_LOCAL_MINIMUM if is_thin else str(Condition.SOUND)
         exported.append(
@@ -70,7 +82,7 @@ def exported_readings(history: History, settings: LimitSettings) -> list[Exporte
                 mean_mm=mean_mm,
                 minimum_mm=minimum_mm,
                 status=status,
-                limit_source=limit.source,
+                limit_source=source,
                 type=reading.type,
                 kind=part.member.kind,
                 compartment_kind=kinds.get(compartment),

@@ -25,6 +25,7 @@ class Inputs:
     merges: tuple[int, ...] = ()
     copies: tuple[int, ...] = ()
     """The surveys of other ships that hers repeat."""
+    acceptances: tuple[int, ...] = ()
 
 
 declare(Inputs, INPUTS_KEYS)

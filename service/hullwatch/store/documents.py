@@ -43,6 +43,7 @@ from hullwatch.fleet.equipment import (
     SternPanel,
 )
 from hullwatch.fleet.member import Member, Strip
+from hullwatch.fleet.repair import LocalRepair, NewThickness, Replacement
 from hullwatch.fleet.ship import Ship
 from hullwatch.fleet.survey import CoatingObservation, Reading
 from hullwatch.quantities import Band
@@ -91,18 +92,23 @@ _KEYS: dict[type, str] = {
     # The columns of readings and of coatings
     Reading: (
         "member part gauged_mm original_mm kind compartment compartment_kind type allowable_mm "
-        "frame place position"
+        "frame place position file_id"
     ),
     CoatingObservation: "compartment condition breakdown_pct hard_scale_pct edge_pct",
+    # The columns of repairs
+    LocalRepair: "member work frame position parts",
+    NewThickness: "member part thickness_mm",
+    Replacement: "id next_overhaul",
     # assessments.summary
     Summary: (
-        "as_of age last_survey allowance_used_pct modulus_pct annual_pf beta basis forecast_to_age"
+        "as_of age last_survey allowance_used_pct modulus_pct annual_pf beta basis forecast_to_age "
+        "method"
     ),
     # latest_assessments.detail
     Detail: "prior law_weights notes compartments sections parts equipment",
     CompartmentResult: (
         "id kind coating coating_on annual_examination members members_gauged worst_member "
-        "wastage_mm allowable_mm allowance_used_pct limit_age"
+        "wastage_mm allowable_mm allowance_used_pct limit_age name gauged_used_pct"
     ),
     Band: "p05 p50 p95",
     LimitAge: "p05 p50 p95",
@@ -119,7 +125,7 @@ _KEYS: dict[type, str] = {
     ModeYear: "sagging_knm hogging_knm sagging hogging",
     PartResult: (
         "id part compartment original_mm allowable_mm limit_source limit_is_default gauged_mm "
-        "gauged_on condition own_data_share limit_age"
+        "gauged_on condition own_data_share limit_age gauged_at allowance_used_pct"
     ),
     EquipmentResults: "stern_panels berths parts notes",
     SternPanelResult: (
@@ -138,7 +144,7 @@ _KEYS: dict[type, str] = {
     ),
     WeibullFit: "shape shape_low shape_high scale_hours mean_life_hours pattern",
     # alerts.finding
-    Finding: "rule location severity observation action due members location_name",
+    Finding: "rule location severity observation action due members location_name places",
     # The settings in assessments.inputs. Their text is hashed too, so a change makes ships stale.
     AssessmentSettings: "corrosion limits plan reliability screening thresholds",
     Thresholds: (
@@ -173,7 +179,9 @@ _KEYS: dict[type, str] = {
 
 # The modules of these two classes import this one, so they call `declare` themselves.
 SUBSCRIPTION_KEYS = "target ships min_severity"
-INPUTS_KEYS = "ship_revision surveys repairs prior_version settings version merges copies"
+INPUTS_KEYS = (
+    "ship_revision surveys repairs prior_version settings version merges copies acceptances"
+)
 
 _FIELD_BY_KEY: dict[type, dict[str, str]] = {}
 _STRUCTS: dict[type, type] = {}

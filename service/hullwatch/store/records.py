@@ -7,7 +7,7 @@ from sqlalchemy import Connection, insert, select, update
 
 from hullwatch.errors import HullwatchError
 from hullwatch.fleet.merge import Merge
-from hullwatch.fleet.repair import Repair
+from hullwatch.fleet.repair import LocalRepair, NewThickness, Repair, Replacement
 from hullwatch.fleet.survey import Acceptance
 from hullwatch.store.documents import from_json, to_json
 from hullwatch.store.tables import acceptances, merges, repairs, surveys
@@ -23,6 +23,9 @@ def append_repair(connection: Connection, imo: str, repair: Repair, now: datetim
             date=repair.date,
             recoated=to_json(repair.recoated),
             renewed=to_json(repair.renewed),
+            local_repairs=to_json(repair.local_repairs),
+            new_thicknesses=to_json(repair.new_thicknesses),
+            replacements=to_json(repair.replacements),
             added_at=now,
         )
         .returning(repairs.c.id)
@@ -43,6 +46,9 @@ def load_repairs(connection: Connection, imo: str) -> list[Repair]:
             recoated=from_json(row.recoated, tuple[str, ...]),
             renewed=from_json(row.renewed, tuple[str, ...]),
             id=row.id,
+            local_repairs=from_json(row.local_repairs or "[]", tuple[LocalRepair, ...]),
+            new_thicknesses=from_json(row.new_thicknesses or "[]", tuple[NewThickness, ...]),
+            replacements=from_json(row.replacements or "[]", tuple[Replacement, ...]),
         )
         for row in rows
     ]

@@ -10,7 +10,7 @@ import msgspec
 from sqlalchemy import Connection, Table, func, insert, select
 
 from hullwatch.fleet.fingerprint import fingerprints
-from hullwatch.fleet.survey import CoatingObservation, Reading, Survey
+from hullwatch.fleet.survey import CoatingObservation, Reading, SourceFile, Survey
 from hullwatch.store.database import insert_many
 from hullwatch.store.documents import field_by_key
 from hullwatch.store.tables import (
@@ -23,12 +23,6 @@ from hullwatch.store.tables import (
 )
 
 Record = TypeVar("Record", Reading, CoatingObservation)
-
-
-@dataclass(frozen=True)
-class SourceFile:
-    name: str
-    sha256: str
 
 
 @dataclass(frozen=True)
@@ -75,7 +69,9 @@ def load_surveys(connection: Connection, imo: str, on: date | None = None) -> li
 
 def load_survey(connection: Connection, survey_id: int) -> Survey:
     day = select(surveys.c.date).where(surveys.c.id == survey_id)
+    files = connection.execute(select(survey_files).filter_by(survey_id=survey_id))
     return Survey(
+        files={file.id: SourceFile(file.name, file.sha256) for file in files},
         date=connection.execute(day).scalar_one(),
         readings=_load(connection, readings, Reading, survey_id),
         coatings=_load(connection, coatings, CoatingObservation, survey_id),
@@ -119,7 +115,8 @@ def _insert(
 ) -> None:
     if not records:
         return
-    field_by_column = field_by_key(type(records[0]))
+    field_by_column = dict(field_by_key(type(records[0])))
+    field_by_column.pop("file_id", None)
     values_of = attrgetter(*field_by_column.values())
     # Enums become plain text, because PostgreSQL's driver would write their names.
     rows = msgspec.to_builtins([(survey_id, file_id, *values_of(each)) for each in records])

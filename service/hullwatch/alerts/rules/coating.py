@@ -32,7 +32,8 @@ def coating(assessment: Assessment) -> Iterator[Finding]:
         annual = ""
         if assessment.examination_reason(location, coating_only=True):
             due = assessment.next_examination(location).due
-            annual = f" Until then class calls for annual examination, next by {due}."
+            when = f"next by {due}" if due >= assessment.today else f"overdue since {due}"
+            annual = f" Until then class calls for annual examination, {when}."
         if latest and latest.seen and latest.grade is not CoatingGrade.GOOD:
             is_poor = latest.grade is CoatingGrade.POOR
             recoat = (

@@ -74,6 +74,16 @@ def equipment(assessment: Assessment, results: EquipmentResults) -> Iterator[Fin
             yield _machinery(part, part.due if part.due > assessment.today else None)
 
 
+def stern_plating_today(results: EquipmentResults, location: str) -> str:
+    """Give today's figures for a location at which `stern_plating` finds nothing."""
+    panels = (panel for panel in results.stern_panels if panel.location == location)
+    worst = min(panels, key=lambda panel: panel.thickness_mm.p50 - panel.required_mm)
+    return (
+        f"{worst.member} is about {worst.thickness_mm.p50:.1f} mm thick and needs "
+        f"{mm(worst.required_mm)}. It is no longer forecast to be too thin within the horizon."
+    )
+
+
 def _age(assessment: Assessment, day: date | None) -> float:
     return assessment.ship.age_on(day) if day else math.inf
 
@@ -86,7 +96,9 @@ def _stern_plating(assessment: Assessment, panels: Sequence[SternPanelResult]) -
     )
     members = tuple(sorted({panel.member for panel in panels}))
     due = forecast_due(assessment, min(_age(assessment, panel.below_earliest) for panel in panels))
-    action = f"Inspect {named(members, first.location)} for cracks at the welds {by(due)}"
+    action = (
+        f"Inspect {named(assessment, members, first.location)} for cracks at the welds {by(due)}"
+    )
     if first.original_mm < first.required_mm:
         action += f". Stiffen or thicken {first.member}, then correct the ship file."
     elif first.is_gauged_below:
@@ -132,6 +144,7 @@ def _fender(berth: BerthResult, today: date) -> Finding:
     rating = ""
     if berth.best and berth.best.rated_energy_knm > berth.rated_energy_knm:
         rating = f" ({berth.best.rated_energy_knm:g} kNm would cost least over 50 years)"
+    overdue = f" They are overdue since {berth.due}." * (berth.due < today)
     return Finding(
         Rule.FENDER,
         berth.id,
@@ -139,9 +152,9 @@ def _fender(berth: BerthResult, today: date) -> Finding:
         f"The {berth.rated_energy_knm:g} kNm fenders are {berth.age_years:.1f} years old and due "
         f"at {berth.replace_after_years:.1f}, {berth.replace_basis} (Murata and Sato). The "
         f"probability of exceeding their capacity is {berth.fender_pf:.1e} a berthing and "
-        f"{berth.fender_annual_pf:.1e} a year.{hull}",
-        f"Have the fenders at {berth.id} replaced {by(due)}{rating}. Then correct their date in "
-        "the ship file and add it again.",
+        f"{berth.fender_annual_pf:.1e} a year.{hull}{overdue}",
+        f"Have the fenders at {berth.id} replaced {by(due)}{rating}. Then record it with `hullwatch "
+        "repair add --replace`.",
         due,
     )
 
@@ -156,7 +169,7 @@ def _machinery(part: MachineryResult, due: date | None) -> Finding:
         at_overhaul = f", with reliability {part.reliability_at_overhaul:.3f}"
     overhaul = f"At the overhaul of {part.next_overhaul} it will have"
     if part.running_hours >= part.hours_at_overhaul:
-        overhaul = f"The overhaul was due on {part.next_overhaul}, and it has"
+        overhaul = f"The overhaul is overdue since {part.next_overhaul}, and it has"
     if part.weibull and part.weibull.pattern is not FailurePattern.WEAR_OUT:
         action = (
             f"Inspect {part.id} and have a spare aboard {by(due)}. The records show no wear-out, "
@@ -172,6 +185,6 @@ def _machinery(part: MachineryResult, due: date | None) -> Finding:
         f"file) at {part.hours_at_target:,.0f} running hours. {overhaul} run about "
         f"{part.hours_at_overhaul:,.0f}{at_overhaul}. {source} from {part.records} parts on "
         f"record{group}, {part.exchanged} of them exchanged.",
-        f"{action} Then correct its entry in the ship file and add it again.",
+        f"{action} Record a new part with `hullwatch repair add --replace`.",
         due,
     )

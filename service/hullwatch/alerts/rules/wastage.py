@@ -5,16 +5,17 @@ and a thickness that is exactly on a limit has not crossed it.
 """
 
 from collections import defaultdict
-from collections.abc import Iterator
-from dataclasses import dataclass
-from datetime import date
+from collections.abc import Iterable, Iterator
 
 from hullwatch.alerts.finding import Finding, Rule, Severity
 from hullwatch.alerts.rules.wording import by, date_range, forecast_due, limit_source, named, when
 from hullwatch.assessment.assessment import Assessment
+from hullwatch.assessment.spots import ThinSpot, thin_spots
+from hullwatch.assessment.suspicions import is_just_renewed
 from hullwatch.class_rules.survey_calendar import next_annual_survey
-from hullwatch.class_rules.wastage_limits import Condition, below
-from hullwatch.fleet.gaugings import local_readings
+from hullwatch.class_rules.wastage_limits import Condition
+from hullwatch.fleet.gaugings import Gauging
+from hullwatch.fleet.locations import in_location
 from hullwatch.fleet.survey import ReadingType
 from hullwatch.text import counted, mm
 
@@ -22,19 +23,26 @@ from hullwatch.text import counted, mm
 def renewal(assessment: Assessment) -> Iterator[Finding]:
     """Yield a critical finding for each compartment with steel below its renewal thickness.
 
-    The mean of a part's latest gauging is compared. The finding has no due date. The clause depends
+    The mean at a part's worst place is compared. The finding has no due date. The clause depends
     on the ship and the member, so the message quotes `Limit.source`.
     """
+    thin: dict[int, list[Gauging]] = defaultdict(list)
+    for each in assessment.screening.by_place:
+        if assessment.limits[each.part_index].condition(each.mean_mm) is Condition.RENEWAL:
+            thin[each.part_index].append(each)
     for location, parts, worst in _in_condition(assessment, Condition.RENEWAL):
         members = assessment.ship.member_ids(parts)
+        places = _places(assessment, (each for index in parts for each in thin[index]))
         yield Finding(
             Rule.RENEWAL,
             location,
             Severity.CRITICAL,
-            f"{counted(len(members))} below the renewal thickness. {_gauged(assessment, worst)}",
-            f"Renew {named(members, location)} now, and tell class.",
+            f"{counted(len(members))} below the renewal thickness{_at(places, len(parts))}. "
+            f"{_gauged(assessment, worst)}",
+            f"Renew {named(assessment, members, location)} now, and tell class.",
             None,
             members,
+            places=places,
         )
 
 
@@ -56,7 +64,9 @@ def substantial_corrosion(assessment: Assessment) -> Iterator[Finding]:
         )
         oldest = min(assessment.screening.latest[index].date for index in parts)
         due = next_annual_survey(assessment.ship, oldest).due
-        regauge = f"at the annual survey due by {due}" if due >= assessment.today else "now"
+        regauge = f"at the annual survey due by {due}"
+        if due < assessment.today:
+            regauge = f"now (overdue since {due})"
         annual = " The tank is on annual examination." * bool(
             assessment.examination_reason(location)
         )
@@ -66,7 +76,7 @@ def substantial_corrosion(assessment: Assessment) -> Iterator[Finding]:
             Severity.WARNING,
             f"{counted(len(members))} substantially corroded. {_gauged(assessment, worst)} "
             f"Substantial corrosion begins at {mm(begins_mm)}.",
-            f"Gauge {named(members, location)} again {regauge}, and renew or coat at the next "
+            f"Gauge {named(assessment, members, location)} again {regauge}, and renew or coat at the next "
             f"docking.{annual}",
             due if due >= assessment.today else None,
             members,
@@ -80,18 +90,17 @@ def local_corrosion(assessment: Assessment) -> Iterator[Finding]:
     - Warning: only a general reading is below both the pit limit and the renewal thickness, and the
       mean of its part is not below renewal. It is a pit or a wrong reading.
 
-    Neither has a due date.
+    Neither has a due date. Only a repair or a withdrawal clears the first.
 
     References
     ----------
     For CSR ships, IACS UR Z10.2 8.2 to 8.4 and CSR-OT 12/1.6. Other ships take `local_pct` of the
-    `[limits]` table. A limit that the report states for a pit, groove or edge replaces these.
+    `[limits]` table. `spot_minimum` says when a report's own limit replaces these.
     """
-    by_location: dict[str, list[_ThinSpot]] = defaultdict(list)
-    for spot in _spots(assessment):
-        if below(spot.gauged_mm, spot.minimum_mm):
-            member = assessment.ship.parts[spot.part_index].member
-            by_location[assessment.ship.location_of(member)].append(spot)
+    by_location: dict[str, list[ThinSpot]] = defaultdict(list)
+    for spot in thin_spots(assessment):
+        member = assessment.ship.parts[spot.part_index].member
+        by_location[assessment.ship.location_of(member)].append(spot)
     for location, spots in by_location.items():
         worst = min(
             spots,
@@ -102,18 +111,22 @@ def local_corrosion(assessment: Assessment) -> Iterator[Finding]:
             ),
         )
         members = assessment.ship.member_ids(spot.part_index for spot in spots)
+        parts = len({spot.part_index for spot in spots})
+        places = _places(assessment, spots)
         unconfirmed = worst.type is ReadingType.GENERAL
         yield Finding(
             Rule.LOCAL_CORROSION,
             location,
             Severity.WARNING if unconfirmed else Severity.CRITICAL,
-            f"{counted(len(members))} locally below the limit. Worst: "
-            f"{assessment.ship.parts[worst.part_index].name}, {worst}.",
-            f"Gauge that spot in {location} again now: it is a pit or a wrong reading."
+            f"{counted(len(members))} locally below the limit{_at(places, parts)}. Worst: "
+            f"{_described(assessment, worst)}",
+            f"Gauge that spot {in_location(assessment.ship, location)} again now: it is a pit or a "
+            "wrong reading."
             if unconfirmed
-            else f"Repair or renew {named(members, location)} now, as agreed with class.",
+            else f"Repair or renew {named(assessment, members, location)} now, as agreed with class.",
             None,
             members,
+            places=places,
         )
 
 
@@ -125,36 +138,53 @@ def wastage_forecast(assessment: Assessment) -> Iterator[Finding]:
     date among those parts, and has no due date once that day has come. The limit is that of
     `renewal`; no class clause asks for the forecast.
     """
-    early, likely, late = assessment.limit_ages
-    loss_mm = assessment.wastage.at(assessment.age)[1]
-    for location, located in assessment.parts_by_location.items():
+    early, likely, _ = assessment.limit_ages
+    for location in assessment.parts_by_location:
         parts = [
-            index
-            for index in located
-            if likely[index] <= assessment.horizon_age
-            and assessment.conditions.get(index) is not Condition.RENEWAL
+            i for i in _not_yet_below(assessment, location) if likely[i] <= assessment.horizon_age
         ]
         if not parts:
             continue
-        first = min(parts, key=lambda i: (likely[i], assessment.allowable_mm[i] - loss_mm[i]))
         members = assessment.ship.member_ids(parts)
-        limit = assessment.limits[first]
-        ungauged = " It has not been gauged." * (first not in assessment.screening.latest)
         due = forecast_due(assessment, min(early[index] for index in parts))
         yield Finding(
             Rule.WASTAGE_FORECAST,
             location,
             Severity.WARNING,
             f"{counted(len(members))} forecast to reach the renewal thickness within "
-            f"{assessment.settings.thresholds.horizon_years:g} years. "
-            f"First: {assessment.ship.parts[first].name}, {when(assessment, likely[first])} "
-            f"({date_range(assessment, early[first], late[first])}), "
-            f"with about {loss_mm[first]:.1f} mm lost of {mm(limit.allowable_mm)} allowed "
-            f"({limit_source(limit)}).{ungauged}",
-            f"Gauge {named(members, location)} {by(due)}, and plan to recoat or renew.",
+            f"{assessment.settings.thresholds.horizon_years:g} years. {_first(assessment, parts)}",
+            f"Gauge {named(assessment, members, location)} {by(due)}, and plan to recoat or renew.",
             due,
             members,
         )
+
+
+def wastage_today(assessment: Assessment, location: str) -> str:
+    """Give today's figures for a location at which `wastage_forecast` finds nothing."""
+    parts = _not_yet_below(assessment, location)
+    return (
+        "No further member is now forecast to reach the renewal thickness within "
+        f"{assessment.settings.thresholds.horizon_years:g} years."
+    ) + (f" {_first(assessment, parts)}" if parts else "")
+
+
+def _not_yet_below(assessment: Assessment, location: str) -> list[int]:
+    located = assessment.parts_by_location.get(location, ())
+    return [i for i in located if assessment.conditions.get(i) is not Condition.RENEWAL]
+
+
+def _first(assessment: Assessment, parts: Iterable[int]) -> str:
+    early, likely, late = assessment.limit_ages
+    loss_mm = assessment.loss_today_mm[1]
+    first = min(parts, key=lambda i: (likely[i], assessment.allowable_mm[i] - loss_mm[i]))
+    limit = assessment.limits[first]
+    ungauged = " It has not been gauged." * (first not in assessment.screening.latest)
+    return (
+        f"First: {assessment.ship.parts[first].name}, {when(assessment, likely[first])} "
+        f"({date_range(assessment, early[first], late[first])}), with about "
+        f"{loss_mm[first]:.1f} mm lost of {mm(limit.allowable_mm)} allowed "
+        f"({limit_source(limit)}).{ungauged}"
+    )
 
 
 def _in_condition(
@@ -170,50 +200,41 @@ def _in_condition(
             yield location, parts, min(parts, key=margin_mm)
 
 
+def _places(assessment: Assessment, found: Iterable[Gauging | ThinSpot]) -> tuple[str, ...]:
+    parts = assessment.ship.parts
+    return tuple(sorted({parts[each.part_index].name + each.place.at for each in found}))
+
+
+def _at(places: tuple[str, ...], parts: int) -> str:
+    return f", at {len(places):,} places" * (len(places) > parts)
+
+
 def _gauged(assessment: Assessment, index: int) -> str:
     part, limit = assessment.ship.parts[index], assessment.limits[index]
     gauging = assessment.screening.latest[index]
+    reported = ""
+    if (looser := limit.looser) and not looser.applies:
+        reported = (
+            f" Survey {looser.survey_id} allows a loss of {mm(looser.reported_mm)} and not "
+            f"{mm(limit.allowable_mm)}, which counts only after `hullwatch allowance accept`."
+        )
     return (
-        f"Worst: {part.name}, {mm(gauging.mean_mm)} on {gauging.date}, as built "
+        f"Worst: {part.name}{gauging.place.at}, {mm(gauging.mean_mm)} on {gauging.date}, as built "
         f"{mm(part.original_mm)}, renewal at {mm(limit.renewal_mm)} ({limit_source(limit)})."
+        f"{reported}"
     )
 
 
-@dataclass(frozen=True)
-class _ThinSpot:
-    """One reading, and the least thickness that it may show."""
-
-    part_index: int
-    type: ReadingType
-    date: date
-    gauged_mm: float
-    minimum_mm: float
-    source: str
-
-    def __str__(self) -> str:
-        if self.gauged_mm == 0:
-            return f"found holed on {self.date}"
-        return (
-            f"one {self.type} reading of {mm(self.gauged_mm)} on {self.date} against "
-            f"{mm(self.minimum_mm)} ({self.source})"
-        )
-
-
-def _spots(assessment: Assessment) -> Iterator[_ThinSpot]:
-    """Yield pits, grooves and edges, and the thinnest general reading that a mean would hide."""
+def _described(assessment: Assessment, spot: ThinSpot) -> str:
     ship = assessment.ship
-    for day, reading in local_readings(assessment.history):
-        index = ship.part_index(reading.member, reading.part)
-        minimum_mm = assessment.limits[index].local_minimum_mm(reading.type)
-        source = f"the {reading.type} limit under {ship.rules} rules"
-        if reading.allowable_mm is not None:
-            minimum_mm = ship.parts[index].original_mm - reading.allowable_mm
-            source = "the survey report's limit"
-        yield _ThinSpot(index, reading.type, day, reading.gauged_mm, minimum_mm, source)
-    source = f"the pit limit under {ship.rules} rules"
-    for index, gauging in assessment.screening.latest.items():
-        if assessment.conditions[index] is not Condition.RENEWAL:
-            minimum_mm = assessment.limits[index].single_minimum_mm
-            yield _ThinSpot(
-                index, ReadingType.GENERAL, gauging.date, gauging.lowest_mm, minimum_mm, source
-            )
+    part = ship.parts[spot.part_index]
+    found = (
+        f"one {spot.type} reading of {mm(spot.gauged_mm)} on {spot.date} against "
+        f"{mm(spot.minimum_mm)} ({spot.source})."
+        if spot.gauged_mm
+        else f"found holed on {spot.date}."
+    )
+    steel = assessment.history.steel_at(part, spot.place, spot.date)
+    if is_just_renewed(ship, steel, spot.date):
+        found += f" That steel was renewed on {steel.since}, so check both dates."
+    return f"{part.name}{spot.place.at}, {found}"

@@ -5,18 +5,19 @@ from datetime import date
 
 from hullwatch.assessment.assessment import Assessment
 from hullwatch.class_rules.wastage_limits import Limit
+from hullwatch.fleet.locations import in_location
 from hullwatch.text import counted
 
 _MEMBERS_NAMED = 2
 
 
-def named(members: tuple[str, ...], location: str) -> str:
+def named(assessment: Assessment, members: tuple[str, ...], location: str) -> str:
     """Name one or two members, or count more, and add their location.
 
     An action needs both, because it is also read without its observation.
     """
     which = " and ".join(members) if len(members) <= _MEMBERS_NAMED else counted(len(members))
-    return f"{which} in {location}"
+    return f"{which} {in_location(assessment.ship, location)}"
 
 
 def limit_source(limit: Limit) -> str:
@@ -60,3 +61,8 @@ def forecast_due(assessment: Assessment, age: float) -> date | None:
 def by(due: date | None) -> str:
     """Return "by" and the due date, or "now" if there is none."""
     return f"by {due}" if due else "now"
+
+
+def by_or_overdue(assessment: Assessment, due: date) -> str:
+    """Return "by" and a date that class sets, or say that it is overdue."""
+    return f"by {due}" if due >= assessment.today else f"now: it is overdue since {due}"

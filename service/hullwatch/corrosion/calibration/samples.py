@@ -13,6 +13,7 @@ from hullwatch.corrosion.calibration.model import OLDEST_YEARS
 from hullwatch.corrosion.calibration.results import LeftOut
 from hullwatch.fleet.dates import years_between
 from hullwatch.fleet.history import History
+from hullwatch.fleet.place import place_of
 from hullwatch.fleet.survey import ReadingType
 
 
@@ -62,7 +63,7 @@ def ship_samples(history: History) -> tuple[dict[ExposurePair, Sample], Counter[
         for reading in survey.readings:
             part = ship.parts[ship.part_index(reading.member, reading.part)]
             member = part.member
-            fitted_on = history.steel_since(member.id, survey.date)
+            fitted_on, fitted_mm, *_ = history.steel_at(part, place_of(reading), survey.date)
             age_years = years_between(fitted_on, survey.date)
             sides = (member.side_a, member.side_b)
             if reading.type is not ReadingType.GENERAL:
@@ -72,7 +73,7 @@ def ship_samples(history: History) -> tuple[dict[ExposurePair, Sample], Counter[
             elif age_years > OLDEST_YEARS:
                 left_out[LeftOut.TOO_OLD] += 1
             else:
-                points[pair_of[member.id]].append((age_years, part.original_mm - reading.gauged_mm))
+                points[pair_of[member.id]].append((age_years, fitted_mm - reading.gauged_mm))
     return {pair: Sample(*np.array(each).T) for pair, each in points.items()}, left_out
 
 

@@ -1,12 +1,11 @@
 """The data of the forecast: each gauging as a loss, with the error that its readings show."""
 
 from dataclasses import dataclass
-from operator import attrgetter
 
 import numpy as np
 
 from hullwatch.arrays import Flags, Floats, Indices
-from hullwatch.fleet.gaugings import general_gaugings
+from hullwatch.fleet.gaugings import general_gaugings, worst_places
 from hullwatch.fleet.history import History
 
 _USUAL_SPOT_SHARE = 0.07
@@ -34,19 +33,25 @@ class Observations:
 
 
 def observations_of(history: History, gauge_error_mm: float) -> Observations:
-    """The observed loss of each gauging, and its variance.
+    """The observed loss at each part's worst place in each campaign, and its variance.
 
     The loss is the gauging's mean, except that a lone reading far from the others on its part is
     first moved towards them. `gauge_error_mm` is the standard deviation of one reading, until
     her repeated readings show it.
     """
     ship = history.ship
-    gaugings = sorted(general_gaugings(history), key=attrgetter("part_index", "date"))
+    gaugings = list(worst_places(history, general_gaugings(history)))
     part = np.array([each.part_index for each in gaugings], np.intp)
     count = np.array([each.count for each in gaugings], np.intp)
-    gauged_mm = np.array([mm for each in gaugings for mm in each.readings_mm])
+    gauged_mm = np.array(
+        [
+            mm
+            for each in gaugings
+            for mm in sorted((r.gauged_mm for r in each.readings), reverse=True)
+        ]
+    )
     first, gauging = np.cumsum(count) - count, np.repeat(np.arange(len(gaugings)), count)
-    loss_mm = np.array([each.original_mm for each in ship.parts])[part[gauging]] - gauged_mm
+    loss_mm = np.array([each.steel.fitted_mm for each in gaugings])[gauging] - gauged_mm
     middle_mm = (loss_mm[first + count // 2] + loss_mm[first + (count - 1) // 2]) / 2
 
     rounding_mm = _resolution_mm(gauged_mm) / np.sqrt(12)

@@ -5,20 +5,26 @@ docs/forecast.md describes it and lists its assumptions. Its laws are in `corros
 tables behind its prior are in `corrosion.fleet_tables`, each with its source.
 """
 
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
 from hullwatch.arrays import Floats, Indices
+from hullwatch.bands import loss_bands_mm
 from hullwatch.corrosion.fleet_prior import FleetPrior
 from hullwatch.corrosion.forecast import diagnostics
 from hullwatch.corrosion.forecast.inference import Posterior, infer
+from hullwatch.corrosion.forecast.offsets import Offset, Offsets
 from hullwatch.corrosion.forecast.prediction import PosteriorDraws, draw_posterior, project_mm
+from hullwatch.fleet.gaugings import Gauging
 from hullwatch.fleet.history import History
 from hullwatch.fleet.repair import Repair
 from hullwatch.settings import CorrosionSettings
+
+_PARTS_AT_ONCE = 2000
 
 
 @dataclass(frozen=True)
@@ -28,6 +34,7 @@ class CorrosionFit:
     posterior: Posterior
     prior_name: str
     """The sources of the prior, as a phrase for the user."""
+    offsets: Offsets
     seed: int = 0
     """The seed of the posterior draws."""
 
@@ -54,14 +61,56 @@ class CorrosionFit:
             The true mean loss of both faces, without gauge error, of the steel that is in the ship
             at each age. It is in float32 and shaped (ages, draws, parts), with 400 draws.
         """
-        structure = self.posterior.structure
-        return project_mm(
-            self._draws,
-            structure,
-            self.posterior.repair_history.after(planned),
-            np.asarray(ages, float),
-            np.arange(len(structure.group_of)) if parts is None else np.asarray(parts, np.intp),
-        )
+        structure, at = self.posterior.structure, np.asarray(ages, float)
+        parts = np.arange(len(structure.group_of)) if parts is None else np.asarray(parts, np.intp)
+        repairs = self.posterior.repair_history.after(planned)
+        draws_mm = project_mm(self._draws, structure, repairs, at, parts)
+        self.offsets.add_to(draws_mm, at, planned, parts)
+        return draws_mm
+
+    def no_better_than(self, gaugings: Iterable[Gauging]) -> "CorrosionFit":
+        """Return the same fit, with no part's median loss less than a gauging of it showed.
+
+        Every draw of such a part is raised by one amount, so its band and its rate are kept.
+
+        Parameters
+        ----------
+        gaugings
+            Of steel that is still in the ship.
+
+        Returns
+        -------
+        fit
+            With the same posterior draws.
+        """
+        ship, repairs = self.offsets.ship, self.posterior.repair_history
+        thinnest_mm: dict[float, dict[int, float]] = defaultdict(dict)
+        for gauging in gaugings:
+            of_day = thinnest_mm[ship.age_on(gauging.date)]
+            of_day[gauging.part_index] = min(
+                gauging.mean_mm, of_day.get(gauging.part_index, np.inf)
+            )
+        offsets: dict[int, Offset] = {}
+        for age, of_day in sorted(thinnest_mm.items()):
+            parts = np.array(list(of_day))
+            median_mm = np.concatenate(
+                [
+                    loss_bands_mm(self.loss_draws_mm([age], parts=some))[0, 1]
+                    for some in np.array_split(parts, len(parts) // _PARTS_AT_ONCE + 1)
+                ]
+            )
+            for (index, gauged_mm), forecast_mm in zip(
+                of_day.items(), median_mm.tolist(), strict=True
+            ):
+                part = ship.parts[index]
+                if (short_mm := part.original_mm - gauged_mm - forecast_mm) > 0:
+                    new = Offset(index, short_mm, repairs.born(part.member.id, age), age)
+                    first = offsets.get(index, new)
+                    offsets[index] = first._replace(loss_mm=max(first.loss_mm, short_mm))
+        raised = replace(self, offsets=self.offsets.plus(offsets.values()))
+        if "_draws" in vars(self):
+            vars(raised)["_draws"] = self._draws  # They are costly, and have not changed.
+        return raised
 
     def redrawn(self, seed: int) -> "CorrosionFit":
         """Return the same fit with other draws, independent for each seed. The usual seed is 0."""
@@ -112,4 +161,8 @@ def fit_corrosion(
         The posterior, from which `loss_draws_mm` gives the forecast.
     """
     posterior = infer(history, settings, prior)
-    return CorrosionFit(posterior, diagnostics.prior_name(posterior.structure, prior))
+    return CorrosionFit(
+        posterior,
+        diagnostics.prior_name(posterior.structure, prior),
+        Offsets.of_new_thicknesses(history),
+    )

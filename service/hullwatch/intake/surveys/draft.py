@@ -156,7 +156,9 @@ class SurveyDraft:
         is_in_ship_file = listed is not None and original_of(listed, part) is not None
         if stated_mm and on_record and not is_same_thickness(stated_mm, on_record):
             source = (
-                "the ship file, which is used" if is_in_ship_file else "an earlier row or survey"
+                "the ship file, which is used"
+                if is_in_ship_file
+                else "an earlier row or survey; the greater is used"
             )
             self.messages.warn(
                 place,

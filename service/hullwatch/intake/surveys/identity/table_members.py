@@ -9,7 +9,8 @@ from typing import NamedTuple
 
 from hullwatch.fleet.compartment import UNASSIGNED
 from hullwatch.fleet.member import Member, MemberKind, Part
-from hullwatch.fleet.survey import Reading
+from hullwatch.fleet.place import Place
+from hullwatch.fleet.survey import Position, Reading
 from hullwatch.intake.sheet import fold
 from hullwatch.intake.surveys.draft import SurveyDraft, is_same_thickness, original_of
 from hullwatch.intake.surveys.rows.gauged_steel import (
@@ -55,7 +56,7 @@ def table_readings(rows: Sequence[GaugedSteel], survey: SurveyDraft) -> Iterator
         if model := models.get(key):
             yield from readings_in(row, *model, survey.messages)
         elif member := survey.member_named(ids[place]):
-            count, model = survey.messages.count, _template(row, member, place.tank, survey)
+            count, model = survey.messages.count, _template(row, member, place, survey)
             if survey.messages.count == count and survey.location_of(member) != UNASSIGNED:
                 models[key] = model
             yield from readings_in(row, *model, survey.messages)
@@ -176,7 +177,10 @@ def _new_member(
     return survey.introduce(member)
 
 
-def _template(row: GaugedSteel, member: Member, tank: str, survey: SurveyDraft) -> _ReadingTemplate:
+def _template(
+    row: GaugedSteel, member: Member, place: _NamedPlace, survey: SurveyDraft
+) -> _ReadingTemplate:
+    tank = place.tank
     part = Part.FLANGE if row.is_flange else member.main_part
     if original_of(member, part) is None:
         survey.messages.fault(
@@ -189,6 +193,8 @@ def _template(row: GaugedSteel, member: Member, tank: str, survey: SurveyDraft) 
         else:
             survey.warn_of_other_compartment(member, tank, row.place)
     original_mm = survey.original_mm(member, part, row.scantling.original_mm, row.place)
+    # One member of the ship file may stand for both sides, which are then two places.
+    side = "" if side_in(member.id) else place.side
     make_reading = partial(
         Reading,
         member=member.id,
@@ -198,6 +204,12 @@ def _template(row: GaugedSteel, member: Member, tank: str, survey: SurveyDraft) 
         compartment=location,
         compartment_kind=survey.tanks.kind_to_record(location),
         frame=row.position.frame or None,
-        position=(row.stated or _UNSTATED).position,
+        position=_position((row.stated or _UNSTATED).position, side),
     )
     return member.id, original_mm, make_reading
+
+
+def _position(stated: str | None, side: str) -> str | None:
+    if stated and side and not Position.parse(stated):
+        return f"{Place.written(None, side).position}, {stated}"
+    return stated or side or None

@@ -1,13 +1,15 @@
 """Which of a day's readings of one part may be averaged. Each of the others gets a message."""
 
 from collections import Counter, defaultdict
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from itertools import combinations, islice
 from shlex import quote
 from statistics import fmean
 
+from hullwatch.fleet.gaugings import CLEAR_DIFFERENCE_MM
 from hullwatch.fleet.member import Part
-from hullwatch.fleet.survey import ReadingType
+from hullwatch.fleet.place import place_of
+from hullwatch.fleet.survey import Position, ReadingType
 from hullwatch.intake.messages import FileMessages
 from hullwatch.intake.options import Hidden, ReadOptions
 from hullwatch.intake.sheet import column_letters, fold
@@ -18,7 +20,6 @@ from hullwatch.intake.surveys.text.vocabulary import frame_in
 from hullwatch.intake.values.numbers import ROUNDING_MM
 from hullwatch.text import some_of
 
-_CLEAR_DIFFERENCE_MM = 1.0
 _WIDE_SHARE = 0.15
 
 
@@ -50,8 +51,8 @@ def readings_to_store(
     if is_shared and not options.pool_sheets:
         _check_sheets(list(parts.values()), messages)
     for readings in parts.values():
-        if len(readings) > 1:
-            _check_spread(readings, messages)
+        for of_place in _by_place(readings):
+            _check_spread(of_place, messages)
     for each in found if left_out else ():
         if id(each) in left_out:
             each.row.leave_out(each.spot)
@@ -158,7 +159,7 @@ def _check_sheets(parts: Sequence[Sequence[ReadingInFile]], messages: FileMessag
         members = some_of(dict.fromkeys(each.reading.member for _, each in both), 3)
         said = f"sheets '{first}' and '{second}' both gauge {members}"
         is_much = 2 * len(both) >= min(sizes[first], sizes[second])
-        if most_mm > _CLEAR_DIFFERENCE_MM or (is_much and most_mm > 1e-6):
+        if most_mm > CLEAR_DIFFERENCE_MM or (is_much and most_mm > 1e-6):
             messages.fault(
                 worst.row.place,
                 f"{said}, up to {most_mm:.2g} mm apart. Leave out one that is superseded, as with "
@@ -181,24 +182,23 @@ def _by_place_and_sheet(
         yield from places.values()
 
 
+def _by_place(readings: Sequence[ReadingInFile]) -> Iterable[list[ReadingInFile]]:
+    """The readings that are averaged, where there are several."""
+    places: dict[Hashable, list[ReadingInFile]] = defaultdict(list)
+    for each in readings if len(readings) > 1 else ():
+        places[place_of(each.reading), Position.parse(each.reading.position)].append(each)
+    return (each for each in places.values() if len(each) > 1)
+
+
 def _check_spread(readings: Sequence[ReadingInFile], messages: FileMessages) -> None:
     first, values_mm = readings[0], [each.reading.gauged_mm for each in readings]
     low_mm, high_mm = min(values_mm), max(values_mm)
     if high_mm - low_mm <= ROUNDING_MM:
         return
     thin, thick = (readings[values_mm.index(mm)] for mm in (low_mm, high_mm))
-    if _check_unread(thin, thick, messages) or high_mm - low_mm <= _CLEAR_DIFFERENCE_MM:
+    if _check_unread(thin, thick, messages) or high_mm - low_mm <= CLEAR_DIFFERENCE_MM:
         return
-    port, starboard = ([e for e in readings if e.row.position.side == side] for side in "PS")
-    if port and starboard and abs(_mean_mm(port) - _mean_mm(starboard)) > _CLEAR_DIFFERENCE_MM:
-        messages.warn_first(
-            first.row.place,
-            f"{first.reading.member} is {_mean_mm(port):.1f} mm to port and "
-            f"{_mean_mm(starboard):.1f} mm to starboard. They are averaged, since the ship file "
-            "has one member for both. To judge each side, list one member for each.",
-            "port and starboard are one member",
-        )
-    elif high_mm - low_mm > _WIDE_SHARE * first.reading.original_mm:
+    if high_mm - low_mm > _WIDE_SHARE * first.reading.original_mm:
         messages.warn(
             first.row.place,
             f"the readings of {first.reading.member} run from {low_mm:g} to {high_mm:g} mm, and "
@@ -229,18 +229,16 @@ def _check_unread(thin: ReadingInFile, thick: ReadingInFile, messages: FileMessa
                 "rows are of several surveys",
             )
             return True
-    if thin.reading.frame != thick.reading.frame and thin.reading.frame and thick.reading.frame:
-        reason = f"they are of frames {thin.reading.frame} and {thick.reading.frame}"
-    elif fold(labels[0]) != fold(labels[1]):
+    if fold(labels[0]) != fold(labels[1]):
         reason = f"their rows say '{labels[0][:40]}' and '{labels[1][:40]}'"
     elif thin.row.heading_place != thick.row.heading_place and thin.row.sheet == thick.row.sheet:
         reason = reason or "they stand under different headings"
-    if not reason or thick.reading.gauged_mm - thin.reading.gauged_mm <= _CLEAR_DIFFERENCE_MM:
+    if not reason or thick.reading.gauged_mm - thin.reading.gauged_mm <= CLEAR_DIFFERENCE_MM:
         return False
     messages.warn_first(
         thin.row.place,
         f"{said}. They are averaged, although {reason}. If they are not of one plate, give each "
-        "its own name, part or type.",
+        "its own name, frame, position, part or type.",
         "readings are averaged although their rows differ",
     )
     return True
