@@ -28,7 +28,7 @@ def reaching_the_limit(rule, **age_by_flange):
 @pytest.mark.parametrize(
     ("age", "expected"),
     [
-        (14.9, ("critical", None)),
+        (14.9, ("warning", None)),
         (15.04, ("warning", None)),
         (17.54, ("warning", date(2022, 7, 1))),
         (19.96, ("warning", date(2024, 12, 1))),
@@ -52,7 +52,7 @@ def test_a_limit_reached_later_this_year_is_not_yet_critical():
 def test_the_worse_flange_decides_and_both_are_listed(rule, first, second):
     rates = reaching_the_limit(rule, **{first: 13, second: 18})
     finding = found_at(rule, BOX, TODAY, rates)["midship"]
-    assert (finding.severity, finding.members) == ("critical", ("bottom", "deck"))
+    assert (finding.due, finding.members) == (None, ("bottom", "deck"))
 
 
 @each_rule
@@ -69,10 +69,22 @@ def test_a_flange_gauged_past_its_limit_is_critical_whatever_the_forecast(
 
 @each_rule
 @each_flange
-def test_an_old_sound_gauging_does_not_hide_a_forecast_past_the_limit(rule, flange):
+@pytest.mark.parametrize(("age", "severity"), [(12.1, "warning"), (11.9, "critical")])
+def test_a_gauged_flange_is_critical_once_it_is_95_pct_likely_to_be_past(
+    rule, flange, age, severity
+):
+    """The slowest 5 % of the draws waste at 0.8 of the median rate, so they reach it at 15."""
     survey = gauged(BOX, at_age(5), {flange: 19.5})
-    rates = reaching_the_limit(rule, **{flange: 14})
-    assert found_at(rule, BOX, TODAY, rates, [survey])["midship"].severity == "critical"
+    rates = reaching_the_limit(rule, **{flange: age})
+    finding = found_at(rule, BOX, TODAY, rates, [survey])["midship"]
+    assert (finding.severity, finding.due) == (severity, None)
+
+
+@each_rule
+def test_an_ungauged_flange_calls_for_a_survey_however_bad_its_forecast(rule):
+    finding = found_at(rule, BOX, TODAY, reaching_the_limit(rule, deck=5))["midship"]
+    assert (finding.severity, finding.due) == ("warning", None)
+    assert "gauge the section first" in finding.action
 
 
 @pytest.mark.parametrize(("sides_mm", "severity"), [(1.9, None), (2.1, "critical")])

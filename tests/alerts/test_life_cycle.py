@@ -11,14 +11,18 @@ RENEWAL = replace(FORECAST, rule=Rule.RENEWAL, severity=Severity.CRITICAL)
 FIRST = {"survey 1": frozenset({"WBT1"})}
 
 
+def restated(before):
+    return replace(before, severity=Severity.WARNING)
+
+
 def changes(before, now, facts):
     alert = Alert(1, "9000003", before, frozenset(FIRST), datetime(2020, 1, 1, tzinfo=UTC))
-    transitions = reconcile([alert], [now] if now else [], facts)
+    transitions = reconcile([alert], [now] if now else [], facts, restated)
     return [(each.change, each.needs_acknowledging) for each in transitions]
 
 
 def test_a_new_finding_opens_and_the_same_again_does_nothing():
-    assert [each.change for each in reconcile([], [FORECAST], FIRST)] == ["opened"]
+    assert [each.change for each in reconcile([], [FORECAST], FIRST, restated)] == ["opened"]
     assert changes(FORECAST, FORECAST, FIRST) == []
 
 
@@ -39,7 +43,9 @@ def test_getting_worse_needs_acknowledging_again():
     ("facts", "expected"),
     [
         pytest.param(FIRST, [], id="time alone"),
-        pytest.param(FIRST | {"survey 2": frozenset({"WBT2"})}, [], id="a survey elsewhere"),
+        pytest.param(
+            FIRST | {"survey 2": frozenset({"WBT2"})}, [(None, False)], id="a survey elsewhere"
+        ),
         pytest.param(FIRST | {"survey 2": frozenset({"WBT1"})}, [("resolved", False)], id="there"),
         pytest.param({}, [("resolved", False)], id="its survey withdrawn"),
     ],
@@ -59,13 +65,24 @@ RESTS_ON_A_FORECAST = (
 
 
 @pytest.mark.parametrize("rule", RESTS_ON_A_FORECAST)
-@pytest.mark.parametrize(("severity", "change"), [(None, "resolved"), ("warning", "changed")])
-def test_no_forecast_alert_eases_by_time_alone_or_by_a_survey_elsewhere(rule, severity, change):
+def test_no_forecast_alert_resolves_by_time_alone_or_by_a_survey_elsewhere(rule):
     before = replace(FORECAST, rule=Rule(rule), severity=Severity.CRITICAL)
-    now = severity and replace(before, severity=Severity(severity))
-    assert changes(before, now, FIRST) == []
-    assert changes(before, now, FIRST | {"survey 2": frozenset({"WBT2"})}) == []
-    assert changes(before, now, FIRST | {"survey 2": frozenset({"WBT1"})}) == [(change, False)]
+    for facts in (FIRST, FIRST | {"survey 2": frozenset({"WBT2"})}):
+        assert changes(before, None, facts) == [("changed", False)]
+    assert changes(before, None, FIRST | {"survey 2": frozenset({"WBT1"})}) == [("resolved", False)]
+
+
+def test_an_open_alert_takes_todays_severity_without_evidence():
+    assert changes(replace(FORECAST, severity=Severity.CRITICAL), FORECAST, FIRST) == [
+        ("changed", False)
+    ]
+
+
+def test_a_critical_alert_gets_worse_by_a_new_place_on_the_same_member():
+    one, two = (replace(RENEWAL, places=places) for places in (("A at 1",), ("A at 1", "A at 2")))
+    assert changes(one, two, FIRST) == [("changed", True)]
+    assert changes(two, one, FIRST) == [(None, False)]
+    assert changes(RENEWAL, two, FIRST) == [(None, False)], "An earlier release stored no places."
 
 
 @pytest.mark.parametrize("rule", sorted(set(Rule) - set(RESTS_ON_A_FORECAST)))
@@ -74,7 +91,9 @@ def test_any_other_alert_resolves_with_its_finding(rule):
 
 
 def test_a_new_alert_needs_acknowledging():
-    assert [each.needs_acknowledging for each in reconcile([], [FORECAST], FIRST)] == [True]
+    assert [each.needs_acknowledging for each in reconcile([], [FORECAST], FIRST, restated)] == [
+        True
+    ]
 
 
 def test_only_a_critical_alert_gets_worse_by_taking_in_members():
@@ -89,5 +108,5 @@ def test_an_alert_that_may_not_ease_does_not_hold_up_the_next():
         Alert(number, "9000003", finding, frozenset(FIRST), opened_at)
         for number, finding in enumerate((FORECAST, RENEWAL))
     ]
-    (transition,) = reconcile(alerts, [], FIRST)
+    (transition,) = reconcile(alerts, [], FIRST, restated)
     assert (transition.finding, transition.change) == (RENEWAL, "resolved")

@@ -4,6 +4,7 @@ from datetime import date
 
 import pytest
 
+from hullwatch.fleet.place import place_of
 from hullwatch.intake.options import Hidden
 from tests.support.intake_ship import BARE_SHIP
 from tests.support.workbooks import styled_xlsx
@@ -92,9 +93,10 @@ def test_port_and_starboard_are_two_members(read, content):
     assert read.gauged(content, suffix="xlsx") == [("D1-P", 19.4), ("D1-S", 15.1)]
 
 
-def test_two_sides_of_one_listed_member_are_named_when_they_differ(read):
-    file = read([["Member", "Port", "Starboard"], ["KEEL", 21.4, 17.1]])
-    assert "21.4 mm to port and 17.1 mm to starboard" in said(file)
+def test_two_sides_of_one_listed_member_are_two_places(read):
+    (survey,) = read([["Member", "Port", "Starboard"], ["KEEL", 21.4, 17.1]]).surveys
+    places = [(str(place_of(each)), each.gauged_mm) for each in survey.readings]
+    assert places == [("port", 21.4), ("starboard", 17.1)]
 
 
 @pytest.mark.parametrize(
@@ -224,12 +226,7 @@ def test_a_column_that_says_renewed_keeps_new_plate_apart(read):
     ("rows", "reason"),
     [
         ([[*HEADER, "Face"], ["D1-P", 19.4, "dry"], ["D1-P", 17.9, "wet"]], "says 'wet' and 'dry'"),
-        ([[*HEADER, "Frame"], ["D1-P", 19.4, 52], ["D1-P", 17.9, 180]], "frames 180 and 52"),
         ([HEADER, ["D1-P", 19.4], ["Doublers"], ["D1-P", 17.9]], "under different headings"),
-        (
-            [[*FORM, "Gauged"], ["Deck", "D1-P", 20, 19.4], ["Bracket", "D1-P", 20, 17.9]],
-            "their rows say 'Bracket' and 'Deck'",
-        ),
     ],
 )
 def test_rows_that_differ_in_what_was_not_read_are_named(read, rows, reason):

@@ -86,7 +86,11 @@ def test_carrying_out_the_plan_leaves_no_girder_alert_at_the_end():
     def rules(repairs):
         later = surveyed(box(), box_losses(1.3, 1.2, 1.3), repairs=repairs, today=END)
         findings = evaluate(later).findings
-        return {finding.rule for finding in findings if finding.severity == "critical"}
+        return {
+            finding.rule
+            for finding in findings
+            if finding.severity == "critical" or (finding.location == "midship" and not finding.due)
+        }
 
     assert assessment.today == TODAY
     assert "flange_area" in rules([])

@@ -27,8 +27,8 @@ def test_a_finding_that_worsened_or_spread_does_not_look_acknowledged():
 
 def test_an_open_alert_is_shown_though_todays_figures_are_better():
     alert = acknowledged(CRITICAL)
-    for findings in ([], [WARNING]):
-        assert next_actions(findings, [alert]) == [Action(CRITICAL, alert, eased=True)]
+    assert next_actions([], [alert]) == [Action(CRITICAL, alert, eased=True)]
+    assert next_actions([WARNING], [alert]) == [Action(WARNING, alert)]
 
 
 def test_a_new_critical_finding_comes_before_older_warnings():

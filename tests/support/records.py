@@ -9,7 +9,8 @@ from hullwatch.assessment.assessment import assess
 from hullwatch.fleet.compartment import Compartment, CompartmentKind
 from hullwatch.fleet.history import assemble_history
 from hullwatch.fleet.member import Member, MemberKind, Part
-from hullwatch.fleet.survey import CoatingObservation, Reading, ReadingType, Survey
+from hullwatch.fleet.repair import LocalRepair, LocalWork, Repair
+from hullwatch.fleet.survey import CoatingObservation, Reading, ReadingType, SourceFile, Survey
 from hullwatch.settings import AssessmentSettings
 from tests.support.sections import ship_of
 
@@ -33,15 +34,32 @@ def tanker(**changes):
     return replace(ship_of(members, delivered=DELIVERED, compartments=TANKS), **changes)
 
 
-def gauged(ship, day, thickness_mm, type=ReadingType.GENERAL):
-    """A survey from member ids and one thickness, or a list of them, each."""
+def gauged(ship, day, thickness_mm, type=ReadingType.GENERAL, report=None, **fields):
+    """A survey from member ids and one thickness, or a list of them, each.
+
+    Surveys with the same `report` are of one file. Other keywords are fields of each reading.
+    """
     readings = tuple(
-        Reading(name, Part.PLATE, mm, member.thickness_mm, member.kind, member.side_a, type=type)
+        Reading(
+            name,
+            Part.PLATE,
+            mm,
+            member.thickness_mm,
+            member.kind,
+            member.side_a,
+            type=type,
+            **fields,
+        )
         for name, values in thickness_mm.items()
         for member in [ship.member_by_id[name]]
         for mm in (values if isinstance(values, list) else [values])
     )
-    return Survey(day, readings, id=next(_survey_ids))
+    files = {None: SourceFile(report, report)} if report else {}
+    return Survey(day, readings, id=next(_survey_ids), files=files)
+
+
+def insert(day, member, frame="", work=LocalWork.INSERT, **fields):
+    return Repair(day, local_repairs=(LocalRepair(member, work, frame, **fields),))
 
 
 def whole_tank(letter, mean_mm):

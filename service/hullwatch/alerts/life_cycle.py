@@ -94,7 +94,7 @@ def reconcile(
             now = restated(before)
         if now is None:
             yield Transition(before, Change.RESOLVED)
-        elif _worse(now, before):
+        elif is_worse(now, before):
             yield Transition(now, Change.CHANGED, needs_acknowledging=True)
         elif now.severity is not before.severity:
             yield Transition(now, Change.CHANGED)
@@ -106,7 +106,8 @@ def reconcile(
         yield Transition(finding, Change.OPENED, needs_acknowledging=True)
 
 
-def _worse(now: Finding, before: Finding) -> bool:
+def is_worse(now: Finding, before: Finding) -> bool:
+    """Return whether a finding is more severe than before, or is critical and has spread."""
     # A finding that an earlier release stored has no places.
     new_places = before.places and set(now.places) - set(before.places)
     has_spread = bool(new_places or set(now.members) - set(before.members))

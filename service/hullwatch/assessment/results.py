@@ -25,7 +25,7 @@ class Summary:
     age: float
     last_survey: date | None
     allowance_used_pct: float | None
-    """The worst member's loss, as a share of its permitted loss. It is never less than as gauged."""
+    """The worst member's loss as a share of its permitted loss, never less than as gauged."""
     modulus_pct: float | None
     """The lower of the deck and bottom modulus, as a share of the required one."""
     annual_pf: float | None

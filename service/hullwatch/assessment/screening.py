@@ -44,7 +44,7 @@ class Screening:
     spots: tuple[Spot, ...]
     """The pits, grooves and edges that have not been repaired."""
     suspicions: tuple[Suspicion, ...]
-    """Every suspicion, settled or not, oldest first."""
+    """Every suspicion, settled or not."""
     standing: tuple[Suspicion, ...]
     """The suspicions that no repair or later gauging has settled."""
 
@@ -62,11 +62,14 @@ class Screening:
 
     @cached_property
     def suspect_days(self) -> frozenset[date]:
-        """The days of the suspect surveys: half the gaugings of the day or campaign are suspect."""
+        """The days of the suspect surveys: most gaugings of the day or campaign are suspect."""
         if not self.suspicions:
             return frozenset()
-        taken = Counter(day for each in self.gaugings for day in each.days)
-        suspect = Counter(day for each in self.suspicions for day in each.gauging.days)
+        every = (each for gauging in self.gaugings for each in gauging.with_rivals)
+        doubted = {each for suspicion in self.suspicions for each in suspicion.gauging.with_rivals}
+        taken, suspect = (
+            Counter(r.date for g in some for r in g.reports) for some in (every, doubted)
+        )
         return frozenset(
             day
             for days in (*campaigns(taken), *((day,) for day in taken))
@@ -106,7 +109,7 @@ def screen(
         The history to fit, the gauging that counts at each place, and the suspicions.
     """
     ship, gaugings = history.ship, general_gaugings(history)
-    in_patterns = patterns(ship, gaugings, settings)
+    in_patterns = patterns(ship, (each for g in gaugings for each in g.with_rivals), settings)
     known = _Places(limits, settings)
     suspicions: list[Suspicion] = []
     for _, of_day in groupby(gaugings, key=attrgetter("date")):
@@ -119,13 +122,18 @@ def screen(
                 suspicions.append(known.doubt(suspicion))
             else:
                 known.trust(now)
+                # A made-up report that an honest one outweighs is still made up.
+                for rival in filter(in_patterns.__contains__, now.rivals):
+                    suspicions.append(made_up := replace(in_patterns[rival][0], earlier=now))
+                    if rival.date >= now.date:
+                        known.doubt(made_up)
 
     def is_in_ship(each: Gauging) -> bool:
         return not history.is_cut_out_since(ship.parts[each.part_index], each.place, each.date)
 
-    left_out = [suspicion.gauging for suspicion in suspicions if suspicion.left_out_of_fit]
+    left_out = [each for s in suspicions if s.left_out_of_fit for each in s.gauging.with_rivals]
     return Screening(
-        trusted=_without(history, [*left_out, *(r for each in left_out for r in each.rivals)]),
+        trusted=_without(history, left_out),
         gaugings=tuple(gaugings),
         by_place=tuple(filter(is_in_ship, known.counting)),
         spots=tuple(
@@ -141,7 +149,7 @@ def screen(
 
 
 def _is_most(suspect: int, total: int) -> bool:
-    return 2 * suspect >= total
+    return 2 * suspect > total
 
 
 class _Places:

@@ -71,7 +71,7 @@ Pair: TypeAlias = tuple[Gauging, Gauging | None]
 
 
 def patterns(
-    ship: Ship, gaugings: Sequence[Gauging], settings: ScreeningSettings
+    ship: Ship, gaugings: Iterable[Gauging], settings: ScreeningSettings
 ) -> dict[Gauging, list[Suspicion]]:
     """Find the gaugings that follow a suspect pattern.
 

@@ -10,7 +10,6 @@ from collections.abc import Callable, Collection, Container, Iterator, Sequence
 from dataclasses import dataclass, replace
 from enum import StrEnum
 from functools import lru_cache, partial
-from operator import attrgetter
 from typing import NamedTuple
 
 from hullwatch.class_rules.corrosion_additions import Additions, has_face_plate
@@ -233,9 +232,6 @@ class _Allowance(NamedTuple):
     is_default: bool
 
 
-_loss_mm = attrgetter("loss_mm")
-
-
 class _Statement(NamedTuple):
     """The least allowance that one survey states for a part."""
 
@@ -247,6 +243,10 @@ class _Statement(NamedTuple):
     def allowance(self) -> _Allowance:
         source = f"survey report of {self.survey.date}" + ", accepted" * self.is_accepted
         return _Allowance(self.loss_mm, source, False)
+
+
+def _loss_mm(allowance: _Allowance) -> float:
+    return allowance.loss_mm
 
 
 def _filed_allowance(part: MemberPart, ship: Ship) -> _Allowance | None:
@@ -321,7 +321,10 @@ def _with_reports(
         if not statements:
             return own, None
     since = statements[-1].survey.date - CAMPAIGN_GAP
-    latest = min((each for each in statements[::-1] if each.survey.date >= since), key=_loss_mm)
+    latest = min(
+        (each for each in statements[::-1] if each.survey.date >= since),
+        key=lambda each: each.loss_mm,
+    )
 
     def allowance_of(survey: Survey) -> _Allowance:
         """What its readings were judged by before the latest report came."""
@@ -331,7 +334,9 @@ def _with_reports(
         return min([own, *earlier[-1:]], key=_loss_mm)
 
     stricter = [own] * is_binding
-    if any(below(each.loss_mm, latest.loss_mm) for each in (own, *statements)):
+    if any(
+        below(each.loss_mm, latest.loss_mm) for each in (own, *(s.allowance for s in statements))
+    ):
         judged = ((allowance_of(survey), reading) for survey, reading in readings)
         stricter += (by for by, reading in judged if limit_by(by).has_finding(reading))
     kept = min(stricter, key=_loss_mm, default=latest.allowance)

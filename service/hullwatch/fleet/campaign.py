@@ -43,7 +43,7 @@ class Report(NamedTuple):
 
 @dataclass(frozen=True)
 class Revision:
-    """Two reports of which one looks like a correction of the other. Either may be the right one."""
+    """Two reports of which one looks like a correction of the other. Either may be right."""
 
     reports: tuple[Report, Report]
     parts: frozenset[int]

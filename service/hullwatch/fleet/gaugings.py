@@ -44,9 +44,13 @@ class Gauging:
         return self.reports[-1].date
 
     @property
+    def with_rivals(self) -> tuple["Gauging", ...]:
+        return (self, *self.rivals)
+
+    @property
     def days(self) -> set[datetime.date]:
         """The days on which it and its rivals were taken."""
-        return {report.date for each in (self, *self.rivals) for report in each.reports}
+        return {report.date for each in self.with_rivals for report in each.reports}
 
     @property
     def count(self) -> int:

@@ -48,7 +48,7 @@ def exported_readings(history: History, settings: LimitSettings) -> list[Exporte
     means_mm = {
         (report.date, id(reading)): gauging.mean_mm
         for gauging in general_gaugings(history)
-        for each in (gauging, *gauging.rivals)
+        for each in gauging.with_rivals
         for report in each.reports
         for reading in each.readings
     }

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from hullwatch.alerts.finding import WHOLE_SHIP, Finding, Rule, Severity
-from hullwatch.alerts.life_cycle import Alert, reconcile
+from hullwatch.alerts.life_cycle import Alert, is_worse
 from hullwatch.assessment.assessment import Assessment
 from hullwatch.planning.results import Plan
 from hullwatch.text import listed
@@ -29,15 +29,13 @@ class Verdict:
 
 
 def next_actions(findings: Sequence[Finding], alerts: Sequence[Alert]) -> list[Action]:
-    """Today's findings and the open alerts, the worse of each pair; worst and soonest first."""
-    unseen = {_key(t.finding) for t in reconcile(alerts, findings, {}) if t.needs_acknowledging}
-    actions = {_key(alert.finding): Action(alert.finding, alert, eased=True) for alert in alerts}
+    """Today's findings, and the open alerts that have none; worst and soonest first."""
+    on_record = {_key(alert.finding): alert for alert in alerts}
+    actions = {key: Action(alert.finding, alert, eased=True) for key, alert in on_record.items()}
     for finding in findings:
-        key = _key(finding)
-        if key in unseen:
-            actions[key] = Action(finding, None)
-        elif finding.severity is actions[key].finding.severity:
-            actions[key] = Action(finding, actions[key].alert)
+        alert = on_record.get(_key(finding))
+        is_known = alert is not None and not is_worse(finding, alert.finding)
+        actions[_key(finding)] = Action(finding, alert if is_known else None)
     return sorted(actions.values(), key=lambda action: action.finding.urgency)
 
 

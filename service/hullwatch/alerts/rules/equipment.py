@@ -153,8 +153,8 @@ def _fender(berth: BerthResult, today: date) -> Finding:
         f"at {berth.replace_after_years:.1f}, {berth.replace_basis} (Murata and Sato). The "
         f"probability of exceeding their capacity is {berth.fender_pf:.1e} a berthing and "
         f"{berth.fender_annual_pf:.1e} a year.{hull}{overdue}",
-        f"Have the fenders at {berth.id} replaced {by(due)}{rating}. Then record it with `hullwatch "
-        "repair add --replace`.",
+        f"Have the fenders at {berth.id} replaced {by(due)}{rating}. Then record it with "
+        "`hullwatch repair add --replace`.",
         due,
     )
 

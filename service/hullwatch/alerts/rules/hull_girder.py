@@ -212,7 +212,8 @@ def _reliability(assessment: Assessment, trend: SectionTrend) -> Finding | None:
         Rule.RELIABILITY,
         trend.name,
         Severity.CRITICAL if crossed else Severity.WARNING,
-        f"{_probability_today(assessment, trend)}{forecast}. {_probability_limit(assessment, trend)}",
+        f"{_probability_today(assessment, trend)}{forecast}. "
+        f"{_probability_limit(assessment, trend)}",
         f"Gauge the section, and renew {flange} steel or lower her permissible still water moment "
         f"{by(due)}.",
         due,

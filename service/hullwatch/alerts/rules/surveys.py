@@ -195,11 +195,11 @@ def conflicting_reports(assessment: Assessment) -> Iterator[Finding]:
             Rule.CONFLICTING_REPORTS,
             location,
             Severity.WARNING,
-            f"Two reports disagree about {counted(len(members))}, and one may be a revision of the "
-            f"other. {differ} The thinner readings govern.",
-            f"Ask the firm which is right for {named(assessment, members, location)}. Then withdraw "
-            "the wrong survey, or add the right file with --replaces. If the steel was renewed in "
-            "between, record that.",
+            f"Two reports disagree about {counted(len(members))}, and one may be a revision of "
+            f"the other. {differ} The thinner readings govern.",
+            f"Ask the firm which is right for {named(assessment, members, location)}. Then "
+            "withdraw the wrong survey, or add the right file with --replaces. If the steel was "
+            "renewed in between, record that.",
             None,
             members,
         )

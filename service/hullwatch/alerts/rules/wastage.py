@@ -76,8 +76,8 @@ def substantial_corrosion(assessment: Assessment) -> Iterator[Finding]:
             Severity.WARNING,
             f"{counted(len(members))} substantially corroded. {_gauged(assessment, worst)} "
             f"Substantial corrosion begins at {mm(begins_mm)}.",
-            f"Gauge {named(assessment, members, location)} again {regauge}, and renew or coat at the next "
-            f"docking.{annual}",
+            f"Gauge {named(assessment, members, location)} again {regauge}, and renew or coat "
+            f"at the next docking.{annual}",
             due if due >= assessment.today else None,
             members,
         )
@@ -123,7 +123,8 @@ def local_corrosion(assessment: Assessment) -> Iterator[Finding]:
             f"Gauge that spot {in_location(assessment.ship, location)} again now: it is a pit or a "
             "wrong reading."
             if unconfirmed
-            else f"Repair or renew {named(assessment, members, location)} now, as agreed with class.",
+            else f"Repair or renew {named(assessment, members, location)} now, "
+            "as agreed with class.",
             None,
             members,
             places=places,

@@ -40,7 +40,8 @@ class Offsets:
     @classmethod
     def of_new_thicknesses(cls, history: History) -> "Offsets":
         """Return the offsets of the steel that was renewed thicker or thinner than as built."""
-        ship, offsets = history.ship, []
+        ship = history.ship
+        offsets: list[Offset] = []
         changed = {new.member for repair in history.repairs for new in repair.new_thicknesses}
         for index, part in enumerate(ship.parts if changed else ()):
             if part.member.id in changed:

@@ -214,7 +214,7 @@ def _check_unread(thin: ReadingInFile, thick: ReadingInFile, messages: FileMessa
         f"{thick.reading.gauged_mm:g} mm at {thick.row.place}"
     )
     ours, theirs = (each.row.ledger.unread_words(each.row.row) for each in (thin, thick))
-    reason, labels = "", (thin.row.position.label, thick.row.position.label)
+    reason = ""
     for column, caption in sorted(ours.keys() | theirs.keys()):
         texts = [each.get((column, caption), "") for each in (ours, theirs)]
         if fold(texts[0]) == fold(texts[1]) or any(text and is_figure(text) for text in texts):
@@ -229,9 +229,7 @@ def _check_unread(thin: ReadingInFile, thick: ReadingInFile, messages: FileMessa
                 "rows are of several surveys",
             )
             return True
-    if fold(labels[0]) != fold(labels[1]):
-        reason = f"their rows say '{labels[0][:40]}' and '{labels[1][:40]}'"
-    elif thin.row.heading_place != thick.row.heading_place and thin.row.sheet == thick.row.sheet:
+    if thin.row.heading_place != thick.row.heading_place and thin.row.sheet == thick.row.sheet:
         reason = reason or "they stand under different headings"
     if not reason or thick.reading.gauged_mm - thin.reading.gauged_mm <= CLEAR_DIFFERENCE_MM:
         return False
