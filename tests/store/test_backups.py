@@ -32,6 +32,9 @@ def fleet(service, database_url, cli, tmp_path, configure, hook):
     cli.text("survey", "add", IMO, renamed, "--date", years_ago(4))
     cli.text("member", "merge", IMO, "DECK", "D1")
     cli.text("repair", "add", IMO, "--date", years_ago(3), "--recoat", "WBT2")
+    cli.text("defect", "add", IMO, "--kind", "dent", "--member", "DECK", "--attach", renamed)
+    cli.text("defect", "amend", IMO, 1, "--severity", "minor", "--note", "Shallow.")
+    cli.text("defect", "close", IMO, 1, "--note", "Faired.")
     cli.text("alerts", "silence", 1, "--days", 3, "--reason", "in dock")
     with service.database.write() as connection:
         priors.append_version(connection, None, service.now())

@@ -80,7 +80,7 @@ def plan(
     if as_json:
         print_json(plan_json(result))
     else:
-        print_plan(result, show_all, output)
+        print_plan(result, whole_ship, show_all, output)
 
 
 def _check_options(is_what_if: bool, day: date | None, output: Path | None) -> None:

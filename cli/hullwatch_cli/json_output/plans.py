@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from datetime import date
 from typing import TYPE_CHECKING
 
+from hullwatch_cli.json_output.defects import defect_json
 from hullwatch_cli.json_output.values import JsonObject, band_json
 
 if TYPE_CHECKING:
@@ -15,6 +17,7 @@ if TYPE_CHECKING:
         Docking,
         GaugingTarget,
         Plan,
+        PlannedDefect,
         PlannedSection,
         Recoating,
         Renewal,
@@ -42,6 +45,17 @@ def plan_json(plan: Plan) -> JsonObject:
         "gauge_next": [_gauging_target(each) for each in plan.gauge_next],
         "placeholders": plan.placeholders,
         "notes": plan.notes,
+        "defects": [_defect(each, plan.today) for each in plan.defects],
+        "gauging_overdue_since": plan.gauging_overdue_since,
+    }
+
+
+def _defect(planned: PlannedDefect, today: date) -> JsonObject:
+    return {
+        "defect": defect_json(planned.defect, today),
+        "docking": planned.docking,
+        "priced": False,
+        "message": planned.message,
     }
 
 
@@ -163,6 +177,7 @@ def _ship_budget(ship: ShipBudget) -> JsonObject:
         "cannot_wait": ship.cannot_wait,
         "placeholders": ship.placeholders,
         "years": [_budget_year(each) for each in ship.years],
+        "open_defects": ship.open_defects,
     }
 
 

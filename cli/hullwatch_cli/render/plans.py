@@ -9,11 +9,14 @@ from typing import TYPE_CHECKING
 
 from rich.text import Text
 
+from hullwatch.fleet.locations import in_location, location_name
 from hullwatch.planning.results import Reason
+from hullwatch.planning.wording import in_locations
 from hullwatch.text import counted, listed, money, percent, probability
 from hullwatch_cli.render.terminal import percent_text, print_table, say, styled
 
 if TYPE_CHECKING:
+    from hullwatch.fleet.ship import Ship
     from hullwatch.planning.results import BudgetYear, Docking, Plan, Renewal, ShipBudget, Strategy
 
 _ROWS_SHOWN = 8
@@ -25,31 +28,35 @@ _RENEWED_FOR = {
 }
 
 
-def print_plan(plan: Plan, show_all: bool, repair_list: Path | None) -> None:
-    (_print_what_if if plan.what_if else _print_recommended)(plan)
+def print_plan(plan: Plan, ship: Ship, show_all: bool, repair_list: Path | None) -> None:
+    if plan.what_if:
+        _print_what_if(plan)
+    else:
+        _print_recommended(plan, ship)
     if show_all:
-        _print_details(plan)
+        _print_details(plan, ship)
     if repair_list:
         say(f"Wrote the repair list to {repair_list}.")
 
 
-def _print_recommended(plan: Plan) -> None:
+def _print_recommended(plan: Plan, ship: Ship) -> None:
     _print_verdict(plan)
-    dockings = plan.recommended.dockings
-    for docking in dockings:
+    later = []
+    for docking in plan.recommended.dockings:
         if docking is plan.next_docking or not docking.scheduled:
-            _print_docking(plan, docking)
-    if later := [docking for docking in dockings if docking.scheduled and docking.cost][
-        _has_work_next(plan) :
-    ]:
+            _print_docking(plan, ship, docking)
+        elif docking.cost or plan.defects_at(docking):
+            later.append(docking)
+    if later:
         say()
-        for docking in later:
-            say(f"Then {docking.date}: {_summary(docking)}; {plan.currency} {money(docking.cost)}.")
+    for docking in later:
+        work = f"{_summary(docking)}; {plan.currency} {money(docking.cost)}"
+        say(f"Then {docking.date}: {work if docking.cost else 'defects only'}.")
+        _print_defects(plan, docking)
     _print_comparison(plan, (plan.recommended, *plan.alternatives))
     if plan.gauge_next:
-        places = listed(target.compartment for target in plan.gauge_next)
-        when = f"by {plan.gauge_by}" if plan.gauge_by > plan.today else "now"
-        say(f"Gauge {when}: {counted(len(plan.gauge_next))} in {places} (see --all).")
+        where = in_locations(ship, (target.compartment for target in plan.gauge_next))
+        say(f"Gauge {plan.gauge_when}: {counted(len(plan.gauge_next))} {where} (see --all).")
     _print_notes(plan)
 
 
@@ -75,13 +82,14 @@ def _print_what_if(plan: Plan) -> None:
             r for each in completed.dockings for r in each.renewals if r.reason is not Reason.ASKED
         ]
         tonnes = sum(renewal.tonnes for renewal in added)
-        say(f"'{completed.title}' adds {counted(len(added), 'renewal')}, {tonnes:,.1f} t.")
+        if added:
+            say(f"'{completed.title}' adds {counted(len(added), 'renewal')}, {tonnes:,.1f} t.")
     _print_cannot_wait(plan)
     _print_comparison(plan, (plan.what_if, completed, plan.recommended, *plan.alternatives[:2]))
     _print_notes(plan)
 
 
-def _print_details(plan: Plan) -> None:
+def _print_details(plan: Plan, ship: Ship) -> None:
     """Every piece of work, of the what-if with its renewals if there is one, and every gauging."""
     for docking in (plan.alternatives[-1] if plan.what_if else plan.recommended).dockings:
         if docking.cost:
@@ -91,11 +99,11 @@ def _print_details(plan: Plan) -> None:
             )
             print_table(_work_headers(plan), [*_recoating_rows(docking), *renewals])
     if plan.gauge_next:
-        say(f"\nGauge by {plan.gauge_by}", "bold")
+        say(f"\nGauge {plan.gauge_when}", "bold")
         print_table(
             ["Member", "Space", "Last gauged", "Why"],
             (
-                [t.member, t.compartment, str(t.last_gauged or "never"), t.why]
+                [t.member, location_name(ship, t.compartment), str(t.last_gauged or "never"), t.why]
                 for t in plan.gauge_next
             ),
         )
@@ -109,9 +117,11 @@ def print_budget(currency: str, years: Sequence[BudgetYear], ships: Sequence[Shi
     if years:
         print_table(["Year", ">Coating", ">Steel", ">Total", "Ships"], _budget_rows(years, ships))
     else:
-        say("No work is planned.")
+        say("No recoating or renewal is planned.")
     if urgent := [ship.name for ship in ships if ship.cannot_wait]:
         say(f"\nWork that cannot wait for a docking: {', '.join(urgent)}.", "red")
+    if defects := [f"{ship.name} ({ship.open_defects})" for ship in ships if ship.open_defects]:
+        say(f"Open defects, which are not priced: {', '.join(defects)}.")
     if failing := [ship.name for ship in ships if not ship.holds]:
         say(f"No plan holds every limit for: {', '.join(failing)}.", "red")
     if any(ship.placeholders for ship in ships):
@@ -148,26 +158,32 @@ def _print_cannot_wait(plan: Plan) -> None:
         say(sentence, indent=2)
 
 
-def _has_work_next(plan: Plan) -> bool:
-    return bool(plan.next_docking and plan.next_docking.cost)
-
-
 def _heading(docking: Docking) -> str:
     return (
         f"Docking of {docking.date}" if docking.scheduled else f"Outside a docking, {docking.date}"
     )
 
 
-def _print_docking(plan: Plan, docking: Docking) -> None:
+def _print_docking(plan: Plan, ship: Ship, docking: Docking) -> None:
     cost = f"{plan.currency} {money(docking.cost)}"
     if not docking.scheduled:
-        say(f"If all of it is renewed now: {_tonnes(docking.renewals).strip()}, {cost}.", indent=2)
+        say(
+            f"If all that steel is renewed now: {_tonnes(docking.renewals).strip()}, {cost}.",
+            indent=2,
+        )
         return
-    say(f"\nNext docking, {docking.date}: {cost if docking.cost else 'no work'}", "bold")
-    if rows := [*_recoating_rows(docking), *_renewal_rows(docking)]:
+    unpriced = "defects only" if plan.defects_at(docking) else "no work"
+    say(f"\nNext docking, {docking.date}: {cost if docking.cost else unpriced}", "bold")
+    if rows := [*_recoating_rows(docking), *_renewal_rows(ship, docking)]:
         print_table(_work_headers(plan), rows[:_ROWS_SHOWN])
     if len(rows) > _ROWS_SHOWN:
         say(f"{len(rows) - _ROWS_SHOWN} more: add --all.")
+    _print_defects(plan, docking)
+
+
+def _print_defects(plan: Plan, docking: Docking) -> None:
+    for each in plan.defects_at(docking):
+        say(each.message, indent=2)
 
 
 def _work_headers(plan: Plan) -> list[str]:
@@ -180,7 +196,7 @@ def _recoating_rows(docking: Docking) -> Iterator[list[str]]:
         yield [f"Recoat {each.compartment}", area, money(each.cost), each.why]
 
 
-def _renewal_rows(docking: Docking) -> Iterator[list[str]]:
+def _renewal_rows(ship: Ship, docking: Docking) -> Iterator[list[str]]:
     """One for each compartment and reason, dearest first."""
     groups: dict[tuple[str, Reason], list[Renewal]] = defaultdict(list)
     for renewal in docking.renewals:
@@ -188,7 +204,8 @@ def _renewal_rows(docking: Docking) -> Iterator[list[str]]:
     costs = {key: sum(renewal.cost for renewal in group) for key, group in groups.items()}
     for key in sorted(groups, key=lambda key: -costs[key]):
         (compartment, reason), group = key, groups[key]
-        what = group[0].member if len(group) == 1 else f"{len(group)} in {compartment}"
+        several = f"{len(group)} {in_location(ship, compartment)}"
+        what = group[0].member if len(group) == 1 else several
         ungauged = sum(not renewal.gauged for renewal in group)
         why = _RENEWED_FOR[reason] + f" {ungauged} ungauged." * bool(ungauged)
         yield [f"Renew {what}", _tonnes(group), money(costs[key]), why]

@@ -4,19 +4,22 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 
-from hullwatch.alerts.finding import Severity
-from hullwatch.alerts.rules.hull_girder import hull_girder
-from hullwatch.alerts.rules.wastage import local_corrosion
+from hullwatch.alerts.evaluation import evaluate
+from hullwatch.alerts.finding import WHOLE_SHIP, Finding, Rule, Severity
 from hullwatch.app.assessments import load_assessment
 from hullwatch.app.service import Service
 from hullwatch.assessment.assessment import Assessment
 from hullwatch.errors import HullwatchError
+from hullwatch.fleet.locations import in_location
 from hullwatch.fleet.repair import Repair
 from hullwatch.fleet.ship import Ship
 from hullwatch.intake.repair import checked_repair
+from hullwatch.planning.outstanding import OutstandingWork
 from hullwatch.planning.plan import plan_repairs
 from hullwatch.planning.problem import Calendar
 from hullwatch.planning.results import Plan
+
+_GIRDER_RULES = (Rule.FLANGE_AREA, Rule.SECTION_MODULUS, Rule.RELIABILITY)
 
 
 @dataclass(frozen=True)
@@ -34,17 +37,38 @@ def plan_ship(service: Service, imo: str, what_if: WhatIf | None = None) -> tupl
 
 
 def plan_for(assessment: Assessment, what_if: Sequence[Repair] = ()) -> Plan:
-    """The plan that holds the limits of the alerts, and repeats those that are crossed now."""
-    crossed = [
-        f"The `{finding.rule}` limit is crossed now in {finding.location}. {after}"
-        for findings, after in (
-            (hull_girder(assessment), "Agree the remedy with class."),
-            (local_corrosion(assessment), "Repair it as class agrees; that is not priced here."),
+    """The plan that holds the limits of the alerts, and repeats what they ask for now."""
+    critical = [
+        OutstandingWork(
+            finding.rule.value,
+            finding.location,
+            finding.members,
+            assessment.today,
+            _sentences(assessment.ship, finding),
         )
-        for finding in findings
-        if finding.severity is Severity.CRITICAL
+        for finding in evaluate(assessment).findings
+        if _is_needed_now(finding)
     ]
-    return plan_repairs(assessment, crossed, what_if)
+    return plan_repairs(assessment, critical, what_if)
+
+
+def _is_needed_now(finding: Finding) -> bool:
+    """A single reading below the pit limit counts, even if it may be a wrong one.
+
+    The plan takes defects from her history, because some of them can wait for a docking.
+    """
+    is_critical = finding.severity is Severity.CRITICAL and finding.rule is not Rule.DEFECT
+    return is_critical or finding.rule is Rule.LOCAL_CORROSION
+
+
+def _sentences(ship: Ship, finding: Finding) -> str:
+    where = "" if finding.location == WHOLE_SHIP else f" {in_location(ship, finding.location)}"
+    crossed = f"The `{finding.rule}` limit is crossed now{where}."
+    if finding.rule in _GIRDER_RULES:
+        return f"{crossed} Agree the remedy with class."
+    if finding.rule is Rule.LOCAL_CORROSION:
+        return f"{crossed} {finding.action} That is not priced here."
+    return f"The `{finding.rule}` alert is critical{where}. {finding.action}"
 
 
 def _repairs(what_if: WhatIf, assessment: Assessment) -> list[Repair]:

@@ -129,6 +129,11 @@ class Defect:
         return "overdue" if self.is_overdue(day) else "open" if self.is_open else "closed"
 
     @property
+    def location(self) -> str:
+        """That of its alert, such as "WBT4P, defect 7". No other defect has the same."""
+        return f"{self.compartment or 'ship'}, defect {self.id}"
+
+    @property
     def where(self) -> str:
         """Such as "DK1-P in TST5P at frame 60 (bracket toe)", or "whole ship"."""
         space = self.in_compartment or (f"in {self.compartment}" if self.compartment else "")

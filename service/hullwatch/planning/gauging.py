@@ -7,6 +7,7 @@ import numpy as np
 from hullwatch.arrays import Floats
 from hullwatch.class_rules.survey_calendar import next_gauging_survey
 from hullwatch.planning.girder import MEASURES, PF, GirderConstraints
+from hullwatch.planning.outstanding import all_suspect
 from hullwatch.planning.problem import PlanningProblem
 from hullwatch.planning.results import GaugingTarget
 from hullwatch.text import percent
@@ -19,15 +20,30 @@ _LEAST_PROBABILITY = 0.05
 
 
 def gauge_by(problem: PlanningProblem) -> date:
-    """Return the day by which the ship should next be gauged, which is today at the earliest.
+    """Return the day by which the ship should next be gauged, from today to her end of service.
 
     It is her next gauging survey, or her next scheduled docking if that is sooner, so that the
-    yard's list is right.
+    yard's list is right. If all her gaugings are suspect, it is today.
     """
-    assessment = problem.assessment
-    last = assessment.history.last_gauged
-    due = next_gauging_survey(problem.ship, last or problem.ship.delivered).due
-    return max(min([due, *problem.calendar.scheduled[:1]]), assessment.today)
+    today, calendar = problem.assessment.today, problem.calendar
+    if all_suspect(problem.assessment):
+        return today
+    return max(min([_survey_due(problem), *calendar.scheduled[:1], calendar.end]), today)
+
+
+def overdue_since(problem: PlanningProblem) -> date | None:
+    """Return the due date of the gauging survey that she has missed, if any."""
+    due = _survey_due(problem)
+    return due if due < problem.assessment.today else None
+
+
+def _survey_due(problem: PlanningProblem) -> date:
+    """Of several that were missed, the latest is the one to make good."""
+    ship, assessment = problem.ship, problem.assessment
+    window = next_gauging_survey(ship, assessment.history.last_gauged or ship.delivered)
+    while (following := next_gauging_survey(ship, window.opens)).due < assessment.today:
+        window = following
+    return window.due
 
 
 def gauging_targets(constraints: GirderConstraints, day: date) -> tuple[GaugingTarget, ...]:

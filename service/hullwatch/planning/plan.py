@@ -17,13 +17,23 @@ from hullwatch.errors import HullwatchError
 from hullwatch.fleet.dates import add_months
 from hullwatch.fleet.repair import Repair
 from hullwatch.fleet.survey import CoatingGrade
-from hullwatch.planning.gauging import gauge_by, gauging_targets
+from hullwatch.planning.gauging import gauge_by, gauging_targets, overdue_since
 from hullwatch.planning.girder import GirderConstraints
 from hullwatch.planning.optimiser import recommend, with_renewals
+from hullwatch.planning.outstanding import (
+    OutstandingWork,
+    all_suspect,
+    cannot_wait,
+    leaving_undone,
+    left_by,
+    planned_defects,
+    work_of_defects,
+)
 from hullwatch.planning.prices import placeholder_prices
 from hullwatch.planning.problem import PlanningProblem
 from hullwatch.planning.results import Plan, Reason, Renewal, Strategy
 from hullwatch.planning.strategy import GivenWork, appraise, dockings_of
+from hullwatch.planning.wording import in_locations
 from hullwatch.text import counted, listed, percent
 
 _PERIODS_YEARS = (3, 5)
@@ -32,7 +42,7 @@ _PERIODS_YEARS = (3, 5)
 
 def plan_repairs(
     assessment: Assessment,
-    crossed: Sequence[str] = (),
+    critical: Sequence[OutstandingWork] = (),
     what_if: Sequence[Repair] = (),
 ) -> Plan:
     """Plan a ship's recoatings and renewals from today to her end of service.
@@ -41,9 +51,9 @@ def plan_repairs(
     ----------
     assessment
         Gives the ship, her forecast, her limits and the `[plan]` settings.
-    crossed
-        Sentences that say which limits the alerts find crossed now. The plan lists them first among
-        the work that cannot wait.
+    critical
+        What the alert rules ask for now, apart from defects. The plan lists it first among the
+        work that cannot wait.
     what_if
         Work that the user proposes. It is appraised alone and with the renewals that it still
         needs, and does not change the recommended strategy.
@@ -63,17 +73,27 @@ def plan_repairs(
     constraints = GirderConstraints.of(problem)
     renew_only = with_renewals(constraints, "renew_only", "Renew only", ())
     plan = recommend(constraints, renew_only)
+    defects = planned_defects(problem)
+    critical = [*critical, *_gauging_again(assessment)]
+    outstanding = [*critical, *work_of_defects(defects, assessment.today)]
+    nothing = appraise(constraints, "do_nothing", "Do nothing", dockings_of(problem, (), ()))
     usual = (
-        appraise(constraints, "do_nothing", "Do nothing", dockings_of(problem, (), ())),
+        leaving_undone(nothing, outstanding),
         renew_only,
         *(_periodic(constraints, years) for years in _PERIODS_YEARS),
     )
     tried, completed = None, []
     if asked:
-        tried = appraise(constraints, "what_if", "What-if alone", dockings_of(problem, asked, ()))
+        alone = appraise(constraints, "what_if", "What-if alone", dockings_of(problem, asked, ()))
+        tried = leaving_undone(alone, left_by(alone, outstanding))
         completed = [with_renewals(constraints, "what_if_with_renewals", "What-if + steel", asked)]
-    urgent = (*crossed, *_cannot_wait(problem, plan))
-    survey_day = gauge_by(problem)
+    urgent = (
+        *cannot_wait(critical, plan),
+        *(each.message for each in defects if each.docking is None),
+        *_renewed_today(problem, plan),
+    )
+    survey_day, missed = gauge_by(problem), overdue_since(problem)
+    verdict = _verdict(problem, plan, bool(urgent), outstanding)
     return Plan(
         imo=assessment.ship.imo,
         name=assessment.ship.name,
@@ -82,12 +102,14 @@ def plan_repairs(
         confidence=settings.confidence,
         discount_rate=settings.discount_rate,
         currency=settings.currency,
-        verdict=_verdict(problem, plan, bool(urgent)),
+        verdict=verdict + f" Her gauging survey is overdue since {missed}." * bool(missed),
         cannot_wait=urgent,
         recommended=plan,
         alternatives=(*usual, *completed),
         what_if=tried,
+        defects=defects,
         gauge_by=survey_day,
+        gauging_overdue_since=missed,
         gauge_next=gauging_targets(constraints, survey_day),
         placeholders=placeholder_prices(assessment.ship, settings),
         notes=tuple(_notes(problem, plan, usual)),
@@ -125,7 +147,18 @@ def _asked(problem: PlanningProblem, what_if: Sequence[Repair]) -> list[GivenWor
     return [GivenWork(repair, Reason.ASKED, "Named in the what-if.") for repair in what_if]
 
 
-def _verdict(problem: PlanningProblem, plan: Strategy, is_urgent: bool) -> str:
+def _gauging_again(assessment: Assessment) -> Iterator[OutstandingWork]:
+    if all_suspect(assessment):
+        message = "Have her gauged again, or settle the `suspect_survey` alert; that is not priced."
+        yield OutstandingWork("suspect_survey", "ship", (), assessment.today, message)
+
+
+def _verdict(
+    problem: PlanningProblem,
+    plan: Strategy,
+    is_urgent: bool,
+    outstanding: Sequence[OutstandingWork],
+) -> str:
     ship, end = problem.ship, problem.calendar.end
     sure = f"at {percent(100 * problem.settings.confidence)} confidence"
     if not ship.members:
@@ -136,14 +169,27 @@ def _verdict(problem: PlanningProblem, plan: Strategy, is_urgent: bool) -> str:
             f"{plan.breaches[0].message}"
         )
     limits = "every limit" if ship.section_names else "the wastage limits"
+    holds = f"holds {limits} until {end} {sure}"
+    if all_suspect(problem.assessment):
+        return (
+            "Some work cannot wait. All her gaugings are suspect, so her condition is not known. "
+            "Do not rely on this plan until that is settled."
+        )
+    defects = sum(each.rule == "defect" for each in outstanding)
+    in_time = f"{counted(defects, 'open defect')} closed in time"
     if is_urgent:
-        return f"Some work cannot wait. With it done, this plan holds {limits} until {end} {sure}."
-    if not any(docking.cost for docking in plan.dockings):
-        return f"No work is needed: she holds {limits} until {end} {sure}."
-    return f"This plan holds {limits} until {end} {sure}."
+        done = f"With it done, and {in_time}" if defects else "With it done"
+        return f"Some work cannot wait. {done}, this plan {holds}."
+    if defects:
+        return f"With {in_time}, this plan {holds}."
+    if any(docking.cost for docking in plan.dockings):
+        return f"This plan {holds}."
+    if outstanding:
+        return f"She {holds}, but this plan leaves a critical alert open. {outstanding[0].message}"
+    return f"No work is needed: she {holds}."
 
 
-def _cannot_wait(problem: PlanningProblem, plan: Strategy) -> Iterator[str]:
+def _renewed_today(problem: PlanningProblem, plan: Strategy) -> Iterator[str]:
     """Yield sentences about the steel that the plan renews today."""
     today, calendar = problem.assessment.today, problem.calendar
     renewals = [r for docking in plan.dockings if docking.date == today for r in docking.renewals]
@@ -152,7 +198,7 @@ def _cannot_wait(problem: PlanningProblem, plan: Strategy) -> Iterator[str]:
         for reason in (Reason.GAUGED, Reason.WASTAGE, Reason.GIRDER)
     )
     if gauged:
-        yield f"Renew {_located(gauged)} now: gauged below the renewal thickness."
+        yield f"Renew {_located(problem, gauged)} now: gauged below the renewal thickness."
     if calendar.first_scheduled == 0:
         return
     before = f"the docking of {calendar.scheduled[0]}" if calendar.scheduled else str(calendar.end)
@@ -161,16 +207,18 @@ def _cannot_wait(problem: PlanningProblem, plan: Strategy) -> Iterator[str]:
         today_mm = problem.loss_mm(calendar.ages[:1], (), parts)[0, 0]
         already = (today_mm > problem.allowable_mm[parts]).sum()
         yield (
-            f"{_located(worn)} may pass the renewal thickness before {before}"
+            f"{_located(problem, worn)} may pass the renewal thickness before {before}"
             + (f", and {already} may have already" if already else "")
             + f". {_remedy(worn)}"
         )
     if for_girder:
-        yield f"The hull girder needs {_located(for_girder)} before {before}. {_remedy(for_girder)}"
+        needed = _located(problem, for_girder)
+        yield f"The hull girder needs {needed} before {before}. {_remedy(for_girder)}"
 
 
-def _located(renewals: Sequence[Renewal]) -> str:
-    return f"{counted(len(renewals))} in {listed(renewal.compartment for renewal in renewals)}"
+def _located(problem: PlanningProblem, renewals: Sequence[Renewal]) -> str:
+    where = in_locations(problem.ship, (renewal.compartment for renewal in renewals))
+    return f"{counted(len(renewals))} {where}"
 
 
 def _remedy(renewals: Sequence[Renewal]) -> str:
@@ -192,7 +240,8 @@ def _notes(
     if suspect := len(problem.assessment.screening.standing):
         yield f"Suspect: {counted(suspect, 'gauging')}. See the `suspect_survey` alert first."
     if problem.ship.members and not problem.assessment.screening.latest:
-        yield "No steel is gauged, so this rests on the fleet prior. Gauge before ordering."
+        none = "No gauging is trusted" if suspect else "No steel is gauged"
+        yield f"{none}, so this rests on the fleet prior. Gauge before ordering."
     if problem.ship.members and not problem.ship.section_names:
         yield "She has no section on file, so strength and failure cost are left out."
     yield from problem.calendar.notes

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import StrEnum
 
+from hullwatch.fleet.defect import Defect
 from hullwatch.quantities import Band
 
 
@@ -155,6 +156,16 @@ class GaugingTarget:
 
 
 @dataclass(frozen=True)
+class PlannedDefect:
+    """An open defect, and when to mend it. That work is not priced."""
+
+    defect: Defect
+    docking: datetime.date | None
+    """None if it cannot wait for one."""
+    message: str
+
+
+@dataclass(frozen=True)
 class Plan:
     """A ship's recommended strategy, its alternatives, and where to gauge next."""
 
@@ -173,7 +184,12 @@ class Plan:
     alternatives: tuple[Strategy, ...]
     what_if: Strategy | None
     """The work that the user proposed, with nothing added."""
+    defects: tuple[PlannedDefect, ...]
+    """Every open one, soonest first. Those that cannot wait are also in `cannot_wait`."""
     gauge_by: datetime.date
+    """From today to the end of service. `gauge_when` says it in words."""
+    gauging_overdue_since: datetime.date | None
+    """The due date of a gauging survey that she has missed."""
     gauge_next: tuple[GaugingTarget, ...]
     """Most useful first."""
     placeholders: tuple[str, ...]
@@ -185,6 +201,19 @@ class Plan:
     def next_docking(self) -> Docking | None:
         """The recommended strategy's first scheduled docking, if she has one left."""
         return next((docking for docking in self.recommended.dockings if docking.scheduled), None)
+
+    def defects_at(self, docking: Docking) -> list[PlannedDefect]:
+        """Return the defects that wait for this docking."""
+        return [each for each in self.defects if each.docking == docking.date]
+
+    @property
+    def gauge_when(self) -> str:
+        """A phrase to follow "Gauge", such as "by 2028-12-01"."""
+        if self.gauging_overdue_since:
+            return f"now (overdue since {self.gauging_overdue_since})"
+        if self.gauge_by >= self.end_of_service:
+            return "before her end of service"
+        return f"by {self.gauge_by}" if self.gauge_by > self.today else "now"
 
 
 @dataclass(frozen=True)
@@ -208,6 +237,8 @@ class ShipBudget:
     placeholders: tuple[str, ...]
     years: tuple[BudgetYear, ...]
     """Only the years with work, in order."""
+    open_defects: int
+    """Their repair is not in the costs."""
 
     @classmethod
     def of(cls, plan: Plan) -> "ShipBudget":
@@ -218,7 +249,15 @@ class ShipBudget:
             if s.cost
         )
         holds = plan.recommended.holds
-        return cls(plan.imo, plan.name, holds, plan.cannot_wait, plan.placeholders, years)
+        return cls(
+            plan.imo,
+            plan.name,
+            holds,
+            plan.cannot_wait,
+            plan.placeholders,
+            years,
+            len(plan.defects),
+        )
 
 
 def fleet_budget(ships: Iterable[ShipBudget]) -> tuple[BudgetYear, ...]:

@@ -18,6 +18,7 @@ from hullwatch.assessment.assessment import JUST_AFTER_YEARS
 from hullwatch.bands import bands
 from hullwatch.class_rules.wastage_limits import Condition
 from hullwatch.discounting import present_value
+from hullwatch.fleet.locations import in_location
 from hullwatch.fleet.member import Part
 from hullwatch.fleet.repair import Repair
 from hullwatch.planning.girder import MEASURES, MODULI, PF, GirderConstraints
@@ -291,8 +292,8 @@ def _wastage_breaches(
     for location, passed in by_location.items():
         passed.sort()
         message = (
-            f"{counted(len(passed))} in {location} may pass the renewal thickness, the first "
-            f"{_when(problem, passed[0][0])}: {listed(name for _, name in passed)}."
+            f"{counted(len(passed))} {in_location(ship, location)} may pass the renewal thickness, "
+            f"the first {_when(problem, passed[0][0])}: {listed(name for _, name in passed)}."
         )
         yield Breach("renewal", location, passed[0][0], message)
 

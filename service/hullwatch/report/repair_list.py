@@ -1,24 +1,29 @@
 """The recommended work as a workbook for the yard."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import cache, partial
 from pathlib import Path
 
+from hullwatch.fleet.locations import location_name
 from hullwatch.fleet.ship import Ship
 from hullwatch.planning.results import Docking, Plan, Reason
 from hullwatch.report.files import Value, write_xlsx
 
 _Rows = Iterator[list[Value]]
+_Named = Callable[[str], str]
 
 
 def write_repair_list(path: Path, plan: Plan, ship: Ship) -> None:
+    named = cache(partial(location_name, ship))
     write_xlsx(
         path,
         {
             "Summary": _summary(plan),
-            "Renewals": _renewals(plan, ship),
+            "Renewals": _renewals(plan, ship, named),
             "Recoating": _recoatings(plan, ship),
-            "Gauging": _gaugings(plan),
+            "Gauging": _gaugings(plan, named),
             "Notes": _notes(plan),
+            "Defects": _defects(plan, named),
         },
     )
 
@@ -34,17 +39,22 @@ def _quantities(estimated: bool) -> str:
 def _summary(plan: Plan) -> _Rows:
     yield [
         *("Ship", "IMO", "Date", "Occasion", "Compartments to recoat", "Coating, m²"),
-        *("Members to renew", "Steel, t", f"Cost, {plan.currency}"),
+        *("Members to renew", "Steel, t", f"Cost, {plan.currency}", "Defects, not priced"),
     ]
-    for docking in plan.recommended.dockings:
+    dockings = plan.recommended.dockings
+    urgent = sum(each.docking is None for each in plan.defects)
+    if urgent and all(docking.scheduled for docking in dockings):
+        yield [plan.name, plan.imo, plan.today, "cannot wait", 0, 0, 0, 0, 0, urgent]
+    for docking in dockings:
         yield [
             *(plan.name, plan.imo, *_when(docking)),
             *(len(docking.recoatings), round(docking.area_recoated_m2)),
             *(len(docking.renewals), round(docking.tonnes_renewed, 2), round(docking.cost)),
+            len(plan.defects_at(docking)) if docking.scheduled else urgent,
         ]
 
 
-def _renewals(plan: Plan, ship: Ship) -> _Rows:
+def _renewals(plan: Plan, ship: Ship, named: _Named) -> _Rows:
     yield [
         *("Date", "Occasion", "Compartment", "Member", "Action", "Kind", "Section"),
         *("Width or web height, mm", "Thickness, mm"),
@@ -55,7 +65,7 @@ def _renewals(plan: Plan, ship: Ship) -> _Rows:
         for renewal in sorted(docking.renewals, key=lambda renewal: renewal.compartment):
             member = ship.member_by_id[renewal.member]
             yield [
-                *(*_when(docking), renewal.compartment, member.id),
+                *(*_when(docking), named(renewal.compartment), member.id),
                 "renew" if renewal.reason is Reason.GAUGED else "gauge first",
                 member.kind,
                 member.strip.section if member.strip else None,
@@ -81,10 +91,32 @@ def _recoatings(plan: Plan, ship: Ship) -> _Rows:
             ]
 
 
-def _gaugings(plan: Plan) -> _Rows:
-    yield ["Gauge by", "Compartment", "Member", "Last gauged", "Why"]
+def _defects(plan: Plan, named: _Named) -> _Rows:
+    yield [
+        *("Date", "Occasion", "Defect", "Kind", "Compartment", "Member", "Frame", "Position"),
+        *("Detail", "Description", "Severity", "Found", "Due", "State", "Cost", "Recurrence"),
+        "Files",
+    ]
+    for each in plan.defects:
+        defect = each.defect
+        yield [
+            *(each.docking or plan.today, "docking" if each.docking else "cannot wait"),
+            *(defect.id, defect.kind.words),
+            named(defect.compartment) if defect.compartment else "whole ship",
+            *(defect.member, *defect.place, defect.detail, defect.description, defect.severity),
+            *(defect.found, defect.due, defect.state_on(plan.today), "not priced"),
+            *(" ".join(defect.recurrences), ", ".join(defect.attachment_names)),
+        ]
+
+
+def _gaugings(plan: Plan, named: _Named) -> _Rows:
+    yield ["Gauge by", "Compartment", "Member", "Last gauged", "Why", "State"]
+    missed = plan.gauging_overdue_since
     for each in plan.gauge_next:
-        yield [plan.gauge_by, each.compartment, each.member, each.last_gauged, each.why]
+        yield [
+            *(missed or plan.gauge_by, named(each.compartment), each.member, each.last_gauged),
+            *(each.why, "overdue" if missed else "due"),
+        ]
 
 
 def _notes(plan: Plan) -> _Rows:

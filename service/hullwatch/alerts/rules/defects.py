@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from datetime import date
 
-from hullwatch.alerts.finding import WHOLE_SHIP, Finding, Rule, Severity
+from hullwatch.alerts.finding import Finding, Rule, Severity
 from hullwatch.assessment.assessment import Assessment
 from hullwatch.fleet.defect import Defect, DefectKind, DefectSeverity
 from hullwatch.fleet.defect_repairs import repairs_at
@@ -29,18 +29,17 @@ def defect(assessment: Assessment) -> Iterator[Finding]:
         if not each.is_open:
             continue
         space = location_name(history.ship, each.compartment) if each.compartment else "whole ship"
-        location = f"{each.compartment or WHOLE_SHIP}, defect {each.id}"
         name = f"{space}, defect {each.id}"
         due = each.due or _undated(assessment, each)
         yield Finding(
             rule=Rule.DEFECT,
-            location=location,
+            location=each.location,
             severity=_SEVERITIES[each.severity_on(today)],
             observation=" ".join([each.account_on(today), *each.recurrences]),
             action=_action(each, due, today) + _how_to_close(history, each),
             due=due,
             members=(each.member,) if each.member else (),
-            location_name=name if name != location else "",
+            location_name=name if name != each.location else "",
         )
 
 
