@@ -6,7 +6,7 @@ from hullwatch.app.jobs import sweep
 from hullwatch.store import priors
 from hullwatch.store.database import Database
 from hullwatch.store.schema import open_database
-from hullwatch.store.tables import metadata
+from hullwatch.store.tables import acceptances, metadata, ship_aliases
 from tests.support.box_ship import IMO, write_gaugings, write_ship, years_ago
 from tests.support.small_fleet import write_coatings, write_young_ship
 
@@ -37,7 +37,12 @@ def fleet(service, database_url, cli, tmp_path, configure, hook):
     cli.text("defect", "close", IMO, 1, "--note", "Faired.")
     cli.text("alerts", "silence", 1, "--days", 3, "--reason", "in dock")
     with service.database.write() as connection:
-        priors.append_version(connection, None, service.now())
+        priors.append_version(connection, None, now := service.now())
+        connection.execute(
+            ship_aliases.insert().values(imo=IMO, kind="name", alias="Old Box", until=now)
+        )
+        accepted = {"survey_id": 1, "members": "[]", "reason": "Class agrees.", "added_at": now}
+        connection.execute(acceptances.insert().values(imo=IMO, **accepted))
     sweep(service)
     rows = every_row(database_url)
     assert all(rows.values())

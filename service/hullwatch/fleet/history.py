@@ -49,11 +49,6 @@ class History:
     defects: tuple[Defect, ...] = ()
     """Open and closed, as they were recorded."""
 
-    @property
-    def last_gauged(self) -> date | None:
-        """The date of her latest survey with readings."""
-        return max((survey.date for survey in self.surveys if survey.readings), default=None)
-
     def steel_at(self, part: MemberPart, place: Place, day: date) -> Steel:
         """Return the steel that a survey on `day` found at a place on a part.
 

@@ -5,7 +5,6 @@ from datetime import date
 import numpy as np
 
 from hullwatch.arrays import Floats
-from hullwatch.class_rules.survey_calendar import next_gauging_survey
 from hullwatch.planning.girder import MEASURES, PF, GirderConstraints
 from hullwatch.planning.outstanding import all_suspect
 from hullwatch.planning.problem import PlanningProblem
@@ -28,22 +27,14 @@ def gauge_by(problem: PlanningProblem) -> date:
     today, calendar = problem.assessment.today, problem.calendar
     if all_suspect(problem.assessment):
         return today
-    return max(min([_survey_due(problem), *calendar.scheduled[:1], calendar.end]), today)
+    due = problem.assessment.next_gauging.due
+    return max(min([due, *calendar.scheduled[:1], calendar.end]), today)
 
 
 def overdue_since(problem: PlanningProblem) -> date | None:
     """Return the due date of the gauging survey that she has missed, if any."""
-    due = _survey_due(problem)
+    due = problem.assessment.next_gauging.due
     return due if due < problem.assessment.today else None
-
-
-def _survey_due(problem: PlanningProblem) -> date:
-    """Of several that were missed, the latest is the one to make good."""
-    ship, assessment = problem.ship, problem.assessment
-    window = next_gauging_survey(ship, assessment.history.last_gauged or ship.delivered)
-    while (following := next_gauging_survey(ship, window.opens)).due < assessment.today:
-        window = following
-    return window.due
 
 
 def gauging_targets(constraints: GirderConstraints, day: date) -> tuple[GaugingTarget, ...]:
