@@ -66,12 +66,13 @@ class Hullwatch(click.Group):
 def hullwatch() -> None:
     """Which ship needs what, by when, and how sure that is.
 
-    SHIP is an IMO number or a name. Start with `hullwatch demo`.
+    SHIP is her IMO number, identifier or name, present or former. Start with `hullwatch demo`.
 
     \b
     HULLWATCH_DATABASE_URL  SQLAlchemy URL; default: SQLite in your data folder
     HULLWATCH_BROKER_URL    Redis URL; unset: work runs in this process
     HULLWATCH_CONFIG        TOML file of thresholds, schedule, costs and targets
+    HULLWATCH_AUTHOR        Who is recorded for a change; default: your login name
     """
 
 

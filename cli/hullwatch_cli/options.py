@@ -41,7 +41,7 @@ author_option = click.option(
     type=REMARK,
     expose_value=False,
     callback=lambda context, _, given: context.meta.update(author=given),
-    help="Who is recorded as making the change. Default: your login name.",
+    help="Who is recorded as making the change. Default: HULLWATCH_AUTHOR, or your login name.",
 )
 json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
 verbose_option = click.option(

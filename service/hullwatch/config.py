@@ -1,5 +1,6 @@
 """The configuration file and the environment."""
 
+import getpass
 import hashlib
 import os
 from collections import Counter
@@ -144,3 +145,12 @@ def database_url() -> str:
 
 def broker_url() -> str | None:
     return os.environ.get("HULLWATCH_BROKER_URL") or None
+
+
+def default_author() -> str:
+    """Who is recorded as making a change, unless the command names someone."""
+    try:
+        name = os.environ.get("HULLWATCH_AUTHOR", "").strip() or getpass.getuser()
+    except (KeyError, OSError):
+        return "unknown"
+    return name.encode(errors="replace").decode()  # The environment may hold any bytes.

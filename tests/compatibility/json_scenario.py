@@ -119,6 +119,7 @@ def run_scenario(folder, release):
         _correct_records(scenario)
         if release >= 2:
             _use_second_release(scenario)
+            _keep_the_register(scenario)
         _copy_database(scenario)
         del os.environ["HULLWATCH_CONFIG"]
         _read_after_failed_jobs(scenario)
@@ -283,6 +284,15 @@ def _use_second_release(scenario):
     with mock.patch.dict(os.environ, HULLWATCH_CONFIG=str(settings)):
         for usage in ("survey add --dry-run", "survey add"):
             scenario.run(usage, BARE, helper_columns, "--date", years_ago(2), "--firm", "acme")
+
+
+def _keep_the_register(scenario):
+    scenario.run("ship renumber", YOUNG, "none")
+    scenario.run("ship archive", YOUNG, "--reason", "Sold.")
+    scenario.run("ship list --archived")
+    scenario.run("ship restore", YOUNG)
+    scenario.run("ship renumber", f"Box {YOUNG}", YOUNG)
+    scenario.run("ship log", YOUNG)
 
 
 def _copy_database(scenario):

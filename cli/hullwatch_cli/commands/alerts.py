@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import getpass
 from collections.abc import Sequence
 from datetime import UTC, datetime, timedelta
 from typing import TYPE_CHECKING
@@ -37,7 +36,7 @@ from hullwatch_cli.json_output.alerts import (
     silence_list_json,
     trials_json,
 )
-from hullwatch_cli.options import REMARK, json_option
+from hullwatch_cli.options import REMARK, author_option, json_option
 from hullwatch_cli.reassessment import send_pending_messages
 from hullwatch_cli.render.alerts import (
     print_acknowledged,
@@ -68,18 +67,6 @@ class Moment(click.ParamType[datetime]):
             return moment.replace(tzinfo=moment.tzinfo or UTC).astimezone(UTC)
         except (ValueError, OverflowError):
             self.fail(f"'{value}' is not a time. Write 2027-03-31 or 2027-03-31T18:00.", param, ctx)
-
-
-def _login_name() -> str:
-    try:
-        return getpass.getuser()
-    except (KeyError, OSError):
-        raise click.UsageError("This user has no login name. Give --author.") from None
-
-
-author_option = click.option(
-    "--author", type=REMARK, default=_login_name, help="Default: your login name."
-)
 
 
 @click.group()
@@ -122,14 +109,14 @@ def list_(ship: str | None, resolved: bool, as_json: bool) -> None:
 @author_option
 @click.option("--note", type=REMARK, default="", help="What is being done, for the history.")
 @json_option
-def ack(ids: tuple[int, ...], author: str, note: str, as_json: bool) -> None:
+def ack(ids: tuple[int, ...], note: str, as_json: bool) -> None:
     """Say that alerts have been seen. They stay open, and reminders stop unless they worsen.
 
     \b
     Example: hullwatch alerts ack 3 4 --note "Renewal is ordered."
     """
     service = open_service()
-    acknowledged = acknowledge(service, ids, author, note)
+    acknowledged = acknowledge(service, ids, service.author, note)
     if as_json:
         print_json(alert_list_json(acknowledged, silenced_until(service)))
     else:
@@ -177,7 +164,6 @@ def silence(
     until: datetime | None,
     days: int | None,
     reason: str,
-    author: str,
     as_json: bool,
 ) -> None:
     """Hold back messages for a time. Alerts stay listed; what changed is sent afterwards.
@@ -190,7 +176,7 @@ def silence(
     if bool(until) == bool(days):
         raise click.UsageError("Say when it ends, with either --until or --days.")
     service = open_service()
-    terms = Terms(author, reason, until or service.now() + timedelta(days=days or 0))
+    terms = Terms(service.author, reason, until or service.now() + timedelta(days=days or 0))
     if ship:
         made = [silence_ship(service, ship, rule, location, terms)]
     else:
@@ -211,6 +197,7 @@ def silences(as_json: bool) -> None:
 
 @alerts.command()
 @click.argument("silence_id", metavar="SILENCE", type=int)
+@author_option
 @json_option
 def unsilence(silence_id: int, as_json: bool) -> None:
     """End a silence now.
@@ -274,6 +261,7 @@ def resend(as_json: bool) -> None:
 @alerts.command()
 @click.argument("ids", metavar="[MESSAGE]...", nargs=-1, type=int)
 @click.option("--target", help="Every pending and failed message to this target.")
+@author_option
 @json_option
 def discard(ids: tuple[int, ...], target: str | None, as_json: bool) -> None:
     """Give up messages that are pending or have failed.

@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from itertools import zip_longest
 from typing import TYPE_CHECKING
 
 import click
 
 from hullwatch.app import priors
-from hullwatch.app.history import fleet_histories
+from hullwatch.app.history import ship_history
 from hullwatch.app.ships import find_ship, list_ships
 from hullwatch.corrosion.calibration.settings import CalibrationSettings
 from hullwatch_cli.context import open_service
@@ -19,7 +18,7 @@ from hullwatch_cli.json_output.calibration import (
     prior_versions_json,
 )
 from hullwatch_cli.json_output.values import JsonObject
-from hullwatch_cli.options import json_option, wait_option
+from hullwatch_cli.options import author_option, json_option, wait_option
 from hullwatch_cli.reassessment import reassess_pending
 from hullwatch_cli.render.calibration import (
     print_adoption,
@@ -47,6 +46,7 @@ _COUNT = click.IntRange(min=1)
 @click.option("--use-published", is_flag=True, help="Only go back to the published tables.")
 @click.option("--min-ships", type=_COUNT, default=_LEAST.min_ships, help="To fit a pair.")
 @click.option("--min-readings", type=_COUNT, default=_LEAST.min_readings, help="To fit a pair.")
+@author_option
 @wait_option
 @json_option
 def calibrate(
@@ -93,9 +93,9 @@ def _calibrate(
     from hullwatch.app.calibration import fleet_readings
     from hullwatch.corrosion.calibration.fit import calibrate_fleet
 
-    ticks = progress(list_ships(service), "Reading surveys")
-    histories = (each for each, _ in zip_longest(fleet_histories(service.database), ticks) if each)
-    readings = fleet_readings(service, histories)
+    # One ship at a time, so that memory does not grow with the fleet.
+    fleet = progress(list_ships(service, archived_too=True), "Reading surveys")
+    readings = fleet_readings(service, (ship_history(service, entry.imo) for entry in fleet))
     found = calibrate_fleet(readings.samples, settings, lambda pairs: progress(pairs, "Fitting"))
     result = calibration_json(readings, found)
     if not as_json:

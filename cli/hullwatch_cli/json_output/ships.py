@@ -5,13 +5,15 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING
 
+from hullwatch.fleet.identity import is_imo_number
 from hullwatch_cli.json_output.equipment import equipment_json
 from hullwatch_cli.json_output.values import JsonObject
 
 if TYPE_CHECKING:
-    from hullwatch.app.ships import AddedShip
+    from hullwatch.app.ships import AddedShip, ChangedShip
     from hullwatch.fleet.compartment import Compartment
     from hullwatch.fleet.ship import Ship
+    from hullwatch.store.changes import LoggedChange
     from hullwatch.store.ships import ShipEntry
     from hullwatch.strength.section import SectionProperties
 
@@ -24,16 +26,44 @@ def ship_list_json(fleet: Iterable[ShipEntry]) -> JsonObject:
     return {"ships": [_ship_entry(each) for each in fleet]}
 
 
+def changed_ship_json(change: ChangedShip) -> JsonObject:
+    return {**_ship_entry(change.after), "changed": change.changed, "warnings": change.warnings}
+
+
 def _ship_entry(entry: ShipEntry) -> JsonObject:
-    return {"imo": entry.imo, "name": entry.name, "type": entry.type, "delivered": entry.delivered}
-
-
-def ship_json(ship: Ship, sections: Mapping[str, SectionProperties]) -> JsonObject:
     return {
-        "imo": ship.imo,
-        "name": ship.name,
-        "type": ship.type,
-        "delivered": ship.delivered,
+        "imo": entry.imo,
+        "name": entry.name,
+        "type": entry.type,
+        "delivered": entry.delivered,
+        "has_imo_number": is_imo_number(entry.imo),
+        "archived_at": entry.archived_at,
+        "archived_reason": entry.archived_reason,
+        "former_names": [alias.text for alias in entry.former("name")],
+        "former_numbers": [alias.text for alias in entry.former("number")],
+    }
+
+
+def log_json(entry: ShipEntry | None, changes: Iterable[LoggedChange]) -> JsonObject:
+    return {"imo": entry.imo if entry else None, "changes": [_change(each) for each in changes]}
+
+
+def _change(change: LoggedChange) -> JsonObject:
+    return {
+        "at": change.at,
+        "author": change.author,
+        "subject": change.subject,
+        "id": change.record_id,
+        "action": change.action,
+        "note": change.note,
+    }
+
+
+def ship_json(
+    entry: ShipEntry, ship: Ship, sections: Mapping[str, SectionProperties]
+) -> JsonObject:
+    return {
+        **_ship_entry(entry),
         "rules": ship.rules,
         "length_m": ship.length_m,
         "breadth_m": ship.breadth_m,

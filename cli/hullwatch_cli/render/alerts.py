@@ -7,6 +7,7 @@ from datetime import datetime
 from typing import TYPE_CHECKING
 
 from hullwatch.alerts.finding import Severity
+from hullwatch.fleet.identity import identifier_text
 from hullwatch.store.outbox import State
 from hullwatch.text import counted, some_of
 from hullwatch_cli.render.terminal import print_table, say, styled, warn
@@ -87,7 +88,7 @@ def print_alerts_by_ship(
     for status in fleet:
         if of_ship := listed[status.ship.imo]:
             counts = f"{len(of_ship)} resolved" if resolved else alert_counts(status)
-            say(f"{status.ship.name} (IMO {status.ship.imo}): {counts}", "bold underline")
+            say(f"{status.ship.title}: {counts}", "bold underline")
             for alert in of_ship:
                 print_alerts([alert])
                 if until := silenced.get(alert.id):
@@ -107,7 +108,7 @@ def print_acknowledged(acknowledged: Iterable[Alert]) -> None:
 def print_alert_history(
     alert: Alert, changes: Iterable[AlertChange], silences: Sequence[Silence]
 ) -> None:
-    say(f"IMO {alert.imo}", "bold")
+    say(f"Ship: {identifier_text(alert.imo)}", "bold")
     print_alerts([alert])
     if alert.finding.members:
         say(f"Members: {', '.join(alert.finding.members)}", indent=2)

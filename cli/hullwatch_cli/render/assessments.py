@@ -10,6 +10,7 @@ from rich.text import Text
 
 from hullwatch.alerts.finding import Severity
 from hullwatch.fleet.dates import date_at
+from hullwatch.fleet.identity import identifier_heading
 from hullwatch.fleet.member import Part
 from hullwatch.text import counted, listed, probability
 from hullwatch_cli.render.alerts import SEVERITY_STYLES, alert_counts
@@ -43,8 +44,9 @@ def print_fleet(fleet: Sequence[ShipStatus], show_all: bool = False) -> None:
         return
     most = len(fleet) if show_all else _SHIPS_SHOWN
     shown = fleet[:most]
+    number = identifier_heading(each.ship.imo for each in shown)
     print_table(
-        ["Ship", "IMO", ">Age", "State", ">Crit", ">Warn", ">Used", ">Modulus", ">Pf/year"],
+        ["Ship", number, ">Age", "State", ">Crit", ">Warn", ">Used", ">Modulus", ">Pf/year"],
         map(_fleet_row, shown),
     )
     if len(fleet) > most:
@@ -90,7 +92,7 @@ def _state(each: ShipStatus) -> Text:
 
 
 def print_ship_status(one: ShipStatus, detail: Detail | None) -> None:
-    say(f"{one.ship.name} (IMO {one.ship.imo}): {alert_counts(one)}", "bold")
+    say(f"{one.ship.title}: {alert_counts(one)}", "bold")
     if one.stale:
         say(f"Not current: {one.stale}.", "yellow")
     if one.summary is None or detail is None:

@@ -1,11 +1,14 @@
 """Listing, acknowledging and silencing alerts."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
+
+from sqlalchemy import Connection
 
 from hullwatch.alerts.finding import WHOLE_SHIP
 from hullwatch.alerts.life_cycle import Alert
+from hullwatch.app.changes import log_change
 from hullwatch.app.history import load_history
 from hullwatch.app.service import Service
 from hullwatch.errors import HullwatchError, near_match
@@ -18,6 +21,7 @@ LONGEST_DAYS = 366
 
 def acknowledge(service: Service, alert_ids: Sequence[int], author: str, note: str) -> list[Alert]:
     """All of them, or none."""
+    service = replace(service, author=author)
     with service.database.write() as connection:
         for imo in sorted({alerts.get_alert(connection, each).imo for each in alert_ids}):
             ships.lock_ship(connection, imo)
@@ -26,6 +30,7 @@ def acknowledge(service: Service, alert_ids: Sequence[int], author: str, note: s
             if alert.resolved_at:
                 raise HullwatchError(f"Alert {alert_id} is resolved, so it needs no acknowledging.")
             alerts.acknowledge(connection, alert, author, note, service.now())
+            log_change(service, connection, alert.imo, "alert", "acknowledged", alert_id, note)
         return [alerts.get_alert(connection, alert_id) for alert_id in dict.fromkeys(alert_ids)]
 
 
@@ -50,10 +55,10 @@ def silence_alerts(service: Service, alert_ids: Sequence[int], terms: Terms) -> 
     """All of them, or none."""
     with service.database.write() as connection:
         chosen = [alerts.get_alert(connection, each) for each in dict.fromkeys(alert_ids)]
+        for imo in sorted({alert.imo for alert in chosen}):
+            ships.lock_ship(connection, imo)
         return [
-            silences.add_silence(
-                connection, _silence(service, a.imo, a.finding.rule, a.finding.location, terms)
-            )
+            _silence(service, connection, a.imo, a.finding.rule, a.finding.location, terms)
             for a in chosen
         ]
 
@@ -72,12 +77,15 @@ def silence_ship(
             f"{her.name} has no compartment or section '{location}'.{near_match(location, known)}"
         )
     with service.database.write() as connection:
-        return silences.add_silence(connection, _silence(service, imo, rule, location, terms))
+        ships.lock_ship(connection, imo)
+        return _silence(service, connection, imo, rule, location, terms)
 
 
 def end_silence(service: Service, silence_id: int) -> Silence:
     with service.database.write() as connection:
-        return silences.end_silence(connection, silence_id, service.now())
+        silence = silences.get_silence_in_force(connection, silence_id, service.now())
+        log_change(service, connection, silence.ship, "silence", "ended", silence_id)
+        return silences.end_silence(connection, silence, service.now())
 
 
 def silences_in_force(service: Service) -> list[Silence]:
@@ -97,11 +105,22 @@ def silenced_until(service: Service) -> dict[int, datetime]:
 
 
 def _silence(
-    service: Service, imo: str, rule: str | None, location: str | None, terms: Terms
+    service: Service,
+    connection: Connection,
+    imo: str,
+    rule: str | None,
+    location: str | None,
+    terms: Terms,
 ) -> Silence:
     now = service.now()
     if not now < terms.ends_at <= now + timedelta(days=LONGEST_DAYS):
         raise HullwatchError(f"A silence must end in the future, and within {LONGEST_DAYS} days.")
     if not (terms.author.strip() and terms.reason.strip()):
         raise HullwatchError("A silence needs an author and a reason.")
-    return Silence(None, imo, rule, location, terms.author, terms.reason, now, terms.ends_at)
+    silence = silences.add_silence(
+        connection,
+        Silence(None, imo, rule, location, terms.author, terms.reason, now, terms.ends_at),
+    )
+    service = replace(service, author=terms.author)
+    log_change(service, connection, imo, "silence", "added", silence.id, terms.reason)
+    return silence

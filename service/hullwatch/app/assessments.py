@@ -38,7 +38,10 @@ def load_assessment(service: Service, imo: str) -> tuple[Assessment, Inputs]:
 
 
 def reassess(service: Service, claim: jobs.Claim) -> bool:
-    """False if a newer result was stored meanwhile, and this one dropped."""
+    """False if it was dropped: a newer result is stored, or she was archived or renumbered."""
+    with service.database.read() as connection:
+        if not ships.is_monitored(connection, claim.imo):
+            return False
     assessment, inputs = load_assessment(service, claim.imo)
     evaluation = evaluate(assessment)
     wastage = pack_wastage(assessment.wastage)
@@ -48,8 +51,12 @@ def reassess(service: Service, claim: jobs.Claim) -> bool:
     facts = evaluation.evidence | dict.fromkeys(unplaced, frozenset[str]())
     register_targets(service)
     with service.database.write() as connection:
-        ships.lock_ship(connection, claim.imo)
-        if not jobs.complete(connection, claim):
+        if not (
+            ships.lock_if_active(connection, claim.imo)
+            # The number may have passed to another ship while this one was assessed.
+            and ships.owns_revision(connection, claim.imo, inputs.ship_revision)
+            and jobs.complete(connection, claim)
+        ):
             return False
         now = service.now()
         entry = AssessmentEntry(now, digest(inputs.settings), evaluation.summary)

@@ -14,6 +14,7 @@ from hullwatch.app.service import Service
 from hullwatch.errors import HullwatchError
 from hullwatch.notify.transport import SendFailure, in_background
 from hullwatch.store import assessments, jobs, ships
+from hullwatch.store.outbox import Subscription
 from hullwatch.store.schema import REVISIONS, known_revision
 
 _OVERDUE = timedelta(hours=1)
@@ -129,7 +130,8 @@ def _check_jobs(service: Service) -> Iterator[Check]:
 
 def _check_assessments(service: Service) -> Iterator[Check]:
     with service.database.read() as connection:
-        entries = assessments.latest_entries(connection).values()
+        stored = assessments.latest_entries(connection)
+        entries = [stored[ship.imo] for ship in ships.list_ships(connection) if ship.imo in stored]
     oldest = max((service.now() - entry.assessed_at for entry in entries), default=timedelta())
     detail = f"{len(entries)} on record, the oldest for {_spoken(oldest)}." if entries else "None."
     if oldest > timedelta(days=service.config.schedule.stale_after_days):
@@ -157,13 +159,26 @@ def _check_messages(service: Service) -> Iterator[Check]:
 def _check_filters(service: Service) -> Iterator[Check]:
     """A misspelt ship would be a silence that nobody asked for."""
     with service.database.read() as connection:
-        fleet = ships.list_ships(connection)
+        fleet = ships.list_ships(connection, archived_too=True)
     for each in configured_subscriptions(service):
-        if unknown := [name for name in each.ships if not any(s.is_called(name) for s in fleet)]:
+        if unknown := [name for name in each.ships if not ships.ships_called(fleet, name)]:
             detail = (
                 f"{each.target} asks for ships that are not in the fleet: {', '.join(unknown)}."
             )
             yield Check("filters", Health.WARNING, detail)
+        for detail in _passed_on(each, [ship for ship in fleet if not ship.archived_at]):
+            yield Check("filters", Health.WARNING, detail)
+
+
+def _passed_on(subscription: Subscription, fleet: list[ships.ShipEntry]) -> Iterator[str]:
+    """A target loses a ship when another takes her former name or number."""
+    for name in subscription.ships:
+        for ship in fleet:
+            if ship.was_called(name) and not subscription.covers(ship.imo, fleet):
+                yield (
+                    f"{subscription.target} asks for {name}, which used to mean {ship.title} and "
+                    "now means another ship. It is sent nothing about the first."
+                )
 
 
 def _check_targets(service: Service) -> Iterator[Check]:

@@ -1,4 +1,4 @@
-"""The inbox: a folder whose survey files are taken in under a ship's IMO number.
+"""The inbox: a folder whose survey files are taken in under a ship's number or name.
 
 A file is moved only after its survey is committed. If the process dies in between, the next round
 finds the survey on record already.
@@ -12,7 +12,7 @@ import signal
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from itertools import count
 from pathlib import Path
@@ -204,10 +204,13 @@ def _judge(service: Service, settings: InboxSettings, file: Dropped) -> tuple[bo
 def _add(service: Service, settings: InboxSettings, file: Dropped) -> str:
     path = file.path
     if path.parent == Path(settings.path):
-        raise HullwatchError("Put the file in a folder named with the ship's IMO number.")
+        raise HullwatchError(
+            "Put the file in a folder named with the ship's IMO number or identifier."
+        )
     if path.is_symlink():
         raise HullwatchError("This is a link. Put the file itself in the inbox.")
     history = ship_history(service, _as_text(path.parent.name))
+    service = replace(service, author=_as_text(f"inbox: {path.parent.name}/{path.name}"))
     firm = firm_of(path.name, service.config.firms)
     encoding = (firm and service.config.firms[firm].encoding) or settings.encoding
     options = ReadOptions(date=_date_in(path.name), encoding=encoding)

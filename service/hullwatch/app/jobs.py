@@ -10,7 +10,7 @@ from datetime import datetime, timedelta
 from hullwatch.app.outbox import tend_outbox
 from hullwatch.app.service import Service
 from hullwatch.errors import HullwatchError
-from hullwatch.store import jobs, surveys
+from hullwatch.store import jobs, ships, surveys
 from hullwatch.store.database import DatabaseUnavailable
 from hullwatch.store.jobs import PendingJob
 
@@ -29,6 +29,8 @@ _NUDGE_SECONDS = 3.0
 def request_reassessment(service: Service, imo: str | None) -> None:
     """Of one ship, or of the fleet."""
     with service.database.write() as connection:
+        if imo is not None:
+            ships.lock_ship(connection, imo)
         jobs.request(connection, imo, service.now())
 
 
@@ -93,7 +95,13 @@ def run_job(service: Service, claim: jobs.Claim) -> str | None:
         with service.database.write() as connection:
             jobs.fail(connection, claim, cause, service.now() + wait)
         return cause
-    log.info("%s %s", job, "done" if stored else "dropped: a newer result is stored")
+    log.info(
+        "%s %s",
+        job,
+        "done"
+        if stored
+        else "dropped: a newer result is stored, or she was archived or renumbered",
+    )
     return None
 
 

@@ -11,6 +11,7 @@ from sqlalchemy import Connection
 
 from hullwatch.alerts.finding import Severity
 from hullwatch.alerts.life_cycle import Alert, Change
+from hullwatch.app.changes import log_change
 from hullwatch.app.service import Service
 from hullwatch.errors import HullwatchError, near_match
 from hullwatch.notify.message import (
@@ -82,9 +83,9 @@ def queue_reminders_and_held_changes(service: Service) -> None:
         imos |= {alert.imo for alert in _to_remind(service, connection, _REMINDER_DUE_SHARE)}
     for imo in sorted(imos):
         with service.database.write() as connection:
-            ships.lock_ship(connection, imo)
-            queue_changes(service, connection, imo)
-            _remind(service, connection, imo)
+            if ships.lock_if_active(connection, imo):
+                queue_changes(service, connection, imo)
+                _remind(service, connection, imo)
 
 
 def _subscribers(service: Service, connection: Connection) -> Collection[Subscription] | None:
@@ -130,13 +131,14 @@ def _queue_messages(
     subscribers: Collection[Subscription],
 ) -> None:
     ship = ships.get_ship(connection, imo)
+    fleet = ships.list_ships(connection) if items and any(s.ships for s in subscribers) else []
     for subscriber in subscribers:
         alerts = [
             alert_in_body(alert, change)
             for alert, change, severity in items
             if severity.rank >= subscriber.min_severity.rank
         ]
-        if alerts and subscriber.covers(ship):
+        if alerts and subscriber.covers(imo, fleet):
             message = about_alerts(imo, ship.name, alerts, service.now())
             outbox.enqueue(
                 connection,
@@ -283,15 +285,17 @@ def discard(service: Service, ids: Sequence[int], target: str | None) -> list[in
     """Give up the messages named and those to `target`: all of them, or none."""
     with service.database.write() as connection:
         undelivered = outbox.list_deliveries(connection, UNDELIVERED)
-        chosen = [each.id for each in undelivered if each.id in ids or each.target == target]
+        chosen = {each.id: each for each in undelivered if each.id in ids or each.target == target}
         if unknown := sorted(set(ids) - set(chosen)):
             raise HullwatchError(
                 f"Message {unknown[0]} is neither waiting nor failed. "
                 "`hullwatch alerts outbox` shows those that are."
             )
-        for delivery_id in chosen:
-            outbox.close(connection, delivery_id, State.DISCARDED, service.now())
-    return chosen
+        for each in sorted(chosen.values(), key=lambda each: each.ship):
+            note = f"To {each.target}: {each.text}"
+            log_change(service, connection, each.ship, "message", "discarded", each.id, note)
+            outbox.close(connection, each.id, State.DISCARDED, service.now())
+    return list(chosen)
 
 
 def send_trials(service: Service, name: str | None) -> list[Trial]:

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from hullwatch.app.changes import log_change
 from hullwatch.app.service import Service
 from hullwatch.corrosion.calibration.results import CalibratedPriors
 from hullwatch.errors import HullwatchError
@@ -20,7 +21,7 @@ class Adoption:
 
 
 def adopt(service: Service, calibrated: CalibratedPriors | None) -> Adoption:
-    """Put these priors in force or, with None, the published tables. Every ship is reassessed."""
+    """Put these priors in force or, with None, the published tables. The fleet is reassessed."""
     if calibrated and not calibrated.pairs:
         raise HullwatchError(
             "Nothing was adopted, because no pair of exposures could be fitted. "
@@ -34,6 +35,8 @@ def adopt(service: Service, calibrated: CalibratedPriors | None) -> Adoption:
         # The request locks every job, so rival adoptions commit in the order of their versions.
         jobs.request(connection, None, service.now())
         version = priors.append_version(connection, calibrated, service.now())
+        note = "The published tables." if is_published else "Fitted to the fleet's surveys."
+        log_change(service, connection, None, "prior", "adopted", version, note)
         imos = tuple(entry.imo for entry in ships.list_ships(connection))
     return Adoption(version, is_published, changed=True, pending=imos)
 

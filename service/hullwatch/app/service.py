@@ -1,25 +1,17 @@
 """The one place where the database, the configuration and the clock are wired together."""
 
-import getpass
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from datetime import UTC, date, datetime
 
 from hullwatch import config
-from hullwatch.config import Config
+from hullwatch.config import Config, default_author
 from hullwatch.store.database import Database
 from hullwatch.store.schema import open_database
 
 
 def _utc_now() -> datetime:
     return datetime.now(UTC)
-
-
-def _login_name() -> str:
-    try:
-        return getpass.getuser()
-    except (KeyError, OSError):
-        return "unknown"
 
 
 @dataclass(frozen=True)
@@ -31,7 +23,7 @@ class Service:
     now: Callable[[], datetime] = _utc_now
     broker_url: str | None = field(default=None, repr=False)
     """Without one, pending work runs in the calling process."""
-    author: str = field(default_factory=_login_name)
+    author: str = field(default_factory=default_author)
     """Who is recorded as making the changes."""
 
     def today(self) -> date:

@@ -1,7 +1,7 @@
 """Reading stored results, always together with whether they are current."""
 
 from collections import defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, datetime, timedelta
 
 from sqlalchemy import Connection
@@ -9,7 +9,7 @@ from sqlalchemy import Connection
 from hullwatch.alerts.finding import Severity
 from hullwatch.alerts.life_cycle import Alert
 from hullwatch.app.service import Service
-from hullwatch.assessment.results import Detail, Summary
+from hullwatch.assessment.results import METHOD, Detail, Summary
 from hullwatch.config import Config, digest
 from hullwatch.errors import HullwatchError
 from hullwatch.store import alerts, assessments, jobs, ships
@@ -51,17 +51,42 @@ def ship_status(service: Service, ship: str) -> tuple[ShipStatus, Detail | None]
 def read_ship_status(
     service: Service, connection: Connection, ship: str
 ) -> tuple[ShipStatus, Detail | None]:
-    entry = ships.find_ship(connection, ship)
+    entry = ships.find_ship(connection, ship, only_to_read=True)
     (status,) = _statuses(service, connection, entry)
-    return status, assessments.latest_detail(connection, entry.imo)
+    detail = assessments.latest_detail(connection, entry.imo)
+    if entry.archived_at:
+        why = f'she has been archived since {entry.archived_on} ("{entry.archived_reason}")'
+        return replace(status, stale=f"{why}, so she is not assessed and raises no alerts"), detail
+    if detail and (notes := past_service_notes(service, connection, entry)):
+        detail = replace(detail, notes=(*notes, *detail.notes))
+    return status, detail
+
+
+def fleet_notes(service: Service) -> list[str]:
+    with service.database.read() as connection:
+        return past_service_notes(service, connection, None)
+
+
+def past_service_notes(
+    service: Service, connection: Connection, only: ShipEntry | None
+) -> list[str]:
+    """A date in the ship file is a plan. Only archiving says that she has really gone."""
+    ends = ships.ends_of_service(connection, only.imo if only else None)
+    return [
+        f"The end of service of {ship.name} was {ends[ship.imo]}, but she is still monitored. "
+        f"If she has left the fleet: hullwatch ship archive {ship.imo} --reason TEXT"
+        for ship in ([only] if only else ships.list_ships(connection))
+        if ends.get(ship.imo, date.max) < service.today()
+    ]
 
 
 def assessed(status: ShipStatus, detail: Detail | None) -> tuple[Summary, Detail]:
     """For readers that have nothing to show without an assessment."""
     if status.summary is None or detail is None:
+        command = "ship restore" if status.ship.archived_at else "reassess"
         raise HullwatchError(
             f"{status.ship.name} has no assessment yet: {status.stale}. "
-            f"Run `hullwatch reassess {status.ship.imo} --wait`."
+            f"Run `hullwatch {command} {status.ship.imo} --wait`."
         )
     return status.summary, detail
 
@@ -104,6 +129,8 @@ def _why_pending(job: jobs.PendingJob, failed: bool) -> str:
 def _why_old(service: Service, entry: AssessmentEntry | None, settings: str | None) -> str | None:
     if entry is None:
         return "she has not been assessed"
+    if entry.summary.method < METHOD:
+        return "she was assessed by an earlier release"
     if settings and settings != entry.settings_digest:
         return "she was assessed under other settings"
     age = service.now() - entry.assessed_at

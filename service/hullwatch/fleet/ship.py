@@ -10,6 +10,7 @@ from functools import cached_property
 from hullwatch.fleet.compartment import Compartment
 from hullwatch.fleet.dates import date_at, years_between
 from hullwatch.fleet.equipment import Equipment
+from hullwatch.fleet.identity import identifier_text, ship_title
 from hullwatch.fleet.member import Member, MemberKind, MemberPart, Part
 
 
@@ -59,6 +60,7 @@ class Ship:
     """A ship's particulars, compartments, members and equipment."""
 
     imo: str
+    """Her IMO number or, if she has none, the identifier that Hullwatch gave her."""
     name: str
     type: ShipType
     delivered: date
@@ -86,6 +88,16 @@ class Ship:
     compartment_map: dict[str, str] = field(default_factory=dict)
     """Glob patterns of member ids or of a report's tank names, and the compartment of each."""
     equipment: Equipment = field(default_factory=Equipment)
+
+    @property
+    def identifier_text(self) -> str:
+        """Such as "IMO 9074729". An identifier that is no IMO number is not called one."""
+        return identifier_text(self.imo)
+
+    @property
+    def title(self) -> str:
+        """Her name with her `identifier_text`."""
+        return ship_title(self.name, self.imo)
 
     def age_on(self, day: date) -> float:
         """Return her age on `day`, in years of 365.25 days since delivery."""

@@ -60,7 +60,9 @@ def _paragraphs(message: Message) -> Iterator[str]:
 def _alert_paragraph(alert: dict[str, Any]) -> str:
     resolved = alert["change"] == Change.RESOLVED
     state = f"was {alert['severity']}" if resolved else alert["severity"].upper()
-    title = f"#{alert['id']} {alert['change']}, {state}: {alert['rule']} at {alert['location']}"
+    # A body that an earlier release queued has no name for the location.
+    where = alert.get("location_name", alert["location"])
+    title = f"#{alert['id']} {alert['change']}, {state}: {alert['rule']} at {where}"
     if resolved:
         return _wrapped(title)
     lines = [_wrapped(title), _wrapped(alert["message"], "  ")]

@@ -83,6 +83,7 @@ def alert_json(alert: Alert, silenced_until: datetime | None) -> dict[str, Any]:
         "acknowledged_by": alert.acknowledged_by,
         "resolved_at": alert.resolved_at,
         "silenced_until": silenced_until,
+        "location_name": finding.where,
     }
 
 

@@ -28,7 +28,7 @@ class _Target:
     name: Name | None = None
     """Pending messages follow the name, so a named target's address can be corrected."""
     ships: tuple[str | int, ...] = ()
-    """IMO numbers or names; empty for the whole fleet."""
+    """Numbers or names, present or former; empty for the whole fleet."""
     min_severity: Severity = Severity.INFO
     timeout_seconds: Annotated[float, Meta(gt=0, le=120)] = 10.0
     """For one whole try."""

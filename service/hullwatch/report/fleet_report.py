@@ -9,6 +9,7 @@ from hullwatch.alerts.finding import Severity
 from hullwatch.alerts.life_cycle import Alert
 from hullwatch.assessment.results import Detail, Summary
 from hullwatch.class_rules.wastage_limits import allowance_used_pct
+from hullwatch.fleet.identity import identifier_text
 from hullwatch.fleet.survey import CoatingGrade
 from hullwatch.report.page import render
 from hullwatch.text import counted
@@ -60,6 +61,10 @@ class FleetShip:
     """Worst and soonest first."""
     summary: Summary | None
     extract: Extract | None
+
+    @property
+    def identifier_text(self) -> str:
+        return identifier_text(self.imo)
 
     @property
     def tone(self) -> str:

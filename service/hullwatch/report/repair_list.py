@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 from functools import cache, partial
 from pathlib import Path
 
+from hullwatch.fleet.identity import identifier_heading
 from hullwatch.fleet.locations import location_name
 from hullwatch.fleet.ship import Ship
 from hullwatch.planning.results import Docking, Plan, Reason
@@ -38,7 +39,8 @@ def _quantities(estimated: bool) -> str:
 
 def _summary(plan: Plan) -> _Rows:
     yield [
-        *("Ship", "IMO", "Date", "Occasion", "Compartments to recoat", "Coating, m²"),
+        *("Ship", identifier_heading([plan.imo])),
+        *("Date", "Occasion", "Compartments to recoat", "Coating, m²"),
         *("Members to renew", "Steel, t", f"Cost, {plan.currency}", "Defects, not priced"),
     ]
     dockings = plan.recommended.dockings

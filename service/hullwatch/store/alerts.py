@@ -11,6 +11,7 @@ from sqlalchemy import ColumnElement, Connection, Row, insert, select, update
 from hullwatch.alerts.finding import Finding, Severity
 from hullwatch.alerts.life_cycle import Alert, Change, Transition
 from hullwatch.errors import HullwatchError
+from hullwatch.store.archive import is_active
 from hullwatch.store.documents import from_json, to_json
 from hullwatch.store.silences import is_silenced
 from hullwatch.store.tables import POSSIBLE_IDS, alert_changes, alerts
@@ -28,8 +29,8 @@ class AlertChange:
 
 
 def unresolved_alerts(connection: Connection, imo: str | None = None) -> list[Alert]:
-    """Worst and soonest first."""
-    query = select(alerts).where(alerts.c.resolved_at.is_(None))
+    """Worst and soonest first. Those of an archived ship are left out until she is restored."""
+    query = select(alerts).where(alerts.c.resolved_at.is_(None), is_active(alerts.c.imo))
     rows = connection.execute(query.where(alerts.c.imo == imo) if imo else query)
     return sorted(map(alert_from_row, rows), key=lambda alert: (alert.finding.urgency, alert.imo))
 
@@ -188,7 +189,7 @@ def unacknowledged_critical(
         alerts.c.acknowledged_at.is_(None),
         alerts.c.severity == Severity.CRITICAL,
         alerts.c.announced_at <= notified_before,
-        ~is_silenced(now),
+        _may_be_sent(now),
     )
     rows = connection.execute(query.where(alerts.c.imo == imo) if imo else query)
     return sorted(map(alert_from_row, rows), key=lambda alert: alert.finding.urgency)
@@ -205,4 +206,8 @@ def mark_notified(connection: Connection, told: Sequence[Alert], now: datetime) 
 
 
 def _is_unnotified(now: datetime) -> ColumnElement[bool]:
-    return alert_changes.c.unannounced & ~is_silenced(now)
+    return alert_changes.c.unannounced & _may_be_sent(now)
+
+
+def _may_be_sent(now: datetime) -> ColumnElement[bool]:
+    return ~is_silenced(now) & is_active(alerts.c.imo)

@@ -2,7 +2,7 @@
 
 Requests only raise a counter, so any number collapse into one run, and one that arrives mid-run
 leaves the job pending. The lease only saves duplicate work; `complete` is what keeps an older
-result from replacing a newer one.
+result from replacing a newer one. An archived ship has nothing pending, whatever is requested.
 """
 
 from dataclasses import dataclass
@@ -12,10 +12,11 @@ from uuid import uuid4
 
 from sqlalchemy import ColumnElement, Connection, case, insert, literal, or_, select, true, update
 
+from hullwatch.store.archive import is_active
 from hullwatch.store.database import upsert
 from hullwatch.store.tables import UtcTime, assessments, heartbeats, jobs, latest_assessments
 
-_PENDING = jobs.c.requested > jobs.c.completed
+_PENDING = (jobs.c.requested > jobs.c.completed) & is_active(jobs.c.imo)
 _MOST_AT_ONCE = 10_000
 
 
@@ -82,12 +83,22 @@ def request(connection: Connection, imo: str | None, now: datetime) -> None:
     _mark_pending(connection, true(), Priority.FLEET_RUN, now)
 
 
+def restart(connection: Connection, imo: str, now: datetime) -> None:
+    """Request a reassessment, and have the result of one that is running dropped."""
+    connection.execute(
+        update(jobs)
+        .where(jobs.c.imo == imo)
+        .values(completed=jobs.c.requested, lease_token=None, lease_until=None)
+    )
+    request(connection, imo, now)
+
+
 def request_aged(connection: Connection, assessed_before: datetime, now: datetime) -> int:
     """Request one for each ship whose assessment is older. A job that gave up is left as it is."""
     aged = (
         select(assessments.c.imo)
         .select_from(assessments.join(latest_assessments))
-        .where(assessments.c.assessed_at <= assessed_before)
+        .where(assessments.c.assessed_at <= assessed_before, is_active(assessments.c.imo))
     )
     idle = (
         select(jobs.c.imo).where(~_PENDING, jobs.c.imo.in_(aged)).with_for_update(skip_locked=True)
@@ -127,6 +138,8 @@ def extend_lease(connection: Connection, claim: Claim, lease_until: datetime) ->
 def complete(connection: Connection, claim: Claim) -> bool:
     """False if a result at least as new is stored: the caller must then drop its own."""
     is_newer = (jobs.c.imo == claim.imo) & (jobs.c.completed < claim.request)
+    # A claim on a ship that had this number before may be ahead of the present one's count.
+    is_newer &= jobs.c.requested >= claim.request
     done = connection.execute(
         update(jobs).where(is_newer).values(completed=claim.request, attempts=0, last_error=None)
     )

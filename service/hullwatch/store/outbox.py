@@ -1,7 +1,8 @@
 """The outbox: one row per message and target, and when each target may next be tried.
 
 One process at a time sends to a target, under a lease. That keeps its messages in order, and a
-target that hangs takes up one worker process at most.
+target that hangs takes up one worker process at most. The messages about an archived ship wait,
+unseen, until she is restored.
 """
 
 from collections.abc import Collection, Sequence
@@ -26,9 +27,10 @@ from sqlalchemy import (
 )
 
 from hullwatch.alerts.finding import Severity
+from hullwatch.store.archive import is_active
 from hullwatch.store.database import upsert
 from hullwatch.store.documents import SUBSCRIPTION_KEYS, declare, from_json, to_json
-from hullwatch.store.ships import ShipEntry
+from hullwatch.store.ships import ShipEntry, ships_called
 from hullwatch.store.tables import deliveries, targets
 
 _COLUMNS = [column for column in deliveries.c if column is not deliveries.c.body]
@@ -44,6 +46,7 @@ class State(StrEnum):
 
 
 UNDELIVERED = (State.PENDING, State.FAILED)
+_TO_SEND = (deliveries.c.state == State.PENDING) & is_active(deliveries.c.imo)
 
 
 @dataclass(frozen=True)
@@ -92,7 +95,7 @@ def start_next(connection: Connection, target: str) -> tuple[Delivery, str] | No
     """
     firsts = (
         select(func.min(deliveries.c.id))
-        .where(deliveries.c.state == State.PENDING, deliveries.c.target == target)
+        .where(_TO_SEND, deliveries.c.target == target)
         .group_by(deliveries.c.imo)
     )
     queue = select(deliveries.c.id).where(deliveries.c.id.in_(firsts))
@@ -129,8 +132,8 @@ def requeue_failed(connection: Connection) -> None:
 
 
 def list_deliveries(connection: Connection, states: Collection[State]) -> list[Delivery]:
-    query = select(*_COLUMNS).where(deliveries.c.state.in_(states)).order_by(deliveries.c.id)
-    return [_delivery(row) for row in connection.execute(query)]
+    query = select(*_COLUMNS).where(deliveries.c.state.in_(states), is_active(deliveries.c.imo))
+    return [_delivery(row) for row in connection.execute(query.order_by(deliveries.c.id))]
 
 
 def targets_with_pending(connection: Connection, imo: str) -> set[str]:
@@ -162,11 +165,13 @@ def _delivery(row: Row[Any]) -> Delivery:
 class Subscription:
     target: str
     ships: tuple[str, ...]
-    """IMO numbers or names; empty for the whole fleet."""
+    """Numbers or names, present or former; empty for the whole fleet."""
     min_severity: Severity
 
-    def covers(self, ship: ShipEntry) -> bool:
-        return not self.ships or any(map(ship.is_called, self.ships))
+    def covers(self, imo: str, fleet: Sequence[ShipEntry]) -> bool:
+        """A name that several ships share covers them all, so that no message is lost."""
+        named = (entry.imo for wanted in self.ships for entry in ships_called(fleet, wanted))
+        return not self.ships or imo in named
 
 
 declare(Subscription, SUBSCRIPTION_KEYS)
@@ -246,9 +251,7 @@ def last_errors(connection: Connection) -> dict[str, str]:
 
 
 def _is_free(now: datetime) -> ColumnElement[bool]:
-    pending = exists().where(
-        deliveries.c.target == targets.c.name, deliveries.c.state == State.PENDING
-    )
+    pending = exists().where(deliveries.c.target == targets.c.name, _TO_SEND)
     return pending & _is_past(targets.c.lease_until, now) & _is_past(targets.c.retry_after, now)
 
 

@@ -1,10 +1,10 @@
 """The fleet's own calibrated priors, by version. The latest is in force."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 from typing import Any
 
-from sqlalchemy import Connection, Row, insert, select
+from sqlalchemy import Connection, Row, insert, select, update
 
 from hullwatch.corrosion.calibration.results import CalibratedPriors
 from hullwatch.corrosion.fleet_prior import FleetPrior
@@ -47,6 +47,20 @@ def prior_for_ship(connection: Connection, imo: str) -> FleetPrior | None:
         return None
     pairs = in_force.calibrated.for_ship(imo)
     return FleetPrior(in_force.version, pairs) if pairs else None
+
+
+def renumber(connection: Connection, old: str, new: str) -> None:
+    """Keep a ship in the group whose prior was fitted without her readings."""
+    for each in list_versions(connection):
+        if each.calibrated and any(old in group.imos for group in each.calibrated.held_out):
+            held_out = tuple(
+                replace(group, imos=tuple(new if imo == old else imo for imo in group.imos))
+                for group in each.calibrated.held_out
+            )
+            document = to_json(replace(each.calibrated, held_out=held_out))
+            connection.execute(
+                update(priors).where(priors.c.version == each.version).values(document=document)
+            )
 
 
 def _version(row: Row[Any]) -> PriorVersion:

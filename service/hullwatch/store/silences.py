@@ -7,6 +7,7 @@ from typing import Any
 from sqlalchemy import ColumnElement, Connection, Row, exists, func, insert, or_, select, update
 
 from hullwatch.errors import HullwatchError
+from hullwatch.store.archive import is_active
 from hullwatch.store.tables import POSSIBLE_IDS, alerts, silences
 
 _COVERS_ALERT = (
@@ -42,14 +43,9 @@ def add_silence(connection: Connection, silence: Silence) -> Silence:
     return replace(silence, id=connection.scalar(statement.returning(silences.c.id)))
 
 
-def end_silence(connection: Connection, silence_id: int, now: datetime) -> Silence:
-    statement = (
-        update(silences)
-        .where(silences.c.id == silence_id, silences.c.ends_at > now)
-        .values(ends_at=now)
-        .returning(*silences.c)
-    )
-    row = connection.execute(statement).first() if silence_id in POSSIBLE_IDS else None
+def get_silence_in_force(connection: Connection, silence_id: int, now: datetime) -> Silence:
+    query = select(silences).where(silences.c.id == silence_id, silences.c.ends_at > now)
+    row = connection.execute(query).first() if silence_id in POSSIBLE_IDS else None
     if row is None:
         raise HullwatchError(
             f"No silence {silence_id} is in force. `hullwatch alerts silences` lists them."
@@ -57,9 +53,14 @@ def end_silence(connection: Connection, silence_id: int, now: datetime) -> Silen
     return _silence(row)
 
 
+def end_silence(connection: Connection, silence: Silence, now: datetime) -> Silence:
+    connection.execute(update(silences).where(silences.c.id == silence.id).values(ends_at=now))
+    return replace(silence, ends_at=now)
+
+
 def silences_in_force(connection: Connection, now: datetime) -> list[Silence]:
-    query = select(silences).where(silences.c.ends_at > now).order_by(silences.c.id)
-    return [_silence(row) for row in connection.execute(query)]
+    query = select(silences).where(silences.c.ends_at > now, is_active(silences.c.imo))
+    return [_silence(row) for row in connection.execute(query.order_by(silences.c.id))]
 
 
 def silences_of_alert(connection: Connection, alert_id: int) -> list[Silence]:

@@ -14,6 +14,7 @@ from hullwatch.class_rules.survey_calendar import SurveyWindow
 from hullwatch.class_rules.wastage_limits import Condition
 from hullwatch.fleet.dates import add_months
 from hullwatch.fleet.gaugings import Gauging
+from hullwatch.fleet.identity import identifier_text
 from hullwatch.text import counted, mm, some_of
 
 _REASONS = {
@@ -120,7 +121,8 @@ def _too_good(assessment: Assessment, location: str, suspicions: Sequence[Suspic
     members = assessment.ship.member_ids(each.gauging.part_index for each in suspicions)
     before = f"{mm(earlier.mean_mm)} on {earlier.date}, " if earlier else ""
     others = dict.fromkeys(
-        f"survey {copy.other_survey} of {copy.other_name} (IMO {copy.other_imo}, {copy.other_date})"
+        f"survey {copy.other_survey} of {copy.other_name} "
+        f"({identifier_text(copy.other_imo)}, {copy.other_date})"
         for suspicion in suspicions
         for copy in suspicion.copies
     )

@@ -10,6 +10,7 @@ from msgspec import Meta
 
 from hullwatch.errors import Fault, InputError, near_match
 from hullwatch.fleet.compartment import AIR, SEA, UNASSIGNED, Compartment, CompartmentKind
+from hullwatch.fleet.identity import NO_NUMBER
 from hullwatch.fleet.ship import Ship
 from hullwatch.intake.messages import FileMessages
 from hullwatch.intake.options import NO_OPTIONS, ReadOptions
@@ -18,7 +19,7 @@ from hullwatch.intake.ships.equipment import read_equipment
 from hullwatch.intake.ships.members import read_members
 from hullwatch.intake.simple_tables import MAX_NAME_LENGTH
 from hullwatch.intake.toml_file import load_toml, structure
-from hullwatch.intake.values.identifiers import Names, imo_number
+from hullwatch.intake.values.identifiers import Names, imo_number_or_none
 
 _EARLIEST_DELIVERY = date(1900, 1, 1)
 _LONGEST_SERVICE_YEARS = 100
@@ -39,7 +40,7 @@ def read_ship_file(path: Path, today: date, options: ReadOptions = NO_OPTIONS) -
     messages = FileMessages(str(path))
     data = load_toml(path)
     equipment = data.pop("equipment", None)
-    values = _read_particulars({"compartments": []} | data, today, messages)
+    values = _read_particulars({"imo": NO_NUMBER, "compartments": []} | data, today, messages)
     _resolve_compartment_map(values, messages)
     faults: tuple[Fault, ...] = messages.faults
     warnings = messages.warnings
@@ -132,7 +133,10 @@ def _read_particulars(
 def _finished(key: str, value: Any) -> Any:
     match key:
         case "imo":
-            return imo_number(str(value))
+            try:
+                return imo_number_or_none(str(value))
+            except ValueError as error:
+                raise ValueError(f"{error} If she has none, leave out this key.") from None
         case "name":
             return tidy(value)
         case "dockings":

@@ -4,10 +4,14 @@ import re
 from collections.abc import Iterable
 
 from hullwatch.errors import near_match
+from hullwatch.fleet.identity import NO_NUMBER
 from hullwatch.intake.sheet import fold
 
 # Finding a near match compares with every known name.
 _MAX_COMPARISONS = 200_000
+_PLACEHOLDER = re.compile(
+    r"(?:imo)? ?(?:0*|([1-9])\1{6}|[-x?]+|no|none|nil|n[/.]?a\.?|not applicable|tb[acd]|unknown)"
+)
 
 
 class Names:
@@ -28,6 +32,15 @@ class Names:
         if written not in self._hints and affordable:
             self._hints[written] = near_match(written[:100], self._by_folded.values())
         return self._hints.get(written, "")
+
+
+def is_placeholder(written: str) -> bool:
+    """Whether it says that there is no IMO number, as "0000000" and "n/a" do."""
+    return bool(_PLACEHOLDER.fullmatch(fold(written)))
+
+
+def imo_number_or_none(written: str) -> str:
+    return NO_NUMBER if is_placeholder(written) else imo_number(written)
 
 
 def imo_number(written: str) -> str:

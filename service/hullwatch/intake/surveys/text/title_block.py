@@ -9,9 +9,10 @@ from enum import StrEnum, auto
 from functools import lru_cache
 from typing import NamedTuple
 
+from hullwatch.fleet.identity import is_imo_number
 from hullwatch.intake.sheet import Cell, Sheet, fold, is_nothing, plain, text_of
 from hullwatch.intake.surveys.draft import SurveyDraft
-from hullwatch.intake.values.identifiers import imo_number
+from hullwatch.intake.values.identifiers import imo_number, is_placeholder
 
 _PREFIX = re.compile(r"^(m[./ ]{0,2}[vts]|s[./]?s)\b\.?")
 _SEVEN_DIGITS = re.compile(r"(?<!\d)\d{7}(?!\d)")
@@ -172,7 +173,11 @@ def check_ship(title_entries: Sequence[TitleEntry], survey: SurveyDraft) -> None
         found = _SEVEN_DIGITS.search(each.value)
         if found and found[0] == ship.imo:
             continue
-        problem = f"the IMO number is {each.value}, but {ship.name} is {ship.imo}."
+        has_number = is_imo_number(ship.imo)
+        if not has_number and (is_placeholder(each.value) or fold(each.value) == fold(ship.imo)):
+            continue
+        hers = f"is {ship.imo}" if has_number else "has none on record"
+        problem = f"the IMO number is {each.value}, but {ship.name} {hers}."
         if found and _is_valid_imo(found[0]) and not survey.options.ignore_imo:
             messages.fault(each.place, f"{problem} If the report is hers, give --ignore-imo.")
         else:
