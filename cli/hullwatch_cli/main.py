@@ -22,6 +22,7 @@ COMMAND_MODULES = {
     "repair": "repairs",
     "defect": "defects",
     "member": "members",
+    "allowance": "allowances",
     "reassess": "assessments",
     "status": "assessments",
     "forecast": "assessments",

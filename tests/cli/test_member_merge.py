@@ -179,7 +179,7 @@ def test_a_later_form_of_a_listed_member_keeps_its_limit(cli, form, allowable_mm
     assert ("renewal" in alerts(cli)) == (minimum_mm > 18.5)
     cli.text("member", "unmerge", IMO, "K7-P")
     assert exported(cli) == ["K7-P"] * 2
-    assert exported(cli, "minimum_mm")[-1] == minimum_mm
+    assert exported(cli, "minimum_mm")[-1] == 22 - allowable_mm
 
 
 def test_a_later_table_lands_on_the_member_by_the_old_id_and_follows_it_out(cli, gauge):

@@ -42,3 +42,14 @@ def write_gaugings(folder, day, thickness_mm):
     path = folder / f"gaugings-{day}.csv"
     path.write_text("\n".join(["date,member,gauged_mm", *rows]))
     return path
+
+
+def write_table(folder, *lines):
+    path = folder / "table.csv"
+    path.write_text("\n".join(lines))
+    return path
+
+
+def open_alerts(cli):
+    """The worst alert of each rule."""
+    return {alert["rule"]: alert for alert in reversed(cli.json("alerts", "list", IMO)["alerts"])}

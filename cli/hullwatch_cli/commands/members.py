@@ -13,7 +13,7 @@ from hullwatch_cli.json_output.members import (
     merge_change_json,
     merge_list_json,
 )
-from hullwatch_cli.options import json_option, wait_option
+from hullwatch_cli.options import author_option, json_option, wait_option
 from hullwatch_cli.reassessment import conclude
 from hullwatch_cli.render.members import (
     merged_text,
@@ -39,6 +39,7 @@ def member() -> None:
 @member.command()
 @click.argument("ship")
 @click.argument("ids", metavar="ID ID", nargs=2)
+@author_option
 @wait_option
 @json_option
 def merge(ship: str, ids: tuple[str, str], wait: bool, as_json: bool) -> None:
@@ -58,6 +59,7 @@ def merge(ship: str, ids: tuple[str, str], wait: bool, as_json: bool) -> None:
 @member.command()
 @click.argument("ship")
 @click.argument("member_id", metavar="ID")
+@author_option
 @wait_option
 @json_option
 def unmerge(ship: str, member_id: str, wait: bool, as_json: bool) -> None:

@@ -18,10 +18,11 @@ from hullwatch_cli.json_output.surveys import (
     readings_json,
     survey_list_json,
 )
-from hullwatch_cli.options import DATE, FILE, json_option, wait_option
+from hullwatch_cli.options import DATE, FILE, author_option, json_option, wait_option
 from hullwatch_cli.read_options import survey_options
 from hullwatch_cli.reassessment import conclude
 from hullwatch_cli.render.surveys import (
+    added_surveys_text,
     print_readings,
     print_survey_files,
     print_surveys,
@@ -47,8 +48,16 @@ survey.add_command(withdraw_command("survey"))
 @click.argument("files", metavar="FILE...", nargs=-1, required=True, type=FILE)
 @click.option("--date", "day", type=DATE, help="The survey's date, unless the file gives it.")
 @click.option("--dry-run", is_flag=True, help="Show what is read and skipped; store nothing.")
+@click.option(
+    "--replaces",
+    metavar="ID",
+    type=int,
+    multiple=True,
+    help="Withdraw this survey, which the files correct. May be repeated.",
+)
 @survey_options
 @click.option("--ignore-imo", is_flag=True, help="Take a report that bears another IMO number.")
+@author_option
 @wait_option
 @json_option
 def add(
@@ -56,6 +65,7 @@ def add(
     files: tuple[Path, ...],
     day: date | None,
     dry_run: bool,
+    replaces: tuple[int, ...],
     wait: bool,
     as_json: bool,
     **settled: Any,
@@ -71,14 +81,16 @@ def add(
     service = open_service()
     history = ship_history(service, ship)
     read = surveys.read_survey_files(service, history, files, ReadOptions(date=day, **settled))
-    added = [] if dry_run else surveys.add_surveys(service, history.ship.imo, read)
+    imo, replaced = history.ship.imo, sorted(set(replaces))
+    if dry_run:
+        surveys.check_replaced(service, imo, replaced)
+    added = [] if dry_run else surveys.add_surveys(service, imo, read, replaced)
     warnings = print_warnings(read, [text for each in added for text in each.warnings])
-    imo = history.ship.imo
     if not as_json:
         print_survey_files(read, imo, dry_run)
     if not dry_run:
-        result = added_surveys_json(added, read, warnings)
-        conclude(service, imo, result, "\n".join(map(str, added)), wait, as_json)
+        result = added_surveys_json(added, read, warnings, replaced)
+        conclude(service, imo, result, added_surveys_text(added, replaced), wait, as_json)
     elif as_json:
         print_json(dry_run_json(imo, read, warnings))
 

@@ -1,4 +1,4 @@
-"""`survey withdraw` and `repair withdraw`, which differ only in the noun."""
+"""The `withdraw` of surveys, repairs and allowances, which differ only in the noun."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ from hullwatch.app import surveys
 from hullwatch.app.ships import find_ship
 from hullwatch_cli.context import open_service
 from hullwatch_cli.json_output.changes import withdrawal_json
-from hullwatch_cli.options import json_option, wait_option
+from hullwatch_cli.options import REMARK, author_option, json_option, wait_option
 from hullwatch_cli.reassessment import conclude
 
 if TYPE_CHECKING:
@@ -25,7 +25,8 @@ def withdraw_command(kind: RecordKind) -> click.Command:
     )
     @click.argument("ship")
     @click.argument("record_id", metavar="ID", type=int)
-    @click.option("--reason", help="Why, for the record.")
+    @click.option("--reason", type=REMARK, help="Why, for the record.")
+    @author_option
     @wait_option
     @json_option
     def withdraw(ship: str, record_id: int, reason: str | None, wait: bool, as_json: bool) -> None:

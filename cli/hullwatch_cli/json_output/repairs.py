@@ -1,28 +1,45 @@
 """The JSON of `repair`."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
-from typing import TYPE_CHECKING
 
+from hullwatch.app.repairs import AddedRepair
+from hullwatch.fleet.repair import Repair
 from hullwatch_cli.json_output.values import JsonObject
 
-if TYPE_CHECKING:
-    from hullwatch.fleet.repair import Repair
+
+def added_repair_json(added: AddedRepair) -> JsonObject:
+    return {
+        "repair": repair_json(added.repair),
+        "duplicate": added.duplicate,
+        "warnings": added.warnings,
+    }
 
 
-def added_repair_json(repair: Repair, is_new: bool) -> JsonObject:
-    return {"repair": _repair(repair), "duplicate": not is_new}
+def repair_list_json(repairs: Iterable[tuple[Repair, str | None]]) -> JsonObject:
+    return {"repairs": [{**repair_json(each), "added_by": author} for each, author in repairs]}
 
 
-def repair_list_json(repairs: Iterable[Repair]) -> JsonObject:
-    return {"repairs": [_repair(each) for each in repairs]}
-
-
-def _repair(repair: Repair) -> JsonObject:
+def repair_json(repair: Repair) -> JsonObject:
     return {
         "date": repair.date,
         "recoated": repair.recoated,
         "renewed": repair.renewed,
         "id": repair.id,
+        "local_repairs": [
+            {
+                "member": each.member,
+                "work": each.work,
+                "frame": each.frame or None,
+                "position": each.position or None,
+                "parts": each.parts,
+            }
+            for each in repair.local_repairs
+        ],
+        "new_thicknesses": [
+            {"member": each.member, "part": each.part, "thickness_mm": each.thickness_mm}
+            for each in repair.new_thicknesses
+        ],
+        "replacements": [
+            {"id": each.id, "next_overhaul": each.next_overhaul} for each in repair.replacements
+        ],
     }

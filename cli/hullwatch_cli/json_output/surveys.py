@@ -17,10 +17,14 @@ if TYPE_CHECKING:
 
 
 def added_surveys_json(
-    added: Iterable[AddedSurvey], files: Iterable[SurveyFile], warnings: Sequence[str]
+    added: Iterable[AddedSurvey],
+    files: Iterable[SurveyFile],
+    warnings: Sequence[str],
+    replaced: Sequence[int],
 ) -> JsonObject:
     return {
         "surveys": [_added_survey(each) for each in added],
+        "replaced": replaced,
         "files": [_survey_file(each) for each in files],
         "warnings": warnings,
     }
@@ -103,7 +107,9 @@ def _survey_entry(entry: SurveyEntry) -> JsonObject:
         "coatings": entry.coatings,
         "files": [_source_file(each) for each in entry.files],
         "added_at": entry.added_at,
+        "added_by": entry.added_by,
         "withdrawn_at": entry.withdrawn_at,
+        "withdrawn_by": entry.withdrawn_by,
         "withdrawn_reason": entry.withdrawn_reason,
     }
 

@@ -13,6 +13,7 @@ from hullwatch.text import number_ranges, plural, some_of
 from hullwatch_cli.render.terminal import is_verbose, print_table, say, say_command, warn
 
 if TYPE_CHECKING:
+    from hullwatch.app.surveys import AddedSurvey
     from hullwatch.intake.surveys.ledger import SheetAccount
     from hullwatch.intake.surveys.survey_file import SurveyFile
     from hullwatch.report.readings_export import ExportedReading
@@ -73,6 +74,11 @@ def _print_sheet(sheet: SheetAccount) -> None:
         )
 
 
+def added_surveys_text(added: Sequence[AddedSurvey], replaced: Sequence[int]) -> str:
+    withdrawn = (f"Survey {survey_id} is replaced, and no longer counts." for survey_id in replaced)
+    return "\n".join([*map(str, added), *withdrawn])
+
+
 def print_readings(readings: Sequence[ExportedReading], output: Path | None) -> None:
     if output:
         say(f"Wrote {len(readings)} readings to {output}.")
@@ -97,13 +103,14 @@ def print_readings(readings: Sequence[ExportedReading], output: Path | None) -> 
 def print_surveys(entries: Sequence[SurveyEntry], withdrawn: bool) -> None:
     if entries:
         print_table(
-            [">ID", "Date", ">Readings", ">Coatings", "Files"],
+            [">ID", "Date", ">Readings", ">Coatings", "By", "Files"],
             (
                 [
                     str(entry.id),
                     str(entry.date),
                     str(entry.readings),
                     str(entry.coatings),
+                    (entry.withdrawn_by if withdrawn else entry.added_by) or "",
                     ", ".join(file.name for file in entry.files)
                     + (f" ({entry.withdrawn_reason})" if entry.withdrawn_reason else ""),
                 ]

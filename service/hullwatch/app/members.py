@@ -7,6 +7,7 @@ from shlex import quote
 
 from sqlalchemy import Connection
 
+from hullwatch.app.changes import log_change
 from hullwatch.app.history import load_aliases, load_history
 from hullwatch.app.service import Service
 from hullwatch.errors import Fault, HullwatchError, InputError, near_match
@@ -43,6 +44,7 @@ def merge_members(service: Service, imo: str, first: str, second: str) -> MergeC
         _, before = load_history(connection, imo)
         merge = _checked(before, filed, first, second)
         merge = replace(merge, id=records.append_merge(connection, imo, merge, service.now()))
+        log_change(service, connection, imo, "merge", "added", merge.id, str(merge))
         _, after = load_history(connection, imo)
         jobs.request(connection, imo, service.now())
     warnings = [*_differences(before, after, merge, filed), *_cleared(service, before, after)]
@@ -56,6 +58,7 @@ def unmerge_member(service: Service, imo: str, name: str) -> MergeChange:
         _, before = load_history(connection, imo)
         merge = _merge_of(before, name)
         records.withdraw(connection, "merge", imo, merge.id or 0, None, service.now())
+        log_change(service, connection, imo, "merge", "withdrawn", merge.id, str(merge))
         _, after = load_history(connection, imo)
         warnings = [*_added_meanwhile(connection, after, merge)]
         jobs.request(connection, imo, service.now())

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Collection, Hashable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
 from datetime import date
 from functools import lru_cache
 from pathlib import Path
@@ -12,19 +12,22 @@ from typing import TYPE_CHECKING
 
 from sqlalchemy import Connection
 
+from hullwatch.app.changes import log_change
+from hullwatch.app.history import load_history
 from hullwatch.app.members import MergedNames
 from hullwatch.app.service import Service
+from hullwatch.app.survey_notes import notes_on_added, notes_on_replaced
 from hullwatch.assessment.copies import Copy, copied_members
-from hullwatch.errors import Fault, InputError
+from hullwatch.errors import Fault, HullwatchError, InputError
 from hullwatch.fleet.history import History
-from hullwatch.fleet.member import Part
 from hullwatch.fleet.merge import renamed_survey
-from hullwatch.fleet.survey import ReadingType, SourceFile, Survey
+from hullwatch.fleet.repeats import repeated_survey
+from hullwatch.fleet.survey import SourceFile, Survey
 from hullwatch.intake.options import ReadOptions, firm_of
 from hullwatch.store import jobs, records, ships, surveys
 from hullwatch.store.records import RecordKind
 from hullwatch.store.surveys import SurveyEntry
-from hullwatch.text import some_of
+from hullwatch.text import counted, some_of
 
 if TYPE_CHECKING:
     from hullwatch.intake.surveys.survey_file import SurveyFile
@@ -45,7 +48,7 @@ class AddedSurvey:
 
     def __str__(self) -> str:
         outcome = "is already on record" if self.duplicate else "added"
-        counts = f"{self.readings} readings, {self.coatings} coating grades"
+        counts = f"{counted(self.readings, 'reading')}, {counted(self.coatings, 'coating grade')}"
         return f"Survey {self.id} of {self.date} {outcome}: {counts}."
 
 
@@ -76,23 +79,64 @@ def read_survey_files(
     return files
 
 
-def add_surveys(service: Service, imo: str, files: Sequence[SurveyFile]) -> list[AddedSurvey]:
-    """Store one survey per date, and request a reassessment, in one transaction."""
+def add_surveys(
+    service: Service, imo: str, files: Sequence[SurveyFile], replaces: Collection[int] = ()
+) -> list[AddedSurvey]:
+    """Store one survey per date, withdraw those replaced, and request a reassessment, at once."""
     by_date: dict[date, list[tuple[SourceFile, Survey]]] = defaultdict(list)
     with service.database.write() as connection:
         ships.lock_ship(connection, imo)
+        named = _entries(connection, imo, replaces)
         names = MergedNames(connection, imo)
         for file in files:
             for survey in file.surveys:
                 to_store = names.to_store(file.name, survey)
                 by_date[survey.date].append((SourceFile(file.name, file.sha256), to_store))
         added = [
-            _add_day(service, connection, imo, by_date[day], names.aliases)
+            _add_day(service, connection, imo, by_date[day], names.aliases, replaces)
             for day in sorted(by_date)
         ]
-        if new_ids := [survey.id for survey in added if not survey.duplicate]:
-            request_with_copies(service, connection, imo, new_ids)
-    return added
+        new_ids = [survey.id for survey in added if not survey.duplicate]
+        if new_ids:
+            _refuse_withdrawn(imo, named)
+        replaced = [entry.id for entry in named if not entry.withdrawn_at]
+        if not (new_ids or replaced):
+            return added
+        reason = f"Replaced by survey {some_of(str(survey.id) for survey in added)}."
+        for survey_id in replaced:
+            _withdraw(service, connection, "survey", imo, survey_id, reason)
+        request_with_copies(service, connection, imo, [*new_ids, *replaced])
+        corrected = [survey for file in files for survey in file.surveys]
+        return _with_notes(service, connection, imo, added, corrected, replaced)
+
+
+def check_replaced(service: Service, imo: str, replaces: Collection[int]) -> None:
+    """For a dry run."""
+    with service.database.read() as connection:
+        _refuse_withdrawn(imo, _entries(connection, imo, replaces))
+
+
+def _entries(connection: Connection, imo: str, survey_ids: Collection[int]) -> list[SurveyEntry]:
+    if not survey_ids:
+        return []
+    entries = [each for each in surveys.list_surveys(connection, imo) if each.id in survey_ids]
+    if unknown := set(survey_ids) - {each.id for each in entries}:
+        raise HullwatchError(
+            f"--replaces: ship {imo} has no survey {min(unknown)}, so nothing was stored. "
+            f"`hullwatch survey list {imo}` shows the ids."
+        )
+    return entries
+
+
+def _refuse_withdrawn(imo: str, entries: Iterable[SurveyEntry]) -> None:
+    """The report that took its place would go on counting."""
+    for entry in entries:
+        if entry.withdrawn_at:
+            why = f" ({entry.withdrawn_reason})" * bool(entry.withdrawn_reason)
+            raise HullwatchError(
+                f"--replaces: survey {entry.id} is already withdrawn{why}, so nothing was stored. "
+                f"Give an id from `hullwatch survey list {imo}`, or leave the option out."
+            )
 
 
 def _add_day(
@@ -101,65 +145,52 @@ def _add_day(
     imo: str,
     contents: Sequence[tuple[SourceFile, Survey]],
     aliases: Mapping[str, str],
+    replaces: Collection[int],
 ) -> AddedSurvey:
-    """A file is a repeat by what it says, whatever its name, order or encoding."""
     day = contents[0][1].date
-    of_day = [renamed_survey(s, aliases) for s in surveys.load_surveys(connection, imo, on=day)]
-    stored = {s.id or 0: _facts(s) for s in of_day}
-    known: Counter[Hashable] = sum(stored.values(), Counter())
-    others = [(f"survey {s.id}", s, f"hullwatch survey withdraw {imo} {s.id}") for s in of_day]
-    fresh, warnings, repeated_id = [], [], 0
+    stored = surveys.load_surveys(connection, imo, on=day)
+    known = [renamed_survey(each, aliases) for each in stored if each.id not in replaces]
+    fresh, warnings, survey_id = [], [], 0
     for file, as_named in contents:
         survey = renamed_survey(as_named, aliases)
-        facts = _facts(survey)
-        shared_id = max(stored, key=lambda i: (facts & stored[i]).total(), default=0)
-        shared = (facts & known).total()
-        if shared == facts.total():
-            repeated_id = shared_id
+        if repeated := repeated_survey(survey, known):
+            survey_id = repeated.id or 0
             warnings.append(f"{file.name}: all that it holds for {day} is on record already.")
-            continue
-        if stored and 2 * shared > facts.total():
-            warnings.append(
-                f"{file.name} repeats {shared} rows of survey {shared_id}, and both now count. "
-                f"If it replaces that one: hullwatch survey withdraw {imo} {shared_id}"
-            )
         else:
-            warnings += _pooling_warnings(file.name, survey, others)
-        others.append((file.name, survey, "withdraw this survey, and add the right file alone."))
-        known += facts
-        fresh.append((file, as_named))
-    counted = [survey for _, survey in fresh or contents]
+            known.append(survey)
+            fresh.append((file, as_named))
+    if fresh:
+        survey_id = surveys.append_survey(connection, imo, fresh, service.now())
+        file_names = ", ".join(file.name for file, _ in fresh)
+        log_change(service, connection, imo, "survey", "added", survey_id, file_names)
+    held = [survey for _, survey in fresh or contents]
     return AddedSurvey(
-        id=surveys.append_survey(connection, imo, fresh, service.now()) if fresh else repeated_id,
+        id=survey_id,
         date=day,
-        readings=sum(len(survey.readings) for survey in counted),
-        coatings=sum(len(survey.coatings) for survey in counted),
+        readings=sum(len(survey.readings) for survey in held),
+        coatings=sum(len(survey.coatings) for survey in held),
         duplicate=not fresh,
         warnings=tuple(warnings) if fresh else (),
     )
 
 
-def _pooling_warnings(
-    file_name: str, survey: Survey, others: Iterable[tuple[str, Survey, str]]
-) -> Iterator[str]:
-    """A corrected report would be averaged with the wrong one. `others` have name and remedy."""
-    for name, other, remedy in others:
-        if both := sorted({member for member, _ in _gauged(survey) & _gauged(other)}):
-            yield (
-                f"{file_name} gauges steel that {name} has for the same day: {some_of(both)}. The "
-                f"readings of both are averaged, which can hide a thin one. If it is a correction: "
-                f"{remedy}"
-            )
-
-
-def _gauged(survey: Survey) -> set[tuple[str, bool]]:
-    general = (r for r in survey.readings if r.type is ReadingType.GENERAL)
-    return {(reading.member, reading.part is Part.FLANGE) for reading in general}
-
-
-def _facts(survey: Survey) -> Counter[Hashable]:
-    gauged = ((r.member, r.part is Part.FLANGE, r.type, r.gauged_mm) for r in survey.readings)
-    return Counter((*gauged, *survey.coatings))
+def _with_notes(
+    service: Service,
+    connection: Connection,
+    imo: str,
+    added: Sequence[AddedSurvey],
+    corrected: Sequence[Survey],
+    replaced: Sequence[int],
+) -> list[AddedSurvey]:
+    _, history = load_history(connection, imo)
+    notes = defaultdict(list)
+    new_ids = [survey.id for survey in added if not survey.duplicate]
+    for survey_id, note in notes_on_added(history, new_ids, service.config.limits):
+        notes[survey_id].append(note)
+    for survey_id in replaced:
+        old = surveys.load_survey(connection, survey_id)
+        notes[added[0].id] += notes_on_replaced(history, old, corrected)
+    return [replace(each, warnings=(*each.warnings, *notes[each.id])) for each in added]
 
 
 def list_surveys(service: Service, imo: str) -> list[SurveyEntry]:
@@ -207,7 +238,20 @@ def withdraw(
     """False if it had been withdrawn before."""
     with service.database.write() as connection:
         ships.lock_ship(connection, imo)
-        is_new = records.withdraw(connection, kind, imo, record_id, reason, service.now())
+        is_new = _withdraw(service, connection, kind, imo, record_id, reason)
         if is_new:
             request_with_copies(service, connection, imo, [record_id] if kind == "survey" else [])
+    return is_new
+
+
+def _withdraw(
+    service: Service,
+    connection: Connection,
+    kind: RecordKind,
+    imo: str,
+    record_id: int,
+    reason: str | None,
+) -> bool:
+    if is_new := records.withdraw(connection, kind, imo, record_id, reason, service.now()):
+        log_change(service, connection, imo, kind, "withdrawn", record_id, reason)
     return is_new

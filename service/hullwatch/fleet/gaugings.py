@@ -201,7 +201,11 @@ def _continues(before: Gauging, now: Gauging) -> bool:
     """Rows that a form tells apart stay apart. So does a day that finds the steel much thicker."""
     first, second = (Position.parse(each.readings[0].position) for each in (before, now))
     has_grown = now.date > before.date and now.mean_mm - before.mean_mm > CLEAR_DIFFERENCE_MM
-    return before.reports[0].key == now.reports[0].key and first == second and not has_grown
+    # A file that was read twice for one day, with other options, is two reports.
+    is_one_report = before.reports[0].key == now.reports[0].key and (
+        now.date > before.date or now.reports[-1] == before.reports[-1]
+    )
+    return is_one_report and first == second and not has_grown
 
 
 def _gauging(

@@ -21,6 +21,9 @@ class Merge:
     id: int | None = None
     """Given by the store."""
 
+    def __str__(self) -> str:
+        return f"{self.merged} is {self.kept}"
+
 
 def aliases_of(filed: Ship, merges: Iterable[Merge]) -> dict[str, str]:
     """Map each id that is out of use to the id kept at the end of its chain of merges.

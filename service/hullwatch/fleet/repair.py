@@ -1,6 +1,7 @@
 """Repairs: recoating, renewal, inserts, welding up, and new equipment."""
 
 from bisect import bisect_left
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
@@ -9,6 +10,7 @@ from typing import TypeVar
 
 from hullwatch.fleet.member import MemberPart, Part
 from hullwatch.fleet.place import Place
+from hullwatch.text import counted
 
 When = TypeVar("When", date, float)
 
@@ -85,6 +87,14 @@ class Repair:
     def members(self) -> set[str]:
         """The ids of the members whose steel was worked on."""
         return {*self.renewed, *(each.member for each in self.local_repairs)}
+
+    @property
+    def summary(self) -> str:
+        """Such as "1 recoated, 0 renewed, 2 inserts"."""
+        works = Counter(each.work for each in self.local_repairs)
+        others = [counted(works[work], work) for work in LocalWork if works[work]]
+        others += [f"{len(self.replacements)} replaced"] * bool(self.replacements)
+        return ", ".join([f"{len(self.recoated)} recoated, {len(self.renewed)} renewed", *others])
 
     def fitted_mm(self, part: MemberPart) -> float:
         """Return the thickness of the steel that this repair put in for a part."""

@@ -1,4 +1,7 @@
-"""Repairs and merges, and the withdrawal of any record. A wrong one is marked, never deleted."""
+"""Repairs, merges and accepted allowances, and the withdrawal of any record.
+
+A wrong one is marked, never deleted.
+"""
 
 from datetime import datetime
 from typing import Literal, TypeAlias
@@ -12,7 +15,7 @@ from hullwatch.fleet.survey import Acceptance
 from hullwatch.store.documents import from_json, to_json
 from hullwatch.store.tables import acceptances, merges, repairs, surveys
 
-RecordKind: TypeAlias = Literal["survey", "repair", "merge"]
+RecordKind: TypeAlias = Literal["survey", "repair", "merge", "allowance"]
 
 
 def append_repair(connection: Connection, imo: str, repair: Repair, now: datetime) -> int:
@@ -119,7 +122,7 @@ def withdraw(
     now: datetime,
 ) -> bool:
     """False if it had been withdrawn before."""
-    table = {"survey": surveys, "repair": repairs, "merge": merges}[kind]
+    table = {"survey": surveys, "repair": repairs, "merge": merges, "allowance": acceptances}[kind]
     if record_id not in connection.scalars(select(table.c.id).where(table.c.imo == imo)).all():
         raise HullwatchError(
             f"Ship {imo} has no {kind} {record_id}. `hullwatch {kind} list {imo}` shows the ids."

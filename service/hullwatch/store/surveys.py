@@ -11,6 +11,7 @@ from sqlalchemy import Connection, Table, func, insert, select
 
 from hullwatch.fleet.fingerprint import fingerprints
 from hullwatch.fleet.survey import CoatingObservation, Reading, SourceFile, Survey
+from hullwatch.store.changes import authors
 from hullwatch.store.database import insert_many
 from hullwatch.store.documents import field_by_key
 from hullwatch.store.tables import (
@@ -35,6 +36,8 @@ class SurveyEntry:
     added_at: datetime
     withdrawn_at: datetime | None
     withdrawn_reason: str | None
+    added_by: str | None
+    withdrawn_by: str | None
 
 
 def append_survey(
@@ -94,6 +97,9 @@ def list_surveys(connection: Connection, imo: str) -> list[SurveyEntry]:
         select(surveys, count_of(readings).label("readings"), count_of(coatings).label("coatings"))
         .where(surveys.c.imo == imo)
         .order_by(surveys.c.date, surveys.c.id)
+    ).all()
+    added_by, withdrawn_by = (
+        authors(connection, imo, "survey", action) for action in ("added", "withdrawn")
     )
     return [
         SurveyEntry(
@@ -105,6 +111,8 @@ def list_surveys(connection: Connection, imo: str) -> list[SurveyEntry]:
             added_at=row.added_at,
             withdrawn_at=row.withdrawn_at,
             withdrawn_reason=row.withdrawn_reason,
+            added_by=added_by.get(row.id),
+            withdrawn_by=withdrawn_by.get(row.id),
         )
         for row in rows
     ]
