@@ -29,6 +29,24 @@ def test_the_same_defect_is_stored_once_and_a_new_severity_is_not_dropped(add, c
     assert len(cli.json("defect", "list", IMO)["defects"]) == 1
 
 
+def test_the_usual_other_words_are_understood(add, tmp_path):
+    (photo := tmp_path / "hatch.jpg").write_text("photo")
+    said = ("--note", "Renew the hatch.", "--found", years_ago(1), "--due", years_ago(-1))
+    defect = add("--type", "Condition of class", "--severity", "low", "--photo", photo, *said)
+    stored = [defect["defect"][key] for key in ("kind", "severity", "description", "date")]
+    assert stored == ["condition_of_class", "minor", "Renew the hatch.", str(years_ago(1))]
+    assert defect["defect"]["attachments"][0]["name"] == "hatch.jpg"
+
+
+def test_an_archived_sisters_cracks_count_but_she_is_not_changed(add, cli, tmp_path):
+    cli.text("ship", "add", write_ship(tmp_path, "Twin", SISTER, age=4, members=NO_GIRDER))
+    add(*CRACK, ship=SISTER)
+    cli.text("ship", "archive", SISTER, "--reason", "Sold.")
+    assert "on a sister ship: Twin" in add(*CRACK)["defect"]["recurrences"][0]
+    assert "archived" in cli.error("defect", "close", SISTER, 1, "--note", "Welded.")
+    assert len(cli.json("defect", "list", SISTER)["defects"]) == 1
+
+
 def test_a_second_defect_is_not_hidden_by_the_acknowledged_first(add, cli):
     add(*CRACK)
     cli.text("alerts", "ack", alerts(cli)[0]["id"])
@@ -119,7 +137,7 @@ def test_the_plan_and_the_repair_list_show_defects_as_not_priced(add, cli, tmp_p
         ("docking", "outer shell", "not priced"),
     ]
     assert book["Defects"]["J2"].data_type == "s"
-    assert [row[-1] for row in book["Summary"].values][1:3] == [1, 1]
+    assert [row[-2] for row in book["Summary"].values][1:3] == [1, 1]
     urgent, later = cli.text("plan", IMO).split(f"Next docking, {docking}")
     assert "Defect 1, not priced" in urgent
     assert "Defect 2, not priced" in later

@@ -120,6 +120,7 @@ def run_scenario(folder, release):
         if release >= 2:
             _use_second_release(scenario)
             _keep_the_register(scenario)
+            _record_defects(scenario)
         _copy_database(scenario)
         del os.environ["HULLWATCH_CONFIG"]
         _read_after_failed_jobs(scenario)
@@ -293,6 +294,18 @@ def _keep_the_register(scenario):
     scenario.run("ship restore", YOUNG)
     scenario.run("ship renumber", f"Box {YOUNG}", YOUNG)
     scenario.run("ship log", YOUNG)
+
+
+def _record_defects(scenario):
+    scenario.run("defect add", BARE, "--kind", "crack", "--member", "DECK", "--frame", 60)
+    scenario.run("defect attach", BARE, 1, scenario.write("lengths.txt", "80 mm"))
+    scenario.run("defect amend", BARE, 1, "--due", years_ago(-1), "--note", "Agreed with class.")
+    scenario.run("defect list", BARE)
+    scenario.run("defect close", BARE, 1, "--note", "Gouged and welded.")
+    scenario.run("defect show", BARE, 1)
+    scenario.run("defect export", BARE, 1, "--output", scenario.folder / "photos")
+    scenario.run("defect reopen", BARE, 1)
+    scenario.run("defect withdraw", BARE, 1)
 
 
 def _copy_database(scenario):

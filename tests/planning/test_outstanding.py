@@ -13,13 +13,15 @@ from hullwatch.alerts.rules.defects import defect as defect_rule
 from hullwatch.app import plans
 from hullwatch.app.plans import plan_for
 from hullwatch.fleet.defect import Closing, Defect, DefectKind, DefectSeverity
+from hullwatch.fleet.equipment import Berth, Equipment
 from hullwatch.fleet.member import MemberKind
-from hullwatch.fleet.repair import Repair
+from hullwatch.fleet.place import Place
+from hullwatch.fleet.repair import LocalWork, Repair, Replacement
 from hullwatch.fleet.survey import CoatingGrade, ReadingType
 from hullwatch.report.repair_list import write_repair_list
 from hullwatch_cli.render.plans import print_plan
 from tests.support.planning import DOCKINGS, TODAY, TWO_TANKS, settings_of, surveyed, two_tanks
-from tests.support.records import at_age, gauged, graded
+from tests.support.records import at_age, gauged, graded, insert
 
 SOUND = dict.fromkeys(TWO_TANKS, 0.2)
 DAY = timedelta(days=1)
@@ -90,9 +92,39 @@ def test_a_what_if_holds_only_if_it_renews_the_defects_member_in_time():
     assert not holds(DOCKINGS[1], "A1")
 
 
-def test_a_pit_needs_work():
-    pit = gauged(two_tanks(), at_age(12), {"B1": 9.0}, ReadingType.PIT)
-    assert_work_is_needed(plan_for(surveyed(two_tanks(), SOUND, [pit])))
+@pytest.mark.parametrize(("frame", "is_named"), [("60", True), ("58-62", True), ("100", False)])
+def test_only_an_insert_at_its_place_is_offered_to_close_a_defect(frame, is_named):
+    assessment = with_defect(place=Place("60"))
+    history = replace(assessment.history, repairs=(replace(insert(TODAY, "A1", frame), id=3),))
+    [finding] = defect_rule(replace(assessment, history=history))
+    assert ("--repair 3" in finding.action) == is_named
+
+
+@pytest.mark.parametrize("type", [ReadingType.PIT, ReadingType.GROOVE, ReadingType.EDGE])
+def test_each_pit_is_listed_for_the_yard_until_it_is_repaired(type, tmp_path, capsys):
+    ship = two_tanks()
+    pits = [gauged(ship, at_age(12), {"B1": 9.0}, type, frame=frame) for frame in ("60", "75")]
+    welds = [insert(at_age(12, 3), "B1", frame, LocalWork.WELD) for frame in ("60", "75")]
+    plan = plan_for(surveyed(ship, SOUND, pits, welds[:1]))
+    assert_work_is_needed(plan)
+    write_repair_list(tmp_path / "yard.xlsx", plan, ship)
+    book = load_workbook(tmp_path / "yard.xlsx")
+    _, row = book["Local repairs"].values
+    assert row[1:9] == ("cannot wait", "WBT2", "B1", "plate", "75", "", "repair", type)
+    assert list(book["Summary"].values)[1][-1] == 1
+    print_plan(plan, ship, True, None)
+    assert "B1 at frame 75" in capsys.readouterr().out
+    assert plan_for(surveyed(ship, SOUND, pits, welds)).verdict.startswith("No work is needed")
+
+
+def test_fenders_that_are_due_are_named_until_they_are_replaced():
+    berth = Berth(id="Quay", installed=at_age(-9), rated_energy_knm=600, berthings_per_year=9)
+    ship = two_tanks(deadweight_t=9000, equipment=Equipment(berths=(berth,)))
+    plan = plan_for(surveyed(ship, SOUND))
+    assert "No work" not in plan.verdict
+    assert plan.notes[0].startswith("The `fender` alert is open for Quay.")
+    new = Repair(at_age(12, 6), replacements=(Replacement("Quay"),))
+    assert plan_for(surveyed(ship, SOUND, repairs=[new])).notes == plan_for(sound()).notes
 
 
 def test_poor_coating_that_the_plan_leaves_needs_work():
@@ -110,11 +142,20 @@ def test_a_critical_finding_of_any_rule_cannot_wait(rule, monkeypatch):
     assert_work_is_needed(plan)
 
 
-def test_gaugings_that_are_all_suspect_do_not_show_her_sound():
+def test_gaugings_that_are_all_suspect_do_not_show_her_sound(capsys):
     plan = plan_for(surveyed(two_tanks(), dict.fromkeys(TWO_TANKS, -3.0)))
     assert "All her gaugings are suspect" in plan.verdict
     assert plan.gauge_by == TODAY
     assert_work_is_needed(plan)
+    print_plan(plan, two_tanks(), False, None)
+    assert "held" not in capsys.readouterr().out
+
+
+def test_a_suspect_survey_does_not_put_off_the_next():
+    grown = gauged(two_tanks(), at_age(17), dict.fromkeys(TWO_TANKS, 23.0))
+    plan = plan_for(surveyed(two_tanks(), SOUND, [grown], today=at_age(18)))
+    assert plan.gauging_overdue_since == at_age(17)
+    assert "No work" not in plan.verdict
 
 
 def test_a_missed_gauging_survey_is_overdue_since_the_day_that_its_alert_gives():

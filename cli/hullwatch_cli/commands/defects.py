@@ -24,8 +24,28 @@ from hullwatch_cli.reassessment import conclude, reassess_pending
 from hullwatch_cli.render import defects as render
 from hullwatch_cli.render.terminal import print_json, warn
 
-_SEVERITY = click.Choice([each.value for each in DefectSeverity], case_sensitive=False)
-_KIND = click.Choice([each.value for each in DefectKind], case_sensitive=False)
+_SYNONYMS = {
+    "coc": "condition_of_class",
+    "buckle": "buckling",
+    "fracture": "crack",
+    "info": "minor",
+    "low": "minor",
+    "warning": "major",
+    "medium": "major",
+    "high": "critical",
+}
+
+
+class _Word(click.Choice[str]):
+    """Takes any case, hyphens or spaces for underscores, and the usual other words."""
+
+    def normalize_choice(self, choice: object, ctx: click.Context | None) -> str:
+        word = "_".join(str(choice).casefold().replace("-", " ").split())
+        return _SYNONYMS.get(word, word)
+
+
+_SEVERITY = _Word([each.value for each in DefectSeverity])
+_KIND = _Word([each.value for each in DefectKind])
 _id_argument = click.argument("defect_id", metavar="ID", type=int)
 _reason_option = click.option("--reason", type=REMARK, help="Why, for the record.")
 
@@ -41,17 +61,24 @@ def defect() -> None:
 
 @defect.command("add")
 @click.argument("ship")
-@click.option("--kind", type=_KIND, required=True)
-@click.option("--date", "found", type=DATE, help="When it was found. Default: today.")
+@click.option("--kind", "--type", type=_KIND, required=True, help="What was found.")
+@click.option("--date", "--found", "found", type=DATE, help="When it was found. Default: today.")
 @click.option("--severity", type=_SEVERITY, help="Default: see above.")
 @click.option("--due", type=DATE, help="When it must be mended. A condition of class needs one.")
-@click.option("--description", type=REMARK, help="What was found, or what class requires.")
+@click.option("--description", "--note", type=REMARK, help="What was seen, or what class requires.")
 @click.option("--compartment", type=REMARK, help="Default: the member's.")
 @click.option("--member", type=REMARK, help="The plate or stiffener.")
 @click.option("--frame", type=REMARK, help="Such as 60 or 91-92.")
 @click.option("--position", type=REMARK, help='Such as port or "aft end".')
 @click.option("--detail", type=REMARK, help='The structural detail, such as "bracket toe".')
-@click.option("--attach", type=FILE, multiple=True, help="A photo or document. May be repeated.")
+@click.option(
+    "--attach",
+    "--photo",
+    "--document",
+    type=FILE,
+    multiple=True,
+    help="A photo or document. May be repeated.",
+)
 @author_option
 @wait_option
 @json_option
@@ -89,7 +116,7 @@ def list_defects(ship: str, show_all: bool, as_json: bool) -> None:
     \b
     Example: hullwatch defect list "Demo Gannet" --all
     """
-    service, imo = _open(ship)
+    service, imo = _open(ship, only_to_read=True)
     every = defects.list_defects(service, imo)
     listed = [each for each in every if show_all or each.is_open]
     if as_json:
@@ -108,7 +135,7 @@ def show_defect(ship: str, defect_id: int, as_json: bool) -> None:
     \b
     Example: hullwatch defect show "Demo Gannet" 1
     """
-    service, imo = _open(ship)
+    service, imo = _open(ship, only_to_read=True)
     shown, changes = defects.show_defect(service, imo, defect_id)
     if as_json:
         print_json(shown_defect_json(imo, shown, changes, service.today()))
@@ -153,7 +180,7 @@ def export_files(ship: str, defect_id: int, output: Path, as_json: bool) -> None
     \b
     Example: hullwatch defect export "Demo Gannet" 1 --output photos
     """
-    service, imo = _open(ship)
+    service, imo = _open(ship, only_to_read=True)
     written = defects.export_attachments(service, imo, defect_id, output)
     paths = [click.format_filename(path) for path in written]
     if as_json:
@@ -167,7 +194,7 @@ def export_files(ship: str, defect_id: int, output: Path, as_json: bool) -> None
 @_id_argument
 @click.option("--due", type=DATE, help="The new due date.")
 @click.option("--severity", type=_SEVERITY, help="The new severity.")
-@click.option("--note", type=REMARK, required=True, help="Who decided this, and why.")
+@click.option("--note", "--reason", type=REMARK, required=True, help="Who decided this, and why.")
 @author_option
 @wait_option
 @json_option
@@ -194,7 +221,7 @@ def amend_defect(
 @click.argument("ship")
 @_id_argument
 @click.option("--repair", type=int, metavar="ID", help="The repair on record that mended it.")
-@click.option("--note", type=REMARK, help="The work, if it has no repair record.")
+@click.option("--note", "--reason", type=REMARK, help="The work, if it has no repair record.")
 @click.option("--date", "day", type=DATE, help="When that work was done. Default: today.")
 @author_option
 @wait_option
@@ -259,9 +286,9 @@ def withdraw_defect(
         reassess_pending(service, change.sisters, wait)
 
 
-def _open(ship: str) -> tuple[Service, str]:
+def _open(ship: str, *, only_to_read: bool = False) -> tuple[Service, str]:
     service = open_service()
-    return service, find_ship(service, ship).imo
+    return service, find_ship(service, ship, only_to_read=only_to_read).imo
 
 
 def _severity(given: str | None) -> DefectSeverity | None:

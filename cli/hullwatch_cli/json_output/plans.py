@@ -19,6 +19,7 @@ if TYPE_CHECKING:
         Plan,
         PlannedDefect,
         PlannedSection,
+        PlannedSpot,
         Recoating,
         Renewal,
         SectionState,
@@ -46,6 +47,8 @@ def plan_json(plan: Plan) -> JsonObject:
         "placeholders": plan.placeholders,
         "notes": plan.notes,
         "defects": [_defect(each, plan.today) for each in plan.defects],
+        "local_repairs": [_spot(each) for each in plan.spots],
+        "condition_known": plan.is_condition_known,
         "gauging_overdue_since": plan.gauging_overdue_since,
     }
 
@@ -56,6 +59,21 @@ def _defect(planned: PlannedDefect, today: date) -> JsonObject:
         "docking": planned.docking,
         "priced": False,
         "message": planned.message,
+    }
+
+
+def _spot(spot: PlannedSpot) -> JsonObject:
+    return {
+        "member": spot.member,
+        "part": spot.part,
+        "compartment": spot.compartment,
+        "frame": spot.place.frame or None,
+        "position": spot.place.position or None,
+        "type": spot.type,
+        "date": spot.date,
+        "gauged_mm": spot.gauged_mm,
+        "minimum_mm": spot.minimum_mm,
+        "action": spot.action,
     }
 
 
@@ -126,6 +144,8 @@ def _renewal(renewal: Renewal) -> JsonObject:
         "gauged": renewal.gauged,
         "reason": renewal.reason,
         "why": renewal.why,
+        "thickness_mm": renewal.thickness_mm,
+        "flange_thickness_mm": renewal.flange_thickness_mm,
     }
 
 

@@ -93,7 +93,7 @@ def print_defect(defect: Defect, changes: Sequence[LoggedChange], today: date) -
     say()
     print_table(
         ["When (UTC)", "Who", "Change", "Note"],
-        ([f"{c.at:%Y-%m-%d %H:%M}", c.author, c.action, c.note or ""] for c in changes),
+        ([f"{c.at:%Y-%m-%d %H:%M}", c.author or "", c.action, c.note or ""] for c in changes),
     )
 
 

@@ -12,7 +12,7 @@ from rich.text import Text
 from hullwatch.fleet.locations import in_location, location_name
 from hullwatch.planning.results import Reason
 from hullwatch.planning.wording import in_locations
-from hullwatch.text import counted, listed, money, percent, probability
+from hullwatch.text import counted, listed, mm, money, percent, probability
 from hullwatch_cli.render.terminal import percent_text, print_table, say, styled
 
 if TYPE_CHECKING:
@@ -98,6 +98,15 @@ def _print_details(plan: Plan, ship: Ship) -> None:
                 [f"Renew {r.member}", _tonnes([r]), money(r.cost), r.why] for r in docking.renewals
             )
             print_table(_work_headers(plan), [*_recoating_rows(docking), *renewals])
+    if plan.spots:
+        say("\nBelow the local limit, not priced", "bold")
+        print_table(
+            ["Where", "Reading", ">Gauged", ">Limit", "Action"],
+            (
+                [s.member + s.place.at, s.type, mm(s.gauged_mm), mm(s.minimum_mm), s.action]
+                for s in plan.spots
+            ),
+        )
     if plan.gauge_next:
         say(f"\nGauge {plan.gauge_when}", "bold")
         print_table(
@@ -229,6 +238,7 @@ def _print_comparison(plan: Plan, strategies: Sequence[Strategy]) -> None:
     has_girder = bool(plan.recommended.sections)
     rate = percent(100 * plan.discount_rate)
     say(f"\nTo {plan.end_of_service}, in {plan.currency} discounted at {rate}", "bold")
+    held = styled("held", "green") if plan.is_condition_known else styled("unknown", "yellow")
     rows: list[list[str | Text]] = []
     for each in strategies:
         work, failure = each.costs.coating + each.costs.steel, each.costs.failure
@@ -238,10 +248,12 @@ def _print_comparison(plan: Plan, strategies: Sequence[Strategy]) -> None:
             percent_text(each.lowest_modulus_pct or 0, 1),
             probability(each.highest_annual_pf),
         ]
-        limits = styled("held", "green") if each.holds else styled("broken", "red")
+        limits = held if each.holds else styled("broken", "red")
         rows.append([each.title, money(work), *girder * has_girder, limits])
     girder = [">Risk", ">Total", ">Least Z", ">Most pf"] * has_girder
     print_table(["", ">Work", *girder, "Limits"], rows)
+    if plan.defects or plan.spots:
+        say("Limits are held only if the work that is not priced is done too.", "dim")
     say()
 
 

@@ -96,7 +96,7 @@ def close_defect(
     """By a repair on record, or else by the work that the note describes, done on `day`."""
     with _writing(service, imo) as (connection, history):
         defect = _find(connection, history, defect_id)
-        closing = _closing(history, repair_id, day, (note or "").strip(), service.today())
+        closing = _closing(history, defect, repair_id, day, (note or "").strip(), service.today())
         if closing.date < defect.found:
             raise HullwatchError(
                 f"Work of {closing.date} cannot close defect {defect_id}, which was found later, "
@@ -184,9 +184,10 @@ def _changed(
 
 
 def _sisters_concerned(connection: Connection, history: History, defect: Defect) -> tuple[str, ...]:
-    """Those with an open crack, whose alert may have to name this one."""
+    """Those in service with an open crack, whose alert may have to name this one."""
     sisters = load_sisters(connection, history.ship) if defect.kind is DefectKind.CRACK else []
-    return tuple(each.imo for each in sisters if any(crack.is_open for crack in each.cracks))
+    cracked = (each.imo for each in sisters if any(crack.is_open for crack in each.cracks))
+    return tuple(imo for imo in cracked if not ships.get_ship(connection, imo).archived_at)
 
 
 def _find(connection: Connection, history: History, defect_id: int) -> Defect:
@@ -254,11 +255,22 @@ def _attach(
 
 
 def _closing(
-    history: History, repair_id: int | None, day: date | None, note: str, today: date
+    history: History,
+    defect: Defect,
+    repair_id: int | None,
+    day: date | None,
+    note: str,
+    today: date,
 ) -> Closing:
     if repair_id is None:
         if not note:
-            raise HullwatchError("Say what closed it: --repair ID, or --note for other work.")
+            hint = "".join(
+                f" Repair {each.id} of {each.date} worked on that steel."
+                for each in repairs_at(history, defect)[-1:]
+            )
+            raise HullwatchError(
+                f"Say what closed it: --repair ID, or --note for other work.{hint}"
+            )
         if day and day > today:
             raise HullwatchError(f"--date: {day} is in the future. Close it when the work is done.")
         return Closing(day or today, None, note)

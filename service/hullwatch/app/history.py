@@ -48,7 +48,7 @@ def with_defects(connection: Connection, history: History) -> History:
 
 
 def load_sisters(connection: Connection, ship: Ship) -> list[Sister]:
-    """Only those that have had a crack."""
+    """Only those that have had a crack. An archived ship's cracks still warn her sisters."""
     sisters = []
     for imo in defects.ships_with_cracks(connection, ship.type):
         if imo == ship.imo:

@@ -1,6 +1,6 @@
 """Plans for a ship. Nothing is stored."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
 
@@ -18,8 +18,15 @@ from hullwatch.planning.outstanding import OutstandingWork
 from hullwatch.planning.plan import plan_repairs
 from hullwatch.planning.problem import Calendar
 from hullwatch.planning.results import Plan
+from hullwatch.text import listed
 
 _GIRDER_RULES = (Rule.FLANGE_AREA, Rule.SECTION_MODULUS, Rule.RELIABILITY)
+_NOT_COVERED = {
+    Rule.CONFLICTING_REPORTS: "The plan goes by the thinner report: settle that before ordering.",
+    Rule.STERN_PLATING: "The plan does not hold its thickness against vibration.",
+    Rule.FENDER: "Fenders are not in this plan.",
+    Rule.MACHINERY: "Machinery is not in this plan.",
+}
 
 
 @dataclass(frozen=True)
@@ -38,6 +45,7 @@ def plan_ship(service: Service, imo: str, what_if: WhatIf | None = None) -> tupl
 
 def plan_for(assessment: Assessment, what_if: Sequence[Repair] = ()) -> Plan:
     """The plan that holds the limits of the alerts, and repeats what they ask for now."""
+    findings = evaluate(assessment).findings
     critical = [
         OutstandingWork(
             finding.rule.value,
@@ -46,10 +54,16 @@ def plan_for(assessment: Assessment, what_if: Sequence[Repair] = ()) -> Plan:
             assessment.today,
             _sentences(assessment.ship, finding),
         )
-        for finding in evaluate(assessment).findings
+        for finding in findings
         if _is_needed_now(finding)
     ]
-    return plan_repairs(assessment, critical, what_if)
+    return plan_repairs(assessment, critical, what_if, tuple(_not_covered(findings)))
+
+
+def _not_covered(findings: Sequence[Finding]) -> Iterator[str]:
+    for rule, what in _NOT_COVERED.items():
+        if places := [f.where for f in findings if f.rule is rule and not _is_needed_now(f)]:
+            yield f"The `{rule}` alert is open for {listed(places)}. {what}"
 
 
 def _is_needed_now(finding: Finding) -> bool:

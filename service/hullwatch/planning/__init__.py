@@ -12,6 +12,8 @@
 - `recoatings`: the search for the cheapest recoating schedule, and the recoatings that are due.
 - `timing`: when to renew steel for the hull girder, as a mixed-integer linear programme.
 - `optimiser`: the recommended strategy, from those two searches.
+- `outstanding`: the work that no forecast shows, such as defects and pits.
 - `gauging`: when and where the next survey should gauge.
+- `wording`: phrases that the sentences share.
 - `plan`: the recommended strategy beside its alternatives, with a verdict and notes.
 """

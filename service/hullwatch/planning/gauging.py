@@ -1,15 +1,17 @@
 """When and where the next survey should gauge. The numbers of members listed are assumptions."""
 
+from collections.abc import Container, Iterator
 from datetime import date
 
 import numpy as np
 
 from hullwatch.arrays import Floats
+from hullwatch.fleet.repair import LocalRepair, LocalWork, Repair
 from hullwatch.planning.girder import MEASURES, PF, GirderConstraints
 from hullwatch.planning.outstanding import all_suspect
 from hullwatch.planning.problem import PlanningProblem
 from hullwatch.planning.results import GaugingTarget
-from hullwatch.text import percent
+from hullwatch.text import mm, percent
 
 _FOR_WASTAGE = 40
 """The most members that are listed for their own wastage."""
@@ -52,15 +54,15 @@ def gauging_targets(constraints: GirderConstraints, day: date) -> tuple[GaugingT
     Returns
     -------
     targets
-        The members most likely to be substantially corroded by then, followed by those that add
-        most uncertainty to her strength.
+        The members most likely to be substantially corroded by then, those that add most
+        uncertainty to her strength, and those of which an insert has left something unknown.
     """
     problem = constraints.problem
     age = np.array([max(problem.ship.age_on(day), problem.assessment.age)])
     probability, share = _probability_near_limit(problem, age), _strength_share(constraints, age)
     last_gauged = {
-        int(problem.member_of_part[part]): gauging.date
-        for part, gauging in sorted(problem.assessment.screening.latest.items(), reverse=True)
+        int(problem.member_of_part[gauging.part_index]): gauging.date
+        for gauging in sorted(problem.assessment.screening.by_place, key=lambda each: each.date)
     }
     candidates = np.flatnonzero(~problem.gauged_below_limit).tolist()
     near = sorted(
@@ -83,6 +85,9 @@ def gauging_targets(constraints: GirderConstraints, day: date) -> tuple[GaugingT
             for p in for_strength
         },
     }
+    for index, why in _after_inserts(problem, last_gauged):
+        if not problem.gauged_below_limit[index]:
+            whys[index] = f"{whys.get(index, '')} {why}".lstrip()
     return tuple(
         GaugingTarget(
             member=problem.ship.members[index].id,
@@ -94,6 +99,35 @@ def gauging_targets(constraints: GirderConstraints, day: date) -> tuple[GaugingT
         )
         for index, why in whys.items()
     )
+
+
+def thin_inserts(problem: PlanningProblem) -> Iterator[tuple[int, str]]:
+    """Yield the member's index and a description of each insert that is thinner than as built."""
+    for index, repair, insert in _inserts(problem):
+        for new in repair.new_thicknesses:
+            if new.member == insert.member:
+                part = problem.ship.parts[problem.ship.part_index(new.member, new.part)]
+                if new.thickness_mm < part.original_mm:
+                    yield index, f"{mm(new.thickness_mm)} in {part.name}{insert.place.at}"
+
+
+def _after_inserts(problem: PlanningProblem, gauged: Container[int]) -> Iterator[tuple[int, str]]:
+    for index, described in thin_inserts(problem):
+        yield index, f"An insert is thinner than as built: {described}."
+    for index in dict.fromkeys(index for index, _, _ in _inserts(problem) if index not in gauged):
+        yield index, "It needed an insert, and the steel beside that has not been gauged."
+
+
+def _inserts(problem: PlanningProblem) -> Iterator[tuple[int, Repair, LocalRepair]]:
+    """Yield those in members that have not been renewed since, with the member's index."""
+    history = problem.assessment.history
+    for repair in history.repairs:
+        for each in repair.local_repairs:
+            is_in_ship = each.member in problem.member_indices and not history.is_renewed_since(
+                each.member, repair.date
+            )
+            if each.work is LocalWork.INSERT and is_in_ship:
+                yield problem.member_indices[each.member], repair, each
 
 
 def _probability_near_limit(problem: PlanningProblem, age: Floats) -> Floats:

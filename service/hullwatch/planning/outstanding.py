@@ -8,10 +8,12 @@ from dataclasses import dataclass, replace
 from datetime import date
 
 from hullwatch.assessment.assessment import Assessment
+from hullwatch.assessment.spots import thin_spots
 from hullwatch.fleet.defect import Defect, DefectSeverity
+from hullwatch.fleet.survey import ReadingType
 from hullwatch.planning.girder import MEASURES
 from hullwatch.planning.problem import PlanningProblem
-from hullwatch.planning.results import Breach, PlannedDefect, Strategy
+from hullwatch.planning.results import Breach, PlannedDefect, PlannedSpot, Reason, Strategy
 
 _GIRDER_RULES = frozenset(rule for rule, _ in MEASURES)
 
@@ -60,6 +62,31 @@ def work_of_defects(defects: Iterable[PlannedDefect], today: date) -> Iterator[O
         members = (each.defect.member,) if each.defect.member else ()
         by = each.docking or today
         yield OutstandingWork("defect", each.defect.location, members, by, each.message)
+
+
+def planned_spots(assessment: Assessment, plan: Strategy) -> tuple[PlannedSpot, ...]:
+    """List every reading that the `local_corrosion` alerts rest on, with what to do there."""
+    today = (docking for docking in plan.dockings if docking.date == assessment.today)
+    # A renewal on a forecast may be dropped after gauging, and the pit would then be left.
+    renewed = {r.member for docking in today for r in docking.renewals if r.reason is Reason.GAUGED}
+    spots = []
+    for spot in thin_spots(assessment):
+        part = assessment.ship.parts[spot.part_index]
+        action = "gauge first" if spot.type is ReadingType.GENERAL else "repair"
+        spots.append(
+            PlannedSpot(
+                member=part.member.id,
+                part=part.part,
+                compartment=assessment.ship.location_of(part.member),
+                place=spot.place,
+                type=spot.type,
+                date=spot.date,
+                gauged_mm=spot.gauged_mm,
+                minimum_mm=spot.minimum_mm,
+                action="renewed with the member" if part.member.id in renewed else action,
+            )
+        )
+    return tuple(sorted(spots, key=lambda each: (each.compartment, each.member, each.gauged_mm)))
 
 
 def all_suspect(assessment: Assessment) -> bool:

@@ -17,7 +17,7 @@ from hullwatch.errors import HullwatchError
 from hullwatch.fleet.dates import add_months
 from hullwatch.fleet.repair import Repair
 from hullwatch.fleet.survey import CoatingGrade
-from hullwatch.planning.gauging import gauge_by, gauging_targets, overdue_since
+from hullwatch.planning.gauging import gauge_by, gauging_targets, overdue_since, thin_inserts
 from hullwatch.planning.girder import GirderConstraints
 from hullwatch.planning.optimiser import recommend, with_renewals
 from hullwatch.planning.outstanding import (
@@ -27,6 +27,7 @@ from hullwatch.planning.outstanding import (
     leaving_undone,
     left_by,
     planned_defects,
+    planned_spots,
     work_of_defects,
 )
 from hullwatch.planning.prices import placeholder_prices
@@ -44,6 +45,7 @@ def plan_repairs(
     assessment: Assessment,
     critical: Sequence[OutstandingWork] = (),
     what_if: Sequence[Repair] = (),
+    not_covered: Sequence[str] = (),
 ) -> Plan:
     """Plan a ship's recoatings and renewals from today to her end of service.
 
@@ -57,6 +59,8 @@ def plan_repairs(
     what_if
         Work that the user proposes. It is appraised alone and with the renewals that it still
         needs, and does not change the recommended strategy.
+    not_covered
+        Sentences on the alerts that ask for other work, such as on equipment. They become notes.
 
     Returns
     -------
@@ -93,7 +97,7 @@ def plan_repairs(
         *_renewed_today(problem, plan),
     )
     survey_day, missed = gauge_by(problem), overdue_since(problem)
-    verdict = _verdict(problem, plan, bool(urgent), outstanding)
+    verdict = _verdict(problem, plan, bool(urgent), outstanding, bool(missed or not_covered))
     return Plan(
         imo=assessment.ship.imo,
         name=assessment.ship.name,
@@ -108,11 +112,13 @@ def plan_repairs(
         alternatives=(*usual, *completed),
         what_if=tried,
         defects=defects,
+        spots=planned_spots(assessment, plan),
+        is_condition_known=bool(assessment.ship.members) and not all_suspect(assessment),
         gauge_by=survey_day,
         gauging_overdue_since=missed,
         gauge_next=gauging_targets(constraints, survey_day),
         placeholders=placeholder_prices(assessment.ship, settings),
-        notes=tuple(_notes(problem, plan, usual)),
+        notes=(*not_covered, *_notes(problem, plan, usual)),
     )
 
 
@@ -158,6 +164,7 @@ def _verdict(
     plan: Strategy,
     is_urgent: bool,
     outstanding: Sequence[OutstandingWork],
+    has_other_work: bool,
 ) -> str:
     ship, end = problem.ship, problem.calendar.end
     sure = f"at {percent(100 * problem.settings.confidence)} confidence"
@@ -186,7 +193,7 @@ def _verdict(
         return f"This plan {holds}."
     if outstanding:
         return f"She {holds}, but this plan leaves a critical alert open. {outstanding[0].message}"
-    return f"No work is needed: she {holds}."
+    return f"No {'recoating or renewal' if has_other_work else 'work'} is needed: she {holds}."
 
 
 def _renewed_today(problem: PlanningProblem, plan: Strategy) -> Iterator[str]:
@@ -198,10 +205,14 @@ def _renewed_today(problem: PlanningProblem, plan: Strategy) -> Iterator[str]:
         for reason in (Reason.GAUGED, Reason.WASTAGE, Reason.GIRDER)
     )
     if gauged:
-        yield f"Renew {_located(problem, gauged)} now: gauged below the renewal thickness."
+        yield (
+            f"Renew {_located(problem, gauged)} now, gauged below the renewal thickness: "
+            f"{_named(gauged)}."
+        )
     if calendar.first_scheduled == 0:
         return
     before = f"the docking of {calendar.scheduled[0]}" if calendar.scheduled else str(calendar.end)
+    sure = f"at {percent(100 * problem.settings.confidence)} confidence"
     if worn:
         parts = problem.governing_parts[problem.members_named(r.member for r in worn)]
         today_mm = problem.loss_mm(calendar.ages[:1], (), parts)[0, 0]
@@ -209,11 +220,18 @@ def _renewed_today(problem: PlanningProblem, plan: Strategy) -> Iterator[str]:
         yield (
             f"{_located(problem, worn)} may pass the renewal thickness before {before}"
             + (f", and {already} may have already" if already else "")
-            + f". {_remedy(worn)}"
+            + f": {_named(worn)}. That is the forecast {sure}, not a gauging. {_remedy(worn)}"
         )
     if for_girder:
-        needed = _located(problem, for_girder)
-        yield f"The hull girder needs {needed} before {before}. {_remedy(for_girder)}"
+        yield (
+            f"The hull girder needs {_located(problem, for_girder)} before {before}, {sure}: "
+            f"{_named(for_girder)}. That steel is within its own wastage limit. "
+            f"{_remedy(for_girder)}"
+        )
+
+
+def _named(renewals: Sequence[Renewal]) -> str:
+    return listed(renewal.member for renewal in renewals)
 
 
 def _located(problem: PlanningProblem, renewals: Sequence[Renewal]) -> str:
@@ -242,6 +260,11 @@ def _notes(
     if problem.ship.members and not problem.assessment.screening.latest:
         none = "No gauging is trusted" if suspect else "No steel is gauged"
         yield f"{none}, so this rests on the fleet prior. Gauge before ordering."
+    if inserts := [described for _, described in thin_inserts(problem)]:
+        yield (
+            f"An insert that is thinner than as built has no forecast of its own, and may reach "
+            f"the limit first: {listed(inserts)}. Gauge there at each survey."
+        )
     if problem.ship.members and not problem.ship.section_names:
         yield "She has no section on file, so strength and failure cost are left out."
     yield from problem.calendar.notes

@@ -1,7 +1,7 @@
 """One ship's planning problem: her forecast, her dockings and her prices."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from functools import cached_property
 from itertools import islice, takewhile
@@ -14,6 +14,8 @@ from hullwatch.class_rules.survey_calendar import class_dockings, special_survey
 from hullwatch.class_rules.wastage_limits import Condition, allowance_used_pct
 from hullwatch.discounting import present_value
 from hullwatch.fleet.dates import add_months, years_between
+from hullwatch.fleet.member import Member, Part
+from hullwatch.fleet.place import Place
 from hullwatch.fleet.repair import Repair
 from hullwatch.fleet.ship import Ship
 from hullwatch.planning.prices import Prices
@@ -109,7 +111,35 @@ class PlanningProblem:
 
     @cached_property
     def prices(self) -> Prices:
-        return Prices.of(self.ship, self.settings)
+        return Prices.of(replace(self.ship, members=self.as_ordered), self.settings)
+
+    @cached_property
+    def as_ordered(self) -> tuple[Member, ...]:
+        """The members as a renewal orders them: as built, or as last renewed if that is thicker.
+
+        The forecast of a planned renewal takes no credit for the extra thickness.
+        """
+        repairs = self.assessment.history.repairs
+        changed = {new.member for repair in repairs for new in repair.new_thicknesses}
+
+        def thickest_mm(member: Member, part: Part) -> float:
+            index = self.ship.part_index(member.id, part)
+            return max(self.fitted_mm(index), self.ship.parts[index].original_mm)
+
+        return tuple(
+            replace(
+                member,
+                thickness_mm=thickest_mm(member, Part.WEB),
+                flange_thickness_mm=member.flange_thickness_mm and thickest_mm(member, Part.FLANGE),
+            )
+            if member.id in changed
+            else member
+            for member in self.ship.members
+        )
+
+    def fitted_mm(self, part: int) -> float:
+        """Return the thickness at which a part, given by index, was built or last renewed."""
+        return self.assessment.history.steel_at(self.ship.parts[part], Place(), date.max).fitted_mm
 
     @cached_property
     def allowable_mm(self) -> Floats:
@@ -275,7 +305,7 @@ def _end_of_service(ship: Ship, today: date, settings: PlanSettings) -> tuple[da
         return ship.end_of_service, []
     end = next(special_surveys(ship, add_months(today, _LEAST_MONTHS_AHEAD)))
     if ship.end_of_service:
-        reason = f"She is past her end of service, {ship.end_of_service}"
+        reason = f"She is past her end of service, {ship.end_of_service}, and is not archived"
     else:
         reason = "Her ship file gives no `end_of_service`"
         end = max(end, add_months(ship.delivered, round(12 * settings.service_life_years)))

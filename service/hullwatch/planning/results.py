@@ -7,6 +7,9 @@ from dataclasses import dataclass
 from enum import StrEnum
 
 from hullwatch.fleet.defect import Defect
+from hullwatch.fleet.member import Part
+from hullwatch.fleet.place import Place
+from hullwatch.fleet.survey import ReadingType
 from hullwatch.quantities import Band
 
 
@@ -55,6 +58,9 @@ class Renewal:
     """False when the steel to be cut out has no trusted gauging."""
     reason: Reason
     why: str
+    thickness_mm: float
+    """That of the plate or web to order: as built, or as last renewed if that is thicker."""
+    flange_thickness_mm: float | None
 
 
 @dataclass(frozen=True)
@@ -166,6 +172,22 @@ class PlannedDefect:
 
 
 @dataclass(frozen=True)
+class PlannedSpot:
+    """A pit, groove, edge or single reading below its limit. It cannot wait, and is not priced."""
+
+    member: str
+    part: Part
+    compartment: str
+    place: Place
+    type: ReadingType
+    date: datetime.date
+    gauged_mm: float
+    minimum_mm: float
+    action: str
+    """What the yard is to do: "repair", "gauge first", or "renewed with the member"."""
+
+
+@dataclass(frozen=True)
 class Plan:
     """A ship's recommended strategy, its alternatives, and where to gauge next."""
 
@@ -186,6 +208,10 @@ class Plan:
     """The work that the user proposed, with nothing added."""
     defects: tuple[PlannedDefect, ...]
     """Every open one, soonest first. Those that cannot wait are also in `cannot_wait`."""
+    spots: tuple[PlannedSpot, ...]
+    """Those of the `local_corrosion` alerts, by compartment and member."""
+    is_condition_known: bool
+    """False if no steel is on record, or all her gaugings are suspect."""
     gauge_by: datetime.date
     """From today to the end of service. `gauge_when` says it in words."""
     gauging_overdue_since: datetime.date | None

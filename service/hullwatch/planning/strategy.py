@@ -35,7 +35,7 @@ from hullwatch.planning.results import (
     SectionState,
     Strategy,
 )
-from hullwatch.text import counted, listed
+from hullwatch.text import counted, listed, mm
 
 _LEAST_STEPS = 7
 """The least number of steps in age at which a strategy is checked."""
@@ -173,7 +173,7 @@ def _recoating(problem: PlanningProblem, compartment: str, reason: Reason, why: 
 
 
 def _renewal(problem: PlanningProblem, index: int, reason: Reason, why: str) -> Renewal:
-    prices, member = problem.prices, problem.ship.members[index]
+    prices, member = problem.prices, problem.as_ordered[index]
     return Renewal(
         member=member.id,
         compartment=problem.ship.location_of(member),
@@ -184,6 +184,8 @@ def _renewal(problem: PlanningProblem, index: int, reason: Reason, why: str) -> 
         gauged=any(part in problem.assessment.screening.latest for part in _parts(problem, index)),
         reason=reason,
         why=why,
+        thickness_mm=member.thickness_mm,
+        flange_thickness_mm=member.flange_thickness_mm,
     )
 
 
@@ -203,18 +205,24 @@ def _wastage_reason(
     problem: PlanningProblem, needed: NeededRenewals, index: int
 ) -> tuple[Reason, str]:
     assessment, parts = problem.assessment, _parts(problem, index)
-    for part in parts if needed.day == assessment.today else ():
-        if assessment.conditions.get(part) is Condition.RENEWAL:
-            gauging = assessment.screening.latest[part]
-            return Reason.GAUGED, (
-                f"{_name(problem, part)} gauged {gauging.mean_mm:.2f} mm on {gauging.date}; "
-                f"renewal at {assessment.limits[part].renewal_mm:.2f} mm."
-            )
+    latest, limits = assessment.screening.latest, assessment.limits
+    thin = [part for part in parts if assessment.conditions.get(part) is Condition.RENEWAL]
+    if thin and needed.day == assessment.today:
+        part = min(thin, key=lambda part: latest[part].mean_mm - limits[part].renewal_mm)
+        gauging = latest[part]
+        return Reason.GAUGED, (
+            f"{_name(problem, part)} gauged {gauging.mean_mm:.2f} mm{gauging.place.at} on "
+            f"{gauging.date}; renewal at {limits[part].renewal_mm:.2f} mm."
+        )
     part = max(parts, key=lambda part: needed.loss_mm[part] - assessment.allowable_mm[part])
-    return Reason.WASTAGE, (
+    why = (
         f"{_name(problem, part)} may have lost {needed.loss_mm[part]:.2f} mm by {needed.until}; "
         f"{assessment.allowable_mm[part]:.2f} mm is allowed."
     )
+    built_mm, fitted_mm = problem.ship.parts[part].original_mm, problem.fitted_mm(part)
+    if fitted_mm != built_mm:
+        why += f" That counts from {mm(built_mm)} as built; it was last renewed at {mm(fitted_mm)}."
+    return Reason.WASTAGE, why
 
 
 def _parts(problem: PlanningProblem, index: int) -> range:
@@ -284,18 +292,24 @@ def _wastage_breaches(
     ship, today = problem.ship, problem.assessment.today
     over = np.array([problem.members_of(parts) for parts in parts_over])
     renewed_today = [name for repair in repairs if repair.date == today for name in repair.renewed]
-    over[0] |= problem.gauged_below_limit & ~problem.members_named(renewed_today)
+    gauged = problem.gauged_below_limit & ~problem.members_named(renewed_today)
+    over[0] |= gauged
+    gauged_ids = set(problem.member_ids(gauged))
     days, by_location = [ship.date_at(age) for age in ages], defaultdict(list)
     for index in np.flatnonzero(over.any(axis=0)):
         member = ship.members[index]
         by_location[ship.location_of(member)].append((days[over[:, index].argmax()], member.id))
     for location, passed in by_location.items():
         passed.sort()
-        message = (
-            f"{counted(len(passed))} {in_location(ship, location)} may pass the renewal thickness, "
-            f"the first {_when(problem, passed[0][0])}: {listed(name for _, name in passed)}."
-        )
-        yield Breach("renewal", location, passed[0][0], message)
+        where, sentences = in_location(ship, location), []
+        if thin := [name for _, name in passed if name in gauged_ids]:
+            sentences.append(f"Gauged below the renewal thickness {where}: {listed(thin)}.")
+        if worn := [(day, name) for day, name in passed if name not in gauged_ids]:
+            sentences.append(
+                f"{counted(len(worn))} {where} may pass the renewal thickness, the first "
+                f"{_when(problem, worn[0][0])}: {listed(name for _, name in worn)}."
+            )
+        yield Breach("renewal", location, passed[0][0], " ".join(sentences))
 
 
 def _girder_breaches(

@@ -25,6 +25,7 @@ def write_repair_list(path: Path, plan: Plan, ship: Ship) -> None:
             "Gauging": _gaugings(plan, named),
             "Notes": _notes(plan),
             "Defects": _defects(plan, named),
+            "Local repairs": _spots(plan, named),
         },
     )
 
@@ -42,17 +43,20 @@ def _summary(plan: Plan) -> _Rows:
         *("Ship", identifier_heading([plan.imo])),
         *("Date", "Occasion", "Compartments to recoat", "Coating, m²"),
         *("Members to renew", "Steel, t", f"Cost, {plan.currency}", "Defects, not priced"),
+        "Local repairs, not priced",
     ]
     dockings = plan.recommended.dockings
     urgent = sum(each.docking is None for each in plan.defects)
-    if urgent and all(docking.scheduled for docking in dockings):
-        yield [plan.name, plan.imo, plan.today, "cannot wait", 0, 0, 0, 0, 0, urgent]
+    spots = len(plan.spots)
+    if (urgent or spots) and all(docking.scheduled for docking in dockings):
+        yield [plan.name, plan.imo, plan.today, "cannot wait", 0, 0, 0, 0, 0, urgent, spots]
     for docking in dockings:
         yield [
             *(plan.name, plan.imo, *_when(docking)),
             *(len(docking.recoatings), round(docking.area_recoated_m2)),
             *(len(docking.renewals), round(docking.tonnes_renewed, 2), round(docking.cost)),
             len(plan.defects_at(docking)) if docking.scheduled else urgent,
+            0 if docking.scheduled else spots,
         ]
 
 
@@ -72,7 +76,7 @@ def _renewals(plan: Plan, ship: Ship, named: _Named) -> _Rows:
                 member.kind,
                 member.strip.section if member.strip else None,
                 round(1000 * member.strip.width_m) if member.strip else None,
-                *(member.thickness_mm, member.flange_width_mm, member.flange_thickness_mm),
+                *(renewal.thickness_mm, member.flange_width_mm, renewal.flange_thickness_mm),
                 *(member.yield_mpa, round(renewal.area_m2, 2), round(renewal.tonnes, 3)),
                 *(_quantities(renewal.estimated), round(renewal.cost)),
                 *("yes" if renewal.gauged else "no", renewal.reason, renewal.why),
@@ -108,6 +112,19 @@ def _defects(plan: Plan, named: _Named) -> _Rows:
             *(defect.member, *defect.place, defect.detail, defect.description, defect.severity),
             *(defect.found, defect.due, defect.state_on(plan.today), "not priced"),
             *(" ".join(defect.recurrences), ", ".join(defect.attachment_names)),
+        ]
+
+
+def _spots(plan: Plan, named: _Named) -> _Rows:
+    yield [
+        *("Date", "Occasion", "Compartment", "Member", "Part", "Frame", "Position", "Action"),
+        *("Reading", "Gauged on", "Gauged, mm", "Limit, mm", "Cost"),
+    ]
+    for each in plan.spots:
+        yield [
+            *(plan.today, "cannot wait", named(each.compartment), each.member, each.part),
+            *(*each.place, each.action, each.type, each.date, each.gauged_mm, each.minimum_mm),
+            "not priced",
         ]
 
 
