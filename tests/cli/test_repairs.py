@@ -7,10 +7,10 @@ import pytest
 from tests.support.box_ship import IMO, open_alerts, write_ship, write_table, years_ago
 
 MEMBERS = """\
-id,kind,side_a,side_b,thickness_mm,flange_thickness_mm
-DECK,deck,WBT1,air,20,
-KEEL,bottom,WBT2,sea,20,
-L1,girder,WBT2,WBT2,20,20
+id,kind,side_a,side_b,thickness_mm,flange_thickness_mm,flange_width_mm
+DECK,deck,WBT1,air,20,,
+KEEL,bottom,WBT2,sea,20,,
+L1,girder,WBT2,WBT2,20,20,200
 """
 DOCKING = years_ago(1)
 

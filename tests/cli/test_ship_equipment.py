@@ -65,6 +65,24 @@ def test_fenders_and_parts_alert_until_the_corrected_file_is_added(cli, tmp_path
     assert cli.json("ship", "add", ship_with(tmp_path, overhauled))["outcome"] == "unchanged"
 
 
+def test_a_replacement_on_record_clears_its_alert_until_it_is_withdrawn(cli, tmp_path):
+    cli.text("ship", "add", ship_with(tmp_path, EQUIPMENT))
+    cli.text("repair", "add", "Box", "--date", TODAY, "--replace", "quay 4")
+    assert list(alerts(cli, "fender", "machinery")) == [("machinery", "Valve 3")]
+    cli.text("repair", "add", "Box", "--date", TODAY, "--replace", "Valve 3")
+    assert alerts(cli, "fender", "machinery") == {}
+    cli.text("repair", "withdraw", "Box", 1)
+    assert list(alerts(cli, "fender", "machinery")) == [("fender", "Quay 4")]
+
+
+def test_a_replacement_before_the_hours_were_read_changes_nothing(cli, tmp_path):
+    cli.text("ship", "add", ship_with(tmp_path, EQUIPMENT))
+    work = ("repair", "add", "Box", "--date", years_ago(1), "--replace", "Valve 3")
+    assert "--next-overhaul" in cli.error(*work, "--next-overhaul", years_ago(2))
+    assert "still holds" in cli.json(*work)["warnings"][0]
+    assert list(alerts(cli, "machinery")) == [("machinery", "Valve 3")]
+
+
 def test_a_thin_stern_panel_alerts_until_it_is_renewed(cli, tmp_path):
     cli.text("ship", "add", ship_with(tmp_path, EQUIPMENT))
     cli.text("survey", "add", "Box", write_gaugings(tmp_path, years_ago(1), {"SIDE-P": 17.9}))

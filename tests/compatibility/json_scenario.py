@@ -119,6 +119,7 @@ def run_scenario(folder, release):
         _correct_records(scenario)
         if release >= 2:
             _use_second_release(scenario)
+            _correct_evidence(scenario)
             _keep_the_register(scenario)
             _record_defects(scenario)
         _copy_database(scenario)
@@ -306,6 +307,24 @@ def _record_defects(scenario):
     scenario.run("defect export", BARE, 1, "--output", scenario.folder / "photos")
     scenario.run("defect reopen", BARE, 1)
     scenario.run("defect withdraw", BARE, 1)
+
+
+def _correct_evidence(scenario):
+    rows = "member,gauged_mm,frame,allowable_mm\nDECK,{},60,5\n"
+    day = ("--date", years_ago(0.3))
+    added = scenario.run("survey add", BOX, scenario.write("0.csv", rows.format(15.1)), *day)
+    replaces = ("--replaces", added["surveys"][0]["id"])
+    added = scenario.run(
+        "survey add", BOX, scenario.write("1.csv", rows.format(15.2)), *day, *replaces
+    )
+    scenario.run("allowance list", BOX)
+    reason = ("--reason", "Class letter.")
+    accepted = scenario.run("allowance accept", BOX, added["surveys"][0]["id"], *reason)
+    scenario.run("allowance list", BOX)
+    scenario.run("allowance withdraw", BOX, accepted["acceptance"]["id"])
+    insert = ("--insert", "DECK", "--frame", 60, "--thickness", 22, "--replace", "Quay 4")
+    scenario.run("repair add", BOX, *day, *insert)
+    scenario.run("repair list", BOX)
 
 
 def _copy_database(scenario):
