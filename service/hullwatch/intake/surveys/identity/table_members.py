@@ -210,6 +210,6 @@ def _template(
 
 
 def _position(stated: str | None, side: str) -> str | None:
-    if stated and side and not Position.parse(stated):
+    if stated and side and side_in(stated) != side and not Position.parse(stated):
         return f"{Place.written(None, side).position}, {stated}"
     return stated or side or None
