@@ -18,6 +18,7 @@ def test_a_defect_follows_its_amendments_closings_and_repairs(imo, cli, tmp_path
     add = ("defect", "add", imo, "--kind", "crack", "--member", "deck", "--date", FOUND)
     cli.text(*add, "--due", FOUND, "--attach", photo, "--author", "chief officer")
     assert state() == "overdue"
+    assert "critical" in cli.text("defect", "list", imo)
     cli.text("defect", "amend", imo, 1, "--due", years_ago(-2), "--note", "Extended by class.")
     assert state() == "open"
     cli.text("repair", "add", imo, "--date", FOUND, "--renew", "DECK")
@@ -39,7 +40,8 @@ def test_a_defect_follows_its_amendments_closings_and_repairs(imo, cli, tmp_path
     assert shown["defect"]["attachments"][0]["sha256"] == hashlib.sha256(content).hexdigest()
     assert shown["changes"][0]["author"] == "chief officer"
     actions = " ".join(change["action"] for change in shown["changes"])
-    assert actions == "added attached amended closed closed reopened"
+    assert actions == "added attached amended closed reopened closed reopened"
+    assert shown["changes"][4]["note"] == "Repair 1 was withdrawn."
     cli.text("defect", "export", imo, 1, "--output", tmp_path / "out")
     assert (tmp_path / "out" / "toe.jpg").read_bytes() == content
 

@@ -49,6 +49,7 @@ def defect_json(defect: Defect, today: date) -> JsonObject:
         "kind": defect.kind,
         "date": defect.found,
         "severity": defect.severity,
+        "severity_today": defect.severity_on(today),
         "due": defect.due,
         "state": defect.state_on(today),
         "description": defect.description,

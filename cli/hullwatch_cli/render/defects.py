@@ -60,7 +60,13 @@ def print_defects(defects: Sequence[Defect], closed_left_out: int, today: date) 
         print_table(
             [">ID", "Found", "Defect", "Severity", "State"],
             (
-                [str(each.id), str(each.found), _what(each), each.severity, _state(each, today)]
+                [
+                    str(each.id),
+                    str(each.found),
+                    _what(each),
+                    each.severity_on(today),
+                    _state(each, today),
+                ]
                 for each in defects
             ),
         )

@@ -142,11 +142,19 @@ def list_defects(service: Service, imo: str) -> tuple[Defect, ...]:
 
 
 def show_defect(service: Service, imo: str, defect_id: int) -> tuple[Defect, list[LoggedChange]]:
-    """With who changed it, and when."""
+    """With who changed it and when, which includes withdrawing a repair that had closed it."""
     with service.database.read() as connection:
         defect = _find(connection, load_history(connection, imo)[1], defect_id)
         logged = changes.load_changes(connection, imo)
-    return defect, [c for c in logged if (c.subject, c.record_id) == ("defect", defect_id)]
+        repairs = defects.reopening_repairs(connection, defect_id)
+    shown = []
+    for each in logged:
+        if (each.subject, each.record_id) == ("defect", defect_id):
+            shown.append(each)
+        elif (each.subject, each.action) == ("repair", "withdrawn") and each.record_id in repairs:
+            why = f"Repair {each.record_id} was withdrawn. {each.note or ''}"
+            shown.append(replace(each, action="reopened", note=why.strip()))
+    return defect, shown
 
 
 def export_attachments(service: Service, imo: str, defect_id: int, folder: Path) -> list[Path]:

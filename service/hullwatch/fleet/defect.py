@@ -150,6 +150,8 @@ class Defect:
         """Return in sentences what was found, where and when, and whether it is overdue."""
         said = self.description + "." * (not self.description.endswith((".", "!", "?")))
         due = f" It is {'overdue since' if self.is_overdue(day) else 'due by'} {self.due}."
+        if self.severity_on(day) is not self.severity:
+            due += f" That makes it {self.severity_on(day)}."
         return (
             f"{self.title}: {self.severity}, found {self.found}."
             + f" {said}" * bool(self.description)

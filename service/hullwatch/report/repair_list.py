@@ -109,7 +109,8 @@ def _defects(plan: Plan, named: _Named) -> _Rows:
             *(each.docking or plan.today, "docking" if each.docking else "cannot wait"),
             *(defect.id, defect.kind.words),
             named(defect.compartment) if defect.compartment else "whole ship",
-            *(defect.member, *defect.place, defect.detail, defect.description, defect.severity),
+            *(defect.member, *defect.place, defect.detail, defect.description),
+            defect.severity_on(plan.today),
             *(defect.found, defect.due, defect.state_on(plan.today), "not priced"),
             *(" ".join(defect.recurrences), ", ".join(defect.attachment_names)),
         ]

@@ -108,6 +108,17 @@ def _closings(connection: Connection, imo: str) -> dict[int, Closing]:
     return {row.defect_id: Closing(row.date, row.repair_id, row.note) for row in rows}
 
 
+def reopening_repairs(connection: Connection, defect_id: int) -> set[int]:
+    """The withdrawn repairs whose closing of this defect still stood when they were withdrawn."""
+    stood = closings.c.withdrawn_at.is_(None) | (closings.c.withdrawn_at >= repairs.c.withdrawn_at)
+    query = (
+        select(repairs.c.id)
+        .join(closings)
+        .where(closings.c.defect_id == defect_id, repairs.c.withdrawn_at.is_not(None), stood)
+    )
+    return set(connection.scalars(query))
+
+
 def is_withdrawn(connection: Connection, imo: str, defect_id: int) -> bool:
     withdrawn = select(defects.c.id).where(defects.c.imo == imo, ~_STANDS)
     return defect_id in connection.scalars(withdrawn).all()
