@@ -10,6 +10,7 @@ import click
 from hullwatch.app import ships
 from hullwatch.app.changes import list_changes
 from hullwatch.app.history import ship_history
+from hullwatch.app.status import fleet_notes
 from hullwatch.intake.options import ReadOptions
 from hullwatch_cli.context import open_service
 from hullwatch_cli.json_output.changes import change_json
@@ -84,12 +85,15 @@ def list_ships(archived: bool, as_json: bool) -> None:
     \b
     Example: hullwatch ship list --json
     """
-    every = ships.list_ships(open_service(), archived_too=True)
+    service = open_service()
+    every = ships.list_ships(service, archived_too=True)
     fleet = [entry for entry in every if archived or not entry.archived_at]
     if as_json:
         print_json(ship_list_json(fleet))
     else:
         print_ship_list(fleet, left_out=len(every) - len(fleet))
+        for note in fleet_notes(service):
+            say(f"Note: {note}", "dim")
 
 
 @ship.command("show")
@@ -104,7 +108,7 @@ def show_ship(ship: str, as_json: bool) -> None:
     from hullwatch.strength.section import Section, section_properties
 
     service = open_service()
-    entry = ships.find_ship(service, ship, only_to_read=True)
+    entry = ships.find_ship(service, ship)
     her = ship_history(service, entry.imo).ship
     sections = {name: section_properties(Section.of(her, name)) for name in her.section_names}
     if as_json:
@@ -190,7 +194,7 @@ def log(ship: str | None, as_json: bool) -> None:
     Example: hullwatch ship log "Demo Gannet"
     """
     service = open_service()
-    entry = None if ship is None else ships.find_ship(service, ship, only_to_read=True)
+    entry = None if ship is None else ships.find_ship(service, ship)
     changes = list_changes(service, entry.imo if entry else None)
     if as_json:
         print_json(log_json(entry, changes))

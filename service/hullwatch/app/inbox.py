@@ -17,17 +17,20 @@ from datetime import date
 from itertools import count
 from pathlib import Path
 
-from hullwatch.app.history import ship_history
+from hullwatch.app.history import load_history
 from hullwatch.app.service import Service
 from hullwatch.app.surveys import add_surveys, read_survey_files
 from hullwatch.config import InboxSettings
 from hullwatch.errors import HullwatchError
+from hullwatch.fleet.history import History
 from hullwatch.intake.options import ReadOptions, firm_of
 from hullwatch.intake.surveys.survey_file import near_miss_lines, summary
+from hullwatch.store import ships
 from hullwatch.store.database import DatabaseUnavailable
 
 ACCEPTED, REJECTED = "accepted", "rejected"
 REASON_SUFFIX = ".reason.txt"
+AUTHOR = "inbox"
 
 _UNFINISHED_PREFIXES = (".", "~")
 _UNFINISHED_SUFFIXES = (".part", ".partial", ".filepart", ".crdownload", ".tmp")
@@ -39,6 +42,7 @@ log = logging.getLogger(__name__)
 
 _DATE_IN_NAME = re.compile(r"(?<![0-9])[0-9]{4}-[0-9]{2}-[0-9]{2}(?![0-9])")
 _INBOX_REMEDIES = (
+    (r"^Several ships", "In the inbox, put the file in a folder named with one of these."),
     (
         r"(with|give) --date(?!-)",
         "In the inbox, a date in the file's name serves as --date: 2026-05-01-hull.xlsx.",
@@ -209,15 +213,14 @@ def _add(service: Service, settings: InboxSettings, file: Dropped) -> str:
         )
     if path.is_symlink():
         raise HullwatchError("This is a link. Put the file itself in the inbox.")
-    history = ship_history(service, _as_text(path.parent.name))
-    service = replace(service, author=_as_text(f"inbox: {path.parent.name}/{path.name}"))
+    history = _history_for(service, path.parent)
     firm = firm_of(path.name, service.config.firms)
     encoding = (firm and service.config.firms[firm].encoding) or settings.encoding
     options = ReadOptions(date=_date_in(path.name), encoding=encoding)
     (read,) = read_survey_files(service, history, [path], options)
     if look_at(path) != file:
         raise HullwatchError("The file changed while it was read.")
-    added = add_surveys(service, history.ship.imo, [read])
+    added = add_surveys(replace(service, author=AUTHOR), history.ship.imo, [read])
     lines = [
         *map(str, added),
         summary(read),
@@ -225,6 +228,14 @@ def _add(service: Service, settings: InboxSettings, file: Dropped) -> str:
     ]
     warnings = [*read.warnings, *(text for each in added for text in each.warnings)]
     return _as_text("\n".join([*lines, *(f"Warning: {text}" for text in warnings)]))
+
+
+def _history_for(service: Service, folder: Path) -> History:
+    with service.database.read() as connection:
+        entry = ships.find_ship(connection, _as_text(folder.name), unattended=True)
+        if entry.archived_at:
+            raise ships.archived_error(entry)
+        return load_history(connection, entry.imo)[1]
 
 
 def _date_in(name: str) -> date | None:

@@ -9,8 +9,9 @@ from datetime import datetime, timedelta
 
 from hullwatch.app.outbox import tend_outbox
 from hullwatch.app.service import Service
+from hullwatch.assessment.results import METHOD
 from hullwatch.errors import HullwatchError
-from hullwatch.store import jobs, ships, surveys
+from hullwatch.store import assessments, jobs, ships, surveys
 from hullwatch.store.database import DatabaseUnavailable
 from hullwatch.store.jobs import PendingJob
 
@@ -95,13 +96,8 @@ def run_job(service: Service, claim: jobs.Claim) -> str | None:
         with service.database.write() as connection:
             jobs.fail(connection, claim, cause, service.now() + wait)
         return cause
-    log.info(
-        "%s %s",
-        job,
-        "done"
-        if stored
-        else "dropped: a newer result is stored, or she was archived or renumbered",
-    )
+    dropped = "dropped: a newer result is stored, or she was archived or renumbered"
+    log.info("%s %s", job, "done" if stored else dropped)
     return None
 
 
@@ -168,8 +164,11 @@ def sweep(service: Service) -> None:
     """It only makes work pending, so any number may run at once."""
     now = service.now()
     aged = now - timedelta(hours=service.config.schedule.reassess_hours)
+    with service.database.read() as connection:
+        stored = assessments.latest_entries(connection)
+    outdated = [imo for imo, entry in stored.items() if entry.summary.method < METHOD]
     with service.database.write() as connection:
         jobs.record_sweep(connection, now)
-        if count := jobs.request_aged(connection, aged, now):
+        if count := jobs.request_aged(connection, aged, now, outdated):
             log.info("scheduled the reassessment of %d ships", count)
     tend_outbox(service)

@@ -23,8 +23,8 @@ _MOST_CORRECTED = 2
 
 
 def is_imo_number(identifier: str) -> bool:
-    """Earlier releases registered a vessel without a number as 0000000."""
-    return identifier.isdecimal() and int(identifier) > 0
+    """Earlier releases took the dummies 0000000 and 5555555, whose check digits happen to fit."""
+    return identifier.isdecimal() and len(set(identifier)) > 1
 
 
 def identifier_text(identifier: str) -> str:

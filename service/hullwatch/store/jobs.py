@@ -5,6 +5,7 @@ leaves the job pending. The lease only saves duplicate work; `complete` is what 
 result from replacing a newer one. An archived ship has nothing pending, whatever is requested.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from enum import IntEnum
@@ -93,12 +94,19 @@ def restart(connection: Connection, imo: str, now: datetime) -> None:
     request(connection, imo, now)
 
 
-def request_aged(connection: Connection, assessed_before: datetime, now: datetime) -> int:
-    """Request one for each ship whose assessment is older. A job that gave up is left as it is."""
+def request_aged(
+    connection: Connection, assessed_before: datetime, now: datetime, outdated: Sequence[str] = ()
+) -> int:
+    """Request one for each ship whose assessment is older, and for those that are `outdated`.
+
+    A job that gave up is left as it is.
+    """
+    is_old = assessments.c.assessed_at <= assessed_before
+    is_old |= assessments.c.imo.in_(outdated[:_MOST_AT_ONCE])
     aged = (
         select(assessments.c.imo)
         .select_from(assessments.join(latest_assessments))
-        .where(assessments.c.assessed_at <= assessed_before, is_active(assessments.c.imo))
+        .where(is_old, is_active(assessments.c.imo))
     )
     idle = (
         select(jobs.c.imo).where(~_PENDING, jobs.c.imo.in_(aged)).with_for_update(skip_locked=True)

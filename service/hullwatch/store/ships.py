@@ -86,16 +86,16 @@ def list_ships(connection: Connection, *, archived_too: bool = False) -> list[Sh
     return sorted(entries, key=lambda entry: (entry.name.casefold(), entry.imo))
 
 
-def find_ship(connection: Connection, wanted: str, *, only_to_read: bool = False) -> ShipEntry:
+def find_ship(connection: Connection, wanted: str, *, unattended: bool = False) -> ShipEntry:
     """By her present or former name or number, whether she is archived or not.
 
-    An active ship wins over an archived namesake only for a reader: a late report of the archived
-    one must not be filed under her successor.
+    `unattended` is for a caller whose choice nobody sees. To it, a name that has passed from one
+    ship to another is ambiguous, or a late report of the first would be filed under the second.
     """
     fleet = list_ships(connection, archived_too=True)
     matches = ships_called(fleet, wanted)
-    if only_to_read:
-        matches = [entry for entry in matches if not entry.archived_at] or matches
+    if unattended and not any(_is_number(wanted, entry.imo) for entry in matches):
+        matches = [entry for entry in fleet if entry.is_called(wanted) or entry.was_called(wanted)]
     if len(matches) == 1:
         return matches[0]
     if matches:
@@ -103,7 +103,7 @@ def find_ship(connection: Connection, wanted: str, *, only_to_read: bool = False
             f"{e.imo} ({e.name}, delivered {e.delivered}{', archived' * bool(e.archived_at)})"
             for e in matches
         )
-        verb = "are" if matches[0].is_called(wanted) else "were"
+        verb = "are" if all(entry.is_called(wanted) for entry in matches) else "have been"
         raise HullwatchError(f"Several ships {verb} called '{wanted}'. Give one of {choices}.")
     hint = near_match(wanted, [label for e in fleet for label in (e.imo, e.name)])
     raise HullwatchError(
@@ -155,11 +155,14 @@ def lock_if_active(connection: Connection, imo: str) -> bool:
 def lock_ship(connection: Connection, imo: str) -> None:
     """For a change to her records, which is refused if she is archived."""
     if not lock_if_active(connection, imo):
-        entry = get_ship(connection, imo)
-        raise HullwatchError(
-            f"{entry.title} was archived on {entry.archived_on}, so she is not assessed and her "
-            f"records cannot be changed. To bring her back: hullwatch ship restore {imo}"
-        )
+        raise archived_error(get_ship(connection, imo))
+
+
+def archived_error(entry: ShipEntry) -> HullwatchError:
+    return HullwatchError(
+        f"{entry.title} is archived, so she is not assessed and her records cannot be changed. "
+        f"To bring her back: hullwatch ship restore {entry.imo}"
+    )
 
 
 def lock_register(connection: Connection) -> None:
