@@ -1,3 +1,4 @@
+import json
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from datetime import timedelta
@@ -178,3 +179,17 @@ def test_scheduled_runs_add_no_rows(service, clock, imo, tmp_path):
 
     add_survey_file(service, imo, write_coatings(tmp_path, 1, WBT1="POOR"))
     assert rows_after_a_day() == rows_after_a_day() == rows_after_a_day()
+
+
+def test_the_result_of_an_earlier_release_is_stale_until_the_next_sweep_has_it_redone(service, imo):
+    run_all(service)
+    table = metadata.tables["assessments"]
+    with service.database.write() as connection:
+        summary = json.loads(connection.scalar(select(table.c.summary)))
+        del summary["method"]
+        connection.execute(table.update().values(summary=json.dumps(summary)))
+    assert ship_status(service, imo)[0].stale == "she was assessed by an earlier release"
+    for expected in ([imo], []):
+        sweep(service)
+        assert run_all(service) == expected
+    assert ship_status(service, imo)[0].stale is None

@@ -1,5 +1,7 @@
 """From a change of an alert to a message that has arrived."""
 
+import json
+import re
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from datetime import timedelta
@@ -10,14 +12,19 @@ import pytest
 from hullwatch.alerts.finding import Severity
 from hullwatch.app import alerts, outbox
 from hullwatch.app.alerts import acknowledge
+from hullwatch.app.changes import list_changes
 from hullwatch.app.jobs import run_job_now, sweep
 from hullwatch.app.outbox import deliver_all, deliver_next, due_targets
+from hullwatch.app.ships import add_ship
 from hullwatch.app.status import ship_status
 from hullwatch.config import Config, DeliverySettings
 from hullwatch.errors import HullwatchError
-from hullwatch.notify.targets import Webhook
+from hullwatch.notify.mail import compose
+from hullwatch.notify.message import from_body
+from hullwatch.notify.targets import Email, Webhook
 from hullwatch.store import outbox as stored_outbox
 from hullwatch.store.tables import metadata
+from tests.support.box_ship import write_gaugings, write_ship, years_ago
 from tests.support.small_fleet import add_survey_file, add_young_ship, write_coatings
 
 OPENED, CHANGED, RESOLVED, REMINDER = (
@@ -261,3 +268,26 @@ def test_no_secret_is_stored(office):
     assert "HTTP 500" in stored
     assert office.hook.TOKEN not in stored
     assert "c2VjcmV0" not in stored
+
+
+def test_steel_outside_any_tank_is_named_for_where_it_is(service, hook, tmp_path):
+    members = "id,kind,side_a,side_b,thickness_mm\nDECK,deck,air,air,20\n"
+    imo = add_ship(service, write_ship(tmp_path, members=members)).ship.imo
+    office = Office(service, imo, hook, tmp_path)
+    add_survey_file(office.service, imo, write_gaugings(tmp_path, years_ago(1), {"DECK": 12}))
+    run_job_now(office.service, imo)
+    office.hears()
+    (body,) = (request.body for request in hook.accepted)
+    renewal = next(alert for alert in body["alerts"] if alert["rule"] == "renewal")
+    assert (renewal["location"], renewal["location_name"]) == ("air", "weather deck")
+    target = Email(host="localhost", sender="hullwatch@example.com", to=("desk@example.com",))
+    text = compose(target, from_body(json.dumps(body))).get_content()
+    assert "renewal at weather deck" in text
+    assert not re.search(r"\bair\b", text)
+
+
+def test_whoever_discards_a_message_is_on_record(office):
+    office.survey(WBT1="POOR")
+    (message_id,) = outbox.discard(replace(office.service, author="operator"), [], "desk")
+    last = list_changes(office.service, office.imo)[-1]
+    assert (last.action, last.record_id, last.author) == ("discarded", message_id, "operator")

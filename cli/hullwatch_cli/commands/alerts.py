@@ -100,7 +100,8 @@ def list_(ship: str | None, resolved: bool, as_json: bool) -> None:
     if as_json:
         every = [alert for each in listed.values() for alert in each]
         print_json(alert_list_json(every, silenced))
-    else:
+    elif resolved or not any(status.ship.archived_at for status in fleet):
+        # "No alerts" would be untrue of an archived ship. The warning says why none is listed.
         print_alerts_by_ship(fleet, listed, silenced, resolved)
 
 

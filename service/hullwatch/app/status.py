@@ -55,8 +55,11 @@ def read_ship_status(
     (status,) = _statuses(service, connection, entry)
     detail = assessments.latest_detail(connection, entry.imo)
     if entry.archived_at:
-        why = f'she has been archived since {entry.archived_on} ("{entry.archived_reason}")'
-        return replace(status, stale=f"{why}, so she is not assessed and raises no alerts"), detail
+        why = (
+            f'she has been archived since {entry.archived_on} ("{entry.archived_reason}"), '
+            "so she is not assessed and her open alerts are not shown"
+        )
+        return replace(status, stale=why), detail
     if detail and (notes := past_service_notes(service, connection, entry)):
         detail = replace(detail, notes=(*notes, *detail.notes))
     return status, detail
