@@ -50,7 +50,10 @@ def test_status_starts_without_the_heavy_libraries(cli, tmp_path):
 
 @pytest.mark.parametrize(
     "arguments",
-    ["ship list", f"repair list {IMO}", "calibrate --versions", "report --output f.html"],
+    [
+        *("ship list", f"repair list {IMO}", "calibrate --versions", "report --output f.html"),
+        *("status --compartments", f"member merges {IMO}"),
+    ],
 )
 def test_other_quick_commands_load_neither_numpy_nor_the_file_readers(cli, tmp_path, arguments):
     cli.text("ship", "add", write_ship(tmp_path))

@@ -121,6 +121,7 @@ def run_scenario(folder, release):
             _use_second_release(scenario)
             _correct_evidence(scenario)
             _keep_the_register(scenario)
+            _ask_daily_questions(scenario)
             _record_defects(scenario)
         _copy_database(scenario)
         del os.environ["HULLWATCH_CONFIG"]
@@ -286,6 +287,12 @@ def _use_second_release(scenario):
     with mock.patch.dict(os.environ, HULLWATCH_CONFIG=str(settings)):
         for usage in ("survey add --dry-run", "survey add"):
             scenario.run(usage, BARE, helper_columns, "--date", years_ago(2), "--firm", "acme")
+
+
+def _ask_daily_questions(scenario):
+    scenario.run("member show", BOX, "DECK")
+    scenario.run("survey compare", BOX)
+    scenario.run("status --compartments")
 
 
 def _keep_the_register(scenario):

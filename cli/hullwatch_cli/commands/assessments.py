@@ -7,11 +7,13 @@ from typing import TYPE_CHECKING
 
 import click
 
+from hullwatch.app.compartments import fleet_compartments
 from hullwatch.app.outbox import backlogs
-from hullwatch.app.status import assessed, fleet_status, ship_status
+from hullwatch.app.status import assessed, fleet_notes, fleet_status, ship_status
 from hullwatch.errors import HullwatchError, near_match
 from hullwatch_cli.context import open_service
 from hullwatch_cli.json_output.assessments import (
+    fleet_compartments_json,
     fleet_status_json,
     forecast_json,
     reassessed_json,
@@ -20,6 +22,7 @@ from hullwatch_cli.json_output.assessments import (
     trend_json,
 )
 from hullwatch_cli.options import json_option, wait_option
+from hullwatch_cli.plot_option import conclude_plot, plot_option
 from hullwatch_cli.render.alerts import warn_if_stale, warn_of_backlog
 from hullwatch_cli.render.assessments import (
     print_fleet,
@@ -30,30 +33,58 @@ from hullwatch_cli.render.assessments import (
     print_trend,
     warn_of_stale_report,
 )
+from hullwatch_cli.render.compartments import print_fleet_compartments
 from hullwatch_cli.render.terminal import print_json, progress, warn
 
 if TYPE_CHECKING:
     from hullwatch.app.service import Service
     from hullwatch.assessment.results import Detail, SectionResult
 
+_COMPARTMENTS_SHOWN = 15
+
 
 @click.command()
 @click.argument("ship", required=False)
-@click.option("--all", "show_all", is_flag=True, help="List every ship, not just a screenful.")
+@click.option("--compartments", is_flag=True, help="Rank the compartments of the whole fleet.")
+@click.option(
+    "--limit",
+    type=click.IntRange(min=1),
+    metavar="ROWS",
+    help=f"With --compartments: how many. Default: {_COMPARTMENTS_SHOWN}, or all in JSON.",
+)
+@click.option("--all", "show_all", is_flag=True, help="List every row, not just a screenful.")
+@plot_option
 @json_option
-def status(ship: str | None, show_all: bool, as_json: bool) -> None:
-    """Rank the fleet worst first, or show one ship by compartment.
+def status(
+    ship: str | None,
+    compartments: bool,
+    limit: int | None,
+    show_all: bool,
+    plot: Path | None,
+    as_json: bool,
+) -> None:
+    """Rank the fleet's ships or compartments worst first, or show one ship.
 
     \b
-    Example: hullwatch status "Demo Albatross"
+    Example: hullwatch status --compartments --limit 10 --plot worst.svg
     """
+    if compartments and ship:
+        raise click.UsageError("--compartments ranks the whole fleet. Give it or SHIP, not both.")
+    if (limit or plot) and not compartments:
+        raise click.UsageError("--limit and --plot go with --compartments.")
+    if limit and show_all:
+        raise click.UsageError("Give --limit or --all, not both.")
     service = open_service()
+    if compartments:
+        most = limit or (None if show_all or as_json else _COMPARTMENTS_SHOWN)
+        _show_compartments(service, most, plot, as_json)
+        return
     if ship is None:
         fleet = fleet_status(service)
         if as_json:
             print_json(fleet_status_json(fleet))
         else:
-            print_fleet(fleet, show_all)
+            print_fleet(fleet, show_all, fleet_notes(service))
         for backlog in backlogs(service):
             if backlog.failed or backlog.error:
                 warn_of_backlog(backlog)
@@ -63,6 +94,21 @@ def status(ship: str | None, show_all: bool, as_json: bool) -> None:
         print_json(ship_status_json(one, detail))
     else:
         print_ship_status(one, detail)
+
+
+def _show_compartments(
+    service: Service, most: int | None, plot: Path | None, as_json: bool
+) -> None:
+    fleet, warnings = fleet_compartments(service, most), []
+    if plot:
+        from hullwatch.app.plots import plot_compartments
+
+        warnings = plot_compartments(plot, fleet, service.today())
+    if as_json:
+        print_json(fleet_compartments_json(fleet, plot))
+    else:
+        print_fleet_compartments(fleet)
+    conclude_plot(plot, warnings, as_json)
 
 
 @click.command()
@@ -83,14 +129,7 @@ def forecast(
 
     result = forecast_at(open_service(), ship, age)
     warn_if_stale(result.status)
-    detail = result.detail
-    rows = list(zip(detail.parts, result.wastage_mm, strict=True))
-    if compartment:
-        known = [each.id for each in detail.compartments]
-        if compartment.casefold() not in map(str.casefold, known):
-            hint = near_match(compartment, known)
-            raise HullwatchError(f"She has no compartment '{compartment}'.{hint}")
-        rows = [row for row in rows if row[0].compartment.casefold() == compartment.casefold()]
+    rows = result.rows(compartment)
     if as_json:
         print_json(forecast_json(result, rows))
     else:

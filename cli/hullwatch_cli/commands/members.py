@@ -2,19 +2,24 @@
 
 from __future__ import annotations
 
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 import click
 
 from hullwatch.app import members
+from hullwatch.app.alerts import silenced_until
 from hullwatch.app.ships import find_ship
 from hullwatch_cli.context import open_service
+from hullwatch_cli.json_output.member_record import member_json
 from hullwatch_cli.json_output.members import (
     merge_change_json,
     merge_list_json,
 )
 from hullwatch_cli.options import author_option, json_option, wait_option
+from hullwatch_cli.plot_option import conclude_plot, plot_option
 from hullwatch_cli.reassessment import conclude
+from hullwatch_cli.render.member_record import print_member
 from hullwatch_cli.render.members import (
     merged_text,
     print_merges,
@@ -29,11 +34,39 @@ if TYPE_CHECKING:
 
 @click.group()
 def member() -> None:
-    """Merge two names of one piece of steel, or undo that.
+    """Show one piece of steel, merge two of its names, or undo that.
 
     \b
     Example: hullwatch member merges 9074729
     """
+
+
+@member.command()
+@click.argument("ship")
+@click.argument("member_id", metavar="ID")
+@plot_option
+@json_option
+def show(ship: str, member_id: str, plot: Path | None, as_json: bool) -> None:
+    """Show a member's readings, limit, forecast, repairs, defects and alerts.
+
+    \b
+    Example: hullwatch member show "Demo Albatross" DKL5.3-S --plot member.svg
+    """
+    from hullwatch.app.member_records import show_member
+
+    service = open_service()
+    shown, warnings = show_member(service, ship, member_id), []
+    if shown.status.stale:
+        warn(f"Its figures are of today, but its alerts are not current: {shown.status.stale}.")
+    if plot:
+        from hullwatch.app.plots import plot_member
+
+        warnings = plot_member(plot, shown.record)
+    if as_json:
+        print_json(member_json(shown, silenced_until(service), plot))
+    else:
+        print_member(shown)
+    conclude_plot(plot, warnings, as_json)
 
 
 @member.command()

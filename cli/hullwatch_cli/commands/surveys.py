@@ -10,6 +10,7 @@ from hullwatch.app import surveys
 from hullwatch.app.history import ship_history
 from hullwatch.app.ships import find_ship
 from hullwatch.intake.options import ReadOptions
+from hullwatch_cli.commands.comparison import compare
 from hullwatch_cli.commands.withdrawal import withdraw_command
 from hullwatch_cli.context import open_service
 from hullwatch_cli.json_output.surveys import (
@@ -41,6 +42,7 @@ def survey() -> None:
 
 
 survey.add_command(withdraw_command("survey"))
+survey.add_command(compare)
 
 
 @survey.command()

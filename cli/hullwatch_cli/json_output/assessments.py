@@ -12,6 +12,7 @@ from hullwatch_cli.json_output.strength import probability_json
 from hullwatch_cli.json_output.values import JsonObject, band_json
 
 if TYPE_CHECKING:
+    from hullwatch.app.compartments import FleetCompartments
     from hullwatch.app.forecasts import Forecast
     from hullwatch.app.status import ShipStatus
     from hullwatch.assessment.results import (
@@ -41,6 +42,25 @@ def ship_status_json(status: ShipStatus, detail: Detail | None) -> JsonObject:
     return {"ships": [ship]}
 
 
+def fleet_compartments_json(fleet: FleetCompartments, plot: Path | None) -> JsonObject:
+    return {
+        "compartments": [
+            {
+                "ship": heading_json(each.status),
+                **_compartment(each.result),
+                "basis": each.basis,
+                "severity": each.severity,
+                "rules": [finding.rule for finding in each.findings],
+            }
+            for each in fleet.worst
+        ],
+        "total": fleet.total,
+        "ungauged": fleet.ungauged,
+        "not_current": [heading_json(each) for each in fleet.ships if each.stale],
+        "plot": str(plot.resolve()) if plot else None,
+    }
+
+
 def demo_json(folder: Path, database_url: str, fleet: Iterable[ShipStatus]) -> JsonObject:
     return {
         "folder": str(folder.resolve()),
@@ -50,36 +70,36 @@ def demo_json(folder: Path, database_url: str, fleet: Iterable[ShipStatus]) -> J
 
 
 def reassessed_json(fleet: Iterable[ShipStatus]) -> JsonObject:
-    return {"ships": [_heading(each) for each in fleet]}
+    return {"ships": [heading_json(each) for each in fleet]}
 
 
 def report_json(output: Path, size_bytes: int, fleet: Iterable[ShipStatus]) -> JsonObject:
     return {
         "output": str(output.resolve()),
         "bytes": size_bytes,
-        "ships": [_heading(each) for each in fleet],
+        "ships": [heading_json(each) for each in fleet],
     }
 
 
 def forecast_json(forecast: Forecast, rows: Iterable[tuple[PartResult, Band]]) -> JsonObject:
     return {
-        **_heading(forecast.status),
+        **heading_json(forecast.status),
         "age": forecast.age,
         "prior": forecast.detail.prior,
         "law_weights": forecast.detail.law_weights,
         "notes": forecast.detail.notes,
-        "members": [_part(part, wastage_mm) for part, wastage_mm in rows],
+        "members": [part_json(part, wastage_mm) for part, wastage_mm in rows],
     }
 
 
 def trend_json(status: ShipStatus, detail: Detail, section: SectionResult | None) -> JsonObject:
     ship: JsonObject = {
-        **_heading(status),
+        **heading_json(status),
         "sections": [each.trend.name for each in detail.sections],
         "notes": detail.notes,
     }
     if section is None:
-        return {**ship, "section": None, "years": []}
+        return {**ship, "section": None, "today": None, "years": []}
     return {
         **ship,
         "section": section.trend.name,
@@ -87,11 +107,12 @@ def trend_json(status: ShipStatus, detail: Detail, section: SectionResult | None
         "z_deck_limit_m3": section.z_deck_limit_m3,
         "z_bottom_limit_m3": section.z_bottom_limit_m3,
         "annual_pf_limit": section.annual_pf_limit,
+        "today": {**_section_year(section.today), "age": section.today.age},
         "years": [_section_year(each) for each in section.trend.years],
     }
 
 
-def _heading(status: ShipStatus) -> JsonObject:
+def heading_json(status: ShipStatus) -> JsonObject:
     """The keys that go with every stored result: whose it is, and whether it is current."""
     return {
         "imo": status.ship.imo,
@@ -104,7 +125,7 @@ def _heading(status: ShipStatus) -> JsonObject:
 
 def _status(status: ShipStatus) -> JsonObject:
     return {
-        **_heading(status),
+        **heading_json(status),
         "failed": status.failed,
         "severity": status.severity,
         "alert_counts": {
@@ -134,6 +155,7 @@ def _summary(summary: Summary) -> JsonObject:
 def _compartment(compartment: CompartmentResult) -> JsonObject:
     return {
         "id": compartment.id,
+        "name": compartment.name or compartment.id,
         "kind": compartment.kind,
         "coating": compartment.coating,
         "coating_on": compartment.coating_on,
@@ -144,11 +166,12 @@ def _compartment(compartment: CompartmentResult) -> JsonObject:
         "wastage_mm": band_json(compartment.wastage_mm) if compartment.wastage_mm else None,
         "allowable_mm": compartment.allowable_mm,
         "allowance_used_pct": compartment.allowance_used_pct,
+        "gauged_used_pct": compartment.gauged_used_pct,
         "limit_age": _limit_age(compartment.limit_age),
     }
 
 
-def _part(part: PartResult, wastage_mm: Band) -> JsonObject:
+def part_json(part: PartResult, wastage_mm: Band) -> JsonObject:
     return {
         "id": part.id,
         "part": part.part,
@@ -159,6 +182,8 @@ def _part(part: PartResult, wastage_mm: Band) -> JsonObject:
         "limit_is_default": part.limit_is_default,
         "gauged_mm": part.gauged_mm,
         "gauged_on": part.gauged_on,
+        "gauged_at": part.gauged_at,
+        "allowance_used_pct": part.allowance_used_pct,
         "condition": part.condition,
         "own_data_share": part.own_data_share,
         "limit_age": _limit_age(part.limit_age),

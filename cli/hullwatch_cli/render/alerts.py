@@ -10,6 +10,7 @@ from hullwatch.alerts.finding import Severity
 from hullwatch.fleet.identity import identifier_text
 from hullwatch.store.outbox import State
 from hullwatch.text import counted, some_of
+from hullwatch_cli.render.figures import overdue_note
 from hullwatch_cli.render.terminal import print_table, say, styled, warn
 
 if TYPE_CHECKING:
@@ -44,11 +45,12 @@ def print_alerts(alerts: Iterable[Alert]) -> None:
         say(
             styled(f"#{alert.id} ")
             + styled(finding.severity.upper(), SEVERITY_STYLES[finding.severity])
-            + styled(f" {finding.rule} at {finding.location}", "bold")
+            + styled(f" {finding.rule} at {finding.where}", "bold")
             + styled(state, "dim")
         )
         say(finding.observation, indent=2)
-        say(finding.action, "bold", indent=2)
+        overdue = "" if alert.resolved_at else overdue_note(finding)
+        say(finding.action + overdue, "bold", indent=2)
 
 
 def warn_if_stale(status: ShipStatus) -> None:
@@ -72,9 +74,7 @@ def _print_changes(earlier: Sequence[Alert], alerts: Sequence[Alert]) -> None:
     before = {alert.id: alert.finding for alert in earlier}
     now = {alert.id: alert.finding for alert in alerts}
     for title, these, others in (("Opened", now, before), ("Resolved", before, now)):
-        names = [
-            f"{each.rule} at {each.location}" for id, each in these.items() if id not in others
-        ]
+        names = [f"{each.rule} at {each.where}" for id, each in these.items() if id not in others]
         if names:
             say(f"{title}: {some_of(names)}.")
 
@@ -102,7 +102,7 @@ def print_alerts_by_ship(
 
 def print_acknowledged(acknowledged: Iterable[Alert]) -> None:
     for alert in acknowledged:
-        say(f"Acknowledged #{alert.id}, {alert.finding.rule} at {alert.finding.location}.")
+        say(f"Acknowledged #{alert.id}, {alert.finding.rule} at {alert.finding.where}.")
 
 
 def print_alert_history(
@@ -112,6 +112,8 @@ def print_alert_history(
     print_alerts([alert])
     if alert.finding.members:
         say(f"Members: {', '.join(alert.finding.members)}", indent=2)
+    if alert.finding.places:
+        say(f"Places: {'; '.join(alert.finding.places)}", indent=2)
     say()
     print_table(
         ["When (UTC)", "Change", "Severity", "Message"],

@@ -2,19 +2,29 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from rich.text import Text
 
-from hullwatch.alerts.finding import Severity
+from hullwatch.alerts.finding import Finding, Rule, Severity
+from hullwatch.app.compartments import ranked_compartments
 from hullwatch.fleet.dates import date_at
 from hullwatch.fleet.identity import identifier_heading
 from hullwatch.fleet.member import Part
 from hullwatch.text import counted, listed, probability
 from hullwatch_cli.render.alerts import SEVERITY_STYLES, alert_counts
+from hullwatch_cli.render.compartments import print_ship_compartments
 from hullwatch_cli.render.equipment import print_equipment
+from hullwatch_cli.render.figures import (
+    critical_rules,
+    later_means,
+    limit_text,
+    overdue_note,
+    used_text,
+)
 from hullwatch_cli.render.terminal import (
     band_text,
     percent_text,
@@ -29,7 +39,7 @@ from hullwatch_cli.render.terminal import (
 if TYPE_CHECKING:
     from hullwatch.app.forecasts import Forecast
     from hullwatch.app.status import ShipStatus
-    from hullwatch.assessment.results import Detail, LimitAge, PartResult, SectionResult
+    from hullwatch.assessment.results import Detail, PartResult, SectionResult
     from hullwatch.quantities import Band
     from hullwatch.strength.results import SectionYear
 
@@ -38,7 +48,9 @@ _ACTIONS_SHOWN = 6
 _MEMBERS_SHOWN = 20
 
 
-def print_fleet(fleet: Sequence[ShipStatus], show_all: bool = False) -> None:
+def print_fleet(
+    fleet: Sequence[ShipStatus], show_all: bool = False, notes: Iterable[str] = ()
+) -> None:
     if not fleet:
         say("No ships yet. Add one with `hullwatch ship add SHIP.toml`, or try `hullwatch demo`.")
         return
@@ -51,7 +63,11 @@ def print_fleet(fleet: Sequence[ShipStatus], show_all: bool = False) -> None:
     )
     if len(fleet) > most:
         say(f"{len(fleet) - most} more ships rank lower: hullwatch status --all")
-    say("Used: of the worst member's allowance. Modulus: of that required. Pf: nominal.", "dim")
+    say(
+        "Forecast for today, and never better than measured. Used: of the worst member's "
+        "allowance. Modulus: of that required. Pf: nominal.",
+        "dim",
+    )
     if stale := [each for each in fleet if each.stale]:
         say(f"\nNot current ({len(stale)}):", "bold")
         for each in sorted(stale, key=lambda each: not each.failed)[:_ACTIONS_SHOWN]:
@@ -60,10 +76,10 @@ def print_fleet(fleet: Sequence[ShipStatus], show_all: bool = False) -> None:
         say("\nFirst things first:", "bold")
         for each in needy:
             finding = each.alerts[0].finding
-            say(
-                f"{each.ship.name}, {finding.rule} at {finding.location}: {finding.action}",
-                indent=2,
-            )
+            action = finding.action + overdue_note(finding)
+            say(f"{each.ship.name}, {finding.rule} at {finding.where}: {action}", indent=2)
+    for note in notes:
+        say(f"Note: {note}", "dim")
 
 
 def _fleet_row(each: ShipStatus) -> list[str | Text]:
@@ -75,7 +91,7 @@ def _fleet_row(each: ShipStatus) -> list[str | Text]:
         _state(each),
         str(each.count(Severity.CRITICAL)),
         str(each.count(Severity.WARNING)),
-        percent_text(summary.allowance_used_pct if summary else None),
+        used_text(summary.allowance_used_pct if summary else None),
         percent_text(summary.modulus_pct if summary else None),
         probability(summary.annual_pf) if summary and summary.basis else "-",
     ]
@@ -103,7 +119,7 @@ def print_ship_status(one: ShipStatus, detail: Detail | None) -> None:
     )
     if detail.compartments:
         say()
-        _print_compartments(one, detail)
+        print_ship_compartments(ranked_compartments(one, detail.compartments))
     for section in detail.sections:
         _print_section(section)
     print_equipment(detail.equipment)
@@ -112,7 +128,7 @@ def print_ship_status(one: ShipStatus, detail: Detail | None) -> None:
     for alert in one.alerts[:_ACTIONS_SHOWN]:
         finding = alert.finding
         label = styled(f"#{alert.id} {finding.rule}: ", SEVERITY_STYLES[finding.severity])
-        say(Text.assemble(label, styled(finding.action)), indent=2)
+        say(Text.assemble(label, styled(finding.action + overdue_note(finding))), indent=2)
     if one.alerts:
         say(f"All, with their figures: hullwatch alerts list {one.ship.imo}", indent=2)
     say()
@@ -120,34 +136,9 @@ def print_ship_status(one: ShipStatus, detail: Detail | None) -> None:
         say(f"Note: {note}", "dim")
 
 
-def _print_compartments(one: ShipStatus, detail: Detail) -> None:
-    worst = {alert.finding.location: alert.finding.severity for alert in reversed(one.alerts)}
-    ranked = sorted(
-        detail.compartments,
-        key=lambda c: (-worst[c.id].rank if c.id in worst else 1, -(c.allowance_used_pct or 0)),
-    )
-    print_table(
-        ["Space", "Alert", "Coating", ">Gauged", ">Worst loss, mm", ">Used", "Limit reached"],
-        (
-            [
-                c.id,
-                styled(worst[c.id], SEVERITY_STYLES[worst[c.id]]) if c.id in worst else "-",
-                (c.coating or "-") + "*" * c.annual_examination,
-                f"{c.members_gauged}/{c.members}",
-                band_text(c.wastage_mm) if c.wastage_mm else "-",
-                percent_text(c.allowance_used_pct),
-                _limit_years(one, c.limit_age) if c.members else "-",
-            ]
-            for c in ranked
-        ),
-    )
-    annual = " * On annual examination." * any(c.annual_examination for c in ranked)
-    say(f"Today's median (5-95 %). {_later_means(one)}{annual}", "dim")
-
-
 def _print_section(section: SectionResult) -> None:
     today = section.today
-    say(f"\nSection {section.trend.name} today:", "bold")
+    say(f"\nSection {section.trend.name}, forecast for today:", "bold")
     for name, modulus, limit_m3 in (
         ("Deck", today.z_deck_m3, section.z_deck_limit_m3),
         ("Bottom", today.z_bottom_m3, section.z_bottom_limit_m3),
@@ -161,29 +152,45 @@ def _print_section(section: SectionResult) -> None:
 
 
 def print_forecast(result: Forecast, rows: list[tuple[PartResult, Band]], show_all: bool) -> None:
+    status = result.status
     most = len(rows) if show_all else _MEMBERS_SHOWN
-    say(f"{result.status.ship.name} at age {result.age:.1f}, nearest the limit first\n", "bold")
-    rows = sorted(rows, key=lambda row: row[0].allowable_mm - row[1].p50)
+    names = result.location_names
+    findings: dict[str, list[Finding]] = defaultdict(list)
+    for alert in status.alerts:
+        for member_id in alert.finding.members:
+            findings[member_id].append(alert.finding)
+
+    def row(part: PartResult, loss: Band) -> list[str]:
+        # An alert names the member, of which only the web or the flange may be thin.
+        rules = critical_rules(findings[part.id]) - {Rule.RENEWAL}
+        rules |= {Rule.RENEWAL} if _is_thin(part) else set()
+        at = f" at {part.gauged_at}" if part.gauged_at else ""
+        return [
+            part.id + " flange" * (part.part is Part.FLANGE) + at,
+            names[part.compartment],
+            "unknown" if part.gauged_mm is None else f"{part.original_mm - part.gauged_mm:z.1f}",
+            band_text(loss),
+            f"{part.allowable_mm:.1f}" + ("*" if part.limit_is_default else " "),
+            used_text(part.allowance_used_pct),
+            share_text(part.own_data_share),
+            limit_text(status, part.limit_age, rules),
+        ]
+
+    say(
+        f"{status.ship.name} at age {result.age:.1f}: loss in mm, nearest the limit first\n", "bold"
+    )
+    rows = sorted(rows, key=lambda row: (not _is_thin(row[0]), row[0].allowable_mm - row[1].p50))
     print_table(
-        ["Member", "Space", ">Loss, mm", ">Allowed", ">Own", "Limit reached"],
-        (
-            [
-                part.id + " flange" * (part.part is Part.FLANGE),
-                part.compartment,
-                band_text(loss),
-                f"{part.allowable_mm:.1f}" + ("*" if part.limit_is_default else " "),
-                share_text(part.own_data_share),
-                _limit_years(result.status, part.limit_age),
-            ]
-            for part, loss in rows[:most]
-        ),
+        ["Member", "Space", ">Measured", ">Forecast", ">Limit", ">Used", ">Own", "Limit reached"],
+        (row(*each) for each in rows[:most]),
     )
     if len(rows) > most:
         say(f"{len(rows) - most} more: add --all.")
     laws = ", ".join(f"{law} {share_text(w)}" for law, w in result.detail.law_weights.items())
     say(
-        "\nMedian (5-95 %). * A rule default, not from her own documents. Own: how much rests on "
-        f"her own readings. {_later_means(result.status)}\n"
+        "\nMeasured: at its worst place. Forecast: median (5-95 %). * A rule default, not from her "
+        "own documents. Used: of the limit today, and never less than measured. Own: how much "
+        f"rests on her own readings. {later_means(status)}\n"
         f"Prior: {result.detail.prior}.\nLaws: {laws}.",
         "dim",
     )
@@ -191,23 +198,8 @@ def print_forecast(result: Forecast, rows: list[tuple[PartResult, Band]], show_a
         say(f"Note: {note}", "dim")
 
 
-def _limit_years(status: ShipStatus, reached: LimitAge) -> str:
-    """Such as "2031 (2029-later)", where "later" is beyond the forecast."""
-
-    def year(age: float | None) -> str:
-        if age is None:
-            return "later"
-        day = date_at(status.ship.delivered, age)
-        return "now" if status.summary and age <= status.summary.age + 0.01 else str(day.year)
-
-    early, likely, late = year(reached.p05), year(reached.p50), year(reached.p95)
-    return likely if early == late else f"{likely} ({early}-{late})"
-
-
-def _later_means(status: ShipStatus) -> str:
-    if status.summary is None:
-        return ""
-    return f"Later: after {date_at(status.ship.delivered, status.summary.forecast_to_age).year}."
+def _is_thin(part: PartResult) -> bool:
+    return part.condition == "renewal"
 
 
 def print_trend(status: ShipStatus, detail: Detail, section: SectionResult | None) -> None:
@@ -222,23 +214,25 @@ def print_trend(status: ShipStatus, detail: Detail, section: SectionResult | Non
 def _print_section_years(status: ShipStatus, section: SectionResult) -> None:
     def row(year: SectionYear) -> list[str]:
         pf, beta = year.annual.pf, year.annual.beta
+        is_today = year is section.today
         return [
-            f"{year.age:.0f}",
+            f"{year.age:.1f}" if is_today else f"{year.age:.0f}  ",
             str(date_at(status.ship.delivered, year.age).year),
             band_text(year.z_deck_m3) + _mark(year.z_deck_m3.p50 < section.z_deck_limit_m3),
             band_text(year.z_bottom_m3) + _mark(year.z_bottom_m3.p50 < section.z_bottom_limit_m3),
             probability(pf) + _mark(pf is not None and pf > section.annual_pf_limit),
             "-" if beta is None else f"{beta:.2f}",
-            "< now" if int(section.today.age) == year.age else "",
+            "< now" if is_today else "",
         ]
 
     say(f"{status.ship.name}, section {section.trend.name}\n", "bold")
     print_table(
         [">Age", "Year", ">Deck Z, m³  ", ">Bottom Z, m³  ", ">Pf/year  ", ">Beta", ""],
-        map(row, section.trend.years),
+        map(row, sorted([*section.trend.years, section.today], key=lambda year: year.age)),
     )
     say(
-        f"\nMedian (5-95 %). ! Past its limit: deck {section.z_deck_limit_m3:.1f} m³, bottom "
+        "\nForecast: median (5-95 %). "
+        f"! Past its limit: deck {section.z_deck_limit_m3:.1f} m³, bottom "
         f"{section.z_bottom_limit_m3:.1f} m³, Pf {section.annual_pf_limit:.1e}. Pf rests on "
         f"{section.trend.basis.replace('_', ' ')} and is nominal: for trends and ranking."
     )

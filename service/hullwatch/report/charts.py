@@ -1,19 +1,15 @@
 """Charts over a ship's years, as inline SVG: a member's wastage, and a section's modulus and risk.
 
-Users' text never enters a chart: matplotlib would read `$` as mathematics and lacks most scripts.
-Names stand in the caption, in HTML.
+Users' text never enters these charts. Names stand in the caption, in HTML, where they can wrap.
 """
 
 import io
 import math
 import re
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date
-from typing import Any
 
-import matplotlib.style
 import numpy as np
 from markupsafe import Markup
 from matplotlib.artist import Artist
@@ -26,55 +22,12 @@ from numpy.typing import ArrayLike
 from hullwatch.assessment.allowance import AllowanceUse
 from hullwatch.assessment.assessment import Assessment
 from hullwatch.assessment.results import SectionResult
-from hullwatch.fleet.dates import DAYS_PER_YEAR
 from hullwatch.planning.results import Plan, SectionState
+from hullwatch.report.chart_style import BAND, LINES, calendar_year, chart_style
 from hullwatch.strength.results import SectionTrend
 
-_INK, _GREY, _BLUE, _RED = "#17242e", "#55646f", "#1d5d87", "#a3122f"
-_BAND: dict[str, Any] = {"facecolor": "#c9dcea", "linewidth": 0}
-_POINT: dict[str, Any] = {"linestyle": "", "clip_on": False, "zorder": 4}
-_LINES: dict[str, dict[str, Any]] = {
-    "Forecast": {"color": _BLUE, "linewidth": 1.5},
-    "With the plan": {"color": "#1c7549", "linewidth": 1.5, "linestyle": (0, (4, 1, 1, 1))},
-    "Limit": {"color": _RED, "linewidth": 1.2, "linestyle": (0, (5, 2))},
-    "Substantial": {"color": "#a86a00", "linewidth": 1.1, "linestyle": (0, (1, 1.5))},
-    "Today": {"color": _GREY, "linewidth": 0.7},
-    "Gauged": {**_POINT, "color": _INK, "marker": "o", "markersize": 4},
-    "Suspect": {**_POINT, "color": _RED, "marker": "x", "markersize": 5.5},
-    "Survey": {**_POINT, "color": _GREY, "marker": "v", "markersize": 4.5},
-    "Repair": {**_POINT, "color": _INK, "marker": "D", "markersize": 4.5, "markerfacecolor": "w"},
-}
-_STYLE = {
-    "svg.fonttype": "none",
-    "svg.hashsalt": "hullwatch",
-    "font.size": 7.5,
-    "text.color": _INK,
-    "axes.edgecolor": _GREY,
-    "axes.labelcolor": _GREY,
-    "axes.linewidth": 0.6,
-    "axes.spines.top": False,
-    "axes.spines.right": False,
-    "axes.grid": True,
-    "axes.grid.axis": "y",
-    "axes.axisbelow": True,
-    "axes.formatter.useoffset": False,
-    "grid.color": "#e3e8ec",
-    "grid.linewidth": 0.6,
-    "xtick.color": _GREY,
-    "ytick.color": _GREY,
-    "ytick.major.size": 0,
-}
 _HALF_PAGE_INCHES = 3.5
-
-
 _LEAST_PF_DRAWN = 1e-12
-
-
-@contextmanager
-def chart_style() -> Iterator[None]:
-    """Draw inside this, so that the user's own matplotlib settings have no say."""
-    with matplotlib.style.context(_STYLE, after_reset=True):
-        yield
 
 
 class Chart:
@@ -82,8 +35,7 @@ class Chart:
 
     def __init__(self, assessment: Assessment, unit: str, full_width: bool = False) -> None:
         self._ship = assessment.ship
-        delivered = self._ship.delivered
-        self._year_0 = delivered.year + (delivered.timetuple().tm_yday - 1) / DAYS_PER_YEAR
+        self._year_0 = calendar_year(self._ship.delivered)
         width = _HALF_PAGE_INCHES * (1 + full_width)
         self._figure = Figure(figsize=(width, 1.85))
         self.axes = self._figure.add_axes((0.6 / width, 0.13, 1 - 0.77 / width, 0.81))
@@ -91,25 +43,25 @@ class Chart:
         self.axes.set_ylabel(unit)
         self.axes.xaxis.set_major_locator(MaxNLocator(8, steps=[1, 2, 5, 10], integer=True))
         self.axes.yaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
-        self.axes.axvline(self._year_0 + assessment.age, **_LINES["Today"])
+        self.axes.axvline(self._year_0 + assessment.age, **LINES["Today"])
 
     def plot(self, what: str, ages: ArrayLike, values: ArrayLike) -> None:
         if np.size(ages):
-            self.axes.plot(np.add(ages, self._year_0), values, **_LINES[what])
+            self.axes.plot(np.add(ages, self._year_0), values, **LINES[what])
 
     def band(self, ages: ArrayLike, low: ArrayLike, median: ArrayLike, high: ArrayLike) -> None:
-        self.axes.fill_between(np.add(ages, self._year_0), low, high, **_BAND)
+        self.axes.fill_between(np.add(ages, self._year_0), low, high, **BAND)
         self.plot("Forecast", ages, median)
 
     def level(self, what: str, value: float) -> None:
-        self.axes.axhline(value, **_LINES[what])
+        self.axes.axhline(value, **LINES[what])
 
     def events(self, what: str, days: Iterable[date]) -> None:
         """Along the top, repairs under surveys, since one often follows the other."""
         if years := [self._year_0 + self._ship.age_on(day) for day in sorted(set(days))]:
             heights = [1.03 if what == "Survey" else 0.96] * len(years)
             along_top = self.axes.get_xaxis_transform()
-            self.axes.plot(years, heights, transform=along_top, scaley=False, **_LINES[what])
+            self.axes.plot(years, heights, transform=along_top, scaley=False, **LINES[what])
 
     def svg(self, name: str) -> Markup:
         return _inline(self._figure, name)
@@ -117,8 +69,8 @@ class Chart:
 
 def key_svg(name: str, shown: Sequence[str]) -> Markup:
     """One legend for a group of charts."""
-    handles: list[Artist] = [Patch(label="5 to 95 %", **_BAND)]
-    handles += [Line2D([], [], label=what, **_LINES[what]) for what in shown]
+    handles: list[Artist] = [Patch(label="5 to 95 %", **BAND)]
+    handles += [Line2D([], [], label=what, **LINES[what]) for what in shown]
     figure = Figure(figsize=(2 * _HALF_PAGE_INCHES, 0.25))
     figure.legend(
         handles=handles,
