@@ -153,6 +153,14 @@ def test_a_name_that_two_ships_once_had_is_an_error(cli, file):
     assert re.search(f"{OTHER_NUMBER} .*{NUMBER} ", words(cli.error("status", "Barge")))
 
 
+def test_the_successor_of_an_archived_namesake_is_shown_but_not_changed_by_name(cli, file, report):
+    cli.text("ship", "add", file(imo=NUMBER))
+    cli.text("ship", "archive", NUMBER, "--reason", "Sold.")
+    cli.text("ship", "add", file(imo=OTHER_NUMBER, **TUG))
+    assert cli.json("status", "Barge")["ships"][0]["imo"] == OTHER_NUMBER
+    assert "Several ships" in cli.error("survey", "add", "Barge", *report)
+
+
 def test_her_old_file_does_not_bring_back_a_corrected_number(cli, file, gauged):
     gauged(NUMBER)
     assert "check digit" in cli.error("ship", "renumber", "Barge", "9000016")

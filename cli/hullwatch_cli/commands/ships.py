@@ -108,7 +108,7 @@ def show_ship(ship: str, as_json: bool) -> None:
     from hullwatch.strength.section import Section, section_properties
 
     service = open_service()
-    entry = ships.find_ship(service, ship)
+    entry = ships.find_ship(service, ship, only_to_read=True)
     her = ship_history(service, entry.imo).ship
     sections = {name: section_properties(Section.of(her, name)) for name in her.section_names}
     if as_json:
@@ -194,7 +194,7 @@ def log(ship: str | None, as_json: bool) -> None:
     Example: hullwatch ship log "Demo Gannet"
     """
     service = open_service()
-    entry = None if ship is None else ships.find_ship(service, ship)
+    entry = None if ship is None else ships.find_ship(service, ship, only_to_read=True)
     changes = list_changes(service, entry.imo if entry else None)
     if as_json:
         print_json(log_json(entry, changes))

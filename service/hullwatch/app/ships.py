@@ -231,6 +231,6 @@ def list_ships(service: Service, *, archived_too: bool = False) -> list[ShipEntr
         return ships.list_ships(connection, archived_too=archived_too)
 
 
-def find_ship(service: Service, ship: str) -> ShipEntry:
+def find_ship(service: Service, ship: str, *, only_to_read: bool = False) -> ShipEntry:
     with service.database.read() as connection:
-        return ships.find_ship(connection, ship)
+        return ships.find_ship(connection, ship, only_to_read=only_to_read)

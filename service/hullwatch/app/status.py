@@ -51,7 +51,7 @@ def ship_status(service: Service, ship: str) -> tuple[ShipStatus, Detail | None]
 def read_ship_status(
     service: Service, connection: Connection, ship: str
 ) -> tuple[ShipStatus, Detail | None]:
-    entry = ships.find_ship(connection, ship)
+    entry = ships.find_ship(connection, ship, only_to_read=True)
     (status,) = _statuses(service, connection, entry)
     detail = assessments.latest_detail(connection, entry.imo)
     if entry.archived_at:

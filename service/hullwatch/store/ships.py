@@ -86,8 +86,12 @@ def list_ships(connection: Connection, *, archived_too: bool = False) -> list[Sh
     return sorted(entries, key=lambda entry: (entry.name.casefold(), entry.imo))
 
 
-def find_ship(connection: Connection, wanted: str, *, unattended: bool = False) -> ShipEntry:
+def find_ship(
+    connection: Connection, wanted: str, *, only_to_read: bool = False, unattended: bool = False
+) -> ShipEntry:
     """By her present or former name or number, whether she is archived or not.
+
+    An active ship wins over an archived namesake only for a caller that is `only_to_read`.
 
     `unattended` is for a caller whose choice nobody sees. To it, a name that has passed from one
     ship to another is ambiguous, or a late report of the first would be filed under the second.
@@ -96,6 +100,8 @@ def find_ship(connection: Connection, wanted: str, *, unattended: bool = False) 
     matches = ships_called(fleet, wanted)
     if unattended and not any(_is_number(wanted, entry.imo) for entry in matches):
         matches = [entry for entry in fleet if entry.is_called(wanted) or entry.was_called(wanted)]
+    if only_to_read:
+        matches = [entry for entry in matches if not entry.archived_at] or matches
     if len(matches) == 1:
         return matches[0]
     if matches:
