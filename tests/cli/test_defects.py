@@ -120,6 +120,14 @@ def test_only_her_own_later_work_closes_a_defect(add, cli, tmp_path):
     assert "defect reopen" in cli.error("defect", "close", IMO, 1, "--note", "Welded.")
 
 
+def test_an_insert_closes_the_crack_at_its_frame_and_is_doubted_for_another(add, cli):
+    for frame in (60, 90):
+        add("--kind", "crack", "--member", "DECK", "--frame", frame, "--date", years_ago(1))
+    cli.text("repair", "add", IMO, "--date", years_ago(0), "--insert", "DECK", "--frame", "58-62")
+    assert cli.json("defect", "close", IMO, 1, "--repair", 1)["warnings"] == []
+    assert "names no steel" in cli.json("defect", "close", IMO, 2, "--repair", 1)["warnings"][0]
+
+
 def test_the_plan_and_the_repair_list_show_defects_as_not_priced(add, cli, tmp_path):
     add(*CRACK, "--description", "=1+1")
     add("--kind", "dent", "--compartment", "sea")

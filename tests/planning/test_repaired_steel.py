@@ -57,6 +57,12 @@ def test_only_an_insert_at_the_thin_place_spares_the_renewal(frame, is_renewed):
     assert [b.message for b in plan.alternatives[0].breaches] == [gauged_below] * is_renewed
 
 
+def test_steel_gauged_below_its_limit_is_renewed_whatever_the_forecast_says():
+    thin, sound = (surveyed(SHIP, OTHERS, [at_frame("60", A1=mm)]) for mm in (15.9, 19.5))
+    [renewal] = renewals(plan_for(replace(thin, fit=sound.fit)), TODAY)
+    assert (renewal.member, renewal.reason) == ("A1", Reason.GAUGED)
+
+
 def test_steel_beside_an_insert_is_to_be_gauged():
     plan = plan_for(
         surveyed(SHIP, OTHERS, [at_frame("60", A1=15.1)], [insert(IN_DOCK, "A1", "60")])
