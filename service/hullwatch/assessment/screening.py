@@ -121,7 +121,7 @@ def screen(
             if suspicion:
                 suspicions.append(known.doubt(suspicion))
             else:
-                known.trust(now)
+                known.trust(now, is_suspect_day)
                 # A made-up report that an honest one outweighs is still made up.
                 for rival in filter(in_patterns.__contains__, now.rivals):
                     suspicions.append(made_up := replace(in_patterns[rival][0], earlier=now))
@@ -159,6 +159,7 @@ class _Places:
         self._limits, self._settings = limits, settings
         self._believed: dict[int, dict[Place, list[Gauging]]] = defaultdict(dict)
         self._doubted: dict[int, dict[Place, Suspicion]] = defaultdict(dict)
+        self._old_steel: dict[tuple[int, Place], Suspicion] = {}
 
     @property
     def counting(self) -> Iterator[Gauging]:
@@ -166,7 +167,8 @@ class _Places:
 
     @property
     def unsettled(self) -> Iterator[Suspicion]:
-        return (each for places in self._doubted.values() for each in places.values())
+        yield from (each for places in self._doubted.values() for each in places.values())
+        yield from self._old_steel.values()
 
     def to_compare_with(self, now: Gauging) -> Gauging | None:
         """The last gauging of that place, or else the thickest of those that may be of it."""
@@ -197,8 +199,10 @@ class _Places:
                 )
         return None
 
-    def trust(self, now: Gauging) -> None:
+    def trust(self, now: Gauging, is_suspect_day: bool) -> None:
         self._believed[now.part_index][now.place] = [*self._series(now), now]
+        if not is_suspect_day:
+            self._old_steel.pop((now.part_index, now.place), None)
         if doubted := self._doubted.get(now.part_index):
             for place in [place for place in doubted if place.may_be(now.place)]:
                 del doubted[place]
@@ -206,7 +210,13 @@ class _Places:
     def doubt(self, suspicion: Suspicion) -> Suspicion:
         """Believe only as much of it as makes an alert worse."""
         now, series = suspicion.gauging, self._series(suspicion.gauging)
-        if self._limits and suspicion.reason is not SuspectReason.OLD_STEEL:
+        if suspicion.reason is SuspectReason.OLD_STEEL:
+            # The renewal may not have been done, so this stands as any other finding does.
+            before = self._old_steel.get((now.part_index, now.place), suspicion).gauging
+            if before.steel != now.steel or now.mean_mm <= before.mean_mm:
+                self._old_steel[now.part_index, now.place] = suspicion
+            return suspicion
+        if self._limits:
             earlier = series[-1] if series else None
             if thin := _thin_gauging(now, earlier, self._limits[now.part_index]):
                 self._believed[now.part_index][now.place] = [*series, thin]

@@ -289,6 +289,9 @@ def _stated_allowances(
                 )
         for index, statement in least.items():
             statements[index].append(statement)
+    # Of one day's reports the strictest comes last, whichever arrived first.
+    for of_part in statements.values():
+        of_part.sort(key=lambda each: (each.survey.date, -each.loss_mm))
     return statements, disputed
 
 
