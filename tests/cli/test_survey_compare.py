@@ -60,4 +60,4 @@ def test_a_survey_of_coating_alone_points_to_the_last_gaugings(cli, tmp_path):
     (tmp_path / "coating.csv").write_text("compartment,condition\nWBT1,FAIR\n")
     cli.text("survey", "add", IMO, tmp_path / "coating.csv", "--date", years_ago(0))
     text = words(cli.text("survey", "compare", IMO, "--plot", tmp_path / "change.png"))
-    assert f"For her last gaugings: hullwatch survey compare {IMO} 1 2" in text
+    assert f"For two that gauge the same members: hullwatch survey compare {IMO} 1 2" in text

@@ -16,6 +16,8 @@ PART = "<video src=x.mp4 onerror=window.ran=1>"
 FILE = "<img src=y onerror=window.ran=1>.csv"
 AUTHOR = "<svg onload=window.ran=1>"
 REASON = "<object data=x.html> \u202eturned"
+POSITION = "<img src=z onerror=window.ran=1>"
+DEFECT = "</td><script>window.ran=1</script>"
 
 _MEMBERS = [
     MEMBERS.splitlines()[0].split(","),
@@ -27,12 +29,15 @@ _MEMBERS = [
 
 
 def add_awkward_ship(cli, folder):
-    """With alerts, all acknowledged, a repair and a withdrawn survey."""
+    """With alerts, all acknowledged, a repair, a defect and a withdrawn survey."""
     _write_csv(folder / "members.csv", _MEMBERS)
     (folder / "ship.toml").write_text(_ship_file(), encoding="utf-8")
     cli.text("ship", "add", folder / "ship.toml")
     gaugings = [(years_ago(6), DECK, 17.9), (years_ago(1), DECK, 15.8), (years_ago(1), SIDE, 17)]
-    _write_csv(folder / FILE, [("date", "member", "gauged_mm"), *gaugings])
+    _write_csv(
+        folder / FILE,
+        [("date", "member", "gauged_mm", "position"), *((*each, POSITION) for each in gaugings)],
+    )
     coatings = [(years_ago(1), TANK, "POOR"), (years_ago(3), LONG_TANK, "FAIR")]
     coating_file = folder / f"{'c' * 120}.csv"
     _write_csv(coating_file, [("date", "compartment", "condition"), *coatings])
@@ -40,6 +45,8 @@ def add_awkward_ship(cli, folder):
     surveys = {each["date"]: each["id"] for each in cli.json("survey", "list", IMO)["surveys"]}
     cli.text("survey", "withdraw", IMO, surveys[str(years_ago(3))], "--reason", REASON)
     cli.text("repair", "add", IMO, "--date", years_ago(4), "--recoat", LONG_TANK, "--renew", "外板")
+    crack = ("--kind", "crack", "--member", DECK, "--position", POSITION, "--description", DEFECT)
+    cli.text("defect", "add", IMO, *crack)
     alert_ids = [alert["id"] for alert in cli.json("alerts", "list")["alerts"]]
     cli.text("alerts", "ack", *alert_ids, "--author", AUTHOR)
 

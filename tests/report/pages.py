@@ -2,6 +2,7 @@
 
 import html
 import re
+from dataclasses import replace
 
 from hullwatch.alerts.evaluation import evaluate
 from hullwatch.app.plans import plan_for
@@ -11,9 +12,10 @@ from hullwatch.report.ship_report import ShipReport
 from hullwatch.settings import AssessmentSettings
 
 
-def report_of(ship, today, surveys=(), repairs=(), settings=None):
+def report_of(ship, today, surveys=(), repairs=(), settings=None, defects=()):
     settings = settings or AssessmentSettings()
-    assessment = assess(assemble_history(ship, surveys, repairs), today, settings)
+    history = replace(assemble_history(ship, surveys, repairs), defects=tuple(defects))
+    assessment = assess(history, today, settings)
     return ShipReport(assessment, evaluate(assessment), plan_for(assessment))
 
 

@@ -3,11 +3,17 @@
 import os
 import re
 import shutil
+from datetime import date
+from statistics import median
 
 import pytest
 from playwright.sync_api import sync_playwright
 
+from hullwatch.demo.files import demo_ship
+from hullwatch.demo.fleet import CAPESIZE
+from hullwatch.report.ship_report import ship_page
 from tests.report import awkward_ship as names
+from tests.report.pages import report_of
 from tests.support.box_ship import IMO
 from tests.support.cli import Cli
 
@@ -28,6 +34,18 @@ OVERFLOWING = """() => {
   if (document.documentElement.scrollWidth > innerWidth) found.push("the page");
   return found;
 }"""
+
+MIDDLE = """member => {
+  const path = member.querySelector("path");
+  const [x1, y1, x2, y2] = path.getAttribute("d").match(/[\\d.]+/g).map(Number);
+  const { x, y } = new DOMPoint((x1 + x2) / 2, (y1 + y2) / 2).matrixTransform(path.getScreenCTM());
+  return [x, y];
+}"""
+PICKED = f"""members => members.map(member => {{
+  const [x, y] = ({MIDDLE})(member), steps = [-9, -6, -3, 0, 3, 6, 9];
+  const picks = (dx, dy) => document.elementFromPoint(x + dx, y + dy).closest(".member") === member;
+  return [picks(0, 0), 9 * steps.flatMap(dx => steps.filter(dy => picks(dx, dy))).length];
+}})"""
 
 
 @pytest.fixture(scope="module")
@@ -77,9 +95,10 @@ def test_every_name_reads_as_it_was_written(page, reports):
     for place, shown in {
         "h1": [names.SHIP],
         "#actions": [names.TANK, names.DECK, f"Acknowledged by {names.AUTHOR}"],
-        "#sections": [names.SECTION, names.DECK, names.TANK[:13]],
+        "#sections": [names.SECTION, names.DECK, names.TANK[:13], names.POSITION],
+        "#defects": [names.DECK, names.POSITION, names.DEFECT],
         "#compartments": [names.TANK, names.LONG_TANK, names.SIDE, "外板"],
-        "#gaugings": [names.DECK, names.SIDE],
+        "#gaugings": [names.DECK, names.SIDE, names.POSITION],
         "#plan": [names.TANK, names.DECK],
         "#equipment": [names.SIDE, names.BERTH, names.PART],
         "#inputs": [names.FILE, names.REASON.replace("\u202e", "\ufffd")],
@@ -98,6 +117,43 @@ def test_nothing_overflows(page, reports, report, media, width):
     page.emulate_media(media=media)
     page.goto((reports / report).as_uri())
     assert page.evaluate(OVERFLOWING) == []
+
+
+def shown_cards(page):
+    return [" ".join(text.split()) for text in page.locator(".card:visible").all_inner_texts()]
+
+
+@pytest.mark.parametrize("way", ["mouse", "touch", "keyboard"])
+def test_pointing_at_a_member_shows_its_readings_and_limit_without_script(browser, reports, way):
+    with browser.new_context(java_script_enabled=False, has_touch=way == "touch") as context:
+        page = context.new_page()
+        page.goto((reports / "ship.html").as_uri() + "#sections")
+        assert shown_cards(page) == []
+        deck = page.get_by_role("group", name=names.DECK).first
+        if way == "keyboard":
+            page.keyboard.press("Tab")  # The link that skips the drawings.
+            page.keyboard.press("Tab")
+        else:
+            point_at = page.touchscreen.tap if way == "touch" else page.mouse.move
+            point_at(*deck.evaluate(MIDDLE))
+        [card] = shown_cards(page)
+        assert card.startswith(names.DECK)
+        for said in ("Limit 16.00 mm", "17.90", "15.80, governs; past limit", "Open crack"):
+            assert said in card
+        assert page.evaluate(OVERFLOWING) == []
+        page.emulate_media(media="print")
+        assert shown_cards(page) == []
+
+
+def test_every_stiffener_of_a_large_ship_is_easy_to_hit(page):
+    """Each is drawn about 1 by 6 pixels."""
+    ship = demo_ship(CAPESIZE, date(2024, 1, 1))
+    page.set_content(ship_page(report_of(ship, ship.delivered)))
+    page.evaluate("document.querySelector('#sections').scrollIntoView()")
+    picked = page.locator(".sheet").first.locator(".member").evaluate_all(PICKED)
+    assert len(picked) == len(ship.members) > 300
+    assert all(is_picked for is_picked, _ in picked)
+    assert median(area_px for _, area_px in picked) >= 100
 
 
 def test_it_prints_on_a4(page, reports):

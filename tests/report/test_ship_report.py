@@ -5,9 +5,12 @@ import matplotlib
 import pytest
 
 from hullwatch.assessment.allowance import allowance_use
+from hullwatch.assessment.measurements import measurements
 from hullwatch.config import Config
-from hullwatch.fleet.repair import Repair
-from hullwatch.fleet.survey import CoatingGrade
+from hullwatch.fleet.defect import Closing, Defect, DefectKind, DefectSeverity
+from hullwatch.fleet.member import Member, MemberKind, Part
+from hullwatch.fleet.repair import LocalRepair, LocalWork, NewThickness, Repair, Replacement
+from hullwatch.fleet.survey import CoatingGrade, ReadingType
 from hullwatch.notify.targets import TARGET_TYPES
 from hullwatch.report import charts
 from hullwatch.report.charts import Chart
@@ -89,10 +92,79 @@ def lines(monkeypatch):
 
 def test_a_suspect_gauging_is_charted_with_a_mark_of_its_own(worn, lines):
     port = next(wear for wear in allowance_use(worn.assessment, at_age(20)) if wear.name == "port")
-    charts.wastage_chart(worn.assessment, port)
+    charts.wastage_chart(worn.assessment, port, measurements(worn.assessment))
     for marker, year, loss_mm in (("o", 2015, 1.5), ("x", 2020, 0.1)):
         [(years, losses_mm)] = lines(f"wastage{port.index}", marker)
         assert [*years, *losses_mm] == pytest.approx([year, loss_mm], abs=0.01)
+
+
+def test_the_worst_place_is_charted_apart_from_the_others(lines):
+    ship = tanker()
+    surveys = [gauged(ship, at_age(15), {"A0": mm}, frame=f) for f, mm in (("60", 15), ("90", 19))]
+    assessment = report_of(ship, at_age(15, 2), surveys).assessment
+    worst = allowance_use(assessment, at_age(20))[0]
+    chart = charts.wastage_chart(assessment, worst, measurements(assessment))
+    assert (str(chart.place), chart.other_places) == ("frame 60", 1)
+    assert [list(lines("wastage0", marker)[0][1]) for marker in "os"] == [[5], [1]]
+
+
+@pytest.fixture(scope="module")
+def mended_page():
+    """No section, a thin deck plate in no tank, a pit, every kind of repair, and defects."""
+    ship = tanker()
+    ship = replace(ship, members=(*ship.members, Member("DK", MemberKind.DECK, "air", "air", 20.0)))
+    surveys = [
+        gauged(ship, at_age(9), {"DK": 15.0}, frame="60"),
+        gauged(ship, at_age(9), {"A0": 9.0}, ReadingType.PIT, frame="45"),
+    ]
+    repair = Repair(
+        at_age(8),
+        local_repairs=(
+            LocalRepair("A1", LocalWork.INSERT, "58-62"),
+            LocalRepair("A2", LocalWork.WELD, "70", "port"),
+        ),
+        new_thicknesses=(NewThickness("A1", Part.PLATE, 22.0),),
+        replacements=(Replacement("Quay 4"),),
+    )
+    dent = Defect(DefectKind.DENT, at_age(7), DefectSeverity.MINOR, compartment="WBT2")
+    defects = [
+        replace(dent, id=1, closing=Closing(at_age(8), note="Faired.")),
+        replace(dent, id=2),
+        replace(dent, id=3, kind=DefectKind.CONDITION_OF_CLASS, first_due=at_age(8)),
+    ]
+    return ship_page(report_of(ship, at_age(9, 2), surveys, [repair], defects=defects))
+
+
+def test_steel_in_no_tank_is_named_for_where_it_is(mended_page):
+    assert not re.search(r"\bair\b", text_of(mended_page))
+    assert "Renew 1 member on the weather deck" in text_of(mended_page, "plan")
+    assert "weather deck: DK at frame 60" in text_of(mended_page, "gaugings")
+
+
+def test_no_date_is_forecast_for_a_compartment_with_a_pit_past_its_limit(mended_page):
+    assert "now pit, measured 2014-01-01" in text_of(mended_page, "compartments")
+
+
+def test_defects_are_listed_worst_first_and_planned(mended_page):
+    assert re.search(
+        "3 2012-01-01 Condition of class in WBT2 Critical was minor Overdue since 2013-01-01 "
+        "2 .* Minor Open 1 .* Closed 2013-01-01 Faired.",
+        text_of(mended_page, "defects"),
+    )
+    assert re.search(
+        "cannot wait for a docking Attend to defect 3 .*, docking .* Attend to defect 2",
+        text_of(mended_page, "plan"),
+    )
+    assert "Attend to defect 1" not in mended_page
+    assert "WBT2 ballast Critical" in text_of(mended_page, "compartments")
+    assert "Defect: WBT2 (no. 3)." in text_of(mended_page)
+
+
+def test_every_kind_of_repair_is_listed(mended_page):
+    assert (
+        "Inserts: A1 at frame 58-62. Welded up: A2 at frame 70, port. "
+        "New thickness: A1 plate 22.0 mm. Replaced: Quay 4."
+    ) in text_of(mended_page, "inputs")
 
 
 def test_girder_charts_mark_surveys_repairs_and_limits(worn, lines):

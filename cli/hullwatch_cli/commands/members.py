@@ -56,7 +56,7 @@ def show(ship: str, member_id: str, plot: Path | None, as_json: bool) -> None:
 
     service = open_service()
     shown, warnings = show_member(service, ship, member_id), []
-    if shown.status.stale:
+    if shown.status.stale and as_json:
         warn(f"Its figures are of today, but its alerts are not current: {shown.status.stale}.")
     if plot:
         from hullwatch.app.plots import plot_member

@@ -179,7 +179,7 @@ def print_forecast(result: Forecast, rows: list[tuple[PartResult, Band]], show_a
     say(
         f"{status.ship.name} at age {result.age:.1f}: loss in mm, nearest the limit first\n", "bold"
     )
-    rows = sorted(rows, key=lambda row: (not _is_thin(row[0]), row[0].allowable_mm - row[1].p50))
+    rows = sorted(rows, key=lambda row: _nearest_limit_first(*row))
     print_table(
         ["Member", "Space", ">Measured", ">Forecast", ">Limit", ">Used", ">Own", "Limit reached"],
         (row(*each) for each in rows[:most]),
@@ -196,6 +196,10 @@ def print_forecast(result: Forecast, rows: list[tuple[PartResult, Band]], show_a
     )
     for note in result.detail.notes:
         say(f"Note: {note}", "dim")
+
+
+def _nearest_limit_first(part: PartResult, loss: Band) -> tuple[bool, float]:
+    return not _is_thin(part), -loss.p50 / (part.allowable_mm or 1e-9)
 
 
 def _is_thin(part: PartResult) -> bool:

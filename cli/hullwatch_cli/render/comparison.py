@@ -94,10 +94,14 @@ def _print_counts(comparison: SurveyComparison) -> None:
     past = sum(bool(each.later and each.later.is_past_limit) for each in comparison.places)
     newly = len(comparison.newly_past_limit)
     still = past - sum(each.is_newly_past_limit for each in comparison.places)
+    left = [each.last for each in comparison.of(Difference.ONLY_EARLIER)]
+    left += (each.last for each in comparison.spots if not each.later)
+    standing = sum(each.counts and each.is_past_limit for each in left)
     say(
         (f"Newly past the limit: {newly:,}." if newly else "Nothing is newly past its limit.")
-        + f" Past it in both: {still:,}." * bool(still),
-        "bold red" if newly or still else "",
+        + f" Past it in both: {still:,}." * bool(still)
+        + f" Past it in the earlier, and not gauged again: {standing:,}." * bool(standing),
+        "bold red" if newly or still or standing else "",
     )
 
 

@@ -47,6 +47,8 @@ def print_member(shown: ShownMember) -> None:
         sentences = [defect.account_on(record.today), *closed, *defect.recurrences]
         say(f"Defect {defect.id}. {' '.join(sentences)}", indent=2)
     say("\nOpen alerts" if shown.alerts else "No open alert names it.", "bold")
+    if shown.status.stale:
+        say(f"The alerts are not current: {shown.status.stale}.", "yellow")
     print_alerts(shown.alerts)
     if nearby := [f"#{alert.id} {alert.finding.rule}" for alert in shown.alerts_nearby]:
         say(f"\nOther alerts {in_location(ship, record.location)}: {some_of(nearby)}.")
@@ -54,9 +56,7 @@ def print_member(shown: ShownMember) -> None:
 
 def _print_figures(status: ShipStatus, record: MemberRecord, part: PartRecord) -> None:
     result, use, limit = part.result, part.use, part.use.limit
-    counting = [each for each in record.measurements_of(part) if each.counts]
-    past = [each for each in counting if each.is_past_limit]
-    spots = [each for each in past if each.type is not ReadingType.GENERAL]
+    spots = [each for each in record.measurements_of(part) if each.is_thin_spot]
     rules = [Rule.RENEWAL] * use.is_gauged_over + [Rule.LOCAL_CORROSION] * bool(spots)
     say(f"\n{result.part.capitalize()}, {mm(result.original_mm)} as built", "bold")
     source = limit.source + ", a default" * limit.is_default

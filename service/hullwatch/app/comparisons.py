@@ -72,7 +72,16 @@ def _notes(
             "Both are of one campaign, so only these two records are compared. Where one file "
             "gauges a place on several days, their mean stands under the last."
         )
-    elif bare := [str(each) for each in (earlier, later) if not each.has_readings]:
-        gauged = [str(group.ids[-1]) for group in groups if group.has_readings][-2:]
-        other = f" For her last gaugings: hullwatch survey compare {imo} {' '.join(gauged)}"
-        yield f"There are only coating grades in {' and '.join(bare)}.{other * (len(gauged) == 2)}"
+        return
+    if bare := [str(each) for each in (earlier, later) if not each.has_readings]:
+        yield f"There are only coating grades in {' and '.join(bare)}."
+    if not _members(earlier) & _members(later):
+        gauged = [group for group in groups[: groups.index(later) + 1] if group.has_readings]
+        alike = (g for g in reversed(gauged[:-1]) if _members(g) & _members(gauged[-1]))
+        if other := next(alike, None):
+            ids = f"{other.ids[0]} {gauged[-1].ids[0]}"
+            yield f"For two that gauge the same members: hullwatch survey compare {imo} {ids}"
+
+
+def _members(group: SurveyGroup) -> set[str]:
+    return {reading.member for survey in group.surveys for reading in survey.readings}

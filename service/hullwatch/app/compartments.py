@@ -4,7 +4,8 @@ from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from hullwatch.alerts.finding import Finding, Rule, Severity
+from hullwatch.alerts.finding import Finding, Severity
+from hullwatch.alerts.locations import compartment_of
 from hullwatch.app.service import Service
 from hullwatch.app.status import ShipStatus, fleet_status
 from hullwatch.assessment.results import CompartmentResult
@@ -53,7 +54,7 @@ def ranked_compartments(
 ) -> list[RankedCompartment]:
     findings: dict[str, list[Finding]] = defaultdict(list)
     for alert in status.alerts:
-        findings[_compartment_of(alert.finding)].append(alert.finding)
+        findings[compartment_of(alert.finding)].append(alert.finding)
     ranked = (RankedCompartment(status, each, tuple(findings[each.id])) for each in compartments)
     return sorted(ranked, key=_worst_first)
 
@@ -68,12 +69,6 @@ def fleet_compartments(service: Service, most: int | None = None) -> FleetCompar
     ranked.sort(key=_worst_first)
     ungauged = sum(each.basis == "unknown" for each in ranked)
     return FleetCompartments(ranked[:most], len(ranked), ungauged, fleet)
-
-
-def _compartment_of(finding: Finding) -> str:
-    """Each defect has a location of its own, which starts with its compartment."""
-    is_defect = finding.rule is Rule.DEFECT
-    return finding.location.rpartition(", defect ")[0] if is_defect else finding.location
 
 
 def _worst_first(each: RankedCompartment) -> tuple[int, float]:

@@ -110,7 +110,7 @@ class SpotChange:
     @property
     def stands_past_limit(self) -> bool:
         """Whether either is past its limit and has not been repaired."""
-        return any(m and m.counts and m.is_past_limit for m in (self.earlier, self.later))
+        return any(m and m.is_thin_spot for m in (self.earlier, self.later))
 
     @property
     def is_newly_past_limit(self) -> bool:

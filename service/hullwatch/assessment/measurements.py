@@ -101,6 +101,11 @@ class Measurement:
         return self.condition is Condition.RENEWAL
 
     @property
+    def is_thin_spot(self) -> bool:
+        """Whether it is a pit, groove or edge that is past its limit and not repaired."""
+        return self.counts and self.is_past_limit and self.type is not ReadingType.GENERAL
+
+    @property
     def doubt(self) -> str:
         """Such as "suspect: thicker than before". Empty if it is trusted."""
         reason = self.suspect_reason

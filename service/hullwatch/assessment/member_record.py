@@ -30,7 +30,7 @@ class PartRecord:
 
     def thickness_mm(self, loss_mm: Band) -> Band:
         """Return the band of thickness that goes with a band of loss."""
-        return Band(*(self.result.original_mm - each for each in reversed(loss_mm.points)))
+        return Band(*(max(self.result.original_mm - each, 0.0) for each in loss_mm.points[::-1]))
 
 
 @dataclass(frozen=True)

@@ -21,7 +21,10 @@ from numpy.typing import ArrayLike
 
 from hullwatch.assessment.allowance import AllowanceUse
 from hullwatch.assessment.assessment import Assessment
+from hullwatch.assessment.measurements import Measurement
+from hullwatch.assessment.member_record import repairs_of
 from hullwatch.assessment.results import SectionResult
+from hullwatch.fleet.place import Place
 from hullwatch.planning.results import Plan, SectionState
 from hullwatch.report.chart_style import BAND, LINES, calendar_year, chart_style
 from hullwatch.strength.results import SectionTrend
@@ -106,33 +109,46 @@ class GirderCharts:
 
 def wastage_key() -> Markup:
     with chart_style():
-        shown = ("Forecast", "Gauged", "Suspect", "Limit", "Substantial", "Repair", "Today")
-        return key_svg("wastage-key", shown)
+        marks = ("Gauged", "Elsewhere", "Suspect")
+        return key_svg(
+            "wastage-key", ("Forecast", *marks, "Limit", "Substantial", "Repair", "Today")
+        )
 
 
-def wastage_chart(assessment: Assessment, wear: AllowanceUse) -> Markup:
-    member, screening = wear.part.member, assessment.screening
-    gaugings = [gauging for gauging in screening.gaugings if gauging.part_index == wear.index]
-    suspect = {suspicion.gauging for suspicion in screening.suspicions}
-    repaired_on = [
-        repair.date
-        for repair in assessment.history.repairs
-        if member.id in repair.renewed or {member.side_a, member.side_b} & set(repair.recoated)
-    ]
+@dataclass(frozen=True)
+class WastageChart:
+    wear: AllowanceUse
+    svg: Markup
+    place: Place
+    """The one that governs or, if none does, that was gauged last."""
+    other_places: int
+
+
+def wastage_chart(
+    assessment: Assessment, wear: AllowanceUse, measured: Iterable[Measurement]
+) -> WastageChart:
+    """Of `measured`, which is oldest first, it shows that part's gaugings."""
+    gaugings = [each for each in measured if each.gauging and each.gauging.part_index == wear.index]
+    place = wear.gauging.place if wear.gauging else gaugings[-1].place if gaugings else Place()
+    points: dict[str, list[tuple[float, float]]] = {"Elsewhere": [], "Gauged": [], "Suspect": []}
+    for each in gaugings:
+        what = (
+            "Suspect" if each.suspect_reason else "Gauged" if each.place == place else "Elsewhere"
+        )
+        loss_mm = wear.part.original_mm - each.thickness_mm
+        points[what].append((assessment.ship.age_on(each.date), loss_mm))
     with chart_style():
         chart = Chart(assessment, "Loss, mm")
         chart.band(assessment.ages, *assessment.wastage.loss_mm[:, :, wear.index].T)
         chart.level("Limit", wear.limit.allowable_mm)
         chart.level("Substantial", wear.limit.substantial_mm)
-        for what, is_suspect in (("Gauged", False), ("Suspect", True)):
-            points = [gauging for gauging in gaugings if (gauging in suspect) is is_suspect]
-            ages = [assessment.ship.age_on(gauging.date) for gauging in points]
-            chart.plot(what, ages, [wear.part.original_mm - gauging.mean_mm for gauging in points])
-        losses_mm = [wear.part.original_mm - gauging.mean_mm for gauging in gaugings]
+        for what, drawn in points.items():
+            chart.plot(what, *np.reshape(drawn, (-1, 2)).T)
         highest_mm = max(chart.axes.dataLim.ymax, wear.limit.allowable_mm, 0.5)
-        chart.axes.set_ylim(1.2 * min([0.0, *losses_mm]), 1.15 * highest_mm)
-        chart.events("Repair", repaired_on)
-        return chart.svg(f"wastage{wear.index}")
+        chart.axes.set_ylim(1.2 * min(chart.axes.dataLim.ymin, 0.0), 1.15 * highest_mm)
+        chart.events("Repair", (r.date for r in repairs_of(assessment.history, wear.part.member)))
+        svg = chart.svg(f"wastage{wear.index}")
+    return WastageChart(wear, svg, place, len({each.place for each in gaugings} - {place}))
 
 
 def girder_charts(assessment: Assessment, section: SectionResult, plan: Plan) -> GirderCharts:
@@ -141,13 +157,14 @@ def girder_charts(assessment: Assessment, section: SectionResult, plan: Plan) ->
     trend = assessment.sections[number]
     planned = _planned_states(assessment, plan, trend.name)
     shown = ("Forecast", *["With the plan"] * bool(planned), "Limit", "Survey", "Repair", "Today")
+    hull_repairs = [each for each in assessment.history.repairs if each.members or each.recoated]
     with chart_style():
         deck = _modulus(assessment, trend, planned, "z_deck_m3", section.z_deck_limit_m3)
         bottom = _modulus(assessment, trend, planned, "z_bottom_m3", section.z_bottom_limit_m3)
         risk = _risk(assessment, trend, planned, section.annual_pf_limit)
         for chart in (deck, bottom, risk):
             chart.events("Survey", (survey.date for survey in assessment.history.surveys))
-            chart.events("Repair", (repair.date for repair in assessment.history.repairs))
+            chart.events("Repair", (repair.date for repair in hull_repairs))
         return GirderCharts(
             key=key_svg(f"girder-key{number}", shown),
             deck=deck.svg(f"deck{number}"),

@@ -8,7 +8,6 @@ from datetime import date
 from hullwatch.alerts.finding import Severity
 from hullwatch.alerts.life_cycle import Alert
 from hullwatch.assessment.results import Detail, Summary
-from hullwatch.class_rules.wastage_limits import allowance_used_pct
 from hullwatch.fleet.identity import identifier_text
 from hullwatch.fleet.survey import CoatingGrade
 from hullwatch.report.page import render
@@ -22,8 +21,8 @@ class Extract:
     prior: str
     members: int
     members_gauged: int
-    allowance_used_pct: float | None
-    """Of the worst member, estimated or gauged, as in her own report."""
+    gauged_used_pct: float | None
+    """The most that any gauging shows."""
     default_limits: bool
     worst_coating: CoatingGrade | None
     annual_pf_limit: float | None
@@ -32,18 +31,12 @@ class Extract:
     def of(cls, detail: Detail) -> "Extract":
         grades = [each.coating for each in detail.compartments if each.coating]
         section = detail.governing_section
-        estimated_pct = [each.allowance_used_pct for each in detail.compartments]
-        gauged_pct = [
-            allowance_used_pct(part.original_mm - part.gauged_mm, part.allowable_mm)
-            for part in detail.parts
-            if part.gauged_mm is not None
-        ]
-        known_pct = [pct for pct in (*estimated_pct, *gauged_pct) if pct is not None]
+        gauged_pct = [c.gauged_used_pct for c in detail.compartments]
         return cls(
             prior=detail.prior,
             members=sum(each.members for each in detail.compartments),
             members_gauged=sum(each.members_gauged for each in detail.compartments),
-            allowance_used_pct=max(known_pct, default=None),
+            gauged_used_pct=max((pct for pct in gauged_pct if pct is not None), default=None),
             default_limits=any(part.limit_is_default for part in detail.parts),
             worst_coating=max(grades, key=lambda grade: grade.rank, default=None),
             annual_pf_limit=section.annual_pf_limit if section else None,

@@ -1,6 +1,7 @@
 """The templates, and how they show figures. Everything is escaped unless it is `Markup`."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cache
 
@@ -9,7 +10,7 @@ from markupsafe import Markup, escape
 
 from hullwatch import __version__
 from hullwatch.quantities import Band
-from hullwatch.text import counted, money, percent, probability
+from hullwatch.text import counted, money, percent, probability, some_of
 
 _ROUNDING_PCT = 1e-4
 
@@ -71,7 +72,9 @@ def _environment() -> Environment:
         percent=_percent,
         probability=probability,
         prose=_prose,
+        readings=_readings,
         spread=_spread,
+        used=_used,
         words=_words,
     )
     return environment
@@ -83,6 +86,15 @@ def _number(value: float | None, digits: int = 0) -> str:
 
 def _percent(value: float | None, digits: int | None = 0) -> str:
     return _MISSING if value is None else percent(value, digits).replace(" ", "\u00a0")
+
+
+def _used(value_pct: float | None) -> str:
+    """With a decimal near 100 %, where rounding would hide the side of the limit."""
+    return _percent(value_pct, 1 if value_pct and 99.5 <= value_pct <= 100.5 else 0)
+
+
+def _readings(values_mm: Iterable[float]) -> str:
+    return some_of((f"{each:g}" for each in sorted(values_mm)), 6)
 
 
 def _spread(band: Band, digits: int = 1) -> str:

@@ -1,5 +1,6 @@
 """A transverse section as SVG paths, seen from aft: port is on the left."""
 
+import math
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
@@ -11,11 +12,11 @@ from hullwatch.fleet.compartment import AIR, SEA
 from hullwatch.fleet.member import Member, Strip
 from hullwatch.fleet.ship import Ship
 from hullwatch.report.page import GRADES, Grade, grade_of
+from hullwatch.report.pointer_areas import Line, Point, middle_of, plate_area, stiffener_areas
 
 _WIDTH, _GREATEST_HEIGHT = 800, 370
 _MARGIN = 22
-
-
+_SHORT_PLATE = 40
 _SOUNDINGS = 121
 _LEAST_HEIGHT_M = 0.8
 
@@ -29,6 +30,21 @@ class Layer:
     gauged: str
     ungauged: str
     marks: str
+
+
+@dataclass(frozen=True)
+class PointerTarget:
+    """Where a reader can point at one member, which is a much larger area than is drawn."""
+
+    member: Member
+    wear: list[AllowanceUse]
+    outline: str
+    area: str
+    layer: int
+    """Where areas overlap, a stiffener's is on top, and then a short plate's."""
+    left_pct: float
+    """Its middle, as a share of the drawing's width. The next is of its height."""
+    top_pct: float
 
 
 @dataclass(frozen=True)
@@ -48,6 +64,8 @@ class SectionDrawing:
     ungauged: int
     today: View
     ahead: View
+    targets: tuple[PointerTarget, ...]
+    """Worst first, which is the order of the Tab key."""
 
 
 class _Frame:
@@ -61,9 +79,12 @@ class _Frame:
         self._middle_m, self._top_m = (max(ys) + min(ys)) / 2, max(zs)
         self.height = round(depth_m * self._scale + 2 * _MARGIN)
 
-    def point(self, y_m: float, z_m: float) -> tuple[float, float]:
+    def point(self, y_m: float, z_m: float) -> Point:
         x = _WIDTH / 2 - (y_m - self._middle_m) * self._scale
         return round(x, 1), round(_MARGIN + (self._top_m - z_m) * self._scale, 1)
+
+    def ends(self, strip: Strip) -> Line:
+        return self.point(strip.y1_m, strip.z1_m), self.point(strip.y2_m, strip.z2_m)
 
     def move(self, y_m: float, z_m: float) -> str:
         return "M{:g} {:g}".format(*self.point(y_m, z_m))
@@ -104,7 +125,31 @@ def draw_section(ship: Ship, name: str, wear: Sequence[AllowanceUse]) -> Section
         ungauged=sum(not piece.gauged for piece in pieces),
         today=_view(frame, pieces, attrgetter("today_pct")),
         ahead=_view(frame, pieces, attrgetter("ahead_pct")),
+        targets=tuple(sorted(_targets(frame, pieces), key=_worst_first)),
     )
+
+
+def _targets(frame: _Frame, pieces: Sequence[_DrawnMember]) -> Iterator[PointerTarget]:
+    lines = {piece.member.id: frame.ends(piece.strip) for piece in pieces}
+    stiffeners = {p.member.id: lines[p.member.id] for p in pieces if p.member.is_stiffener}
+    plates = [line for name, line in lines.items() if name not in stiffeners]
+    areas = dict(zip(stiffeners, stiffener_areas([*stiffeners.values()], plates), strict=True))
+    for piece in pieces:
+        line, area = lines[piece.member.id], areas.get(piece.member.id)
+        x, y = middle_of(line)
+        yield PointerTarget(
+            member=piece.member,
+            wear=sorted(piece.wear, key=attrgetter("index")),
+            outline=_outline(frame, piece),
+            area="M" + " ".join(f"{a:.1f} {b:.1f}" for a, b in area or plate_area(line)) + "z",
+            layer=3 if area else 2 if math.dist(*line) < _SHORT_PLATE else 1,
+            left_pct=round(100 * x / _WIDTH, 1),
+            top_pct=round(100 * y / frame.height, 1),
+        )
+
+
+def _worst_first(target: PointerTarget) -> float:
+    return -max(each.today_pct for each in target.wear)
 
 
 def _view(

@@ -1,22 +1,27 @@
 """One ship's report, with its compartment table and the settings that it rests on."""
 
 from collections import Counter, defaultdict
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, fields
 from datetime import date
-from functools import partial
+from functools import cache, partial
 
 from hullwatch.alerts.evaluation import Evaluation
 from hullwatch.alerts.finding import Severity
 from hullwatch.alerts.life_cycle import Alert
+from hullwatch.alerts.locations import compartment_of
 from hullwatch.alerts.rules.wording import when
 from hullwatch.assessment.allowance import AllowanceUse, allowance_use
 from hullwatch.assessment.assessment import Assessment
+from hullwatch.assessment.measurements import Measurement, measurements
 from hullwatch.assessment.results import CompartmentResult
 from hullwatch.class_rules.survey_calendar import special_surveys
 from hullwatch.class_rules.wastage_limits import Limit
+from hullwatch.fleet.defect import Defect, DefectSeverity
+from hullwatch.fleet.locations import in_location, location_name
 from hullwatch.planning.results import Plan
 from hullwatch.report.charts import girder_charts, wastage_chart, wastage_key
+from hullwatch.report.member_cards import member_cards
 from hullwatch.report.page import render
 from hullwatch.report.section_drawing import draw_section
 from hullwatch.report.verdict import Action, next_actions, verdict_of
@@ -48,7 +53,7 @@ def compartment_rows(
     inside: dict[str, list[AllowanceUse]] = defaultdict(list)
     for each in wear:
         inside[each.location].append(each)
-    severities = {action.finding.location: action.finding.severity for action in reversed(actions)}
+    severities = {compartment_of(a.finding): a.finding.severity for a in reversed(actions)}
     rows = (CompartmentRow(c, severities.get(c.id), inside[c.id]) for c in compartments)
     return sorted(rows, key=_badness, reverse=True)
 
@@ -129,6 +134,8 @@ def ship_page(report: ShipReport) -> str:
     actions = next_actions(report.evaluation.findings, report.alerts)
     compartments = compartment_rows(detail.compartments, wear, actions)
     charted = [row.shown for row in compartments if row.wear][:_MOST_CHARTS]
+    measured, defects = measurements(assessment), assessment.history.defects
+    thin_spots = {each.part.name: each for each in reversed(measured) if each.is_thin_spot}
     return render(
         "ship.html",
         report=report,
@@ -141,11 +148,15 @@ def ship_page(report: ShipReport) -> str:
         actions=actions,
         special_survey=special_survey,
         drawings=[draw_section(ship, name, wear) for name in ship.section_names],
+        cards=member_cards((m.id for m in ship.members if m.strip), measured, defects),
+        location_name=cache(partial(location_name, ship)),
+        in_location=cache(partial(in_location, ship)),
         compartments=compartments,
+        defects=sorted(defects, key=partial(_open_and_worst_first, assessment.today)),
         worst_parts=wear[:_MOST_MEMBERS],
-        limit_reached=partial(limit_reached, assessment),
+        limit_reached=partial(limit_reached, assessment, thin_spots),
         wastage_key=wastage_key(),
-        wastage_charts=[(each, wastage_chart(assessment, each)) for each in charted],
+        wastage_charts=[wastage_chart(assessment, each, measured) for each in charted],
         girders=[(each, girder_charts(assessment, each, plan)) for each in detail.sections],
         suspect=Counter(suspicion.gauging.date for suspicion in assessment.screening.suspicions),
         limit_sources=limit_sources(assessment.limits),
@@ -153,10 +164,22 @@ def ship_page(report: ShipReport) -> str:
     )
 
 
-def limit_reached(assessment: Assessment, wear: list[AllowanceUse]) -> tuple[str, str]:
-    """The earliest of these parts' median dates at their limit, and of their 5 and 95 % ones."""
+def _open_and_worst_first(today: date, defect: Defect) -> tuple[bool, int, date]:
+    rank = list(DefectSeverity).index(defect.severity_on(today))
+    return not defect.is_open, -rank * defect.is_open, defect.found
+
+
+def limit_reached(
+    assessment: Assessment, thin_spots: Mapping[str, Measurement], wear: list[AllowanceUse]
+) -> tuple[str, str]:
+    """The earliest of these parts' median dates at their limit, and of their 5 and 95 % ones.
+
+    No date is given where a gauging, or one of `thin_spots` by part name, is past its limit.
+    """
     if gauged_over := [each.gauging for each in wear if each.gauging and each.is_gauged_over]:
-        return "now", f"gauged {min(gauging.date for gauging in gauged_over)}"
+        return "now", f"measured {min(gauging.date for gauging in gauged_over)}"
+    if spot := next((thin_spots[each.name] for each in wear if each.name in thin_spots), None):
+        return "now", f"{spot.type}, measured {spot.date}"
     ages = assessment.limit_ages[:, [each.index for each in wear]].min(axis=1)
     early, likely, late = (when(assessment, age) for age in ages.tolist())
     return likely, "" if early == late else f"{early} to {late}"

@@ -65,6 +65,8 @@ def _subjects(actions: Sequence[Action]) -> str:
     places: dict[str, list[str]] = {}
     for finding in (action.finding for action in actions):
         if finding.severity is actions[0].finding.severity:
-            place = "whole ship" if finding.location == WHOLE_SHIP else finding.location
+            place = "whole ship" if finding.location == WHOLE_SHIP else finding.where
+            if finding.rule is Rule.DEFECT:  # Its own comma would read as that of the list.
+                place = "{} (no. {})".format(*place.rsplit(", defect ", 1))
             places.setdefault(finding.rule.replace("_", " ").capitalize(), []).append(place)
     return " ".join(f"{rule}: {listed(names)}." for rule, names in places.items())

@@ -46,7 +46,7 @@ def member_figure(record: MemberRecord) -> Figure:
 def _draw_part(axes: Axes, record: MemberRecord, part: PartRecord) -> None:
     original_mm, limit = part.result.original_mm, part.use.limit
     years = calendar_year(record.ship.delivered) + record.ages
-    thickest_mm, median_mm, thinnest_mm = (original_mm - part.loss_mm).T
+    thickest_mm, median_mm, thinnest_mm = (original_mm - part.loss_mm).clip(min=0).T
     axes.fill_between(years, thinnest_mm, thickest_mm, label="5 to 95 %", **BAND)
     axes.plot(years, median_mm, label="Forecast", **LINES["Forecast"])
     axes.axhline(original_mm - limit.substantial_mm, label="Substantial", **LINES["Substantial"])
@@ -98,7 +98,8 @@ def _mark(each: Measurement, markers: dict[Place, str]) -> tuple[str, dict[str, 
         return "Suspect", LINES["Suspect"]
     if each.place not in markers:
         return "Gauged elsewhere", {"marker": ".", "color": INK}
-    return label(f"Gauged{each.place.at}", 32), {"marker": markers[each.place], "color": INK}
+    at = each.place.at or ", no place named" * (len(markers) > 1)
+    return label(f"Gauged{at}", 32), {"marker": markers[each.place], "color": INK}
 
 
 def _draw_repairs(axes: Axes, record: MemberRecord) -> None:
