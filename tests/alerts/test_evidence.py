@@ -1,43 +1,131 @@
-"""A record may ease the forecast alerts of the places that it covers, and of no other."""
+"""What may and may not ease a finding. The plates are 20 mm, and are renewed below 16 mm."""
 
 from dataclasses import replace
+from datetime import timedelta
 
 import pytest
 
-from hullwatch.fleet.compartment import Compartment, CompartmentKind
 from hullwatch.fleet.repair import Repair
-from tests.support.box_girder import BOX
-from tests.support.known_forecast import assessed_at
-from tests.support.records import TANKS, at_age, gauged, graded, tanker
-
-TODAY = at_age(15)
-SHIP = replace(
-    BOX,
-    members=(*BOX.members, tanker().member_by_id["B0"]),
-    compartments=(*TANKS, Compartment("VOID", CompartmentKind.VOID)),
+from hullwatch.fleet.survey import CoatingGrade, ReadingType
+from tests.support.records import (
+    assessed,
+    assessment_of,
+    at_age,
+    found,
+    gauged,
+    graded,
+    tanker,
+    whole_tank,
 )
+
+SHIP = tanker()
+DAY, TODAY = at_age(15), at_age(17)
+THIN_MM = [15.7, 15.8, 15.8, 15.7, 15.8]
+
+
+def later(days):
+    return DAY + timedelta(days=days)
+
+
+def rules(*surveys, repairs=()):
+    return {each.rule for each in assessed(SHIP, TODAY, surveys, repairs).findings}
+
+
+def test_a_thin_frame_is_not_averaged_with_sound_ones():
+    surveys = [
+        gauged(SHIP, DAY, {"A0": [mm, mm]}, report="one", frame=frame)
+        for frame, mm in (("60", 15.0), ("100", 19.0), ("140", 19.0))
+    ]
+    assert found("renewal", SHIP, TODAY, surveys)["WBT1"].places == ("A0 at frame 60",)
+
+
+@pytest.mark.parametrize("days", [1, 30, 31, 400])
+@pytest.mark.parametrize("report", ["first", "second"])
+def test_one_reading_does_not_replace_five_failing_ones(days, report):
+    first = gauged(SHIP, DAY, {"A0": THIN_MM}, report="first")
+    assert "renewal" in rules(first, gauged(SHIP, later(days), {"A0": 16.2}, report=report))
+
+
+def test_a_place_that_is_credibly_gauged_again_is_cleared():
+    first, second = ({"A0": THIN_MM}, {"A0": [16.1] * 5})
+    assert "renewal" not in rules(gauged(SHIP, DAY, first), gauged(SHIP, later(100), second))
+
+
+@pytest.mark.parametrize("type", [ReadingType.PIT, ReadingType.GROOVE, ReadingType.EDGE])
+@pytest.mark.parametrize("frame", ["60", "75"])
+def test_a_shallower_pit_is_another_pit(type, frame):
+    deep = gauged(SHIP, DAY, {"A0": 9.0}, type, frame="60")
+    assert "local_corrosion" in rules(deep, gauged(SHIP, later(400), {"A0": 18}, type, frame=frame))
+
+
+@pytest.mark.parametrize("days", [0, 3, 90])
+@pytest.mark.parametrize("is_thin_first", [False, True])
+def test_of_a_report_and_its_revision_the_thinner_governs_and_an_alert_asks(days, is_thin_first):
+    values_mm = [whole_tank("A", 18.5) | {"A7": [mm] * 3} for mm in (18.4, 15.0)]
+    pair = zip((DAY, later(days)), values_mm[:: 1 - 2 * is_thin_first], strict=True)
+    surveys = [gauged(SHIP, day, values) for day, values in pair]
+    for rule in ("renewal", "conflicting_reports"):
+        assert found(rule, SHIP, TODAY, surveys)["WBT1"].members == ("A7",)
+
+
+def test_two_reports_that_agree_raise_no_question():
+    first, second = (gauged(SHIP, later(n), whole_tank("A", 18.5 + n / 10)) for n in (0, 2))
+    assert "conflicting_reports" not in rules(first, second)
+
+
+@pytest.mark.parametrize(("gauged_mm", "is_due"), [(20.0, True), (18.5, False)])
+def test_a_suspect_survey_leaves_the_survey_due(gauged_mm, is_due):
+    values_mm = {m.id: gauged_mm for m in SHIP.members} if is_due else whole_tank("A", gauged_mm)
+    due = found("survey_due", SHIP, at_age(15, 3), [gauged(SHIP, at_age(14, 12), values_mm)])
+    assert ("ship" in due) == is_due
+
+
+@pytest.mark.parametrize(("days", "counts"), [(0, False), (30, False), (31, True)])
+def test_a_better_grade_of_the_same_campaign_is_shown_and_does_not_count(days, counts):
+    grades = (later(days), CoatingGrade.GOOD), (DAY, CoatingGrade.POOR)
+    surveys = [graded(day, "WBT1", condition=grade) for day, grade in grades]
+    finding = found("coating", SHIP, TODAY, surveys).get("WBT1")
+    assert finding is None if counts else f"The GOOD of {later(days)}" in finding.action
+
+
+@pytest.mark.parametrize(("gauged_mm", "severity"), [(17.5, "warning"), (15.5, "critical")])
+def test_old_wastage_just_after_a_renewal_is_a_question_of_dates(gauged_mm, severity):
+    survey, repairs = gauged(SHIP, later(5), {"A0": gauged_mm}), [Repair(DAY, renewed=("A0",))]
+    finding = found("suspect_survey", SHIP, TODAY, [survey], repairs)["WBT1"]
+    assert finding.severity == severity
+    assert not {"renewal", "wastage_forecast"} & rules(survey, repairs=repairs)
+    assert assessment_of(SHIP, TODAY, [survey], repairs).loss_today_mm[1, 0] < 0.5
 
 
 @pytest.mark.parametrize(
-    ("work", "places"),
+    ("values_mm", "frame", "is_settled"),
     [
-        ({"renewed": ("deck",)}, {"WBT1", "midship"}),
-        ({"renewed": ("B0",)}, {"WBT2"}),
-        ({"recoated": ("WBT1",)}, {"WBT1", "midship"}),
-        ({"recoated": ("VOID",)}, {"VOID"}),
+        ({"A0": [19.8, 19.9]}, "60", True),
+        ({"A0": [19.8, 19.9]}, None, False),
+        ({"A0": 22.0}, "60", False),
+        ({"A0": 18.0}, "60", False),
     ],
+    ids=["new steel", "elsewhere", "suspect", "less old"],
 )
-def test_a_repair_covers_only_where_the_work_was_done(work, places):
-    evaluation = assessed_at(SHIP, TODAY, {}, (), [Repair(at_age(14), **work, id=1)])
-    assert evaluation.evidence == {"repair 1": places}
+def test_only_new_steel_at_that_place_settles_a_question_of_dates(values_mm, frame, is_settled):
+    old = gauged(SHIP, later(5), {"A0": 15.5}, frame="60")
+    surveys = [old, gauged(SHIP, later(100), values_mm, frame=frame)]
+    findings = assessed(SHIP, TODAY, surveys, [Repair(DAY, renewed=("A0",))]).findings
+    assert any(each.severity == "critical" for each in findings) != is_settled
 
 
-def test_a_survey_covers_only_what_it_gauged_or_graded():
-    surveys = [
-        gauged(SHIP, at_age(12), {"deck": 19.0}),
-        gauged(SHIP, at_age(13), {"B0": 19.0}),
-        graded(at_age(14), "WBT1", breakdown_pct=1),
-    ]
-    evidence = assessed_at(SHIP, TODAY, {}, surveys).evidence
-    places = [evidence[f"survey {survey.id}"] for survey in surveys]
-    assert places == [{"WBT1", "midship"}, {"WBT2"}, {"WBT1"}]
+@pytest.mark.parametrize("rules_of_ship", ["csr", "classnk"])
+def test_a_reports_allowance_does_not_loosen_the_rules(rules_of_ship):
+    ship = replace(SHIP, rules=type(SHIP.rules)(rules_of_ship))
+    survey = gauged(ship, DAY, {"A0": 15.5}, allowable_mm=6.0)
+    assert "allows a loss of 6.0 mm" in found("renewal", ship, TODAY, [survey])["WBT1"].message
+
+
+def test_no_figure_is_better_than_a_lone_thin_gauging():
+    """The fit takes it for an outlier among its sound neighbours."""
+    survey = gauged(SHIP, at_age(16, 11), whole_tank("A", 19.3) | {"A3": 15.9})
+    evaluation = assessed(SHIP, TODAY, [survey])
+    tank = evaluation.detail.compartments[0]
+    assert evaluation.summary.allowance_used_pct >= 100 * 4.1 / 4
+    assert tank.wastage_mm.p50 >= 4.1
+    assert tank.limit_age.p50 == pytest.approx(evaluation.summary.age, abs=0.01)

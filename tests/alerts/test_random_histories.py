@@ -165,8 +165,10 @@ class AnyHistory(RandomHistory):
         readings = tuple(new if each is old else each for each in survey.readings)
         before, doubted = self.measured(), self.doubted()
         self.surveys[number] = replace(survey, readings=readings)
-        # A suspect reading that becomes credible is a new gauging, and may rightly clear a place.
-        if doubted <= self.doubted():
+        # Two changes may rightly ease a figure: a suspect reading that becomes credible is a new
+        # gauging of its place, and one too thin for new steel becomes a question of dates.
+        newly = self.doubted() - doubted
+        if doubted <= self.doubted() and all(reason != "old_steel" for *_, reason in newly):
             for then, now in zip(before, self.measured(), strict=True):
                 assert all(now[name] >= then[name] - 1e-9 for name in MEMBERS), (then, now)
 

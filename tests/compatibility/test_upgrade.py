@@ -56,7 +56,8 @@ def test_the_upgrade_changes_no_row(released, database_url, cli):  # noqa: F811
     assert len(before["readings"]) == 246
     assert cli.json("db", "upgrade")["before"] == "0001"
     after = rows_of(database_url)
-    assert {name: after[name] for name in before} == before
+    for name, rows in before.items():
+        assert [row[: len(rows[0])] for row in after[name]] == rows, name
 
 
 def test_a_survey_that_the_release_stored_is_compared_as_a_sisters(released, cli, tmp_path):

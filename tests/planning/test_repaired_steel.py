@@ -70,11 +70,13 @@ def test_steel_beside_an_insert_is_to_be_gauged():
     assert "beside" in {target.member: target.why for target in plan.gauge_next}["A1"]
 
 
-def test_a_thin_insert_is_named():
+@pytest.mark.parametrize(("thickness_mm", "is_due"), [(16.1, True), (20.0, False)])
+def test_a_thin_insert_is_forecast_from_its_own_thickness(thickness_mm, is_due):
     surveys = [at_frame("60", A1=15.1), at_frame("100", A1=19.5)]
-    plan = plan_for(surveyed(SHIP, OTHERS, surveys, [fitted(insert(IN_DOCK, "A1", "60"), 16.5)]))
-    assert "16.5 mm in A1 at frame 60" in " ".join(plan.notes)
-    assert "A1" in [target.member for target in plan.gauge_next]
+    repair = fitted(insert(IN_DOCK, "A1", "60"), thickness_mm)
+    assessment = surveyed(SHIP, OTHERS, surveys, [repair])
+    assert ("wastage_forecast" in {f.rule for f in evaluate(assessment).findings}) == is_due
+    assert [each.member for each in renewals(plan_for(assessment))] == ["A1"] * is_due
 
 
 def test_steel_that_was_renewed_thinner_comes_due_sooner_and_is_ordered_as_built():

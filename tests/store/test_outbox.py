@@ -37,7 +37,7 @@ class Office:
 
     def __init__(self, service, imo, hook, folder):
         self.service, self.imo, self.hook, self._folder = service, imo, hook, folder
-        self._days = count(1)
+        self._days = count(1, 31)  # Each survey is a campaign of its own.
         self.aim()
 
     def aim(self, delivery=None, **options):

@@ -67,7 +67,7 @@ def list_allowances(ship: str, as_json: bool) -> None:
     Example: hullwatch allowance list "Demo Gannet"
     """
     service = open_service()
-    imo = find_ship(service, ship).imo
+    imo = find_ship(service, ship, only_to_read=True).imo
     found = allowances.list_allowances(service, imo)
     if as_json:
         print_json(allowances_json(imo, found))

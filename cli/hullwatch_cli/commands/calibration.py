@@ -142,7 +142,7 @@ def backtest(ship: str | None, as_json: bool) -> None:
     from hullwatch.assessment.backtest import Backtest, pooled
 
     service = open_service()
-    entries = [find_ship(service, ship)] if ship else list_ships(service)
+    entries = [find_ship(service, ship, only_to_read=True)] if ship else list_ships(service)
     tested, skipped = [], []
     for entry in progress(entries, "Backtesting"):
         result = backtest_ship(service, entry.imo)

@@ -70,7 +70,7 @@ def plan(
         return
     _check_options(bool(recoat or renew), day, output)
     service = open_service()
-    entry = find_ship(service, ship)
+    entry = find_ship(service, ship, only_to_read=True)
     what_if = WhatIf(*([(name, on or day) for name, on in work] for work in (recoat, renew)))
     [(result, whole_ship)] = [
         plan_ship(service, imo, what_if) for imo in progress([entry.imo], "Planning")

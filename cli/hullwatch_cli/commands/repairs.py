@@ -83,7 +83,7 @@ def list_repairs(ship: str, as_json: bool) -> None:
     Example: hullwatch repair list "Demo Albatross"
     """
     service = open_service()
-    done = repairs.list_repairs(service, find_ship(service, ship).imo)
+    done = repairs.list_repairs(service, find_ship(service, ship, only_to_read=True).imo)
     if as_json:
         print_json(repair_list_json(done))
     else:

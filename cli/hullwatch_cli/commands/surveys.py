@@ -115,7 +115,7 @@ def export(ship: str, output: Path | None, as_json: bool) -> None:
     from hullwatch.report.readings_export import exported_readings, write_readings
 
     service = open_service()
-    history = ship_history(service, ship)
+    history = ship_history(service, ship, only_to_read=True)
     readings = exported_readings(history, service.config.limits)
     if output:
         write_readings(output, readings)
@@ -136,7 +136,7 @@ def list_(ship: str, withdrawn: bool, as_json: bool) -> None:
     Example: hullwatch survey list "Demo Gannet"
     """
     service = open_service()
-    every = surveys.list_surveys(service, find_ship(service, ship).imo)
+    every = surveys.list_surveys(service, find_ship(service, ship, only_to_read=True).imo)
     entries = [entry for entry in every if bool(entry.withdrawn_at) == withdrawn]
     if as_json:
         print_json(survey_list_json(entries))

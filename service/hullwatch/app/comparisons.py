@@ -21,7 +21,7 @@ class ComparedSurveys:
 
 def compare(service: Service, ship: str, ids: Sequence[int] = ()) -> ComparedSurveys:
     """Each of two ids stands for its whole campaign. Without them, the last two are taken."""
-    entry = find_ship(service, ship)
+    entry = find_ship(service, ship, only_to_read=True)
     _require_in_use(service, entry.imo, ids)
     assessment, _ = load_assessment(service, entry.imo)
     groups = survey_groups(assessment.history.surveys)

@@ -1,6 +1,5 @@
 """Reading a ship's whole record."""
 
-from collections.abc import Iterator
 from dataclasses import replace
 
 from sqlalchemy import Connection
@@ -13,7 +12,6 @@ from hullwatch.fleet.merge import aliases_of
 from hullwatch.fleet.recurrence import Sister, are_sisters, recurrences, renamed_defect
 from hullwatch.fleet.ship import Ship
 from hullwatch.store import defects, records, ships, surveys
-from hullwatch.store.database import Database
 
 
 def load_history(connection: Connection, imo: str) -> tuple[int, History]:
@@ -69,16 +67,7 @@ def load_aliases(connection: Connection, imo: str) -> dict[str, str]:
     return aliases_of(ships.latest_revision(connection, imo)[1], standing) if standing else {}
 
 
-def ship_history(service: Service, ship: str) -> History:
+def ship_history(service: Service, ship: str, *, only_to_read: bool = False) -> History:
     with service.database.read() as connection:
-        return load_history(connection, ships.find_ship(connection, ship).imo)[1]
-
-
-def fleet_histories(database: Database) -> Iterator[History]:
-    """One ship at a time, so that memory does not grow with the fleet."""
-    with database.read() as connection:
-        fleet = ships.list_ships(connection)
-    for entry in fleet:
-        with database.read() as connection:
-            _, history = load_history(connection, entry.imo)
-        yield history
+        entry = ships.find_ship(connection, ship, only_to_read=only_to_read)
+        return load_history(connection, entry.imo)[1]

@@ -6,7 +6,7 @@ from pathlib import Path
 from sqlalchemy import Connection
 
 from hullwatch.errors import Fault, InputError
-from hullwatch.fleet.identity import Comparison, is_imo_number, same_name
+from hullwatch.fleet.identity import ShipComparison, is_imo_number, same_name
 from hullwatch.fleet.ship import Ship
 from hullwatch.store import ships
 from hullwatch.store.ships import ShipEntry
@@ -103,7 +103,7 @@ class Registration:
             break
         yield from taken_over(self._fleet, new.imo, new.name)
 
-    def _namesakes(self) -> Iterator[tuple[ShipEntry, Comparison]]:
+    def _namesakes(self) -> Iterator[tuple[ShipEntry, ShipComparison]]:
         """Those that have or had the file's name, unless they are plainly another hull."""
         for entry in self._fleet:
             names = (entry.name, *(alias.text for alias in entry.former("name")))
@@ -118,8 +118,8 @@ class Registration:
     def _is_built_alike(self, entry: ShipEntry) -> bool:
         return entry.delivered == self._filed.delivered and not self._compare(entry).changed
 
-    def _compare(self, entry: ShipEntry) -> Comparison:
-        return Comparison(ships.latest_revision(self._connection, entry.imo)[1], self._filed)
+    def _compare(self, entry: ShipEntry) -> ShipComparison:
+        return ShipComparison(ships.latest_revision(self._connection, entry.imo)[1], self._filed)
 
     def _refusal(self, problem: str) -> InputError:
         return InputError([Fault(str(self._path), "imo" if self._filed.imo else "name", problem)])

@@ -13,7 +13,7 @@ from hullwatch.app.service import Service
 from hullwatch.app.status import past_service_notes
 from hullwatch.errors import Fault, HullwatchError, InputError
 from hullwatch.fleet.history import History
-from hullwatch.fleet.identity import Comparison, identifier_text, is_imo_number
+from hullwatch.fleet.identity import ShipComparison, identifier_text, is_imo_number
 from hullwatch.fleet.merge import aliases_of
 from hullwatch.fleet.ship import Ship
 from hullwatch.intake.options import ReadOptions
@@ -93,7 +93,7 @@ def _update(
         warnings += (f"{entry.title} now has {ship.identifier_text}.",)
     if before == ship:
         return AddedShip(ship, Outcome.UPDATED if numbered.changed else Outcome.UNCHANGED, warnings)
-    compared = Comparison(before, ship)
+    compared = ShipComparison(before, ship)
     warnings += _check_identity(connection, compared)
     warnings += _check_against_history(connection, before, ship, path)
     _append_revision(service, connection, ship, path, compared.differences)
@@ -109,7 +109,7 @@ def _append_revision(
     jobs.request(connection, ship.imo, service.now())
 
 
-def _check_identity(connection: Connection, compared: Comparison) -> tuple[str, ...]:
+def _check_identity(connection: Connection, compared: ShipComparison) -> tuple[str, ...]:
     before, ship = compared.registered, compared.filed
     news = [f"'{before.name}' is now '{ship.name}'."] * compared.is_renamed
     news += [f"Her {', '.join(compared.changed)} changed."] * bool(compared.changed)

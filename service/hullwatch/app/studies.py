@@ -27,6 +27,6 @@ def study_ship_strength(
 ) -> StrengthStudy:
     """Today and every section, unless told otherwise. `track` may show progress in drawing."""
     with service.database.read() as connection:
-        imo = ships.find_ship(connection, ship).imo
+        imo = ships.find_ship(connection, ship, only_to_read=True).imo
     assessment, _ = load_assessment(service, imo)
     return study_strength(assessment, age, section, storm, track)

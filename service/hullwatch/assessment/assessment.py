@@ -55,6 +55,8 @@ class Coating:
     date: date
     seen: CoatingObservation | None
     """What the survey saw; None when the grade is GOOD because of a recoating on that day."""
+    outweighed: "Coating | None" = None
+    """A better grade that does not count, because it is of the same campaign or is suspect."""
 
 
 @dataclass(frozen=True)
@@ -348,13 +350,14 @@ def _latest_coatings(history: History, suspect_days: Container[date]) -> dict[st
         before = coatings.get(name)
         if before and now.seen:
             change = now.grade.rank - before.grade.rank
-            if (now.date in suspect_days and change <= 0) or (
-                now.date - before.date <= CAMPAIGN_GAP and change < 0
-            ):
+            is_suspect = now.date in suspect_days
+            if change < 0 and (is_suspect or now.date - before.date <= CAMPAIGN_GAP):
+                now = replace(before, outweighed=now)
+            elif change == 0 and is_suspect:
                 continue
         coatings[name] = now
     return coatings
 
 
 def _coating_precedence(coating: Coating) -> tuple[date, bool, int]:
-    return coating.date, coating.seen is None, coating.grade.rank
+    return coating.date, coating.seen is None, -coating.grade.rank

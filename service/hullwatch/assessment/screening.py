@@ -24,7 +24,7 @@ from hullwatch.assessment.suspicions import (
 from hullwatch.class_rules.wastage_limits import Condition, Limit, below
 from hullwatch.fleet.campaign import campaigns
 from hullwatch.fleet.gaugings import Gauging, Spot, general_gaugings, local_spots
-from hullwatch.fleet.history import History
+from hullwatch.fleet.history import History, KnownThickness
 from hullwatch.fleet.place import Place
 from hullwatch.settings import ScreeningSettings
 
@@ -55,10 +55,12 @@ class Screening:
         return dict(sorted({each.part_index: each for each in worst_last}.items()))
 
     @property
-    def measured(self) -> Iterator[Gauging]:
-        """The gaugings that no forecast may be better than. A suspect one shows the least loss."""
-        yield from self.by_place
-        yield from (s.gauging for s in self.standing if s.reason is not SuspectReason.OLD_STEEL)
+    def measured(self) -> Iterator[KnownThickness]:
+        """What no forecast may be better than. Even a suspect gauging shows the least loss."""
+        suspect = (s.gauging for s in self.standing if s.reason is not SuspectReason.OLD_STEEL)
+        for each in (*self.by_place, *suspect):
+            yield KnownThickness(each.part_index, each.date, each.mean_mm)
+        yield from self.trusted.thin_inserts()
 
     @cached_property
     def suspect_days(self) -> frozenset[date]:

@@ -1,9 +1,9 @@
 """Everything on record about one ship, made consistent."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from datetime import date
+from datetime import date, timedelta
 from functools import cached_property
 from typing import NamedTuple
 
@@ -26,6 +26,14 @@ class Steel(NamedTuple):
     """True if it is known to be younger than the rest of its member."""
     patched_on: date | None = None
     """The last insert at a place with no name. A later reading may be on it or beside it."""
+
+
+class KnownThickness(NamedTuple):
+    """How thick one place on a part was on a day."""
+
+    part_index: int
+    day: date
+    thickness_mm: float
 
 
 @dataclass(frozen=True)
@@ -79,6 +87,18 @@ class History:
             repair.date >= day and _replaces(repair, part, place, or_welds=True)
             for repair in self._repairs_of.get(part.member.id, ())
         )
+
+    def thin_inserts(self) -> Iterator[KnownThickness]:
+        """Yield the inserts still in the ship that were fitted thinner than as built."""
+        for index, part in enumerate(self.ship.parts):
+            for repair in self._repairs_of.get(part.member.id, ()):
+                fitted_mm, day_after = repair.fitted_mm(part), repair.date + timedelta(days=1)
+                if fitted_mm < part.original_mm and any(
+                    each.work is LocalWork.INSERT
+                    and not self.is_cut_out_since(part, each.place, day_after)
+                    for each in repair.local_repairs
+                ):
+                    yield KnownThickness(index, repair.date, fitted_mm)
 
     def is_accepted(self, survey_id: int | None, member_id: str) -> bool:
         """Return whether a user has accepted the allowance that a survey states for a member."""

@@ -54,7 +54,7 @@ def same_name(one: str, other: str) -> bool:
 
 
 @dataclass(frozen=True)
-class Comparison:
+class ShipComparison:
     """A ship on record beside the ship that a new file describes."""
 
     registered: Ship

@@ -1,17 +1,15 @@
 """When and where the next survey should gauge. The numbers of members listed are assumptions."""
 
-from collections.abc import Container, Iterator
 from datetime import date
 
 import numpy as np
 
-from hullwatch.arrays import Floats
-from hullwatch.fleet.repair import LocalRepair, LocalWork, Repair
-from hullwatch.planning.girder import MEASURES, PF, GirderConstraints
+from hullwatch.fleet.repair import LocalWork
+from hullwatch.planning.girder import GirderConstraints
 from hullwatch.planning.outstanding import all_suspect
 from hullwatch.planning.problem import PlanningProblem
 from hullwatch.planning.results import GaugingTarget
-from hullwatch.text import mm, percent
+from hullwatch.text import percent
 
 _FOR_WASTAGE = 40
 """The most members that are listed for their own wastage."""
@@ -55,7 +53,7 @@ def gauging_targets(constraints: GirderConstraints, day: date) -> tuple[GaugingT
     -------
     targets
         The members most likely to be substantially corroded by then, those that add most
-        uncertainty to her strength, and those of which an insert has left something unknown.
+        uncertainty to her strength, and those with no gauging beside an insert.
     """
     problem = constraints.problem
     age = np.array([max(problem.ship.age_on(day), problem.assessment.age)])
@@ -85,7 +83,8 @@ def gauging_targets(constraints: GirderConstraints, day: date) -> tuple[GaugingT
             for p in for_strength
         },
     }
-    for index, why in _after_inserts(problem, last_gauged):
+    why = "It needed an insert, and the steel beside that has not been gauged."
+    for index in sorted(_with_inserts(problem) - last_gauged.keys()):
         if not problem.gauged_below_limit[index]:
             whys[index] = f"{whys.get(index, '')} {why}".lstrip()
     return tuple(
@@ -101,33 +100,17 @@ def gauging_targets(constraints: GirderConstraints, day: date) -> tuple[GaugingT
     )
 
 
-def thin_inserts(problem: PlanningProblem) -> Iterator[tuple[int, str]]:
-    """Yield the member's index and a description of each insert that is thinner than as built."""
-    for index, repair, insert in _inserts(problem):
-        for new in repair.new_thicknesses:
-            if new.member == insert.member:
-                part = problem.ship.parts[problem.ship.part_index(new.member, new.part)]
-                if new.thickness_mm < part.original_mm:
-                    yield index, f"{mm(new.thickness_mm)} in {part.name}{insert.place.at}"
-
-
-def _after_inserts(problem: PlanningProblem, gauged: Container[int]) -> Iterator[tuple[int, str]]:
-    for index, described in thin_inserts(problem):
-        yield index, f"An insert is thinner than as built: {described}."
-    for index in dict.fromkeys(index for index, _, _ in _inserts(problem) if index not in gauged):
-        yield index, "It needed an insert, and the steel beside that has not been gauged."
-
-
-def _inserts(problem: PlanningProblem) -> Iterator[tuple[int, Repair, LocalRepair]]:
-    """Yield those in members that have not been renewed since, with the member's index."""
+def _with_inserts(problem: PlanningProblem) -> set[int]:
+    """Return the indices of the members that have had an insert since they were last renewed."""
     history = problem.assessment.history
-    for repair in history.repairs:
-        for each in repair.local_repairs:
-            is_in_ship = each.member in problem.member_indices and not history.is_renewed_since(
-                each.member, repair.date
-            )
-            if each.work is LocalWork.INSERT and is_in_ship:
-                yield problem.member_indices[each.member], repair, each
+    return {
+        problem.member_indices[each.member]
+        for repair in history.repairs
+        for each in repair.local_repairs
+        if each.work is LocalWork.INSERT
+        and each.member in problem.member_indices
+        and not history.is_renewed_since(each.member, repair.date)
+    }
 
 
 def _probability_near_limit(problem: PlanningProblem, age: Floats) -> Floats:

@@ -17,7 +17,7 @@ from hullwatch.errors import HullwatchError
 from hullwatch.fleet.dates import add_months
 from hullwatch.fleet.repair import Repair
 from hullwatch.fleet.survey import CoatingGrade
-from hullwatch.planning.gauging import gauge_by, gauging_targets, overdue_since, thin_inserts
+from hullwatch.planning.gauging import gauge_by, gauging_targets, overdue_since
 from hullwatch.planning.girder import GirderConstraints
 from hullwatch.planning.optimiser import recommend, with_renewals
 from hullwatch.planning.outstanding import (
@@ -260,11 +260,6 @@ def _notes(
     if problem.ship.members and not problem.assessment.screening.latest:
         none = "No gauging is trusted" if suspect else "No steel is gauged"
         yield f"{none}, so this rests on the fleet prior. Gauge before ordering."
-    if inserts := [described for _, described in thin_inserts(problem)]:
-        yield (
-            f"An insert that is thinner than as built has no forecast of its own, and may reach "
-            f"the limit first: {listed(inserts)}. Gauge there at each survey."
-        )
     if problem.ship.members and not problem.ship.section_names:
         yield "She has no section on file, so strength and failure cost are left out."
     yield from problem.calendar.notes

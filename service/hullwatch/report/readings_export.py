@@ -63,11 +63,11 @@ def exported_readings(history: History, settings: LimitSettings) -> list[Exporte
         part, limit = ship.parts[index], limits[index]
         compartment = ship.location_of(part.member)
         if reading.type is ReadingType.GENERAL:
-            minimum_mm, source = limit.renewal_mm, limit.source
+            minimum_mm = limit.renewal_mm
             mean_mm = round(means_mm[day, id(reading)], 6)
             status = str(limit.condition(mean_mm))
         else:
-            minimum_mm, source = minima[day, id(reading)]
+            minimum_mm, _ = minima[day, id(reading)]
             is_thin = below(reading.gauged_mm, minimum_mm)
             mean_mm, status = None, BELOW_LOCAL_MINIMUM if is_thin else str(Condition.SOUND)
         exported.append(
@@ -82,7 +82,7 @@ def exported_readings(history: History, settings: LimitSettings) -> list[Exporte
                 mean_mm=mean_mm,
                 minimum_mm=minimum_mm,
                 status=status,
-                limit_source=source,
+                limit_source=limit.source,
                 type=reading.type,
                 kind=part.member.kind,
                 compartment_kind=kinds.get(compartment),

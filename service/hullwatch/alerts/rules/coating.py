@@ -41,6 +41,11 @@ def coating(assessment: Assessment) -> Iterator[Finding]:
                 if is_poor
                 else f"Touch up or recoat {location} by {docking}."
             )
+            if better := latest.outweighed:
+                recoat += (
+                    f" The {better.grade} of {better.date} does not count against that. If the "
+                    "tank was recoated, record the repair."
+                )
             yield Finding(
                 Rule.COATING,
                 location,

@@ -19,8 +19,7 @@ from hullwatch.corrosion.forecast import diagnostics
 from hullwatch.corrosion.forecast.inference import Posterior, infer
 from hullwatch.corrosion.forecast.offsets import Offset, Offsets
 from hullwatch.corrosion.forecast.prediction import PosteriorDraws, draw_posterior, project_mm
-from hullwatch.fleet.gaugings import Gauging
-from hullwatch.fleet.history import History
+from hullwatch.fleet.history import History, KnownThickness
 from hullwatch.fleet.repair import Repair
 from hullwatch.settings import CorrosionSettings
 
@@ -68,14 +67,14 @@ class CorrosionFit:
         self.offsets.add_to(draws_mm, at, planned, parts)
         return draws_mm
 
-    def no_better_than(self, gaugings: Iterable[Gauging]) -> "CorrosionFit":
-        """Return the same fit, with no part's median loss less than a gauging of it showed.
+    def no_better_than(self, known: Iterable[KnownThickness]) -> "CorrosionFit":
+        """Return the same fit, with no part's median loss less than it is known to have been.
 
         Every draw of such a part is raised by one amount, so its band and its rate are kept.
 
         Parameters
         ----------
-        gaugings
+        known
             Of steel that is still in the ship.
 
         Returns
@@ -85,11 +84,9 @@ class CorrosionFit:
         """
         ship, repairs = self.offsets.ship, self.posterior.repair_history
         thinnest_mm: dict[float, dict[int, float]] = defaultdict(dict)
-        for gauging in gaugings:
-            of_day = thinnest_mm[ship.age_on(gauging.date)]
-            of_day[gauging.part_index] = min(
-                gauging.mean_mm, of_day.get(gauging.part_index, np.inf)
-            )
+        for index, day, thickness_mm in known:
+            of_day = thinnest_mm[ship.age_on(day)]
+            of_day[index] = min(thickness_mm, of_day.get(index, np.inf))
         offsets: dict[int, Offset] = {}
         for age, of_day in sorted(thinnest_mm.items()):
             parts = np.array(list(of_day))
