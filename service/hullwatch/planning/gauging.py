@@ -4,8 +4,9 @@ from datetime import date
 
 import numpy as np
 
+from hullwatch.arrays import Floats
 from hullwatch.fleet.repair import LocalWork
-from hullwatch.planning.girder import GirderConstraints
+from hullwatch.planning.girder import MEASURES, PF, GirderConstraints
 from hullwatch.planning.outstanding import all_suspect
 from hullwatch.planning.problem import PlanningProblem
 from hullwatch.planning.results import GaugingTarget
