@@ -3,20 +3,28 @@
 import shutil
 import sqlite3
 from contextlib import closing
+from datetime import UTC, datetime
+from operator import attrgetter
 from pathlib import Path
 
 import pytest
 from alembic import command
-from alembic.config import Config
+from alembic.config import Config as AlembicConfig
 from sqlalchemy import MetaData, func, insert, select
 
+from hullwatch.app.jobs import request_reassessment, run_job_now
+from hullwatch.app.service import Service
+from hullwatch.app.ships import list_ships
+from hullwatch.app.status import ship_status
+from hullwatch.config import Config
 from hullwatch.store.database import Database
-from hullwatch.store.schema import MIGRATIONS
+from hullwatch.store.schema import MIGRATIONS, upgrade
 from tests.support.box_ship import write_ship
 from tests.support.service_fixtures import database_url, postgresql  # noqa: F401
 from tests.support.small_fleet import imo_number
 
 SISTER = imo_number(9)
+DAY_OF_RELEASE = datetime(2026, 12, 21, 12, tzinfo=UTC)
 
 
 def tables_of(connection):
@@ -39,7 +47,7 @@ def released(database_url, tmp_path):  # noqa: F811
     copy = shutil.copy(Path(__file__).with_name("0001.db"), tmp_path / "released.db")
     rows = rows_of(f"sqlite:///{copy}")
     with closing(Database(database_url)) as database, database.write() as connection:
-        config = Config(attributes={"connection": connection})
+        config = AlembicConfig(attributes={"connection": connection})
         config.set_main_option("script_location", str(MIGRATIONS))
         command.upgrade(config, "0001")
         for table in tables_of(connection):
@@ -58,6 +66,25 @@ def test_the_upgrade_changes_no_row(released, database_url, cli):  # noqa: F811
     after = rows_of(database_url)
     for name, rows in before.items():
         assert [row[: len(rows[0])] for row in after[name]] == rows, name
+
+
+def test_reassessing_after_the_upgrade_keeps_the_alerts_and_sends_nothing(released, database_url):  # noqa: F811
+    def alerts_and_messages():
+        rows = rows_of(database_url)
+        kept = attrgetter("id", "rule", "severity", "acknowledged_by", "resolved_at")
+        return list(map(kept, rows["alerts"])), len(rows["deliveries"])
+
+    before = alerts_and_messages()
+    assert "superintendent" in [author for *_, author, _ in before[0]]
+    with closing(Database(database_url)) as database:
+        upgrade(database)
+        service = Service(database, Config(), lambda: DAY_OF_RELEASE)
+        imos = [entry.imo for entry in list_ships(service)]
+        assert all(ship_status(service, imo)[0].stale for imo in imos)
+        request_reassessment(service, None)
+        assert [run_job_now(service, imo) for imo in imos] == [None] * 5
+        assert not any(ship_status(service, imo)[0].stale for imo in imos)
+    assert alerts_and_messages() == before
 
 
 def test_a_survey_that_the_release_stored_is_compared_as_a_sisters(released, cli, tmp_path):

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -17,6 +17,7 @@ from hullwatch.quantities import Band
 from hullwatch.strength.deck_estimate import deck_modulus_range_pct
 from hullwatch.strength.girder import Girder
 from hullwatch.strength.limit_state import Storm
+from hullwatch.strength.section import section_properties
 from hullwatch.strength.studies import (
     STUDY_DRAWS,
     ModeStudy,
@@ -114,9 +115,16 @@ def study_strength(
     many_mm = _many_draws_mm(fit, age, parts, len(usual_mm), track)
 
     def study(girder: Girder) -> SectionStudy:
-        # The assessment's own draws, so that the probabilities are those of `trend`.
+        # The assessment's own draws, so that the probabilities and bands are those of `trend`.
         modes = study_modes(girder, usual_mm, settings.reliability, storm)
         moduli = study_moduli(hull, girder.section, many_mm, settings.thresholds)
+        usual = section_properties(girder.section, usual_mm)
+        deck, bottom = bands(np.stack([usual.z_deck_m3, usual.z_bottom_m3]))
+        moduli = replace(
+            moduli,
+            deck=replace(moduli.deck, modulus_m3=deck),
+            bottom=replace(moduli.bottom, modulus_m3=bottom),
+        )
         return SectionStudy(girder.section.name, girder.basis, modes, moduli, girder.notes)
 
     sections = tuple(map(study, girders))
