@@ -58,6 +58,11 @@ def test_steel_in_no_tank_is_named_for_where_it_is(cli, tmp_path):
         assert not re.search(r"\bair\b", text), command
     [ship] = cli.json("status", IMO)["ships"]
     assert {c["id"]: c["name"] for c in ship["compartments"]}["air"] == "hatch covers"
+    alerts = [a for a in cli.json("alerts", "list")["alerts"] if a["rule"] == "renewal"]
+    assert {a["location_name"]: a["places"] for a in alerts} == {
+        "WBT1": ["DECK at frame 60"],
+        "hatch covers": ["HATCH"],
+    }
 
 
 def test_a_date_that_has_passed_since_the_assessment_is_called_overdue(cli, tmp_path):

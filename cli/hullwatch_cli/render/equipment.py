@@ -6,6 +6,7 @@ from hullwatch.equipment.results import (
     MachineryResult,
     SternPanelResult,
 )
+from hullwatch_cli.render.figures import due_text
 from hullwatch_cli.render.terminal import band_text, say
 
 
@@ -53,7 +54,7 @@ def _berth(berth: BerthResult) -> tuple[str, str]:
             f". Least cost: {berth.best.rated_energy_knm:g} kNm, replaced every "
             f"{berth.best.replace_every_years} years"
         )
-    return f"Fenders at {berth.id}: due {berth.due}", f"{text}."
+    return f"Fenders at {berth.id}: {due_text(berth.due)}", f"{text}."
 
 
 def _part(part: MachineryResult) -> tuple[str, str]:
@@ -70,7 +71,7 @@ def _part(part: MachineryResult) -> tuple[str, str]:
     pattern = f"{part.weibull.pattern.label} failure" if part.weibull else "no Weibull fit"
     return (
         f"{part.id}: {outlook}",
-        f"About {part.running_hours:,.0f} h run. Reliability {at_overhaul} at the overhaul of "
-        f"{part.next_overhaul}, target {part.reliability_target:g}; {pattern} "
+        f"About {part.running_hours:,.0f} h run. Reliability {at_overhaul} at the overhaul "
+        f"({due_text(part.next_overhaul)}), target {part.reliability_target:g}; {pattern} "
         f"({part.exchanged} of {part.records} exchanged).",
     )

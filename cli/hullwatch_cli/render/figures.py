@@ -20,6 +20,10 @@ def _today() -> date:
     return datetime.now().astimezone().date()
 
 
+def due_text(due: date) -> str:
+    return f"overdue since {due}" if due < _today() else f"due {due}"
+
+
 def overdue_note(finding: Finding) -> str:
     """A sentence to follow its action, unless that says so already."""
     is_late = finding.due and finding.due < _today() and "overdue" not in finding.action

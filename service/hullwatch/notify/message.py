@@ -84,6 +84,7 @@ def alert_json(alert: Alert, silenced_until: datetime | None) -> dict[str, Any]:
         "resolved_at": alert.resolved_at,
         "silenced_until": silenced_until,
         "location_name": finding.where,
+        "places": finding.places,
     }
 
 
