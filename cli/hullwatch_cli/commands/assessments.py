@@ -193,7 +193,7 @@ def report(ship: str | None, output: Path, as_json: bool) -> None:
         written = report_fleet(service, output)
         ship_name = None
     else:
-        entry = find_ship(service, ship)
+        entry = find_ship(service, ship, only_to_read=True)
         [written] = [report_ship(service, imo, output) for imo in progress([entry.imo], "Writing")]
         ship_name = entry.name
     warn_of_stale_report(written.ships)

@@ -116,7 +116,7 @@ def list_defects(ship: str, show_all: bool, as_json: bool) -> None:
     \b
     Example: hullwatch defect list "Demo Gannet" --all
     """
-    service, imo = _open(ship)
+    service, imo = _open(ship, only_to_read=True)
     every = defects.list_defects(service, imo)
     listed = [each for each in every if show_all or each.is_open]
     if as_json:
@@ -135,7 +135,7 @@ def show_defect(ship: str, defect_id: int, as_json: bool) -> None:
     \b
     Example: hullwatch defect show "Demo Gannet" 1
     """
-    service, imo = _open(ship)
+    service, imo = _open(ship, only_to_read=True)
     shown, changes = defects.show_defect(service, imo, defect_id)
     if as_json:
         print_json(shown_defect_json(imo, shown, changes, service.today()))
@@ -286,9 +286,9 @@ def withdraw_defect(
         reassess_pending(service, change.sisters, wait)
 
 
-def _open(ship: str) -> tuple[Service, str]:
+def _open(ship: str, *, only_to_read: bool = False) -> tuple[Service, str]:
     service = open_service()
-    return service, find_ship(service, ship).imo
+    return service, find_ship(service, ship, only_to_read=only_to_read).imo
 
 
 def _severity(given: str | None) -> DefectSeverity | None:

@@ -117,7 +117,7 @@ def list_merges(ship: str, as_json: bool) -> None:
     Example: hullwatch member merges 9074729
     """
     service = open_service()
-    entries = members.list_merges(service, find_ship(service, ship).imo)
+    entries = members.list_merges(service, find_ship(service, ship, only_to_read=True).imo)
     if as_json:
         print_json(merge_list_json(entries))
     else:

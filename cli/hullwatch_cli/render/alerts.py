@@ -27,6 +27,8 @@ _ALERTS_SHOWN = 3
 
 
 def alert_counts(status: ShipStatus) -> str:
+    if status.ship.archived_at:
+        return "archived"
     counts = [f"{status.count(s)} {s}" for s in reversed(Severity) if status.count(s)]
     return (
         f"{counted(len(status.alerts), 'alert')} ({', '.join(counts)})" if counts else "no alerts"

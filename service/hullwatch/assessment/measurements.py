@@ -12,7 +12,7 @@ from hullwatch.assessment.assessment import Assessment
 from hullwatch.assessment.suspicions import SuspectReason
 from hullwatch.class_rules.wastage_limits import Condition, below, spot_minimum
 from hullwatch.fleet.campaign import Report
-from hullwatch.fleet.gaugings import Gauging, Spot, general_gaugings, local_spots
+from hullwatch.fleet.gaugings import Gauging, LocalReading, general_gaugings, local_spots
 from hullwatch.fleet.history import History
 from hullwatch.fleet.member import MemberPart
 from hullwatch.fleet.place import Place
@@ -209,6 +209,6 @@ def _of_gauging(part: MemberPart, gauging: Gauging, standing: Standing) -> Measu
     )
 
 
-def _of_spot(part: MemberPart, spot: Spot, standing: Standing) -> Measurement:
+def _of_spot(part: MemberPart, spot: LocalReading, standing: Standing) -> Measurement:
     kind, gauged_mm = spot.reading.type, spot.reading.gauged_mm
     return Measurement(part, kind, spot.place, (spot.report,), (gauged_mm,), gauged_mm, standing)

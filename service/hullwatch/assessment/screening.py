@@ -23,7 +23,7 @@ from hullwatch.assessment.suspicions import (
 )
 from hullwatch.class_rules.wastage_limits import Condition, Limit, below
 from hullwatch.fleet.campaign import campaigns
-from hullwatch.fleet.gaugings import Gauging, Spot, general_gaugings, local_spots
+from hullwatch.fleet.gaugings import Gauging, LocalReading, general_gaugings, local_spots
 from hullwatch.fleet.history import History, KnownThickness
 from hullwatch.fleet.place import Place
 from hullwatch.settings import ScreeningSettings
@@ -41,7 +41,7 @@ class Screening:
     """Every gauging, suspect or not, oldest first."""
     by_place: tuple[Gauging, ...]
     """The latest trusted or thin gauging of each place whose steel is still in the ship."""
-    spots: tuple[Spot, ...]
+    spots: tuple[LocalReading, ...]
     """The pits, grooves and edges that have not been repaired."""
     suspicions: tuple[Suspicion, ...]
     """Every suspicion, settled or not."""

@@ -15,7 +15,7 @@ from typing import NamedTuple
 from hullwatch.class_rules.corrosion_additions import Additions, has_face_plate
 from hullwatch.fleet.campaign import CAMPAIGN_GAP
 from hullwatch.fleet.compartment import CompartmentKind
-from hullwatch.fleet.gaugings import Spot
+from hullwatch.fleet.gaugings import LocalReading
 from hullwatch.fleet.history import History
 from hullwatch.fleet.member import Member, MemberKind, MemberPart, Part, Zone
 from hullwatch.fleet.ship import BULK_CARRIERS, RuleSet, Ship
@@ -125,7 +125,7 @@ class Limit:
         return below(reading.gauged_mm, self.local_minimum_mm(reading.type))
 
 
-def spot_minimum(history: History, limit: Limit, spot: Spot) -> tuple[float, str]:
+def spot_minimum(history: History, limit: Limit, spot: LocalReading) -> tuple[float, str]:
     """Return the least thickness in mm for a pit, groove or edge, and where that comes from.
 
     A limit that the report states beside the reading holds for that reading. On a CSR ship the

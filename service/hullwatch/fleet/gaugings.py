@@ -67,7 +67,7 @@ class Gauging:
 
 
 @dataclass(frozen=True, slots=True)
-class Spot:
+class LocalReading:
     """One reading in a pit, a groove or an edge. These are never averaged."""
 
     part_index: int
@@ -101,13 +101,13 @@ def general_gaugings(history: History) -> list[Gauging]:
     return sorted(gaugings, key=attrgetter("date", "part_index", "place"))
 
 
-def local_spots(history: History) -> list[Spot]:
+def local_spots(history: History) -> list[LocalReading]:
     """Return every pit, groove and edge on record, oldest first.
 
     Steel does not grow, so a shallower pit is another pit, and no reading supersedes one.
     """
     return [
-        Spot(
+        LocalReading(
             history.ship.part_index(reading.member, reading.part),
             place_of(reading),
             report,
