@@ -85,7 +85,7 @@ def check_plan(cli, today, to_renew):
 
 def check_report(cli, folder, summary, alerts):
     cli.text("report", IMO, "--output", folder / "report.html")
-    page = html.unescape(re.sub("<[^>]+>", " ", (folder / "report.html").read_text("utf-8")))
+    page = html.unescape(re.sub("<[^>]+>", "", (folder / "report.html").read_text("utf-8")))
     figures = percent(summary["allowance_used_pct"], 0), percent(summary["modulus_pct"], 1)
     for text in (*figures, probability(summary["annual_pf"]), *(a["action"] for a in alerts)):
         assert text in " ".join(page.split())
