@@ -12,32 +12,21 @@ from enum import StrEnum
 from functools import lru_cache, partial
 from typing import NamedTuple
 
-from hullwatch.class_rules.corrosion_additions import Additions, has_face_plate
+from hullwatch.class_rules.allowances import Allowance, RuleDefaults, filed_allowance, is_hold_frame
 from hullwatch.fleet.campaign import CAMPAIGN_GAP
-from hullwatch.fleet.compartment import CompartmentKind
 from hullwatch.fleet.gaugings import LocalReading
 from hullwatch.fleet.history import History
-from hullwatch.fleet.member import Member, MemberKind, MemberPart, Part, Zone
+from hullwatch.fleet.member import MemberPart, Part
 from hullwatch.fleet.ship import BULK_CARRIERS, RuleSet, Ship
 from hullwatch.fleet.survey import Reading, ReadingType, Survey
 from hullwatch.settings import LimitSettings
-from hullwatch.text import counted, mm, percent
+from hullwatch.text import counted, mm
 
 _DIGITS = 6
 _ROUNDING_MM = 10.0**-_DIGITS
 """Far above floating-point error and far below any gauge's resolution."""
 _LEAST_ALLOWANCE_MM = 0.01
 """Stands in for an allowance of zero, which cannot be divided by."""
-
-_DEEP_TANKS = frozenset(
-    {
-        CompartmentKind.BALLAST,
-        CompartmentKind.CARGO_OIL,
-        CompartmentKind.FUEL,
-        CompartmentKind.LUBE_OIL,
-        CompartmentKind.FRESH_WATER,
-    }
-)
 
 
 def below(thickness_mm: float, limit_mm: float) -> bool:
@@ -175,16 +164,16 @@ def wastage_limits(history: History, settings: LimitSettings) -> tuple[Limit, ..
     ship = history.ship
     stated, disputed = _stated_allowances(history)
     readings = _readings_of(history, stated)
-    defaults = _RuleDefaults(ship, settings)
+    defaults = RuleDefaults(ship, settings)
     is_csr = ship.rules is RuleSet.CSR
     has_side_frames = is_csr and ship.type in BULK_CARRIERS
     limits = []
     for index, part in enumerate(ship.parts):
         member = part.member
         extra_mm = 0.0 if part.part is Part.FLANGE else member.owner_extra_mm
-        is_side_frame = has_side_frames and _is_hold_frame(member, ship)
+        is_side_frame = has_side_frames and is_hold_frame(member, ship)
         limit_by = partial(_limit, part.original_mm, extra_mm, is_csr, is_side_frame, settings)
-        allowance = _filed_allowance(part, ship) or defaults.of(part, extra_mm)
+        allowance = filed_allowance(part, ship) or defaults.of(part, extra_mm)
         looser = None
         if index in stated:
             is_binding = not allowance.is_default or ship.rules is not RuleSet.PERCENTAGE
@@ -226,12 +215,6 @@ def looser_allowance_notes(
             )
 
 
-class _Allowance(NamedTuple):
-    loss_mm: float
-    source: str
-    is_default: bool
-
-
 class _Statement(NamedTuple):
     """The least allowance that one survey states for a part."""
 
@@ -240,35 +223,25 @@ class _Statement(NamedTuple):
     is_accepted: bool
 
     @property
-    def allowance(self) -> _Allowance:
+    def allowance(self) -> Allowance:
         source = f"survey report of {self.survey.date}" + ", accepted" * self.is_accepted
-        return _Allowance(self.loss_mm, source, False)
+        return Allowance(self.loss_mm, source, False)
 
 
-def _loss_mm(allowance: _Allowance) -> float:
+def _loss_mm(allowance: Allowance) -> float:
     return allowance.loss_mm
-
-
-def _filed_allowance(part: MemberPart, ship: Ship) -> _Allowance | None:
-    member = part.member
-    if member.allowable_mm is None:
-        return None
-    if ship.rules is RuleSet.PERCENTAGE and part.original_mm < member.thickness_mm:
-        scaled_mm = member.allowable_mm * part.original_mm / member.thickness_mm
-        return _Allowance(scaled_mm, "ship file, scaled to the thinner flange", False)
-    return _Allowance(member.allowable_mm, "ship file", False)
 
 
 def _stated_allowances(
     history: History,
-) -> tuple[dict[int, list[_Statement]], dict[int, _Allowance]]:
+) -> tuple[dict[int, list[_Statement]], dict[int, Allowance]]:
     """By part index: what the surveys state, oldest first, and what may only tighten a limit.
 
     The second kind was stated for an as-built thickness other than the one after a merge.
     """
     ship, merged = history.ship, set(history.aliases.values())
     statements: dict[int, list[_Statement]] = defaultdict(list)
-    disputed: dict[int, _Allowance] = {}
+    disputed: dict[int, Allowance] = {}
     for survey in history.surveys:
         stated = {
             (reading.allowable_mm, reading.member, reading.part, reading.original_mm)
@@ -309,12 +282,12 @@ def _readings_of(
 
 
 def _with_reports(
-    own: _Allowance,
+    own: Allowance,
     is_binding: bool,
     statements: Sequence[_Statement],
     readings: Sequence[tuple[Survey, Reading]],
-    limit_by: Callable[[_Allowance], Limit],
-) -> tuple[_Allowance, LooserAllowance | None]:
+    limit_by: Callable[[Allowance], Limit],
+) -> tuple[Allowance, LooserAllowance | None]:
     """Choose between the ship's own allowance, which may be only a default, and the reports'."""
     if accepted := [each for each in statements if each.is_accepted]:
         last = max(accepted, key=lambda each: (each.survey.date, -each.loss_mm))
@@ -329,7 +302,7 @@ def _with_reports(
         key=lambda each: each.loss_mm,
     )
 
-    def allowance_of(survey: Survey) -> _Allowance:
+    def allowance_of(survey: Survey) -> Allowance:
         """What its readings were judged by before the latest report came."""
         if its_own := [each.allowance for each in statements if each.survey is survey]:
             return its_own[0]
@@ -354,74 +327,6 @@ def _with_reports(
     return own if is_as_filed else latest.allowance, None
 
 
-class _RuleDefaults:
-    """The allowance of steel for which no document states one."""
-
-    def __init__(self, ship: Ship, settings: LimitSettings) -> None:
-        self._ship = ship
-        self._settings = settings
-        self._additions = None if ship.rules is RuleSet.PERCENTAGE else Additions(ship, ship.rules)
-        self._looked_up: dict[tuple[str, bool], tuple[float, str]] = {}
-
-    def of(self, part: MemberPart, extra_mm: float) -> _Allowance:
-        """The owner's extra may corrode away first: t_ren = as-built − t_c − extra."""
-        member = part.member
-        if self._additions is None:
-            loss_pct, caveat = _percentage(member, self._ship, self._settings)
-            loss_mm = (part.original_mm - extra_mm) * loss_pct / 100
-            source = f"{percent(loss_pct)} of as-built{caveat}"
-        else:
-            key = (member.id, part.part is Part.FLANGE and has_face_plate(member))
-            if key not in self._looked_up:
-                addition = self._additions.of(member, flange=key[1])
-                self._looked_up[key] = addition.total_mm, addition.source
-            loss_mm, source = self._looked_up[key]
-        if extra_mm:
-            source += f", owner's extra {extra_mm:g}"
-        return _Allowance(loss_mm + extra_mm, source, True)
-
-
-def _percentage(member: Member, ship: Ship, settings: LimitSettings) -> tuple[float, str]:
-    if member.kind in (MemberKind.BULKHEAD, MemberKind.STOOL):
-        return _bulkhead_percentage(member, ship, settings)
-    if member.kind is MemberKind.LONGITUDINAL:
-        is_on_deck = _is_deck_longitudinal(member, ship)
-        if is_on_deck is None:
-            return min(settings.primary_pct, settings.secondary_pct), " (may be on deck)"
-        return settings.primary_pct if is_on_deck else settings.secondary_pct, ""
-    is_hatch = member.kind in (MemberKind.HATCH_COVER, MemberKind.COAMING)
-    is_secondary = is_hatch or (member.is_stiffener and not _is_hold_frame(member, ship))
-    return settings.secondary_pct if is_secondary else settings.primary_pct, ""
-
-
-def _bulkhead_percentage(member: Member, ship: Ship, settings: LimitSettings) -> tuple[float, str]:
-    """The Korean Register holds a deep tank's bulkheads to the limit of the shell."""
-    sides = (ship.compartment_by_id.get(side) for side in (member.side_a, member.side_b))
-    if any(space and space.kind in _DEEP_TANKS for space in sides):
-        return settings.tank_bulkhead_pct, " (tank bulkhead)"
-    return settings.secondary_pct, ""
-
-
-def _is_deck_longitudinal(member: Member, ship: Ship) -> bool | None:
-    """None where the files do not say."""
-    if member.on in ship.member_by_id:
-        return ship.member_by_id[member.on].kind is MemberKind.DECK
-    if member.strip:
-        return max(member.strip.z1_m, member.strip.z2_m) >= ship.depth_m - 0.1
-    return None if member.zone in (None, Zone.TANK_TOP) else False
-
-
-def _is_hold_frame(member: Member, ship: Ship) -> bool:
-    if member.kind is not MemberKind.FRAME:
-        return False
-    space = ship.compartment_by_id.get(ship.location_of(member))
-    return space is None or space.kind in (
-        CompartmentKind.DRY_CARGO,
-        CompartmentKind.CARGO_OIL,
-        CompartmentKind.OTHER,
-    )
-
-
 @lru_cache(maxsize=4096)
 def _limit(
     original_mm: float,
@@ -429,7 +334,7 @@ def _limit(
     is_csr: bool,
     is_side_frame: bool,
     settings: LimitSettings,
-    allowance: _Allowance,
+    allowance: Allowance,
 ) -> Limit:
     """The local minima of CSR ships are those of IACS UR Z10.2 8.2 to 8.4 and CSR-OT 12/1.6."""
     allowable_mm = min(allowance.loss_mm, original_mm)
