@@ -15,6 +15,7 @@ from tests.support.records import (
     gauged,
     graded,
     tanker,
+    together,
     whole_tank,
 )
 
@@ -33,10 +34,10 @@ def rules(*surveys, repairs=()):
 
 def test_a_thin_frame_is_not_averaged_with_sound_ones():
     surveys = [
-        gauged(SHIP, DAY, {"A0": [mm, mm]}, report="one", frame=frame)
+        gauged(SHIP, DAY, {"A0": [mm, mm]}, frame=frame)
         for frame, mm in (("60", 15.0), ("100", 19.0), ("140", 19.0))
     ]
-    assert found("renewal", SHIP, TODAY, surveys)["WBT1"].places == ("A0 at frame 60",)
+    assert found("renewal", SHIP, TODAY, [together(*surveys)])["WBT1"].places == ("A0 at frame 60",)
 
 
 @pytest.mark.parametrize("days", [1, 30, 31, 400])

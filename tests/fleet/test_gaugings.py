@@ -9,7 +9,7 @@ from hullwatch.fleet.history import assemble_history
 from hullwatch.fleet.place import Place
 from hullwatch.fleet.repair import Repair
 from hullwatch.fleet.survey import Position, ReadingType
-from tests.support.records import DELIVERED, at_age, gauged, insert, tanker
+from tests.support.records import DELIVERED, at_age, gauged, insert, tanker, together
 
 SHIP = tanker()
 DAY = at_age(10)
@@ -40,8 +40,12 @@ def test_pits_are_not_averaged_in():
     ],
 )
 def test_readings_are_averaged_only_within_a_place(other, expected):
-    thin = gauged(SHIP, DAY, {"A0": 15.0}, frame="60", report="r")
-    assert means(thin, gauged(SHIP, DAY, {"A0": 19.0}, report="r", **other)) == expected
+    thin = gauged(SHIP, DAY, {"A0": 15.0}, frame="60")
+    assert means(together(thin, gauged(SHIP, DAY, {"A0": 19.0}, **other))) == expected
+
+
+def test_a_file_that_was_read_twice_for_one_day_is_not_averaged_with_itself():
+    assert means(*(gauged(SHIP, DAY, {"A0": mm}, report="r") for mm in (15.0, 19.0))) == [15.0]
 
 
 def test_rows_that_a_form_tells_apart_are_not_averaged():
@@ -51,7 +55,7 @@ def test_rows_that_a_form_tells_apart_are_not_averaged():
         )
         for label, mm in (("Plate", 15.0), ("Doubler", 19.0))
     )
-    assert means(*rows) == [15.0]
+    assert means(together(*rows)) == [15.0]
 
 
 @pytest.mark.parametrize(

@@ -58,6 +58,11 @@ def gauged(ship, day, thickness_mm, type=ReadingType.GENERAL, report=None, **fie
     return Survey(day, readings, id=next(_survey_ids), files=files)
 
 
+def together(*surveys):
+    """The readings of all, as one survey."""
+    return replace(surveys[0], readings=tuple(r for each in surveys for r in each.readings))
+
+
 def insert(day, member, frame="", work=LocalWork.INSERT, **fields):
     return Repair(day, local_repairs=(LocalRepair(member, work, frame, **fields),))
 
