@@ -5,7 +5,7 @@ from datetime import timedelta
 
 import pytest
 
-from hullwatch.fleet.repair import Repair
+from hullwatch.fleet.repair import LocalWork, Repair
 from hullwatch.fleet.survey import CoatingGrade, ReadingType
 from tests.support.records import (
     assessed,
@@ -14,6 +14,7 @@ from tests.support.records import (
     found,
     gauged,
     graded,
+    insert,
     tanker,
     together,
     whole_tank,
@@ -130,3 +131,48 @@ def test_no_figure_is_better_than_a_lone_thin_gauging():
     assert evaluation.summary.allowance_used_pct >= 100 * 4.1 / 4
     assert tank.wastage_mm.p50 >= 4.1
     assert tank.limit_age.p50 == pytest.approx(evaluation.summary.age, abs=0.01)
+
+
+def test_a_second_day_that_finds_thin_steel_is_not_averaged_with_the_first():
+    days = (gauged(SHIP, later(n), {"A0": mm}, report="one") for n, mm in ((0, 18.5), (20, 14.2)))
+    assert {"renewal", "conflicting_reports"} <= rules(*days)
+
+
+def test_a_finding_on_a_campaigns_last_day_is_not_cleared_on_the_next():
+    surveys = (gauged(SHIP, later(n), {"A0": mm}) for n, mm in ((0, 16.3), (29, 15.8), (31, 16.2)))
+    assert {"renewal", "conflicting_reports"} <= rules(*surveys)
+
+
+@pytest.mark.parametrize("series_mm", [(15.0, 16.4), (15.0, 15.4, 15.8, 16.2)])
+def test_steel_that_gains_over_a_millimetre_clears_nothing(series_mm):
+    surveys = (gauged(SHIP, later(100 * n), {"A0": mm}) for n, mm in enumerate(series_mm))
+    assert {"renewal", "suspect_survey"} <= rules(*surveys)
+
+
+def test_a_suspect_surveys_one_credible_gauging_clears_nothing():
+    copied = {member.id: 20.0 for member in SHIP.members} | {"A0": 16.1}
+    assert "renewal" in rules(gauged(SHIP, DAY, {"A0": 15.9}), gauged(SHIP, later(100), copied))
+
+
+@pytest.mark.parametrize("is_gauged_beside", [False, True])
+def test_steel_that_was_cut_out_stands_for_the_rest_until_that_is_gauged(is_gauged_beside):
+    surveys = [gauged(SHIP, DAY, {"A0": THIN_MM}, frame="60")]
+    surveys += [gauged(SHIP, DAY, {"A0": [19.5] * 3}, frame="90")] * is_gauged_beside
+    found_now = rules(*surveys, repairs=[insert(later(5), "A0", "60")])
+    assert "renewal" not in found_now
+    assert ("wastage_forecast" in found_now) != is_gauged_beside
+
+
+def test_welding_clears_no_general_wastage():
+    welded = [insert(DAY, "A0", "60", LocalWork.WELD)]
+    assert "renewal" in rules(gauged(SHIP, DAY, {"A0": 15.0}, frame="60"), repairs=welded)
+
+
+@pytest.mark.parametrize(("rules_of_ship", "stands"), [("csr", True), ("percentage", False)])
+def test_a_looser_limit_beside_a_pit_is_shown_and_loosens_only_a_default(rules_of_ship, stands):
+    ship = replace(SHIP, rules=type(SHIP.rules)(rules_of_ship))
+    result = assessed(
+        ship, TODAY, [gauged(ship, DAY, {"A0": 13.2}, ReadingType.PIT, allowable_mm=7)]
+    )
+    assert ("local_corrosion" in {each.rule for each in result.findings}) == stands
+    assert "A0 (pit) 7.0 mm against 6.0 mm" in " ".join(result.detail.notes)

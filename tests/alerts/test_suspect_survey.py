@@ -95,7 +95,7 @@ def forecast_mm(*surveys):
 
 @pytest.mark.parametrize(
     ("earlier_mm", "readings", "may_gain_mm"),
-    [(18.0, 1, 1.24), (18.0, 2, 0.875), (18.0, 9, 0.5), (16.0, 1, 1.5)],
+    [(18.0, 1, 1.24), (18.0, 2, 0.875), (18.0, 9, 0.5), (14.0, 1, 1.5)],
 )
 def test_a_member_may_gain_3_5_standard_errors_within_two_bounds(earlier_mm, readings, may_gain_mm):
     """After a loss of 2 mm, one reading is assumed to scatter by √(0.15² + 0.2²) = 0.25 mm."""

@@ -29,7 +29,7 @@ from hullwatch_cli.render.surveys import (
     print_surveys,
     print_warnings,
 )
-from hullwatch_cli.render.terminal import print_json
+from hullwatch_cli.render.terminal import print_json, warn
 
 
 @click.group()
@@ -112,13 +112,15 @@ def export(ship: str, output: Path | None, as_json: bool) -> None:
     \b
     Example: hullwatch survey export "Demo Gannet" --output readings.xlsx
     """
-    from hullwatch.report.readings_export import exported_readings, write_readings
+    from hullwatch.report.readings_export import export_warnings, exported_readings, write_readings
 
     service = open_service()
     history = ship_history(service, ship, only_to_read=True)
     readings = exported_readings(history, service.config.limits)
     if output:
         write_readings(output, readings)
+        for warning in export_warnings(history):
+            warn(warning)
     if as_json:
         print_json(readings_json(history.ship.imo, readings))
     else:

@@ -31,6 +31,7 @@ def allowances_json(imo: str, found: Allowances) -> JsonObject:
                 "date": looser.date,
                 "member": part.member.id,
                 "part": part.part,
+                "type": looser.type,
                 "reported_mm": looser.reported_mm,
                 "otherwise_mm": looser.otherwise_mm,
                 "applies": looser.applies,

@@ -25,10 +25,10 @@ def accepted_text(stored: Acceptance, changed: Sequence[LimitChange]) -> str:
 def print_allowances(found: Allowances) -> None:
     if found.looser:
         print_table(
-            [">Survey", "Date", "Member", ">Report allows", ">Otherwise", "In force"],
+            [">Survey", "Date", "Member", "Type", ">Report allows", ">Otherwise", "In force"],
             (
                 [
-                    *(str(looser.survey_id), str(looser.date), part.name),
+                    *(str(looser.survey_id), str(looser.date), part.name, looser.type),
                     *(mm(looser.reported_mm), mm(looser.otherwise_mm)),
                     "the report's, in place of a default" if looser.applies else "the stricter",
                 ]

@@ -6,7 +6,12 @@ from dataclasses import dataclass, replace
 from hullwatch.app.changes import log_change
 from hullwatch.app.history import load_history
 from hullwatch.app.service import Service
-from hullwatch.class_rules.wastage_limits import Limit, LooserAllowance, wastage_limits
+from hullwatch.class_rules.wastage_limits import (
+    Limit,
+    LooserAllowance,
+    looser_allowances,
+    wastage_limits,
+)
 from hullwatch.errors import Fault, HullwatchError, InputError
 from hullwatch.fleet.history import History
 from hullwatch.fleet.member import MemberPart
@@ -53,10 +58,9 @@ def list_allowances(service: Service, imo: str) -> Allowances:
     with service.database.read() as connection:
         _, history = load_history(connection, imo)
         authors = changes.authors(connection, imo, "allowance", "accepted")
-    limits = zip(history.ship.parts, wastage_limits(history, service.config.limits), strict=True)
     counting = {survey.id for survey in history.surveys}
     return Allowances(
-        [(part, limit.looser) for part, limit in limits if limit.looser],
+        list(looser_allowances(history, wastage_limits(history, service.config.limits))),
         [(a, authors.get(a.id or 0)) for a in history.acceptances if a.survey in counting],
     )
 

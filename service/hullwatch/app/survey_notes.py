@@ -1,11 +1,9 @@
 """What a user should hear about a survey that has just been stored, beside its alerts."""
 
-from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterator
 
 from hullwatch.class_rules.wastage_limits import looser_allowance_notes, wastage_limits
-from hullwatch.fleet.campaign import Report, reports_of, revisions
-from hullwatch.fleet.gaugings import general_gaugings
+from hullwatch.fleet.campaign import reports_of, revisions
 from hullwatch.fleet.history import History
 from hullwatch.fleet.member import Part
 from hullwatch.fleet.merge import renamed_survey
@@ -20,38 +18,31 @@ def notes_on_added(
 ) -> Iterator[tuple[int, str]]:
     """Each note with the id of the survey that it is about."""
     yield from _overlaps(history, survey_ids)
-    limits = wastage_limits(history, settings)
-    for survey_id in survey_ids:
-        for note in looser_allowance_notes(history.ship, limits, [survey_id]):
+    for survey_id, note in looser_allowance_notes(history, wastage_limits(history, settings)):
+        if survey_id and survey_id in survey_ids:
             yield survey_id, note
 
 
 def _overlaps(history: History, survey_ids: Collection[int]) -> Iterator[tuple[int, str]]:
-    ship, reports = history.ship, reports_of(history)
-    if len({report.key for report in reports}) < 2:
-        return
-    parts: dict[frozenset[Report], set[int]] = defaultdict(set)
-    for revision in revisions(history, reports):
-        parts[frozenset(revision.reports)] |= revision.parts
-    for gauging in general_gaugings(history):
-        for rival in (each for each in gauging.rivals if each.mean_mm != gauging.mean_mm):
-            parts[frozenset((gauging.reports[-1], rival.reports[-1]))].add(gauging.part_index)
-    for pair, indices in parts.items():
-        old, *others = sorted(pair, key=lambda report: (report.survey_id, report.file_name))
-        for new in others:
-            if new.survey_id and new.survey_id in survey_ids and new.key != old.key:
-                differ = f", and differs for {some_of(ship.member_ids(indices))}" * bool(indices)
-                remedy = f"hullwatch survey withdraw {ship.imo} {old.survey_id}"
-                if new.survey_id == old.survey_id:
-                    remedy = f"add the right file alone, with --replaces {old.survey_id}."
-                yield (
-                    new.survey_id,
-                    f"{new.file_name} gauges steel that {old} has too{differ}. Both count, and "
-                    f"the thinner governs. If it is a correction: {remedy}",
-                )
+    ship = history.ship
+    for revision in revisions(history, reports_of(history)):
+        old, new = sorted(revision.reports, key=lambda each: (each.survey_id, each.file_name))
+        if new.survey_id and new.survey_id in survey_ids:
+            differ = f", and differs for {some_of(ship.member_ids(revision.parts))}"
+            withdraw = f"hullwatch survey withdraw {ship.imo} {old.survey_id}"
+            remedy = f"If it replaces all of that survey: {withdraw}"
+            if new.survey_id == old.survey_id:
+                remedy = f"Add the right file alone, with --replaces {old.survey_id}."
+            yield (
+                new.survey_id,
+                f"{new.file_name} looks like a revision of {old}{differ * bool(revision.parts)}. "
+                f"Both count, and the thinner readings govern. {remedy}",
+            )
 
 
-def notes_on_replaced(history: History, old: Survey, corrected: Iterable[Survey]) -> Iterator[str]:
+def notes_on_replaced(
+    history: History, old: Survey, corrected: Collection[Survey]
+) -> Iterator[str]:
     """What a replacement takes away unasked, and what it leaves. `history` is without `old`."""
     imo = history.ship.imo
     kept = {name for each in corrected for name in _covered(each, history)}
@@ -61,7 +52,9 @@ def notes_on_replaced(history: History, old: Survey, corrected: Iterable[Survey]
             "longer counts, and nor do its findings. If it was right, add it again."
         )
     files = set(old.files.values())
-    if others := [str(each.id) for each in history.surveys if files & set(each.files.values())]:
+    days = {each.date for each in corrected}
+    of_file = [each for each in history.surveys if files & set(each.files.values())]
+    if others := [str(each.id) for each in of_file if each.date not in days]:
         yield (
             f"Other days of the file of survey {old.id} still count: survey {some_of(others)}. If "
             f"one is wrong too: hullwatch survey withdraw {imo} ID"

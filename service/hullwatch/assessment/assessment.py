@@ -200,7 +200,25 @@ class Assessment:
         loss_mm = self.loss_today_mm[1].astype(float) * estimate_rest
         for index, gauging in self.screening.latest.items():
             loss_mm[index] = max(self.ship.parts[index].original_mm - gauging.mean_mm, 0.0)
+        for index, _, fitted_mm in self.history.thin_inserts():
+            loss_mm[index] = max(loss_mm[index], self.ship.parts[index].original_mm - fitted_mm)
         return section_properties(Section.of(self.ship, section_name), loss_mm)
+
+    def measured_shares(self, section_name: str) -> tuple[float, float]:
+        """Return the share of the deck and of the bottom flange's area that has been measured."""
+        measured = [*self.screening.latest, *(i for i, *_ in self.history.thin_inserts())]
+        halved_mm = np.zeros(len(self.ship.parts))
+        halved_mm[measured] = [self.ship.parts[index].original_mm / 2 for index in measured]
+        section = Section.of(self.ship, section_name)
+        built, halved = section_properties(section), section_properties(section, halved_mm)
+        deck, bottom = (
+            2 * (1 - float(now / whole)) if whole else 0.0
+            for now, whole in (
+                (halved.deck_flange_m2, built.deck_flange_m2),
+                (halved.bottom_flange_m2, built.bottom_flange_m2),
+            )
+        )
+        return deck, bottom
 
     @cached_property
     def next_gauging(self) -> SurveyWindow:

@@ -23,7 +23,13 @@ from hullwatch.assessment.suspicions import (
 )
 from hullwatch.class_rules.wastage_limits import Condition, Limit, below
 from hullwatch.fleet.campaign import campaigns
-from hullwatch.fleet.gaugings import Gauging, LocalReading, general_gaugings, local_spots
+from hullwatch.fleet.gaugings import (
+    CLEAR_DIFFERENCE_MM,
+    Gauging,
+    LocalReading,
+    general_gaugings,
+    local_spots,
+)
 from hullwatch.fleet.history import History, KnownThickness
 from hullwatch.fleet.place import Place
 from hullwatch.settings import ScreeningSettings
@@ -193,7 +199,9 @@ class _Places:
         ):
             return Suspicion(now, SuspectReason.IN_SUSPECT_SURVEY, last)
         for earlier in eased:
-            if has_grown(now, earlier, self._settings):
+            # Wasted steel scatters widely, but so much scatter is no ground to clear it.
+            is_clearly_thicker = below(earlier.mean_mm + CLEAR_DIFFERENCE_MM, now.mean_mm)
+            if is_clearly_thicker or has_grown(now, earlier, self._settings):
                 return Suspicion(now, SuspectReason.GREW, earlier)
             if now.count < earlier.count:
                 return Suspicion(

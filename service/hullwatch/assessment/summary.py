@@ -185,7 +185,7 @@ def _notes(assessment: Assessment) -> Iterator[str]:
 
 
 def _notes_on_limits(assessment: Assessment) -> Iterator[str]:
-    yield from looser_allowance_notes(assessment.ship, assessment.limits)
+    yield from (note for _, note in looser_allowance_notes(assessment.history, assessment.limits))
     if disputed := assessment.history.disputed_as_built:
         yield (
             f"Reports disagree on the as-built thickness of {listed(disputed)}, and the greatest "

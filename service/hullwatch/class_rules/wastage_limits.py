@@ -6,7 +6,7 @@ their part for oil tankers.
 
 import datetime
 from collections import defaultdict
-from collections.abc import Callable, Collection, Container, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 from enum import StrEnum
 from functools import lru_cache, partial
@@ -14,10 +14,10 @@ from typing import NamedTuple
 
 from hullwatch.class_rules.allowances import Allowance, RuleDefaults, filed_allowance, is_hold_frame
 from hullwatch.fleet.campaign import CAMPAIGN_GAP
-from hullwatch.fleet.gaugings import LocalReading
+from hullwatch.fleet.gaugings import LocalReading, local_spots
 from hullwatch.fleet.history import History
 from hullwatch.fleet.member import MemberPart, Part
-from hullwatch.fleet.ship import BULK_CARRIERS, RuleSet, Ship
+from hullwatch.fleet.ship import BULK_CARRIERS, RuleSet
 from hullwatch.fleet.survey import Reading, ReadingType, Survey
 from hullwatch.settings import LimitSettings
 from hullwatch.text import counted, mm
@@ -59,6 +59,7 @@ class LooserAllowance(NamedTuple):
     otherwise_mm: float
     applies: bool
     """False until a user accepts it, unless it only takes the place of a default percentage."""
+    type: ReadingType = ReadingType.GENERAL
 
 
 @dataclass(frozen=True)
@@ -188,31 +189,51 @@ def wastage_limits(history: History, settings: LimitSettings) -> tuple[Limit, ..
     return tuple(limits)
 
 
-def looser_allowance_notes(
-    ship: Ship, limits: Sequence[Limit], surveys: Container[int | None] | None = None
-) -> Iterator[str]:
-    """Yield a sentence for each survey, or each of `surveys`, that allows more than others do."""
-    found: dict[tuple[int | None, bool], list[tuple[MemberPart, LooserAllowance]]] = defaultdict(
-        list
+def looser_allowances(
+    history: History, limits: Sequence[Limit]
+) -> Iterator[tuple[MemberPart, LooserAllowance]]:
+    """Yield each allowance that a report states above the limit, and that no user has accepted."""
+    parts = history.ship.parts
+    yield from (
+        (part, limit.looser) for part, limit in zip(parts, limits, strict=True) if limit.looser
     )
-    for part, limit in zip(ship.parts, limits, strict=True):
-        if (looser := limit.looser) and (surveys is None or looser.survey_id in surveys):
-            found[looser.survey_id, looser.applies].append((part, looser))
+    for spot in local_spots(history):
+        part, limit, reading = parts[spot.part_index], limits[spot.part_index], spot.reading
+        day, _, survey_id, _ = spot.report
+        usual_mm = round(part.original_mm - limit.local_minimum_mm(reading.type), _DIGITS)
+        if (
+            (stated_mm := reading.allowable_mm)
+            and below(usual_mm, stated_mm)
+            and not history.is_accepted(survey_id, reading.member)
+            and not history.is_repaired_since(part, spot.place, day)
+        ):
+            applies = below(spot_minimum(history, limit, spot)[0], part.original_mm - usual_mm)
+            yield part, LooserAllowance(survey_id, day, stated_mm, usual_mm, applies, reading.type)
+
+
+def looser_allowance_notes(
+    history: History, limits: Sequence[Limit]
+) -> Iterator[tuple[int | None, str]]:
+    """Yield a sentence for each survey that allows more than others do, with the survey's id."""
+    found = defaultdict(list)
+    for part, looser in looser_allowances(history, limits):
+        found[looser.survey_id, looser.applies].append((part, looser))
     for (survey_id, applies), parts in found.items():
         part, most = max(parts, key=lambda pair: pair[1].reported_mm - pair[1].otherwise_mm)
+        local = f" ({most.type})" * (most.type is not ReadingType.GENERAL)
         said = (
             f"Survey {survey_id} of {most.date} allows more loss for "
             f"{counted(len({part.member.id for part, _ in parts}))} than "
-            f"{'the default percentage' if applies else 'the limit in force'}: {part.name} "
+            f"{'the default percentage' if applies else 'the limit in force'}: {part.name}{local} "
             f"{mm(most.reported_mm)} against {mm(most.otherwise_mm)}."
         )
-        if applies:
-            yield f"{said} The report's figure is used, and may ease forecast alerts."
-        else:
-            yield (
-                f"{said} The stricter one holds. If the report is right, run `hullwatch allowance "
-                f"accept {ship.imo} {survey_id} --reason TEXT`."
+        outcome = "The report's figure is used, and may hide an alert that the default would give."
+        if not applies:
+            outcome = (
+                "The stricter one holds. If the report is right, run `hullwatch allowance accept "
+                f"{history.ship.imo} {survey_id} --reason TEXT`."
             )
+        yield survey_id, f"{said} {outcome}"
 
 
 class _Statement(NamedTuple):

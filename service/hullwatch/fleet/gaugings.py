@@ -123,8 +123,8 @@ def worst_places(history: History, gaugings: Iterable[Gauging]) -> Iterator[Gaug
     """Yield the gaugings that trace each part's worst place over the years.
 
     Of one campaign, the thinnest place is taken. It is left out if another place is known to be
-    thinner, because the steel would seem to recover. Inserts, and the steel that was cut out for
-    them, say nothing of the rest of the member.
+    thinner, because the steel would seem to recover. An insert says nothing of the rest of its
+    member. The steel that was cut out for it stands for the rest until that has been gauged.
 
     Parameters
     ----------
@@ -142,18 +142,16 @@ def worst_places(history: History, gaugings: Iterable[Gauging]) -> Iterator[Gaug
         sorted(gaugings, key=attrgetter("part_index")), lambda g: g.part_index
     ):
         part = history.ship.parts[index]
-        of_member = [
-            each
-            for each in of_part
-            if not each.steel.is_insert
-            and (
-                not history.is_cut_out_since(part, each.place, each.date)
-                or history.is_renewed_since(part.member.id, each.date)
-            )
-        ]
-        for _, of_steel in groupby(of_member, attrgetter("steel.since")):
+        of_member = (each for each in of_part if not each.steel.is_insert)
+        for _, group in groupby(of_member, attrgetter("steel.since")):
+            of_steel = list(group)
+            remaining = [
+                each
+                for each in of_steel
+                if not history.is_cut_out_since(part, each.place, each.date)
+            ]
             known: dict[Place, Gauging] = {}
-            for campaign in _campaigns(of_steel):
+            for campaign in _campaigns(remaining or of_steel):
                 known |= {each.place: each for each in campaign}
                 worst = min(campaign, key=attrgetter("mean_mm"))
                 if not any(
@@ -171,12 +169,18 @@ def _campaigns(
     for now in gaugings:
         if grouped and (
             now.date - grouped[-1][0].date <= CAMPAIGN_GAP
+            or _follows_thinner(now, min(grouped[-1], key=attrgetter("mean_mm")))
             or any((each.reports[0], now.reports[0]) in revised for each in grouped[-1])
         ):
             grouped[-1].append(now)
         else:
             grouped.append([now])
     return grouped
+
+
+def _follows_thinner(now: Gauging, thinnest: Gauging) -> bool:
+    """A thin gauging on a campaign's last day is not superseded on the next."""
+    return now.mean_mm > thinnest.mean_mm and now.date - thinnest.date <= CAMPAIGN_GAP
 
 
 def _governing(campaign: Sequence[Gauging]) -> Gauging:
@@ -198,14 +202,14 @@ def _governing(campaign: Sequence[Gauging]) -> Gauging:
 
 
 def _continues(before: Gauging, now: Gauging) -> bool:
-    """Rows that a form tells apart stay apart. So does a day that finds the steel much thicker."""
+    """Rows that a form tells apart stay apart. So do two days that clearly differ."""
     first, second = (Position.parse(each.readings[0].position) for each in (before, now))
-    has_grown = now.date > before.date and now.mean_mm - before.mean_mm > CLEAR_DIFFERENCE_MM
+    differs = now.date > before.date and abs(now.mean_mm - before.mean_mm) > CLEAR_DIFFERENCE_MM
     # A file that was read twice for one day, with other options, is two reports.
     is_one_report = before.reports[0].key == now.reports[0].key and (
         now.date > before.date or now.reports[-1] == before.reports[-1]
     )
-    return is_one_report and first == second and not has_grown
+    return is_one_report and first == second and not differs
 
 
 def _gauging(

@@ -1,5 +1,6 @@
 """Everything on record about one ship, made consistent."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -15,6 +16,8 @@ from hullwatch.fleet.place import Place
 from hullwatch.fleet.repair import LocalWork, Repair
 from hullwatch.fleet.ship import Ship
 from hullwatch.fleet.survey import Acceptance, Position, Reading, Survey
+
+_QUALIFIER = re.compile(r"@.*?(?=(-[PS])?$)")
 
 
 class Steel(NamedTuple):
@@ -188,7 +191,12 @@ def member_from(reading: Reading, ship: Ship) -> Member:
         side = reading.member[-2:] if reading.member.endswith(("-P", "-S")) else ""
         inside = ship.mapped_compartment(inside + side, inside) or inside
     outside = _outside(reading.kind, inside)
-    return Member(reading.member, reading.kind, inside, outside, reading.original_mm)
+    member = Member(reading.member, reading.kind, inside, outside, reading.original_mm)
+    # "DK1@Fr90-P" is the listed "DK1-P" at another frame, and has its limit if it is alike.
+    listed = ship.member_by_id.get(_QUALIFIER.sub("", reading.member))
+    if listed and (ship.location_of(listed), listed.thickness_mm) == (inside, reading.original_mm):
+        return replace(member, allowable_mm=listed.allowable_mm)
+    return member
 
 
 def _as_recorded(ship: Ship, surveys: Iterable[Survey], repairs: tuple[Repair, ...]) -> History:

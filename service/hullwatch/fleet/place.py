@@ -11,7 +11,8 @@ FRAME_WORD = r"(?:\b(?:frames?|fr[ms]?)[ .]*(?:nos?|number|nr)?[ .:#]*|#)"
 _FRAME_NUMBER = r"(-?\d+(?:[.,]\d+)?)"
 FRAME_SPAN = rf"{_FRAME_NUMBER}(?: ?(-|to|~|&|and|/|\+) ?{FRAME_WORD}?{_FRAME_NUMBER})?"
 _FRAMES = re.compile(rf"{FRAME_WORD}?{FRAME_SPAN}")
-_SIDES = {"p": "port", "ps": "port", "s": "starboard", "stbd": "starboard", "sb": "starboard"}
+_IN_FULL = {"p": "port", "ps": "port", "s": "starboard", "stbd": "starboard", "sb": "starboard"}
+_IN_FULL |= {"fwd": "forward", "fore": "forward"}
 
 Frames = tuple[float, float] | str
 """The first and the last; or the text, if that is no number or range."""
@@ -31,7 +32,7 @@ class Place(NamedTuple):
         frames, said = frames_of(frame or ""), _folded(position or "")
         if not isinstance(frames, str):
             frames = "-".join(f"{each:g}" for each in dict.fromkeys(frames))
-        return cls(frames, _SIDES.get(said, said))
+        return cls(frames, _IN_FULL.get(said, said))
 
     @property
     def is_named(self) -> bool:

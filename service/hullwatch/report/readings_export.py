@@ -14,6 +14,7 @@ from hullwatch.fleet.member import MemberKind, Part
 from hullwatch.fleet.survey import ReadingType
 from hullwatch.report.files import write_csv, write_xlsx
 from hullwatch.settings import LimitSettings
+from hullwatch.text import listed
 
 BELOW_LOCAL_MINIMUM = "below_minimum"
 
@@ -92,6 +93,21 @@ def exported_readings(history: History, settings: LimitSettings) -> list[Exporte
             )
         )
     return exported
+
+
+def export_warnings(history: History) -> list[str]:
+    """One file is one report, so what two reports said of a place would be read back as one."""
+    disputed = [
+        history.ship.parts[each.part_index].name + each.place.at
+        for each in general_gaugings(history)
+        if any(rival.mean_mm != each.mean_mm for rival in each.rivals)
+    ]
+    if not disputed:
+        return []
+    return [
+        f"Reports of one campaign differ for {listed(disputed)}. Added to another database, this "
+        "file could average them. To move records, use `hullwatch db backup`."
+    ]
 
 
 def write_readings(path: Path, readings: list[ExportedReading]) -> None:

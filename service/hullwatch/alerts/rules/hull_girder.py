@@ -30,7 +30,7 @@ def hull_girder(assessment: Assessment) -> Iterator[Finding]:
 
     Today's area and modulus are the lower of the median and the figure as gauged. Either is
     critical if it is past its limit as gauged, or if it is over 95 % likely to be past it by now.
-    Where less than half of a flange is gauged, only its gauged steel can make it critical. The
+    Where less than half of a flange's area is gauged, only that steel can make it critical. The
     probability is critical if it is past its limit today.
 
     Each is a warning if the median, or the probability, passes the limit within the horizon. The
@@ -111,12 +111,15 @@ class _Margin:
 
 def _margins(assessment: Assessment, trend: SectionTrend, rule: Rule) -> list[_Margin]:
     name, unit, *fields = _MEASURES[rule]
-    gauged = set(assessment.ship.member_ids(assessment.screening.latest))
+    flanges, shares = (
+        (trend.deck_flange, trend.bottom_flange),
+        assessment.measured_shares(trend.name),
+    )
     margins = []
-    for flange, field, members in zip(
-        ("Deck", "Bottom"), fields, (trend.deck_flange, trend.bottom_flange), strict=True
+    for flange, field, members, share in zip(
+        ("Deck", "Bottom"), fields, flanges, shares, strict=True
     ):
-        is_mostly_gauged = 2 * len(gauged.intersection(members)) >= len(members)
+        is_mostly_gauged = round(share, 6) >= 0.5
         as_gauged = assessment.as_gauged(trend.name, estimate_rest=is_mostly_gauged)
         margins.append(
             _Margin(

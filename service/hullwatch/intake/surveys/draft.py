@@ -185,7 +185,7 @@ class SurveyDraft:
             self.messages.warn(
                 reading.place,
                 f"{reading.member} is allowed to lose {reading.allowable_mm:g} of {original:g} mm, "
-                "which is unusually much. Check it: it replaces the rule's limit.",
+                "which is unusually much. Check it against the ship's drawings.",
                 "allowances are unusually large",
             )
         if day := self._dated(day):

@@ -167,6 +167,7 @@ class MemberRegister:
         if self._listed:
             self._match_listed(pieces, ids)
         self._warn_of_uncertain_matches(found)
+        self._warn_of_missing_namesakes(pieces, ids)
         if len(ids) < len(pieces):
             known = [steel.position for _, steel in self._known.values()]
             new = _new_ids(pieces, ids, known, self._survey.members)
@@ -230,6 +231,24 @@ class MemberRegister:
                     "it another item.",
                     "members are matched although their wording is unlike",
                 )
+
+    def _warn_of_missing_namesakes(
+        self, pieces: Sequence[GaugedPiece], ids: Mapping[GaugedPiece, str]
+    ) -> None:
+        """Rows that are alike are matched by their order, which says little if one is missing."""
+        repeated = [
+            steel.position for _, steel in self._known.values() if steel.position.repeat > 1
+        ]
+        now = {piece.position: piece for piece in pieces} if repeated else {}
+        missing = {position._replace(repeat=1) for position in repeated if position not in now}
+        for piece in (now[position] for position in sorted(missing) if now.get(position) in ids):
+            self._survey.messages.warn_first(
+                piece.rows[0].place,
+                f"an earlier report had more rows that say only '{name_of(piece.position)}'. This "
+                f"one is taken as the first, {ids[piece]}, and may clear its finding. If it is "
+                "another, put a row with a dash for each one before it.",
+                "repeated names have fewer rows than before",
+            )
 
     def _note_near_misses(self, found: _Matches, new: dict[GaugedPiece, str]) -> None:
         matched = set(found.ids.values())

@@ -54,12 +54,12 @@ def table_readings(rows: Sequence[GaugedSteel], survey: SurveyDraft) -> Iterator
     for row, place in zip(rows, places, strict=True):
         key = place, row.part, row.scantling, row.position.frame, row.stated
         if model := models.get(key):
-            yield from readings_in(row, *model, survey.messages)
+            yield from map(_at_its_end, readings_in(row, *model, survey.messages))
         elif member := survey.member_named(ids[place]):
             count, model = survey.messages.count, _template(row, member, place, survey)
             if survey.messages.count == count and survey.location_of(member) != UNASSIGNED:
                 models[key] = model
-            yield from readings_in(row, *model, survey.messages)
+            yield from map(_at_its_end, readings_in(row, *model, survey.messages))
         else:
             hint = survey.member_names.hint(place.name)
             survey.messages.fault(
@@ -213,3 +213,11 @@ def _position(stated: str | None, side: str) -> str | None:
     if stated and side and side_in(stated) != side and not Position.parse(stated):
         return f"{Place.written(None, side).position}, {stated}"
     return stated or side or None
+
+
+def _at_its_end(found: ReadingInFile) -> ReadingInFile:
+    """A table's columns for forward and aft are two places."""
+    if not (end := found.spot.column.end):
+        return found
+    position = ", ".join(filter(None, (found.reading.position, end)))
+    return found._replace(reading=replace(found.reading, position=position))

@@ -198,7 +198,14 @@ def _check_spread(readings: Sequence[ReadingInFile], messages: FileMessages) -> 
     thin, thick = (readings[values_mm.index(mm)] for mm in (low_mm, high_mm))
     if _check_unread(thin, thick, messages) or high_mm - low_mm <= CLEAR_DIFFERENCE_MM:
         return
-    if high_mm - low_mm > _WIDE_SHARE * first.reading.original_mm:
+    if (end := thin.spot.column.end) != thick.spot.column.end:
+        messages.warn_first(
+            thin.row.place,
+            f"{thin.reading.member} is {low_mm:g} mm {end} and {high_mm:g} mm at its other end. "
+            "The form takes their mean, and so does Hullwatch. Have the thin end gauged further.",
+            "a plate's two ends differ",
+        )
+    elif high_mm - low_mm > _WIDE_SHARE * first.reading.original_mm:
         messages.warn(
             first.row.place,
             f"the readings of {first.reading.member} run from {low_mm:g} to {high_mm:g} mm, and "

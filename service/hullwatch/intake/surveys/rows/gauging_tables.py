@@ -230,6 +230,7 @@ class TableRowReader(RowReader):
         frame = cells.get(Role.FRAME) or where.heading_frame or where.frame
         frame = frame_number(frame) if "-" in frame_number(frame)[1:] else frame
         side = side_in(cells.get(Role.SIDE, "")) or notes.side or where.side
+        ends = [word for word in words(cells.get(Role.SIDE, "")) if word in ("forward", "aft")]
         kind = self._choice(index, Role.KIND, MemberKind)
         compartment_kind = self._choice(index, Role.COMPARTMENT_KIND, CompartmentKind)
         named = RowIdentity(
@@ -242,7 +243,7 @@ class TableRowReader(RowReader):
             TableFields(
                 kind,
                 compartment_kind,
-                cells.get(Role.POSITION) or None,
+                ", ".join(filter(None, (cells.get(Role.POSITION), *ends))) or None,
                 has_tank_column=bool(tank),
                 has_frame_column=bool(cells.get(Role.FRAME)),
             ),
