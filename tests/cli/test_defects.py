@@ -27,6 +27,7 @@ def test_the_same_defect_is_stored_once_and_a_new_severity_is_not_dropped(add, c
     assert add("--kind", "crack", "--member", "deck", "--frame", "Fr. 60")["duplicate"]
     assert "defect amend" in cli.error("defect", "add", IMO, *CRACK, "--severity", "minor")
     assert len(cli.json("defect", "list", IMO)["defects"]) == 1
+    assert cli.text("defect", "list", IMO).startswith("Box")
 
 
 def test_the_usual_other_words_are_understood(add, tmp_path):

@@ -45,6 +45,10 @@ def test_a_defect_follows_its_amendments_closings_and_repairs(imo, cli, tmp_path
     cli.text("defect", "export", imo, 1, "--output", tmp_path / "out")
     assert (tmp_path / "out" / "toe.jpg").read_bytes() == content
 
+    move = ("defect", "amend", imo, 1, "--member", "BOTTOM", "--note", "Wrong plate.")
+    assert cli.json(*move)["defect"]["where"] == "BOTTOM in WBT2"
+    assert cli.json(*move)["duplicate"]
+
     cli.text("defect", "withdraw", imo, 1)
     assert cli.json("defect", "list", imo, "--all")["defects"] == []
     assert "defect 1" not in cli.text("alerts", "list", imo)

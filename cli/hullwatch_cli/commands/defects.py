@@ -66,7 +66,9 @@ def defect() -> None:
 @click.option("--severity", type=_SEVERITY, help="Default: see above.")
 @click.option("--due", type=DATE, help="When it must be mended. A condition of class needs one.")
 @click.option("--description", "--note", type=REMARK, help="What was seen, or what class requires.")
-@click.option("--compartment", type=REMARK, help="Default: the member's.")
+@click.option(
+    "--compartment", type=REMARK, help="Or such as 'weather deck'. Default: the member's."
+)
 @click.option("--member", type=REMARK, help="The plate or stiffener.")
 @click.option("--frame", type=REMARK, help="Such as 60 or 91-92.")
 @click.option("--position", type=REMARK, help='Such as port or "aft end".')
@@ -116,13 +118,14 @@ def list_defects(ship: str, show_all: bool, as_json: bool) -> None:
     \b
     Example: hullwatch defect list "Demo Gannet" --all
     """
-    service, imo = _open(ship, only_to_read=True)
-    every = defects.list_defects(service, imo)
+    service = open_service()
+    entry = find_ship(service, ship, only_to_read=True)
+    every = defects.list_defects(service, entry.imo)
     listed = [each for each in every if show_all or each.is_open]
     if as_json:
-        print_json(defect_list_json(imo, listed, service.today()))
+        print_json(defect_list_json(entry.imo, entry.name, listed, service.today()))
     else:
-        render.print_defects(listed, len(every) - len(listed), service.today())
+        render.print_defects(entry.title, listed, len(every) - len(listed), service.today())
 
 
 @defect.command("show")
@@ -194,6 +197,8 @@ def export_files(ship: str, defect_id: int, output: Path, as_json: bool) -> None
 @_id_argument
 @click.option("--due", type=DATE, help="The new due date.")
 @click.option("--severity", type=_SEVERITY, help="The new severity.")
+@click.option("--member", type=REMARK, help="The member to move it to.")
+@click.option("--compartment", type=REMARK, help="The compartment to move it to.")
 @click.option("--note", "--reason", type=REMARK, required=True, help="Who decided this, and why.")
 @author_option
 @wait_option
@@ -203,17 +208,21 @@ def amend_defect(
     defect_id: int,
     due: date | None,
     severity: str | None,
+    member: str | None,
+    compartment: str | None,
     note: str,
     wait: bool,
     as_json: bool,
 ) -> None:
-    """Record that a defect's due date was moved, or that its severity changed.
+    """Change a defect's due date or severity, or move it to another member or compartment.
 
     \b
     Example: hullwatch defect amend "Demo Gannet" 1 --due 2028-12-01 --note Class
     """
     service, imo = _open(ship)
-    change = defects.amend_defect(service, imo, defect_id, due, _severity(severity), note)
+    change = defects.amend_defect(
+        service, imo, defect_id, due, _severity(severity), note, member, compartment
+    )
     _conclude(service, imo, change, render.amended_text(change), wait, as_json)
 
 

@@ -22,8 +22,8 @@ def changed_defect_json(change: DefectChange, today: date) -> JsonObject:
     }
 
 
-def defect_list_json(imo: str, defects: Iterable[Defect], today: date) -> JsonObject:
-    return {"imo": imo, "defects": [defect_json(each, today) for each in defects]}
+def defect_list_json(imo: str, name: str, defects: Iterable[Defect], today: date) -> JsonObject:
+    return {"imo": imo, "name": name, "defects": [defect_json(each, today) for each in defects]}
 
 
 def shown_defect_json(
@@ -63,7 +63,14 @@ def defect_json(defect: Defect, today: date) -> JsonObject:
         "first_severity": defect.first_severity,
         "first_due": defect.first_due,
         "amendments": [
-            {"date": each.entered, "due": each.due, "severity": each.severity, "note": each.note}
+            {
+                "date": each.entered,
+                "due": each.due,
+                "severity": each.severity,
+                "compartment": each.site.compartment if each.site else None,
+                "member": each.site.member if each.site else None,
+                "note": each.note,
+            }
             for each in defect.amendments
         ],
         "attachments": [

@@ -32,7 +32,7 @@ def member_json(
         "other_names": record.other_names,
         "kind": record.member.kind,
         "compartment": record.location,
-        "location_name": location_name(record.ship, record.location),
+        "location_name": location_name(record.ship, record.location, [record.member.id]),
         "parts": [_part(record, each) for each in record.parts],
         "measurements": [
             {**measurement_json(each), "campaign": record.campaigns[each.date][0]}

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 from hullwatch.alerts.finding import Severity
 from hullwatch.fleet.identity import identifier_text
+from hullwatch.fleet.locations import general_name
 from hullwatch.store.outbox import State
 from hullwatch.text import counted, some_of
 from hullwatch_cli.render.figures import overdue_note
@@ -145,7 +146,7 @@ def print_silences(listed: Sequence[Silence]) -> None:
                 str(each.id),
                 each.ship,
                 each.rule or "any",
-                each.location or "any",
+                general_name(each.location or "any"),
                 f"{each.ends_at:%Y-%m-%d %H:%M}",
                 f"{each.author}: {each.reason}",
             ]

@@ -154,7 +154,6 @@ def _print_section(section: SectionResult) -> None:
 def print_forecast(result: Forecast, rows: list[tuple[PartResult, Band]], show_all: bool) -> None:
     status = result.status
     most = len(rows) if show_all else _MEMBERS_SHOWN
-    names = result.location_names
     findings: dict[str, list[Finding]] = defaultdict(list)
     for alert in status.alerts:
         for member_id in alert.finding.members:
@@ -167,7 +166,7 @@ def print_forecast(result: Forecast, rows: list[tuple[PartResult, Band]], show_a
         at = f" at {part.gauged_at}" if part.gauged_at else ""
         return [
             part.id + " flange" * (part.part is Part.FLANGE) + at,
-            names[part.compartment],
+            part.where,
             "unknown" if part.gauged_mm is None else f"{part.original_mm - part.gauged_mm:z.1f}",
             band_text(loss),
             f"{part.allowable_mm:.1f}" + ("*" if part.limit_is_default else " "),

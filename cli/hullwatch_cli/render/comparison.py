@@ -30,13 +30,12 @@ def print_comparison(compared: ComparedSurveys, show_all: bool) -> None:
     ship = comparison.ship
     say(f"{ship.title}: from {comparison.earlier} to {comparison.later}", "bold")
     _print_counts(comparison)
-    spaces = {name: location_name(ship, name) for name in set(map(ship.location_of, ship.members))}
 
     def start(change: PlaceChange | SpotChange) -> list[str]:
         last = change.last
         kind = f", {last.type}" * (last.type is not ReadingType.GENERAL)
         thicknesses = (m.thickness_mm if m else None for m in (change.earlier, change.later))
-        space = spaces[ship.location_of(last.part.member)]
+        space = location_name(ship, ship.location_of(last.part.member), [last.part.member.id])
         return [last.name + kind, space, *map(thickness_text, thicknesses)]
 
     def against_limit(change: PlaceChange | SpotChange) -> list[str]:

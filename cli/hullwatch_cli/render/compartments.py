@@ -72,6 +72,8 @@ def _alert(each: RankedCompartment) -> str | Text:
 
 def _figures(each: RankedCompartment) -> list[str]:
     result, rules = each.result, critical_rules(each.findings)
+    if not result.is_space:
+        return ["-"] * 3
     return [
         "unknown" if each.basis == "unknown" else used_text(result.gauged_used_pct),
         used_text(result.allowance_used_pct),

@@ -8,12 +8,13 @@ from typing import TYPE_CHECKING
 
 from rich.text import Text
 
+from hullwatch.fleet.locations import general_name
 from hullwatch.text import counted, some_of
 from hullwatch_cli.render.terminal import print_table, say, styled
 
 if TYPE_CHECKING:
     from hullwatch.app.defects import DefectChange
-    from hullwatch.fleet.defect import Closing, Defect
+    from hullwatch.fleet.defect import Closing, Defect, DefectSite
     from hullwatch.store.changes import LoggedChange
 
 
@@ -38,8 +39,9 @@ def attached_text(change: DefectChange) -> str:
 def amended_text(change: DefectChange) -> str:
     defect = change.defect
     due = f", due by {defect.due}" if defect.due else ""
-    return (
-        f"Defect {defect.id} {'is now' if change.is_new else 'was already'} {defect.severity}{due}."
+    state = "is now" if change.is_new else "was already"
+    return "\n".join(
+        [f"Defect {defect.id} {state} {defect.severity}{due}: {defect.where}.", *defect.recurrences]
     )
 
 
@@ -55,7 +57,8 @@ def reopened_text(change: DefectChange) -> str:
     return f"Defect {change.defect.id} {'is open again' if change.is_new else 'was not closed'}."
 
 
-def print_defects(defects: Sequence[Defect], closed_left_out: int, today: date) -> None:
+def print_defects(ship: str, defects: Sequence[Defect], closed_left_out: int, today: date) -> None:
+    say(ship, "bold")
     if defects:
         print_table(
             [">ID", "Found", "Defect", "Severity", "State"],
@@ -85,9 +88,11 @@ def print_defect(defect: Defect, changes: Sequence[LoggedChange], today: date) -
     for sentence in defect.recurrences:
         say(sentence, "yellow", indent=2)
     if defect.amendments:
-        say(f"It was entered as {_terms(defect.first_severity, defect.first_due)}.", indent=2)
+        first = _terms(defect.first_severity, defect.first_due, defect.first_site)
+        say(f"It was entered as {first}.", indent=2)
     for each in defect.amendments:
-        say(f"Amended on {each.entered}: {_terms(each.severity, each.due)}. {each.note}", indent=2)
+        terms = _terms(each.severity, each.due, each.site)
+        say(f"Amended on {each.entered}: {terms}. {each.note}", indent=2)
     if defect.closing:
         say(f"It was {_closed(defect.closing)}", indent=2)
     if defect.attachments:
@@ -123,8 +128,11 @@ def _state(defect: Defect, today: date) -> Text:
     return styled(f"due {defect.due}" if defect.due else "open")
 
 
-def _terms(severity: str | None, due: date | None) -> str:
-    return ", ".join(filter(None, (severity, f"due by {due}" if due else None)))
+def _terms(severity: str | None, due: date | None, site: DefectSite | None) -> str:
+    terms = [severity, f"due by {due}" if due else None]
+    if site:
+        terms += [site.member, site.structure or general_name(site.compartment or "whole ship")]
+    return ", ".join(filter(None, terms))
 
 
 def _closed(closing: Closing) -> str:

@@ -31,7 +31,8 @@ def print_member(shown: ShownMember) -> None:
     record = shown.record
     member, ship = record.member, record.ship
     kind = member.kind.replace("_", " ")
-    say(f"{member.id}, {kind} {in_location(ship, record.location)}: {ship.title}", "bold")
+    where = in_location(ship, record.location, [member.id])
+    say(f"{member.id}, {kind} {where}: {ship.title}", "bold")
     if record.other_names:
         say(f"Also called {', '.join(record.other_names)}.")
     for part in record.parts:

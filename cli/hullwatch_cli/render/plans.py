@@ -9,9 +9,8 @@ from typing import TYPE_CHECKING
 
 from rich.text import Text
 
-from hullwatch.fleet.locations import in_location, location_name
+from hullwatch.fleet.locations import in_location, in_locations, location_name
 from hullwatch.planning.results import Reason
-from hullwatch.planning.wording import in_locations
 from hullwatch.text import counted, listed, mm, money, percent, probability
 from hullwatch_cli.render.terminal import percent_text, print_table, say, styled
 
@@ -55,7 +54,9 @@ def _print_recommended(plan: Plan, ship: Ship) -> None:
         _print_defects(plan, docking)
     _print_comparison(plan, (plan.recommended, *plan.alternatives))
     if plan.gauge_next:
-        where = in_locations(ship, (target.compartment for target in plan.gauge_next))
+        where = in_locations(
+            ship, (t.compartment for t in plan.gauge_next), (t.member for t in plan.gauge_next)
+        )
         say(f"Gauge {plan.gauge_when}: {counted(len(plan.gauge_next))} {where} (see --all).")
     _print_notes(plan)
 
@@ -112,7 +113,12 @@ def _print_details(plan: Plan, ship: Ship) -> None:
         print_table(
             ["Member", "Space", "Last gauged", "Why"],
             (
-                [t.member, location_name(ship, t.compartment), str(t.last_gauged or "never"), t.why]
+                [
+                    t.member,
+                    location_name(ship, t.compartment, [t.member]),
+                    str(t.last_gauged or "never"),
+                    t.why,
+                ]
                 for t in plan.gauge_next
             ),
         )
@@ -213,7 +219,7 @@ def _renewal_rows(ship: Ship, docking: Docking) -> Iterator[list[str]]:
     costs = {key: sum(renewal.cost for renewal in group) for key, group in groups.items()}
     for key in sorted(groups, key=lambda key: -costs[key]):
         (compartment, reason), group = key, groups[key]
-        several = f"{len(group)} {in_location(ship, compartment)}"
+        several = f"{len(group)} {in_location(ship, compartment, (r.member for r in group))}"
         what = group[0].member if len(group) == 1 else several
         ungauged = sum(not renewal.gauged for renewal in group)
         why = _RENEWED_FOR[reason] + f" {ungauged} ungauged." * bool(ungauged)

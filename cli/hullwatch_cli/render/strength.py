@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import astuple
 from typing import TYPE_CHECKING
 
+from hullwatch.fleet.locations import general_name
 from hullwatch.quantities import Band
 from hullwatch.text import percent, probability
 from hullwatch_cli.render.terminal import (
@@ -134,7 +135,7 @@ def _print_drivers(fibre: str, modulus: ModulusDistribution) -> None:
                 f"{driver.worst_loss_mm:.2f}",
                 share_text(driver.loss_share),
                 share_text(driver.variance_share),
-                driver.best_location,
+                general_name(driver.best_location),
             ]
             for driver in modulus.drivers[:_GROUPS_SHOWN]
         ),

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from hullwatch.errors import by_cause, on_one_screen
+from hullwatch.fleet.locations import general_name
 from hullwatch.intake.surveys.survey_file import near_miss_lines, summary
 from hullwatch.text import number_ranges, plural, some_of
 from hullwatch_cli.render.terminal import is_verbose, print_table, say, say_command, warn
@@ -87,7 +88,7 @@ def print_readings(readings: Sequence[ExportedReading], output: Path | None) -> 
             ["Date", "Member", "Part", "Tank", ">Built", ">Gauged", ">Min.", "Status"],
             (
                 [
-                    *(str(each.date), each.member, each.part, each.compartment),
+                    *(str(each.date), each.member, each.part, general_name(each.compartment)),
                     *(f"{mm:.1f}" for mm in (each.original_mm, each.gauged_mm, each.minimum_mm)),
                     each.status,
                 ]

@@ -102,7 +102,7 @@ def awaiting_evidence(assessment: Assessment, detail: Detail, before: Finding) -
 
 
 def _named(ship: Ship, finding: Finding) -> Finding:
-    name = location_name(ship, finding.location)
+    name = location_name(ship, finding.location, finding.members or None)
     return finding if name == finding.location else replace(finding, location_name=name)
 
 

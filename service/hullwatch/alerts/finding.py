@@ -4,8 +4,7 @@ from dataclasses import dataclass
 from datetime import date
 from enum import StrEnum
 
-WHOLE_SHIP = "ship"
-"""The location of a finding that belongs to no compartment or section."""
+from hullwatch.fleet.locations import general_name
 
 
 class Rule(StrEnum):
@@ -65,11 +64,17 @@ class Finding:
     """The location in words, where those differ from its id."""
     places: tuple[str, ...] = ()
     """Each place that was measured past its limit, such as "DK1 at frame 60"."""
+    compartment: str = ""
+    """The row of the compartment tables in which it counts, where that is not its location."""
+
+    @property
+    def counts_under(self) -> str:
+        return self.compartment or self.location
 
     @property
     def where(self) -> str:
         """The location as it is shown to people."""
-        return self.location_name or self.location
+        return self.location_name or general_name(self.location)
 
     @property
     def message(self) -> str:

@@ -6,12 +6,12 @@ from datetime import datetime, timedelta
 
 from sqlalchemy import Connection
 
-from hullwatch.alerts.finding import WHOLE_SHIP
 from hullwatch.alerts.life_cycle import Alert
 from hullwatch.app.changes import log_change
 from hullwatch.app.history import load_history
 from hullwatch.app.service import Service
 from hullwatch.errors import HullwatchError, near_match
+from hullwatch.fleet.locations import WHOLE_SHIP, location_called
 from hullwatch.store import alerts, ships, silences
 from hullwatch.store.alerts import AlertChange
 from hullwatch.store.silences import Silence
@@ -73,9 +73,11 @@ def silence_ship(
         known = {alert.finding.location for alert in alerts.unresolved_alerts(connection, imo)}
     known |= {WHOLE_SHIP, *her.compartment_by_id, *her.section_names}
     if location is not None and location not in known:
-        raise HullwatchError(
-            f"{her.name} has no compartment or section '{location}'.{near_match(location, known)}"
-        )
+        if outside := location_called(her, location):
+            location = outside
+        else:
+            hint = near_match(location, known)
+            raise HullwatchError(f"{her.name} has no compartment or section '{location}'.{hint}")
     with service.database.write() as connection:
         ships.lock_ship(connection, imo)
         return _silence(service, connection, imo, rule, location, terms)

@@ -5,7 +5,6 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from hullwatch.alerts.finding import Finding, Severity
-from hullwatch.alerts.locations import compartment_of
 from hullwatch.app.service import Service
 from hullwatch.app.status import ShipStatus, fleet_status
 from hullwatch.assessment.results import CompartmentResult
@@ -54,7 +53,7 @@ def ranked_compartments(
 ) -> list[RankedCompartment]:
     findings: dict[str, list[Finding]] = defaultdict(list)
     for alert in status.alerts:
-        findings[compartment_of(alert.finding)].append(alert.finding)
+        findings[alert.finding.counts_under].append(alert.finding)
     ranked = (RankedCompartment(status, each, tuple(findings[each.id])) for each in compartments)
     return sorted(ranked, key=_worst_first)
 
@@ -67,7 +66,7 @@ def fleet_compartments(service: Service, most: int | None = None) -> FleetCompar
             if detail := assessments.latest_detail(connection, status.ship.imo):
                 ranked += ranked_compartments(status, detail.compartments)
     ranked.sort(key=_worst_first)
-    ungauged = sum(each.basis == "unknown" for each in ranked)
+    ungauged = sum(each.basis == "unknown" and each.result.is_space for each in ranked)
     return FleetCompartments(ranked[:most], len(ranked), ungauged, fleet)
 
 

@@ -16,8 +16,16 @@ from hullwatch.errors import HullwatchError
 from hullwatch.fleet.defect import Amendment, Closing, Defect, DefectKind, DefectSeverity
 from hullwatch.fleet.defect_repairs import repairs_at
 from hullwatch.fleet.history import History
+from hullwatch.fleet.locations import general_name
 from hullwatch.fleet.recurrence import renamed_defect
-from hullwatch.intake.defect import MAX_ATTACHMENTS, DefectEntry, checked_defect, read_attachment
+from hullwatch.intake.defect import (
+    MAX_ATTACHMENTS,
+    DefectEntry,
+    checked_defect,
+    checked_move,
+    read_attachment,
+    site_doubts,
+)
 from hullwatch.report.attachments import write_attachment
 from hullwatch.store import changes, defects, jobs, ships
 from hullwatch.store.changes import LoggedChange
@@ -39,7 +47,8 @@ def add_defect(
 ) -> DefectChange:
     """The same defect entered twice is stored once, but takes any new files."""
     with _writing(service, imo) as (connection, history):
-        asked = checked_defect(entry, history, service.today())
+        _, filed = ships.latest_revision(connection, imo)
+        asked = checked_defect(entry, history, filed, service.today())
         stored = _on_record(renamed_defect(asked, history.aliases), entry, history)
         sisters: tuple[str, ...] = ()
         if stored:
@@ -49,7 +58,8 @@ def add_defect(
             sisters = _sisters_concerned(connection, history, defect)
             _changed(service, connection, imo, defect, "added", sisters=sisters)
         _attach(service, connection, imo, defect, files)
-        return DefectChange(_reloaded(connection, history, defect), not stored, sisters)
+        defect = _reloaded(connection, history, defect)
+        return DefectChange(defect, not stored, sisters, tuple(site_doubts(defect, history)))
 
 
 def attach_files(service: Service, imo: str, defect_id: int, files: Sequence[Path]) -> DefectChange:
@@ -66,23 +76,35 @@ def amend_defect(
     due: date | None,
     severity: DefectSeverity | None,
     note: str,
+    member: str | None = None,
+    compartment: str | None = None,
 ) -> DefectChange:
-    """A new due date, a new severity, or both. The earlier ones stay on record."""
-    if not (due or severity):
-        raise HullwatchError("Say what changed: --due or --severity.")
+    """A new due date, severity, member or compartment. The earlier ones stay on record.
+
+    A closed defect can only be moved, so that a later crack there is known to repeat it.
+    """
+    is_move = (member, compartment) != (None, None)
+    if not (due or severity or is_move):
+        raise HullwatchError("Say what changed: --due, --severity, --member or --compartment.")
     if not note.strip():
         raise HullwatchError("Say in --note who decided this, and why.")
     with _writing(service, imo) as (connection, history):
         defect = _find(connection, history, defect_id)
-        _require_open(imo, defect)
+        if due or severity:
+            _require_open(imo, defect)
         if due and due < defect.found:
             raise HullwatchError(f"--due: {due} is before it was found, {defect.found}.")
-        if due in (None, defect.due) and severity in (None, defect.severity):
+        _, filed = ships.latest_revision(connection, imo)
+        asked = checked_move(defect, member, compartment, history, filed) if is_move else None
+        site = None if asked == defect.site else asked
+        if due in (None, defect.due) and severity in (None, defect.severity) and not site:
             return DefectChange(defect, False)
-        amendment = Amendment(service.today(), due, severity, note.strip())
+        amendment = Amendment(service.today(), due, severity, note.strip(), site)
         defects.append_amendment(connection, defect_id, amendment, service.now())
-        _changed(service, connection, imo, defect, "amended", amendment.note)
-        return DefectChange(_reloaded(connection, history, defect), True)
+        sisters = _sisters_concerned(connection, history, defect) if site else ()
+        _changed(service, connection, imo, defect, "amended", amendment.note, sisters)
+        defect = _reloaded(connection, history, defect)
+        return DefectChange(defect, True, sisters, tuple(site_doubts(defect, history)) * bool(site))
 
 
 def close_defect(
@@ -240,7 +262,13 @@ def _on_record(asked: Defect, entry: DefectEntry, history: History) -> Defect | 
 
 def _identity(defect: Defect) -> tuple[object, ...]:
     words = defect.detail.casefold(), defect.description.casefold()
-    return defect.kind, defect.compartment, defect.member, defect.place, *words
+    return defect.kind, *_steel(defect), defect.place, *words
+
+
+def _steel(defect: Defect) -> tuple[str | None, ...]:
+    """The compartments "air" and "weather deck" are one."""
+    structure = defect.structure or general_name(defect.compartment or "")
+    return defect.compartment, defect.member, structure
 
 
 def _attach(

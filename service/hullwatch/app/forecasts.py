@@ -7,6 +7,7 @@ from hullwatch.app.status import ShipStatus, assessed, read_ship_status
 from hullwatch.assessment.results import Detail, PartResult
 from hullwatch.assessment.wastage import require_forecast_age
 from hullwatch.errors import HullwatchError, near_match
+from hullwatch.fleet.locations import structures_in
 from hullwatch.quantities import Band
 from hullwatch.store import assessments
 from hullwatch.store.wastage import unpack_wastage
@@ -20,22 +21,20 @@ class Forecast:
     wastage_mm: tuple[Band, ...]
     """One per part of the detail."""
 
-    @property
-    def location_names(self) -> dict[str, str]:
-        """Each compartment as people say it, by id."""
-        return {each.id: each.name or each.id for each in self.detail.compartments}
-
     def rows(self, compartment: str | None = None) -> list[tuple[PartResult, Band]]:
         """Each part with its loss: all, or those of the compartment with this id or name."""
         rows = list(zip(self.detail.parts, self.wastage_mm, strict=True))
         if not compartment:
             return rows
-        names, asked = self.location_names, compartment.casefold()
+        names = {each.id: each.name or each.id for each in self.detail.compartments}
+        asked = compartment.casefold()
         ids = {key for key, name in names.items() if asked in (key.casefold(), name.casefold())}
-        if not ids:
-            hint = near_match(compartment, names.values())
-            raise HullwatchError(f"She has no compartment '{compartment}'.{hint}")
-        return [row for row in rows if row[0].compartment in ids]
+        if ids:
+            return [row for row in rows if row[0].compartment in ids]
+        if found := [row for row in rows if row[0].where in structures_in(compartment)]:
+            return found
+        hint = near_match(compartment, names.values())
+        raise HullwatchError(f"She has no compartment '{compartment}'.{hint}")
 
 
 def forecast_at(service: Service, ship: str, age: float | None = None) -> Forecast:

@@ -6,8 +6,8 @@ from sqlalchemy import Connection
 
 from hullwatch.app.service import Service
 from hullwatch.fleet.defect import DefectKind
+from hullwatch.fleet.defect_locations import located
 from hullwatch.fleet.history import History, assemble_history
-from hullwatch.fleet.locations import in_location
 from hullwatch.fleet.merge import aliases_of
 from hullwatch.fleet.recurrence import Sister, are_sisters, recurrences, renamed_defect
 from hullwatch.fleet.ship import Ship
@@ -30,17 +30,12 @@ def load_history(connection: Connection, imo: str) -> tuple[int, History]:
 def with_defects(connection: Connection, history: History) -> History:
     """Her defects under the kept ids, each with its place in words and its recurrences."""
     ship, aliases = history.ship, history.aliases
-    own = [renamed_defect(each, aliases) for each in defects.load_defects(connection, ship.imo)]
+    stored = defects.load_defects(connection, ship.imo)
+    own = [located(renamed_defect(each, aliases), ship) for each in stored]
     has_cracks = any(each.kind is DefectKind.CRACK for each in own)
     sisters = load_sisters(connection, ship) if has_cracks else []
-    spaces = {name: in_location(ship, name) for name in {d.compartment for d in own} if name}
     described = (
-        replace(
-            each,
-            in_compartment=spaces.get(each.compartment or "", ""),
-            recurrences=recurrences(each, own, aliases, sisters),
-        )
-        for each in own
+        replace(each, recurrences=recurrences(each, own, aliases, sisters)) for each in own
     )
     return replace(history, defects=tuple(described))
 
@@ -54,7 +49,9 @@ def load_sisters(connection: Connection, ship: Ship) -> list[Sister]:
         _, other = ships.latest_revision(connection, imo)
         if are_sisters(ship, other):
             cracks = (
-                d for d in defects.load_defects(connection, imo) if d.kind is DefectKind.CRACK
+                located(each, other)
+                for each in defects.load_defects(connection, imo)
+                if each.kind is DefectKind.CRACK
             )
             aliases = aliases_of(other, records.load_merges(connection, imo))
             sisters.append(Sister(imo, other.name, tuple(cracks), aliases))

@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 from difflib import get_close_matches
 
 from hullwatch.alerts.life_cycle import Alert
-from hullwatch.alerts.locations import compartment_of
 from hullwatch.app.assessments import load_assessment
 from hullwatch.app.service import Service
 from hullwatch.app.status import ShipStatus, ship_status
@@ -41,7 +40,7 @@ def show_member(service: Service, ship: str, written: str) -> ShownMember:
     record = member_record(assessment, member_id, withdrawn)
     names = {member_id, *record.other_names}
     own = tuple(alert for alert in status.alerts if names.intersection(alert.finding.members))
-    nearby = (a for a in status.alerts if compartment_of(a.finding) == record.location)
+    nearby = (a for a in status.alerts if a.finding.counts_under == record.location)
     return ShownMember(status, record, own, tuple(alert for alert in nearby if alert not in own))
 
 

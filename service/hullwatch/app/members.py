@@ -13,6 +13,7 @@ from hullwatch.app.service import Service
 from hullwatch.errors import Fault, HullwatchError, InputError, near_match
 from hullwatch.fleet.compartment import UNASSIGNED
 from hullwatch.fleet.history import History
+from hullwatch.fleet.locations import in_location
 from hullwatch.fleet.member import MemberKind, Part
 from hullwatch.fleet.merge import Merge
 from hullwatch.fleet.ship import Ship
@@ -153,7 +154,8 @@ def _differences(before: History, after: History, merge: Merge, filed: Ship) -> 
         yield f"{both} are on different sides of the ship."
     places = [before.ship.location_of(member) for member in members]
     if UNASSIGNED not in places and places[1] not in (members[0].side_a, members[0].side_b):
-        yield f"{both} are in {places[0]} and {places[1]}. It now counts in {places[0]}."
+        one, other = (in_location(before.ship, p, [n]) for p, n in zip(places, names, strict=True))
+        yield f"{both} are {one} and {other}. It now counts {one}."
     kinds = [member.kind for member in members]
     if MemberKind.OTHER not in kinds and kinds[0] != kinds[1]:
         yield f"{both} are of kind {kinds[0]} and {kinds[1]}. It now counts as {now.kind}."

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 from datetime import date
 
 from hullwatch.alerts.evaluation import evaluate
-from hullwatch.alerts.finding import WHOLE_SHIP, Finding, Rule, Severity
+from hullwatch.alerts.finding import Finding, Rule, Severity
 from hullwatch.app.assessments import load_assessment
 from hullwatch.app.service import Service
 from hullwatch.assessment.assessment import Assessment
 from hullwatch.errors import HullwatchError
-from hullwatch.fleet.locations import in_location
+from hullwatch.fleet.locations import WHOLE_SHIP, in_location
 from hullwatch.fleet.repair import Repair
 from hullwatch.fleet.ship import Ship
 from hullwatch.intake.repair import checked_repair
@@ -76,7 +76,8 @@ def _is_needed_now(finding: Finding) -> bool:
 
 
 def _sentences(ship: Ship, finding: Finding) -> str:
-    where = "" if finding.location == WHOLE_SHIP else f" {in_location(ship, finding.location)}"
+    inside = in_location(ship, finding.location, finding.members or None)
+    where = "" if finding.location == WHOLE_SHIP else f" {inside}"
     crossed = f"The `{finding.rule}` limit is crossed now{where}."
     if finding.rule in _GIRDER_RULES:
         return f"{crossed} Agree the remedy with class."

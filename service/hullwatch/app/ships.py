@@ -12,6 +12,7 @@ from hullwatch.app.registration import Registration, taken_over
 from hullwatch.app.service import Service
 from hullwatch.app.status import past_service_notes
 from hullwatch.errors import Fault, HullwatchError, InputError
+from hullwatch.fleet.defect_locations import detached_notes
 from hullwatch.fleet.history import History
 from hullwatch.fleet.identity import ShipComparison, identifier_text, is_imo_number
 from hullwatch.fleet.merge import aliases_of
@@ -152,6 +153,8 @@ def _check_against_history(
             f"The ship file now lists members that were merged, so they count apart again: "
             f"{some_of(parted)}."
         )
+    for defect in history.defects:
+        warnings += detached_notes(defect, ship, before)
     return tuple(warnings)
 
 

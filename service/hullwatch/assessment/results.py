@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from datetime import date
 
 from hullwatch.equipment.results import EquipmentResults
+from hullwatch.fleet.locations import general_name
 from hullwatch.fleet.member import Part
 from hullwatch.fleet.survey import CoatingGrade
 from hullwatch.quantities import Band
@@ -72,6 +73,13 @@ class PartResult:
     """The place of that gauging, if its report names one."""
     allowance_used_pct: float | None = None
     """Today's. It is None only in the results of an earlier `METHOD`."""
+    structure: str = ""
+    """Such as "hatch covers", for steel that bounds no compartment."""
+
+    @property
+    def where(self) -> str:
+        """Its compartment as people say it."""
+        return self.structure or general_name(self.compartment)
 
 
 @dataclass(frozen=True)
@@ -99,6 +107,11 @@ class CompartmentResult:
     """The id or, for steel in no compartment, where it is."""
     gauged_used_pct: float | None = None
     """The most allowance used by any gauging that counts, on the day that it was taken."""
+
+    @property
+    def is_space(self) -> bool:
+        """False for a row that is there only for a defect, such as that of the whole ship."""
+        return bool(self.kind or self.members)
 
 
 @dataclass(frozen=True)

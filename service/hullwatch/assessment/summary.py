@@ -20,7 +20,8 @@ from hullwatch.assessment.results import (
 )
 from hullwatch.class_rules.wastage_limits import looser_allowance_notes
 from hullwatch.fleet.compartment import UNASSIGNED
-from hullwatch.fleet.locations import location_name
+from hullwatch.fleet.defect_locations import counts_under, detached_notes
+from hullwatch.fleet.locations import WHOLE_SHIP, location_name
 from hullwatch.quantities import Band
 from hullwatch.strength.results import SectionTrend
 from hullwatch.text import listed
@@ -36,8 +37,7 @@ def describe(assessment: Assessment) -> Detail:
         law_weights={law: float(weight) for law, weight in assessment.fit.law_weights.items()},
         notes=tuple(dict.fromkeys([*_notes(assessment), *equipment.notes])),
         compartments=tuple(
-            _compartment(assessment, location, parts, uses)
-            for location in assessment.parts_by_location
+            _compartment(assessment, location, parts, uses) for location in _locations(assessment)
         ),
         sections=tuple(_section(assessment, trend) for trend in assessment.sections),
         parts=parts,
@@ -79,6 +79,7 @@ def _parts(assessment: Assessment, uses: Sequence[AllowanceUse]) -> tuple[PartRe
     limit_ages = np.round(assessment.limit_ages.T, 2).tolist()
     for use in uses:
         index, part, limit, gauging = use.index, use.part, use.limit, use.gauging
+        where = location_name(assessment.ship, use.location, [part.member.id])
         results.append(
             PartResult(
                 id=part.member.id,
@@ -95,15 +96,23 @@ def _parts(assessment: Assessment, uses: Sequence[AllowanceUse]) -> tuple[PartRe
                 limit_age=LimitAge(*(None if math.isinf(a) else a for a in limit_ages[index])),
                 gauged_at=str(gauging.place) or None if gauging else None,
                 allowance_used_pct=round(use.today_pct, 1),
+                structure="" if where == use.location else where,
             )
         )
     return tuple(results)
 
 
+def _locations(assessment: Assessment) -> list[str]:
+    """Her compartments, and every other location with steel or an open defect."""
+    defects = (each for each in assessment.history.defects if each.is_open)
+    of_defects = (counts_under(each, assessment.ship) for each in defects)
+    return list(dict.fromkeys([*assessment.parts_by_location, *of_defects]))
+
+
 def _compartment(
     assessment: Assessment, location: str, parts: Sequence[PartResult], uses: Sequence[AllowanceUse]
 ) -> CompartmentResult:
-    inside = assessment.parts_by_location[location]
+    inside = assessment.parts_by_location.get(location, [])
     compartment = assessment.ship.compartment_by_id.get(location)
     coating = assessment.coatings.get(location)
     result = CompartmentResult(
@@ -119,7 +128,7 @@ def _compartment(
         allowable_mm=None,
         allowance_used_pct=None,
         limit_age=LimitAge(None, None, None),
-        name=location_name(assessment.ship, location),
+        name="whole ship" if location == WHOLE_SHIP else location_name(assessment.ship, location),
     )
     if not inside:
         return result
@@ -181,6 +190,8 @@ def _notes(assessment: Assessment) -> Iterator[str]:
     repaired -= {each.id for each in ship.equipment.berths} | {p.id for p in ship.equipment.parts}
     if lost := sorted(repaired - ship.member_by_id.keys() - ship.compartment_by_id.keys()):
         yield f"Repairs name what she no longer has, and do not count there: {', '.join(lost)}."
+    for defect in assessment.history.defects:
+        yield from detached_notes(defect, ship)
     yield from assessment.fit.notes
 
 

@@ -3,7 +3,9 @@
 from dataclasses import dataclass
 from datetime import date
 from enum import StrEnum
+from typing import NamedTuple
 
+from hullwatch.fleet.locations import WHOLE_SHIP, general_name
 from hullwatch.fleet.place import Place
 
 
@@ -48,14 +50,23 @@ class Attachment:
     id: int | None = None
 
 
+class DefectSite(NamedTuple):
+    """The fields of a `Defect` that say which steel it is on."""
+
+    compartment: str | None = None
+    member: str | None = None
+    structure: str = ""
+
+
 @dataclass(frozen=True)
 class Amendment:
-    """A new due date or severity. None leaves that one as it was."""
+    """A new due date, severity or site. None leaves that one as it was."""
 
     entered: date
     due: date | None
     severity: DefectSeverity | None
     note: str
+    site: DefectSite | None = None
 
 
 @dataclass(frozen=True)
@@ -80,6 +91,10 @@ class Defect:
     compartment: str | None = None
     """A compartment id, SEA or AIR. None for the whole ship."""
     member: str | None = None
+    structure: str = ""
+    """Such as "hatch covers", where the user named the steel so and gave no member."""
+    first_site: DefectSite | None = None
+    """As it was entered, if an amendment has moved it since."""
     place: Place = Place()  # noqa: RUF009
     detail: str = ""
     """The structural detail, such as "bracket toe"."""
@@ -92,8 +107,21 @@ class Defect:
     """None also when the closing was undone, or its repair was withdrawn."""
     in_compartment: str = ""
     """Such as "in WBT4P" or "on the weather deck". Set when the history is loaded."""
+    compartment_name: str = ""
+    """Such as "WBT4P" or "weather deck". Set likewise."""
+    faces: tuple[str, ...] = ()
+    """What the faces of its member are exposed to. Set likewise."""
     recurrences: tuple[str, ...] = ()
     """Sentences about like cracks, on this ship and her sisters. Set likewise."""
+
+    @property
+    def site(self) -> DefectSite:
+        return DefectSite(self.compartment, self.member, self.structure)
+
+    @property
+    def space(self) -> str:
+        """Its compartment as people say it, or "whole ship"."""
+        return self.compartment_name or general_name(self.compartment or "whole ship")
 
     @property
     def due(self) -> date | None:
@@ -130,8 +158,11 @@ class Defect:
 
     @property
     def location(self) -> str:
-        """That of its alert, such as "WBT4P, defect 7". No other defect has the same."""
-        return f"{self.compartment or 'ship'}, defect {self.id}"
+        """That of its alert, such as "WBT4P, defect 7". No other defect has the same.
+
+        A move does not change it, or the alert would be announced as resolved.
+        """
+        return f"{(self.first_site or self.site).compartment or WHOLE_SHIP}, defect {self.id}"
 
     @property
     def where(self) -> str:

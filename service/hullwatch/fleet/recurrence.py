@@ -7,8 +7,10 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from enum import Enum
 
+from hullwatch.fleet.compartment import AIR, SEA
 from hullwatch.fleet.dates import years_between
 from hullwatch.fleet.defect import Defect, DefectKind
+from hullwatch.fleet.locations import general_name
 from hullwatch.fleet.place import frames_of
 from hullwatch.fleet.ship import Ship
 
@@ -20,6 +22,14 @@ SISTER_YEARS = 6.0
 _CRACKS_NAMED = 3
 _SIDE = re.compile(r"\b(?:port|starboard|stbd)\b|(?:(?<=[\d\W_])|(?<=t))[ps]$")
 _OTHER_SIDE = {"p": "s", "s": "p", "port": "starboard", "starboard": "port", "stbd": "port"}
+_SAME_WORD = {
+    **dict.fromkeys(("fwd", "fw", "fore"), "forward"),
+    **dict.fromkeys(("after", "aftward"), "aft"),
+    **dict.fromkeys(("mid", "centre", "center"), "middle"),
+    "stbd": "starboard",
+    "bkt": "bracket",
+}
+_PLURAL = re.compile(r"(?:(?<=[cs]h)|(?<=ss)|(?<=x))es$|(?<=\w\w[^s])s$")
 
 
 class Likeness(Enum):
@@ -114,28 +124,41 @@ def likeness(one: Defect, other: Defect) -> Likeness | None:
     same_frame = _overlap(one.place.frame, other.place.frame)
     other_frame = framed and not same_frame
     by_member = bool(one.member and other.member)
-    steel, other_steel = (
-        ((each.member if by_member else each.compartment) or "").casefold() for each in (one, other)
-    )
-    position, other_position = one.place.position, other.place.position
+    steel, other_steel = _steel(one, other), _steel(other, one)
+    same_steel = bool(steel & other_steel)
+    position, other_position = _words(one.place.position), _words(other.place.position)
     may_be_same_position = position == other_position or not (position and other_position)
     # A tank is large: without a member, only a frame or a named detail points to the same steel.
     if not other_frame and (by_member or same_name or (framed and may_be_same_name)):
-        if steel == other_steel and may_be_same_position:
+        if same_steel and may_be_same_position:
             if may_be_same_name and (framed or same_name):
                 return Likeness.SAME_DETAIL
             return Likeness.SAME_MEMBER
         mirror_position = may_be_same_position or _mirrored(position) == other_position
-        if _mirrored(steel) == other_steel and mirror_position and may_be_same_name:
+        if _mirrored(steel) & other_steel and mirror_position and may_be_same_name:
             return Likeness.MIRROR_IMAGE
+        if same_steel and by_member:
+            return Likeness.SAME_MEMBER
     if not same_name:
         return None
-    return Likeness.OTHER_FRAME if other_frame and steel == other_steel else Likeness.OTHER_PLACE
+    return Likeness.OTHER_FRAME if other_frame and same_steel else Likeness.OTHER_PLACE
 
 
-def _words(detail: str) -> frozenset[str]:
-    """So that "Bracket toe" and "toe of the bracket" are one name."""
-    return frozenset(re.findall(r"\w+", detail.casefold())) - {"of", "the", "at"}
+def _steel(crack: Defect, other: Defect) -> set[str]:
+    """What a crack is compared by: its member if both name one, else every space that it faces."""
+    if crack.member and other.member:
+        return {crack.member.casefold()}
+    spaces = {crack.compartment or "", *crack.faces}
+    structures = {each.structure for each in (crack, other)} - {"", general_name(SEA)}
+    if len(structures) > 1:
+        spaces -= {AIR, SEA}
+    return {space.casefold() for space in spaces}
+
+
+def _words(name: str) -> frozenset[str]:
+    """So that "Bracket toes" and "toe of the bracket" are one name, as "fwd" and "forward" are."""
+    words = (_PLURAL.sub("", word) for word in re.findall(r"\w+", name.casefold()))
+    return frozenset(_SAME_WORD.get(word, word) for word in words) - {"of", "the", "at"}
 
 
 def _overlap(frame: str, other_frame: str) -> bool:
@@ -145,13 +168,13 @@ def _overlap(frame: str, other_frame: str) -> bool:
     return one[0] <= other[1] and other[0] <= one[1]
 
 
-def _mirrored(name: str) -> str:
+def _mirrored(names: Iterable[str]) -> set[str]:
     """Turn "dk1-p" into "dk1-s", "wbt4p" into "wbt4s", and "port" into "starboard"."""
-    return _SIDE.sub(lambda side: _OTHER_SIDE[side[0]], name)
+    return {_SIDE.sub(lambda side: _OTHER_SIDE[side[0]], name) for name in names}
 
 
 def _cited(crack: Defect, like: Likeness) -> str:
-    steel = f", {crack.member or crack.compartment}{crack.place.at}"
+    steel = f", {crack.member or crack.space}{crack.place.at}"
     return f"defect {crack.id} of {crack.found}{steel * (like is not Likeness.SAME_DETAIL)}"
 
 

@@ -2,16 +2,27 @@
 
 import hashlib
 import os
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
 
+from hullwatch.class_rules.exposure import far_side_is_unknown
 from hullwatch.errors import Fault, HullwatchError, InputError, near_match
-from hullwatch.fleet.compartment import AIR, SEA
-from hullwatch.fleet.defect import Attachment, Defect, DefectKind, DefectSeverity, default_severity
+from hullwatch.fleet.compartment import AIR, SEA, UNASSIGNED
+from hullwatch.fleet.defect import (
+    Attachment,
+    Defect,
+    DefectKind,
+    DefectSeverity,
+    DefectSite,
+    default_severity,
+)
 from hullwatch.fleet.history import History
+from hullwatch.fleet.locations import in_location, location_called, structures_in
+from hullwatch.fleet.member import Member
 from hullwatch.fleet.place import Place
+from hullwatch.fleet.ship import Ship
 
 MAX_ATTACHMENT_BYTES = 50 * 10**6
 MAX_ATTACHMENTS = 100
@@ -34,26 +45,25 @@ class DefectEntry:
     detail: str | None = None
 
 
-def checked_defect(entry: DefectEntry, history: History, today: date) -> Defect:
+def checked_defect(entry: DefectEntry, history: History, filed: Ship, today: date) -> Defect:
     """With the defaults, and the ship's own spelling of each id.
 
-    An old id of a merged member stays, so that the defect follows it out of the merge.
+    An old id of a merged member stays, so that the defect follows it out of the merge. `filed` is
+    the ship as her file alone describes her.
     """
     ship, found = history.ship, entry.found or today
     faults = _date_faults(entry, found, ship.delivered, today)
-    members, spaces = [*ship.member_by_id, *history.aliases], [*ship.compartment_by_id, AIR, SEA]
-    member = _known(entry.member, members, "member", faults)
-    compartment = _known(entry.compartment, spaces, "compartment", faults)
-    if member and not compartment:
-        compartment = ship.location_of(ship.member_by_id[history.aliases.get(member, member)])
+    is_whole_ship = _one_line(entry.compartment).casefold() == "whole ship"
+    compartment = None if is_whole_ship else entry.compartment
+    site = _site(entry.member, compartment, history, filed, faults)
     description = _one_line(entry.description)
     if entry.kind is DefectKind.CONDITION_OF_CLASS:
         if not description:
             faults.append(Fault("--description", "", "say what class requires."))
-    elif entry.member is None and entry.compartment is None:
+    elif entry.member is None and compartment is None:
         problem = (
             f"say where the {entry.kind.words} is. For steel outside any tank, give its --member, "
-            f"or the compartment '{AIR}' or '{SEA}'."
+            "or the compartment 'weather deck' or 'outer shell'."
         )
         faults.append(Fault("--compartment or --member", "", problem))
     if faults:
@@ -64,11 +74,76 @@ def checked_defect(entry: DefectEntry, history: History, today: date) -> Defect:
         first_severity=entry.severity or default_severity(entry.kind, entry.due),
         first_due=entry.due,
         description=description,
-        compartment=compartment,
-        member=member,
+        compartment=site.compartment,
+        member=site.member,
+        structure=site.structure,
         place=Place.written(entry.frame, entry.position),
         detail=_one_line(entry.detail),
     )
+
+
+def checked_move(
+    defect: Defect, member: str | None, compartment: str | None, history: History, filed: Ship
+) -> DefectSite:
+    """Where a defect is to be. What is not given stays, if she has it and it still fits."""
+    faults: list[Fault] = []
+    if member is None and defect.member in history.ship.member_by_id:
+        member = defect.member
+    site = _site(member, compartment, history, filed, faults)
+    if faults:
+        raise InputError(faults)
+    steel = _member(history, site.member)
+    if compartment is None and steel and defect.compartment in (steel.side_a, steel.side_b):
+        return site._replace(compartment=defect.compartment)
+    return site
+
+
+def site_doubts(defect: Defect, history: History) -> Iterator[str]:
+    """Warn of a compartment that its member is not known to touch."""
+    steel = _member(history, defect.member)
+    if steel and defect.compartment not in (steel.side_a, steel.side_b):
+        yield (
+            f"{_faces(history.ship, steel)}, and is not known to be {defect.in_compartment}. If "
+            f"that is a mistake, run `hullwatch defect amend {history.ship.imo} {defect.id} "
+            "--compartment NAME --note TEXT`."
+        )
+
+
+def _site(
+    member: str | None, compartment: str | None, history: History, filed: Ship, faults: list[Fault]
+) -> DefectSite:
+    ship = history.ship
+    name = _known(member, [*ship.member_by_id, *history.aliases], "member", faults)
+    steel = _member(history, name)
+    if compartment is None:
+        return DefectSite(ship.location_of(steel) if steel else None, name)
+    spaces = [*ship.compartment_by_id, AIR, SEA]
+    is_id = compartment.strip().casefold() in map(str.casefold, spaces)
+    outside = None if is_id else location_called(ship, compartment, steel)
+    space = outside or _known(compartment, spaces, "compartment", faults)
+    if steel and space and space not in (steel.side_a, steel.side_b) and _has_faces(filed, steel):
+        problem = (
+            f"by her ship file, {_faces(ship, steel)}. It does not touch '{compartment}'. Correct "
+            "the member or the compartment, or give only --member."
+        )
+        faults.append(Fault("--compartment", "", problem))
+    structure = " and ".join(structures_in(compartment)) if outside and not steel else ""
+    return DefectSite(space, name, structure)
+
+
+def _member(history: History, name: str | None) -> Member | None:
+    return history.ship.member_by_id.get(history.aliases.get(name, name)) if name else None
+
+
+def _has_faces(filed: Ship, member: Member) -> bool:
+    """Whether the ship file gives both faces. A report names only one."""
+    is_named = UNASSIGNED not in (member.side_a, member.side_b)
+    return member.id in filed.member_by_id and is_named and not far_side_is_unknown(member)
+
+
+def _faces(ship: Ship, member: Member) -> str:
+    sides = dict.fromkeys((member.side_a, member.side_b))
+    return f"{member.id} is {' and '.join(in_location(ship, side, [member.id]) for side in sides)}"
 
 
 def _date_faults(entry: DefectEntry, found: date, delivered: date, today: date) -> list[Fault]:

@@ -10,6 +10,7 @@ from email.utils import format_datetime
 from typing import Any
 
 from hullwatch.alerts.life_cycle import Change
+from hullwatch.fleet.locations import general_name
 from hullwatch.notify.message import Message
 from hullwatch.notify.targets import Email, Security
 from hullwatch.notify.transport import SendFailure, tls_context
@@ -61,7 +62,7 @@ def _alert_paragraph(alert: dict[str, Any]) -> str:
     resolved = alert["change"] == Change.RESOLVED
     state = f"was {alert['severity']}" if resolved else alert["severity"].upper()
     # A body that an earlier release queued has no name for the location.
-    where = alert.get("location_name", alert["location"])
+    where = alert.get("location_name", general_name(alert["location"]))
     title = f"#{alert['id']} {alert['change']}, {state}: {alert['rule']} at {where}"
     if resolved:
         return _wrapped(title)

@@ -15,6 +15,7 @@ from hullwatch.assessment.assessment import Assessment
 from hullwatch.class_rules.wastage_limits import Condition
 from hullwatch.errors import HullwatchError
 from hullwatch.fleet.dates import add_months
+from hullwatch.fleet.locations import in_locations
 from hullwatch.fleet.repair import Repair
 from hullwatch.fleet.survey import CoatingGrade
 from hullwatch.planning.gauging import gauge_by, gauging_targets, overdue_since
@@ -34,7 +35,6 @@ from hullwatch.planning.prices import placeholder_prices
 from hullwatch.planning.problem import PlanningProblem
 from hullwatch.planning.results import Plan, Reason, Renewal, Strategy
 from hullwatch.planning.strategy import GivenWork, appraise, dockings_of
-from hullwatch.planning.wording import in_locations
 from hullwatch.text import counted, listed, percent
 
 _PERIODS_YEARS = (3, 5)
@@ -235,7 +235,9 @@ def _named(renewals: Sequence[Renewal]) -> str:
 
 
 def _located(problem: PlanningProblem, renewals: Sequence[Renewal]) -> str:
-    where = in_locations(problem.ship, (renewal.compartment for renewal in renewals))
+    where = in_locations(
+        problem.ship, (r.compartment for r in renewals), (r.member for r in renewals)
+    )
     return f"{counted(len(renewals))} {where}"
 
 

@@ -301,10 +301,12 @@ def _wastage_breaches(
         by_location[ship.location_of(member)].append((days[over[:, index].argmax()], member.id))
     for location, passed in by_location.items():
         passed.sort()
-        where, sentences = in_location(ship, location), []
+        sentences = []
         if thin := [name for _, name in passed if name in gauged_ids]:
+            where = in_location(ship, location, thin)
             sentences.append(f"Gauged below the renewal thickness {where}: {listed(thin)}.")
         if worn := [(day, name) for day, name in passed if name not in gauged_ids]:
+            where = in_location(ship, location, (name for _, name in worn))
             sentences.append(
                 f"{counted(len(worn))} {where} may pass the renewal thickness, the first "
                 f"{_when(problem, worn[0][0])}: {listed(name for _, name in worn)}."

@@ -1,7 +1,7 @@
 """The recommended work as a workbook for the yard."""
 
 from collections.abc import Callable, Iterator
-from functools import cache, partial
+from functools import partial
 from pathlib import Path
 
 from hullwatch.fleet.identity import identifier_heading
@@ -11,11 +11,11 @@ from hullwatch.planning.results import Docking, Plan, Reason
 from hullwatch.report.files import Value, write_xlsx
 
 _Rows = Iterator[list[Value]]
-_Named = Callable[[str], str]
+_Named = Callable[[str, list[str]], str]
 
 
 def write_repair_list(path: Path, plan: Plan, ship: Ship) -> None:
-    named = cache(partial(location_name, ship))
+    named = partial(location_name, ship)
     write_xlsx(
         path,
         {
@@ -24,7 +24,7 @@ def write_repair_list(path: Path, plan: Plan, ship: Ship) -> None:
             "Recoating": _recoatings(plan, ship),
             "Gauging": _gaugings(plan, named),
             "Notes": _notes(plan),
-            "Defects": _defects(plan, named),
+            "Defects": _defects(plan),
             "Local repairs": _spots(plan, named),
         },
     )
@@ -71,7 +71,7 @@ def _renewals(plan: Plan, ship: Ship, named: _Named) -> _Rows:
         for renewal in sorted(docking.renewals, key=lambda renewal: renewal.compartment):
             member = ship.member_by_id[renewal.member]
             yield [
-                *(*_when(docking), named(renewal.compartment), member.id),
+                *(*_when(docking), named(renewal.compartment, [member.id]), member.id),
                 "renew" if renewal.reason is Reason.GAUGED else "gauge first",
                 member.kind,
                 member.strip.section if member.strip else None,
@@ -97,7 +97,7 @@ def _recoatings(plan: Plan, ship: Ship) -> _Rows:
             ]
 
 
-def _defects(plan: Plan, named: _Named) -> _Rows:
+def _defects(plan: Plan) -> _Rows:
     yield [
         *("Date", "Occasion", "Defect", "Kind", "Compartment", "Member", "Frame", "Position"),
         *("Detail", "Description", "Severity", "Found", "Due", "State", "Cost", "Recurrence"),
@@ -108,7 +108,7 @@ def _defects(plan: Plan, named: _Named) -> _Rows:
         yield [
             *(each.docking or plan.today, "docking" if each.docking else "cannot wait"),
             *(defect.id, defect.kind.words),
-            named(defect.compartment) if defect.compartment else "whole ship",
+            defect.space,
             *(defect.member, *defect.place, defect.detail, defect.description),
             defect.severity_on(plan.today),
             *(defect.found, defect.due, defect.state_on(plan.today), "not priced"),
@@ -123,7 +123,8 @@ def _spots(plan: Plan, named: _Named) -> _Rows:
     ]
     for each in plan.spots:
         yield [
-            *(plan.today, "cannot wait", named(each.compartment), each.member, each.part),
+            *(plan.today, "cannot wait", named(each.compartment, [each.member])),
+            *(each.member, each.part),
             *(*each.place, each.action, each.type, each.date, each.gauged_mm, each.minimum_mm),
             "not priced",
         ]
@@ -134,7 +135,8 @@ def _gaugings(plan: Plan, named: _Named) -> _Rows:
     missed = plan.gauging_overdue_since
     for each in plan.gauge_next:
         yield [
-            *(missed or plan.gauge_by, named(each.compartment), each.member, each.last_gauged),
+            *(missed or plan.gauge_by, named(each.compartment, [each.member])),
+            *(each.member, each.last_gauged),
             *(each.why, "overdue" if missed else "due"),
         ]
 

@@ -4,12 +4,11 @@ from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, fields
 from datetime import date
-from functools import cache, partial
+from functools import partial
 
 from hullwatch.alerts.evaluation import Evaluation
 from hullwatch.alerts.finding import Severity
 from hullwatch.alerts.life_cycle import Alert
-from hullwatch.alerts.locations import compartment_of
 from hullwatch.alerts.rules.wording import when
 from hullwatch.assessment.allowance import AllowanceUse, allowance_use
 from hullwatch.assessment.assessment import Assessment
@@ -53,7 +52,7 @@ def compartment_rows(
     inside: dict[str, list[AllowanceUse]] = defaultdict(list)
     for each in wear:
         inside[each.location].append(each)
-    severities = {compartment_of(a.finding): a.finding.severity for a in reversed(actions)}
+    severities = {a.finding.counts_under: a.finding.severity for a in reversed(actions)}
     rows = (CompartmentRow(c, severities.get(c.id), inside[c.id]) for c in compartments)
     return sorted(rows, key=_badness, reverse=True)
 
@@ -149,8 +148,8 @@ def ship_page(report: ShipReport) -> str:
         special_survey=special_survey,
         drawings=[draw_section(ship, name, wear) for name in ship.section_names],
         cards=member_cards((m.id for m in ship.members if m.strip), measured, defects),
-        location_name=cache(partial(location_name, ship)),
-        in_location=cache(partial(in_location, ship)),
+        location_name=partial(location_name, ship),
+        in_location=partial(in_location, ship),
         compartments=compartments,
         defects=sorted(defects, key=partial(_open_and_worst_first, assessment.today)),
         worst_parts=wear[:_MOST_MEMBERS],

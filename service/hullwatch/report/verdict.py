@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from hullwatch.alerts.finding import WHOLE_SHIP, Finding, Rule, Severity
+from hullwatch.alerts.finding import Finding, Rule, Severity
 from hullwatch.alerts.life_cycle import Alert, is_worse
 from hullwatch.assessment.assessment import Assessment
+from hullwatch.fleet.locations import WHOLE_SHIP
 from hullwatch.planning.results import Plan
 from hullwatch.text import listed
 

@@ -1,6 +1,7 @@
 """Defects, with their amendments, closings and attachments."""
 
 from collections import defaultdict
+from dataclasses import replace
 from datetime import datetime
 
 from sqlalchemy import Connection, insert, select, update
@@ -12,6 +13,7 @@ from hullwatch.fleet.defect import (
     Defect,
     DefectKind,
     DefectSeverity,
+    DefectSite,
 )
 from hullwatch.fleet.place import Place
 from hullwatch.fleet.ship import ShipType
@@ -33,8 +35,7 @@ def append_defect(connection: Connection, imo: str, defect: Defect, now: datetim
             severity=defect.first_severity.value,
             due=defect.first_due,
             description=defect.description,
-            compartment=defect.compartment,
-            member=defect.member,
+            **defect.site._asdict(),
             frame=defect.place.frame,
             position=defect.place.position,
             detail=defect.detail,
@@ -54,7 +55,7 @@ def load_defects(connection: Connection, imo: str) -> list[Defect]:
         return []
     amended, attached = _amendments(connection, imo), _attachments(connection, imo)
     closed = _closings(connection, imo)
-    return [
+    entered = (
         Defect(
             kind=DefectKind(row.kind),
             found=row.found,
@@ -63,6 +64,7 @@ def load_defects(connection: Connection, imo: str) -> list[Defect]:
             description=row.description,
             compartment=row.compartment,
             member=row.member,
+            structure=row.structure,
             place=Place(row.frame, row.position),
             detail=row.detail,
             id=row.id,
@@ -71,7 +73,13 @@ def load_defects(connection: Connection, imo: str) -> list[Defect]:
             closing=closed.get(row.id),
         )
         for row in rows
-    ]
+    )
+    return [_moved(each) for each in entered]
+
+
+def _moved(defect: Defect) -> Defect:
+    site = next((each.site for each in reversed(defect.amendments) if each.site), None)
+    return replace(defect, first_site=defect.site, **site._asdict()) if site else defect
 
 
 def _amendments(connection: Connection, imo: str) -> dict[int, list[Amendment]]:
@@ -80,7 +88,8 @@ def _amendments(connection: Connection, imo: str) -> dict[int, list[Amendment]]:
     for row in connection.execute(query):
         severity = DefectSeverity(row.severity) if row.severity else None
         day = row.added_at.astimezone().date()
-        by_defect[row.defect_id].append(Amendment(day, row.due, severity, row.note))
+        site = DefectSite(row.compartment, row.member, row.structure) if row.compartment else None
+        by_defect[row.defect_id].append(Amendment(day, row.due, severity, row.note, site))
     return by_defect
 
 
@@ -152,6 +161,7 @@ def append_amendment(
             defect_id=defect_id,
             due=amendment.due,
             severity=amendment.severity.value if amendment.severity else None,
+            **(amendment.site or DefectSite())._asdict(),
             note=amendment.note,
             added_at=now,
         )

@@ -125,7 +125,7 @@ _KEYS: dict[type, str] = {
     ModeYear: "sagging_knm hogging_knm sagging hogging",
     PartResult: (
         "id part compartment original_mm allowable_mm limit_source limit_is_default gauged_mm "
-        "gauged_on condition own_data_share limit_age gauged_at allowance_used_pct"
+        "gauged_on condition own_data_share limit_age gauged_at allowance_used_pct structure"
     ),
     EquipmentResults: "stern_panels berths parts notes",
     SternPanelResult: (
@@ -144,7 +144,9 @@ _KEYS: dict[type, str] = {
     ),
     WeibullFit: "shape shape_low shape_high scale_hours mean_life_hours pattern",
     # alerts.finding
-    Finding: "rule location severity observation action due members location_name places",
+    Finding: (
+        "rule location severity observation action due members location_name places compartment"
+    ),
     # The settings in assessments.inputs. Their text is hashed too, so a change makes ships stale.
     AssessmentSettings: "corrosion limits plan reliability screening thresholds",
     Thresholds: (

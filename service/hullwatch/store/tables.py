@@ -201,6 +201,7 @@ defects = Table(
     Column("description", Text, nullable=False),
     Column("compartment", Text),
     Column("member", Text),
+    Column("structure", Text, nullable=False),
     Column("frame", Text, nullable=False),
     Column("position", Text, nullable=False),
     Column("detail", Text, nullable=False),
@@ -217,6 +218,9 @@ defect_amendments = Table(
     Column("defect_id", ForeignKey("defects.id"), nullable=False, index=True),
     Column("due", Date),
     Column("severity", Text),
+    Column("compartment", Text),
+    Column("member", Text),
+    Column("structure", Text, nullable=False),
     Column("note", Text, nullable=False),
     Column("added_at", UtcTime, nullable=False),
 )

@@ -6,9 +6,9 @@ from datetime import date
 from hullwatch.alerts.finding import Finding, Rule, Severity
 from hullwatch.assessment.assessment import Assessment
 from hullwatch.fleet.defect import Defect, DefectKind, DefectSeverity
+from hullwatch.fleet.defect_locations import counts_under
 from hullwatch.fleet.defect_repairs import repairs_at
 from hullwatch.fleet.history import History
-from hullwatch.fleet.locations import location_name
 from hullwatch.planning.problem import Calendar
 
 _SEVERITIES = {
@@ -28,8 +28,7 @@ def defect(assessment: Assessment) -> Iterator[Finding]:
     for each in history.defects:
         if not each.is_open:
             continue
-        space = location_name(history.ship, each.compartment) if each.compartment else "whole ship"
-        name = f"{space}, defect {each.id}"
+        name = f"{each.space}, defect {each.id}"
         due = each.due or _undated(assessment, each)
         yield Finding(
             rule=Rule.DEFECT,
@@ -40,6 +39,7 @@ def defect(assessment: Assessment) -> Iterator[Finding]:
             due=due,
             members=(each.member,) if each.member else (),
             location_name=name if name != each.location else "",
+            compartment=counts_under(each, history.ship),
         )
 
 

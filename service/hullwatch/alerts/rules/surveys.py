@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from datetime import date
 
-from hullwatch.alerts.finding import WHOLE_SHIP, Finding, Rule, Severity
+from hullwatch.alerts.finding import Finding, Rule, Severity
 from hullwatch.alerts.rules.wording import by_or_overdue, named
 from hullwatch.assessment.assessment import Assessment
 from hullwatch.assessment.conflicts import Conflict, conflicts
@@ -15,6 +15,7 @@ from hullwatch.class_rules.wastage_limits import Condition
 from hullwatch.fleet.dates import add_months
 from hullwatch.fleet.gaugings import Gauging
 from hullwatch.fleet.identity import identifier_text
+from hullwatch.fleet.locations import WHOLE_SHIP
 from hullwatch.text import counted, mm, some_of
 
 _REASONS = {

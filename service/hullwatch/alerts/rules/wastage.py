@@ -120,8 +120,8 @@ def local_corrosion(assessment: Assessment) -> Iterator[Finding]:
             Severity.WARNING if unconfirmed else Severity.CRITICAL,
             f"{counted(len(members))} locally below the limit{_at(places, parts)}. Worst: "
             f"{_described(assessment, worst)}",
-            f"Gauge that spot {in_location(assessment.ship, location)} again now: it is a pit or a "
-            "wrong reading."
+            f"Gauge that spot {in_location(assessment.ship, location, members)} again now: "
+            "it is a pit or a wrong reading."
             if unconfirmed
             else f"Repair or renew {named(assessment, members, location)} now, "
             "as agreed with class.",

@@ -17,7 +17,7 @@ def named(assessment: Assessment, members: tuple[str, ...], location: str) -> st
     An action needs both, because it is also read without its observation.
     """
     which = " and ".join(members) if len(members) <= _MEMBERS_NAMED else counted(len(members))
-    return f"{which} {in_location(assessment.ship, location)}"
+    return f"{which} {in_location(assessment.ship, location, members)}"
 
 
 def limit_source(limit: Limit) -> str:

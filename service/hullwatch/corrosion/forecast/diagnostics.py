@@ -15,6 +15,7 @@ from hullwatch.corrosion.forecast.prediction import PosteriorDraws, picked_proba
 from hullwatch.corrosion.forecast.prior import new_steel, part_probabilities
 from hullwatch.corrosion.forecast.structure import Structure
 from hullwatch.fleet.compartment import CompartmentKind
+from hullwatch.fleet.locations import in_locations
 from hullwatch.fleet.ship import TANKERS
 from hullwatch.text import some_of
 
@@ -103,9 +104,10 @@ def notes(posterior: Posterior) -> Iterator[str]:
             f"the last gauging: {_listed(member_ids[posterior.pieces.part[surging]])}."
         )
     if (sparse := picked_probabilities(structure, posterior.pieces) > _PICKED_WORTH_NOTING).any():
+        wide = np.compress(sparse, structure.locations).tolist()
         yield (
             "Few members were gauged, perhaps because they looked bad, so the forecast of the "
-            f"ungauged steel is wide in {_listed(np.compress(sparse, structure.locations))}. "
+            f"ungauged steel is wide {in_locations(structure.ship, wide)}. "
             "Gauge a representative sample."
         )
     if posterior.repair_history.recoatings:

@@ -34,7 +34,7 @@ _OUT_OF_USE = (Standing.CUT_OUT, Standing.WELDED, Standing.OUTWEIGHED)
 def member_figure(record: MemberRecord) -> Figure:
     member, ship = record.member, record.ship
     figure = titled_figure(
-        f"{label(member.id)} {in_location(ship, record.location)}",
+        f"{label(member.id)} {in_location(ship, record.location, [member.id])}",
         f"{ship.title}, {record.today}. The forecast is of general wastage, if nothing is done.",
         0.8 + 2.9 * len(record.parts),
     )

@@ -57,6 +57,7 @@ def _create_defect_tables() -> None:
         sa.Column("description", sa.Text(), nullable=False),
         sa.Column("compartment", sa.Text(), nullable=True),
         sa.Column("member", sa.Text(), nullable=True),
+        sa.Column("structure", sa.Text(), nullable=False),
         sa.Column("frame", sa.Text(), nullable=False),
         sa.Column("position", sa.Text(), nullable=False),
         sa.Column("detail", sa.Text(), nullable=False),
@@ -68,6 +69,9 @@ def _create_defect_tables() -> None:
         "defect_amendments",
         sa.Column("due", sa.Date(), nullable=True),
         sa.Column("severity", sa.Text(), nullable=True),
+        sa.Column("compartment", sa.Text(), nullable=True),
+        sa.Column("member", sa.Text(), nullable=True),
+        sa.Column("structure", sa.Text(), nullable=False),
         sa.Column("note", sa.Text(), nullable=False),
         sa.Column("added_at", sa.DateTime(), nullable=False),
     )
