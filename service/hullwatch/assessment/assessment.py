@@ -198,15 +198,13 @@ class Assessment:
             The section's properties for that one set of losses.
         """
         loss_mm = self.loss_today_mm[1].astype(float) * estimate_rest
-        for index, gauging in self.screening.latest.items():
-            loss_mm[index] = max(self.ship.parts[index].original_mm - gauging.mean_mm, 0.0)
-        for index, _, fitted_mm in self.history.thin_inserts():
-            loss_mm[index] = max(loss_mm[index], self.ship.parts[index].original_mm - fitted_mm)
+        for index, thickness_mm in self._measured_mm.items():
+            loss_mm[index] = max(self.ship.parts[index].original_mm - thickness_mm, 0.0)
         return section_properties(Section.of(self.ship, section_name), loss_mm)
 
     def measured_shares(self, section_name: str) -> tuple[float, float]:
         """Return the share of the deck and of the bottom flange's area that has been measured."""
-        measured = [*self.screening.latest, *(i for i, *_ in self.history.thin_inserts())]
+        measured = list(self._measured_mm)
         halved_mm = np.zeros(len(self.ship.parts))
         halved_mm[measured] = [self.ship.parts[index].original_mm / 2 for index in measured]
         section = Section.of(self.ship, section_name)
@@ -280,6 +278,14 @@ class Assessment:
         seen_on -= self.screening.suspect_days
         seen_on |= {repair.date for repair in self.history.repairs if location in repair.recoated}
         return next_annual_survey(self.ship, max(seen_on, default=self.ship.delivered))
+
+    @cached_property
+    def _measured_mm(self) -> dict[int, float]:
+        """By part index: the thickness at its worst place, which may be a thin insert."""
+        measured_mm = {index: each.mean_mm for index, each in self.screening.latest.items()}
+        for index, _, fitted_mm in self.history.thin_inserts():
+            measured_mm[index] = min(fitted_mm, measured_mm.get(index, math.inf))
+        return measured_mm
 
     @cached_property
     def _projection(self) -> tuple[WastageTable, tuple[SectionTrend, ...]]:
