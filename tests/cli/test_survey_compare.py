@@ -21,7 +21,9 @@ def test_the_last_two_campaigns_are_compared(cli, tmp_path, monkeypatch):
     assert "Newly past the limit: 3." in text
     assert "BOTTOM at frame 45, pit WBT2 - 9.00 14.00 past limit" in text
     assert "HATCH hatch covers - 13.50" in text
-    assert "DECK at frame 60" in ElementTree.parse(tmp_path / "change.svg").getroot().itertext()
+    drawn = list(ElementTree.parse(tmp_path / "change.svg").getroot().itertext())
+    assert {"DECK at frame 60", "HATCH"} < set(drawn)
+    assert drawn.index("BOTTOM at frame 45, pit") < drawn.index("BOTTOM at frame 60")
 
 
 def test_what_is_not_a_plain_loss_says_so(cli, tmp_path, monkeypatch):

@@ -1,4 +1,4 @@
-"""Two surveys: every place that both gauged, and the places that lost most."""
+"""Two surveys: every place that both gauged, those newly past the limit, and the worst losses."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -6,11 +6,14 @@ from typing import Any
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from hullwatch.assessment.comparison import Difference, PlaceChange, SurveyComparison
+from hullwatch.assessment.comparison import Difference, PlaceChange, SpotChange, SurveyComparison
+from hullwatch.fleet.survey import ReadingType
 from hullwatch.report.chart_style import BLUE, GREEN, GREY, LINES, POINT, RED
 from hullwatch.report.plots.picture import label, titled_figure
+from hullwatch.text import mm
 
 _MOST_BARS = 15
+_LEAST_ROWS = 4
 _OUTSIDE_PCT = -6.0
 """Where a place stands on the axis of a survey that did not gauge it."""
 _MARKS: dict[str, dict[str, Any]] = {
@@ -23,14 +26,24 @@ _MARKS: dict[str, dict[str, Any]] = {
 
 
 def comparison_figure(comparison: SurveyComparison) -> Figure:
+    newly = comparison.newly_past_limit
     figure = titled_figure(
         comparison.ship.title,
         f"Measured change from {comparison.earlier} to {comparison.later}",
-        4.8,
+        4.8 + (0.9 + 0.12 * min(len(newly), _MOST_BARS)) * bool(newly),
     )
-    every, worst = figure.subplots(1, 2, width_ratios=(1.35, 1))
-    _draw_every_place(every, comparison)
-    _draw_greatest_losses(worst, comparison.of(Difference.LOSS)[:_MOST_BARS])
+    losses = comparison.of(Difference.LOSS)[:_MOST_BARS]
+    rows = {"newly": min(len(newly), _MOST_BARS)} if newly else {}
+    rows["losses"] = len(losses)
+    axes = figure.subplot_mosaic(
+        [["every", name] for name in rows],
+        width_ratios=(1.35, 1),
+        height_ratios=[max(count, _LEAST_ROWS) for count in rows.values()],
+    )
+    _draw_every_place(axes["every"], comparison)
+    if newly:
+        _draw_newly_past_limit(axes["newly"], newly)
+    _draw_greatest_losses(axes["losses"], losses)
     figure.legend(loc="outside lower center", ncols=4, frameon=False)
     return figure
 
@@ -63,6 +76,17 @@ def _mark(change: PlaceChange) -> str:
     return "Place not certain" if change.is_place_uncertain else "Same place"
 
 
+def _draw_newly_past_limit(axes: Axes, changes: Sequence[PlaceChange | SpotChange]) -> None:
+    shown = [each.last for each in changes[:_MOST_BARS]]
+    some = f": {len(shown)} of {len(changes):,}" * (len(changes) > len(shown))
+    axes.set_title(f"Newly past the limit{some}", loc="left")
+    under_mm = [(each.minimum_mm or 0.0) - each.thickness_mm for each in shown]
+    bars = axes.barh(range(len(shown)), under_mm, 0.66, color=RED)
+    axes.bar_label(bars, [f"{mm(each.thickness_mm)} left" for each in shown], padding=2)
+    names = (label(m.name, 32) + f", {m.type}" * (m.type is not ReadingType.GENERAL) for m in shown)
+    _finish_bars(axes, list(names), max(under_mm), "Under the limit, mm")
+
+
 def _draw_greatest_losses(axes: Axes, changes: Sequence[PlaceChange]) -> None:
     axes.set_title("The greatest losses", loc="left")
     if not changes:
@@ -78,9 +102,14 @@ def _draw_greatest_losses(axes: Axes, changes: Sequence[PlaceChange]) -> None:
             "place?": each.is_place_uncertain,
         }
         axes.bar_label(bar, [", ".join(word for word in flags if flags[word])], padding=2)
-    axes.set_yticks(range(len(changes)), [label(each.last.name, 32) for each in changes])
-    axes.set_ylim(max(len(changes), _MOST_BARS // 2) - 0.4, -0.6)
-    axes.set_xlim(0, 1.4 * max(changes[0].loss_mm or 0.0, 0.1))
-    axes.set_xlabel("Loss between the two, mm")
+    names = [label(each.last.name, 32) for each in changes]
+    _finish_bars(axes, names, changes[0].loss_mm or 0.0, "Loss between the two, mm")
+
+
+def _finish_bars(axes: Axes, names: Sequence[str], longest_mm: float, quantity: str) -> None:
+    axes.set_yticks(range(len(names)), names)
+    axes.set_ylim(max(len(names), _LEAST_ROWS) - 0.4, -0.6)
+    axes.set_xlim(0, 1.7 * max(longest_mm, 0.1))
+    axes.set_xlabel(quantity)
     axes.grid(axis="x")
     axes.grid(False, axis="y")
