@@ -62,3 +62,13 @@ def test_other_quick_commands_load_neither_numpy_nor_the_file_readers(cli, tmp_p
     imported = {line.rpartition("|")[2].strip() for line in log.splitlines()}
     assert "sqlalchemy" in imported
     assert not imported & {"numpy", "xlrd", "xlsxwriter"}
+
+
+def test_archived_ships_are_said_to_be_archived(cli, tmp_path):
+    assert "No ships yet" in cli.text("status")
+    cli.text("ship", "add", write_ship(tmp_path, age=1))
+    cli.text("ship", "archive", IMO, "--reason", "Sold.")
+    for command in (["status"], ["status", "--compartments"], ["plan"]):
+        assert "1 ship is archived" in cli.text(*command)
+    assert "archived since" in cli.text("plan", IMO)
+    assert "archived" in cli.text("plan", IMO, "--recoat", "WBT1")

@@ -152,14 +152,16 @@ def test_poor_coating_is_recoated_at_the_next_docking_or_the_plan_says_why_not()
 def test_a_modulus_too_small_as_built_is_said_to_be_beyond_any_plan():
     plan = plan_under(surveyed(box(length_m=260.0), box_losses(0.2, 0.2, 0.2)), settings_of())
     assert not plan.recommended.holds
-    assert plan.verdict.startswith("No recoating and renewal")
+    assert plan.verdict.startswith("No plan was found")
     assert "even as built" in plan.verdict
 
 
 def test_a_limit_that_new_steel_cannot_hold_between_dockings_is_a_breach():
     ship = two_tanks(dockings=(at_age(14), at_age(39)), end_of_service=at_age(40))
     plan = plan_under(surveyed(ship, dict.fromkeys(TWO_TANKS, 3.0)), settings_of())
-    assert {breach.rule for breach in plan.recommended.breaches} == {"renewal"}
+    renew_only = next(each for each in plan.alternatives if each.name == "renew_only")
+    assert {breach.rule for breach in renew_only.breaches} == {"renewal"}
+    assert "It needs extra dockings" in plan.verdict
 
 
 def test_the_plan_holds_the_thresholds_of_the_alerts():

@@ -9,6 +9,7 @@ import click
 
 from hullwatch.app.compartments import fleet_compartments
 from hullwatch.app.outbox import backlogs
+from hullwatch.app.ships import count_if_all_archived
 from hullwatch.app.status import assessed, fleet_notes, fleet_status, ship_status
 from hullwatch.errors import HullwatchError, near_match
 from hullwatch_cli.context import open_service
@@ -34,6 +35,7 @@ from hullwatch_cli.render.assessments import (
     warn_of_stale_report,
 )
 from hullwatch_cli.render.compartments import print_fleet_compartments
+from hullwatch_cli.render.ships import print_all_archived
 from hullwatch_cli.render.terminal import print_json, progress, warn
 
 if TYPE_CHECKING:
@@ -80,20 +82,26 @@ def status(
         _show_compartments(service, most, plot, as_json)
         return
     if ship is None:
-        fleet = fleet_status(service)
-        if as_json:
-            print_json(fleet_status_json(fleet))
-        else:
-            print_fleet(fleet, show_all, fleet_notes(service))
-        for backlog in backlogs(service):
-            if backlog.failed or backlog.error:
-                warn_of_backlog(backlog)
+        _show_fleet(service, show_all, as_json)
         return
     one, detail = ship_status(service, ship)
     if as_json:
         print_json(ship_status_json(one, detail))
     else:
         print_ship_status(one, detail)
+
+
+def _show_fleet(service: Service, show_all: bool, as_json: bool) -> None:
+    fleet = fleet_status(service)
+    if as_json:
+        print_json(fleet_status_json(fleet))
+    elif not fleet and (archived := count_if_all_archived(service)):
+        print_all_archived(archived)
+    else:
+        print_fleet(fleet, show_all, fleet_notes(service))
+    for backlog in backlogs(service):
+        if backlog.failed or backlog.error:
+            warn_of_backlog(backlog)
 
 
 def _show_compartments(
@@ -106,6 +114,8 @@ def _show_compartments(
         warnings = plot_compartments(plot, fleet, service.today())
     if as_json:
         print_json(fleet_compartments_json(fleet, plot))
+    elif not fleet.ships and (archived := count_if_all_archived(service)):
+        print_all_archived(archived)
     else:
         print_fleet_compartments(fleet)
     conclude_plot(plot, warnings, as_json)

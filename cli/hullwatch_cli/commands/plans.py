@@ -6,12 +6,13 @@ from pathlib import Path
 
 import click
 
-from hullwatch.app.ships import find_ship, list_ships
+from hullwatch.app.ships import count_if_all_archived, find_ship, list_ships
 from hullwatch.planning.results import fleet_budget
 from hullwatch_cli.context import open_service
 from hullwatch_cli.json_output.plans import budget_json, plan_json
 from hullwatch_cli.options import DATE, json_option
 from hullwatch_cli.render.plans import print_budget, print_plan
+from hullwatch_cli.render.ships import print_all_archived
 from hullwatch_cli.render.terminal import print_json, progress
 
 Dated = tuple[str, date | None]
@@ -104,5 +105,7 @@ def _budget(as_json: bool) -> None:
     currency, years = service.config.plan.currency, fleet_budget(ships)
     if as_json:
         print_json(budget_json(currency, years, ships))
+    elif not ships and (archived := count_if_all_archived(service)):
+        print_all_archived(archived)
     else:
         print_budget(currency, years, ships)

@@ -42,7 +42,7 @@ def _print_recommended(plan: Plan, ship: Ship) -> None:
     _print_verdict(plan)
     later = []
     for docking in plan.recommended.dockings:
-        if docking is plan.next_docking or not docking.scheduled:
+        if docking is plan.next_docking or plan.is_urgent(docking):
             _print_docking(plan, ship, docking)
         elif docking.cost or plan.defects_at(docking):
             later.append(docking)
@@ -50,7 +50,8 @@ def _print_recommended(plan: Plan, ship: Ship) -> None:
         say()
     for docking in later:
         work = f"{_summary(docking)}; {plan.currency} {money(docking.cost)}"
-        say(f"Then {docking.date}: {work if docking.cost else 'defects only'}.")
+        extra = ", an extra docking" * (not docking.scheduled)
+        say(f"Then {docking.date}{extra}: {work if docking.cost else 'defects only'}.")
         _print_defects(plan, docking)
     _print_comparison(plan, (plan.recommended, *plan.alternatives))
     if plan.gauge_next:
@@ -65,6 +66,8 @@ def _print_what_if(plan: Plan) -> None:
     assert plan.what_if
     completed = plan.alternatives[-1]
     say(f"{plan.name}: what if, until {plan.end_of_service}. Nothing is stored.", "bold")
+    if plan.is_archived:
+        say("She is archived.", "yellow")
     for docking in plan.what_if.dockings:
         if docking.cost:
             say(
@@ -138,7 +141,7 @@ def print_budget(currency: str, years: Sequence[BudgetYear], ships: Sequence[Shi
     if defects := [f"{ship.name} ({ship.open_defects})" for ship in ships if ship.open_defects]:
         say(f"Open defects, which are not priced: {', '.join(defects)}.")
     if failing := [ship.name for ship in ships if not ship.holds]:
-        say(f"No plan holds every limit for: {', '.join(failing)}.", "red")
+        say(f"No plan was found that holds every limit for: {', '.join(failing)}.", "red")
     if any(ship.placeholders for ship in ships):
         say("Prices are placeholders: set your own under [plan].", "dim")
     say("Only the steel on record is priced. `hullwatch plan SHIP` gives the reasons.", "dim")

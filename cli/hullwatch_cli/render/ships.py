@@ -51,6 +51,13 @@ def restored_text(change: ChangedShip) -> str:
     return f"{change.after.title} is {'restored' if change.changed else 'not archived'}."
 
 
+def print_all_archived(count: int) -> None:
+    say(
+        f"No ship is in service: {counted(count, 'ship')} {'is' if count == 1 else 'are'} "
+        "archived. See `hullwatch ship list --archived`."
+    )
+
+
 def print_ship_list(fleet: Sequence[ShipEntry], left_out: int) -> None:
     has_archived = any(entry.archived_at for entry in fleet)
     if fleet:

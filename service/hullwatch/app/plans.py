@@ -1,13 +1,14 @@
 """Plans for a ship. Nothing is stored."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 
 from hullwatch.alerts.evaluation import evaluate
 from hullwatch.alerts.finding import Finding, Rule, Severity
 from hullwatch.app.assessments import load_assessment
 from hullwatch.app.service import Service
+from hullwatch.app.ships import find_ship
 from hullwatch.assessment.assessment import Assessment
 from hullwatch.errors import HullwatchError
 from hullwatch.fleet.locations import WHOLE_SHIP, in_location
@@ -40,7 +41,14 @@ class WhatIf:
 def plan_ship(service: Service, imo: str, what_if: WhatIf | None = None) -> tuple[Plan, Ship]:
     assessment, _ = load_assessment(service, imo)
     repairs = _repairs(what_if or WhatIf(), assessment)
-    return plan_for(assessment, repairs), assessment.ship
+    plan, entry = plan_for(assessment, repairs), find_ship(service, imo, only_to_read=True)
+    if entry.archived_at:
+        archived = (
+            f'She has been archived since {entry.archived_on} ("{entry.archived_reason}"), so this '
+            "work is not in the fleet's budget."
+        )
+        plan = replace(plan, verdict=f"{archived} {plan.verdict}", is_archived=True)
+    return plan, assessment.ship
 
 
 def plan_for(assessment: Assessment, what_if: Sequence[Repair] = ()) -> Plan:

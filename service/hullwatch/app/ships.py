@@ -234,6 +234,12 @@ def list_ships(service: Service, *, archived_too: bool = False) -> list[ShipEntr
         return ships.list_ships(connection, archived_too=archived_too)
 
 
+def count_if_all_archived(service: Service) -> int:
+    """The number of ships if every one is archived, and otherwise zero."""
+    every = list_ships(service, archived_too=True)
+    return len(every) if all(entry.archived_at for entry in every) else 0
+
+
 def find_ship(service: Service, ship: str, *, only_to_read: bool = False) -> ShipEntry:
     with service.database.read() as connection:
         return ships.find_ship(connection, ship, only_to_read=only_to_read)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from datetime import date
 from itertools import islice
 
 import numpy as np
@@ -55,7 +56,12 @@ def with_renewals(
     return appraise(constraints, name, title, dockings_of(constraints.problem, given, needed))
 
 
-def recommend(constraints: GirderConstraints, renew_only: Strategy) -> Strategy:
+def recommend(
+    constraints: GirderConstraints,
+    renew_only: Strategy,
+    fallbacks: Sequence[Strategy] = (),
+    last_resorts: Sequence[Strategy] = (),
+) -> Strategy:
     """Search for the strategy with the fewest breaches, and among those the least cost.
 
     The search is a heuristic. It keeps to the dates of the alert `recoating_due`, and recoats POOR
@@ -67,6 +73,10 @@ def recommend(constraints: GirderConstraints, renew_only: Strategy) -> Strategy:
         The hull girder's constraints, with the planning problem.
     renew_only
         The strategy with no recoating, which is also a candidate if no recoating is due.
+    fallbacks
+        Strategies that are candidates if they hold and the best of the search does not.
+    last_resorts
+        Strategies that are taken only if they hold and no other does.
 
     Returns
     -------
@@ -88,8 +98,55 @@ def recommend(constraints: GirderConstraints, renew_only: Strategy) -> Strategy:
         tried += [first, *islice(retimed, _RETIMINGS if problem.is_small else 1)]
     if not deadlines:
         tried.append(renew_only)
-    best = min(tried, key=lambda strategy: (len(strategy.breaches), strategy.costs.total))
+
+    def rank(strategy: Strategy) -> tuple[int, bool, float]:
+        return len(strategy.breaches), bool(extra_dockings(problem, strategy)), strategy.costs.total
+
+    best = min(tried, key=rank)
+    if not best.holds:
+        tried += _with_more_recoating(constraints, best)
+        tried += (each for each in fallbacks if each.holds)
+        best = min(tried, key=rank)
+    if not best.holds:
+        best = next((each for each in (renew_only, *last_resorts) if each.holds), best)
     return replace(best, name=_NAME, title=_TITLE)
+
+
+def extra_dockings(problem: PlanningProblem, strategy: Strategy) -> list[date]:
+    """Return the days after today on which a strategy has work and she has no docking."""
+    today = problem.assessment.today
+    return [each.date for each in strategy.dockings if not each.scheduled and each.date > today]
+
+
+def _with_more_recoating(constraints: GirderConstraints, strategy: Strategy) -> Iterator[Strategy]:
+    """Yield the strategy with a recoating added before each breach, until none can be added.
+
+    The estimate takes new steel to last until the next docking, which it may do only in a tank
+    that is recoated too.
+    """
+    problem, why = constraints.problem, "New steel alone would not last until the next docking."
+    given = {
+        (docking.date, each.compartment): (each.reason, each.why)
+        for docking in strategy.dockings
+        for each in docking.recoatings
+    }
+    while more := _recoatings_before_breaches(problem, strategy) - given.keys():
+        given |= dict.fromkeys(sorted(more), (Reason.WASTAGE, why))
+        work = [GivenWork(Repair(day, (name,)), *reason) for (day, name), reason in given.items()]
+        strategy = with_renewals(constraints, _NAME, _TITLE, work)
+        yield strategy
+
+
+def _recoatings_before_breaches(
+    problem: PlanningProblem, strategy: Strategy
+) -> set[tuple[date, str]]:
+    """Return each compartment whose steel passes its limit, with the last docking before that."""
+    return {
+        (day, breach.location)
+        for breach in strategy.breaches
+        if breach.rule == "renewal" and breach.location in problem.compartment_indices
+        for day in [each for each in problem.calendar.scheduled if each < breach.by][-1:]
+    }
 
 
 def _poor_compartments(problem: PlanningProblem) -> list[int]:

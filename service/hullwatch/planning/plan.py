@@ -20,7 +20,7 @@ from hullwatch.fleet.repair import Repair
 from hullwatch.fleet.survey import CoatingGrade
 from hullwatch.planning.gauging import gauge_by, gauging_targets, overdue_since
 from hullwatch.planning.girder import GirderConstraints
-from hullwatch.planning.optimiser import recommend, with_renewals
+from hullwatch.planning.optimiser import extra_dockings, recommend, with_renewals
 from hullwatch.planning.outstanding import (
     OutstandingWork,
     all_suspect,
@@ -58,7 +58,7 @@ def plan_repairs(
         work that cannot wait.
     what_if
         Work that the user proposes. It is appraised alone and with the renewals that it still
-        needs, and does not change the recommended strategy.
+        needs. It becomes the recommended strategy only if it holds and no other does.
     not_covered
         Sentences on the alerts that ask for other work, such as on equipment. They become notes.
 
@@ -76,21 +76,20 @@ def plan_repairs(
     asked = _asked(problem, what_if)
     constraints = GirderConstraints.of(problem)
     renew_only = with_renewals(constraints, "renew_only", "Renew only", ())
-    plan = recommend(constraints, renew_only)
+    periodic = [_periodic(constraints, years) for years in _PERIODS_YEARS]
+    completed = []
+    if asked:
+        completed = [with_renewals(constraints, "what_if_with_renewals", "What-if + steel", asked)]
+    plan = recommend(constraints, renew_only, periodic, completed)
     defects = planned_defects(problem)
     critical = [*critical, *_gauging_again(assessment)]
     outstanding = [*critical, *work_of_defects(defects, assessment.today)]
     nothing = appraise(constraints, "do_nothing", "Do nothing", dockings_of(problem, (), ()))
-    usual = (
-        leaving_undone(nothing, outstanding),
-        renew_only,
-        *(_periodic(constraints, years) for years in _PERIODS_YEARS),
-    )
-    tried, completed = None, []
+    usual = (leaving_undone(nothing, outstanding), renew_only, *periodic)
+    tried = None
     if asked:
         alone = appraise(constraints, "what_if", "What-if alone", dockings_of(problem, asked, ()))
         tried = leaving_undone(alone, left_by(alone, outstanding))
-        completed = [with_renewals(constraints, "what_if_with_renewals", "What-if + steel", asked)]
     urgent = (
         *cannot_wait(critical, plan),
         *(each.message for each in defects if each.docking is None),
@@ -98,6 +97,9 @@ def plan_repairs(
     )
     survey_day, missed = gauge_by(problem), overdue_since(problem)
     verdict = _verdict(problem, plan, bool(urgent), outstanding, bool(missed or not_covered))
+    if extra := extra_dockings(problem, plan):
+        days = listed(map(str, extra))
+        verdict += f" It needs extra dockings, of which only the work is priced: {days}."
     return Plan(
         imo=assessment.ship.imo,
         name=assessment.ship.name,
@@ -171,10 +173,7 @@ def _verdict(
     if not ship.members:
         return "No steel is on record, so nothing is known of her limits. Add gaugings or members."
     if not plan.holds:
-        return (
-            f"No recoating and renewal at these dockings holds every limit {sure}. "
-            f"{plan.breaches[0].message}"
-        )
+        return f"No plan was found that holds every limit {sure}. {plan.breaches[0].message}"
     limits = "every limit" if ship.section_names else "the wastage limits"
     holds = f"holds {limits} until {end} {sure}"
     if all_suspect(problem.assessment):

@@ -105,6 +105,8 @@ class DueRecoating:
     """The index in `Calendar.dockings`."""
     saved: Flags
     """Flags the members that are renewed less often than if it were never recoated."""
+    still_renewed: Flags
+    """Flags those of `saved` that are renewed all the same, now or later."""
 
 
 def due_recoatings(problem: PlanningProblem, table: LossTable | None = None) -> list[DueRecoating]:
@@ -136,13 +138,17 @@ def due_recoatings(problem: PlanningProblem, table: LossTable | None = None) -> 
         schedule = min(schedule, *others, key=lambda each: _cost_on_draws(problem, each))
     in_flanges = _flanges_at_risk(problem)
     costs = schedule @ problem.discount(calendar.dockings) * problem.prices.recoating_cost
+    is_renewed = np.zeros(len(problem.ship.members), bool)
+    is_renewed[estimator.table.members] = estimator.run(schedule[np.newaxis])[1][0] > 0
     due = []
     for index in np.flatnonzero((schedule & is_near).any(axis=1)).tolist():
         net, fewer_renewals = estimator.saving(schedule, index, slice(None))
         saved = fewer_renewals > 0
         is_clear = net + costs[index] >= _CLEARLY_TIMES_ITS_COST * costs[index]
         if saved.any() and (is_clear or not (saved & in_flanges).any()):
-            due.append(DueRecoating(index, int(schedule[index].argmax()), saved))
+            due.append(
+                DueRecoating(index, int(schedule[index].argmax()), saved, saved & is_renewed)
+            )
     return due
 
 

@@ -222,11 +222,16 @@ class Plan:
     """The keys of the [plan] table that were used at their placeholder values."""
     notes: tuple[str, ...]
     """Assumptions, and where the plan departs from an alert, in sentences."""
+    is_archived: bool = False
 
     @property
     def next_docking(self) -> Docking | None:
         """The recommended strategy's first scheduled docking, if she has one left."""
         return next((docking for docking in self.recommended.dockings if docking.scheduled), None)
+
+    def is_urgent(self, docking: Docking) -> bool:
+        """Return whether this is the work that cannot wait for a docking."""
+        return not docking.scheduled and docking.date == self.today
 
     def defects_at(self, docking: Docking) -> list[PlannedDefect]:
         """Return the defects that wait for this docking."""

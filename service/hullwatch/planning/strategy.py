@@ -215,11 +215,13 @@ def _wastage_reason(
             f"{gauging.date}; renewal at {limits[part].renewal_mm:.2f} mm."
         )
     part = max(parts, key=lambda part: needed.loss_mm[part] - assessment.allowable_mm[part])
+    built_mm, fitted_mm = problem.ship.parts[part].original_mm, problem.fitted_mm(part)
+    loss_mm = needed.loss_mm[part]
+    state = f"lost {loss_mm:.2f} mm" if loss_mm < built_mm else "wasted through"
     why = (
-        f"{_name(problem, part)} may have lost {needed.loss_mm[part]:.2f} mm by {needed.until}; "
+        f"{_name(problem, part)} may have {state} by {needed.until}; "
         f"{assessment.allowable_mm[part]:.2f} mm is allowed."
     )
-    built_mm, fitted_mm = problem.ship.parts[part].original_mm, problem.fitted_mm(part)
     if fitted_mm != built_mm:
         why += f" That counts from {mm(built_mm)} as built; it was last renewed at {mm(fitted_mm)}."
     return Reason.WASTAGE, why

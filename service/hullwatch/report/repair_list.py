@@ -30,8 +30,9 @@ def write_repair_list(path: Path, plan: Plan, ship: Ship) -> None:
     )
 
 
-def _when(docking: Docking) -> list[Value]:
-    return [docking.date, "docking" if docking.scheduled else "cannot wait"]
+def _when(plan: Plan, docking: Docking) -> list[Value]:
+    occasion = "docking" if docking.scheduled else "extra docking"
+    return [docking.date, "cannot wait" if plan.is_urgent(docking) else occasion]
 
 
 def _quantities(estimated: bool) -> str:
@@ -48,15 +49,15 @@ def _summary(plan: Plan) -> _Rows:
     dockings = plan.recommended.dockings
     urgent = sum(each.docking is None for each in plan.defects)
     spots = len(plan.spots)
-    if (urgent or spots) and all(docking.scheduled for docking in dockings):
+    if (urgent or spots) and not any(map(plan.is_urgent, dockings)):
         yield [plan.name, plan.imo, plan.today, "cannot wait", 0, 0, 0, 0, 0, urgent, spots]
     for docking in dockings:
         yield [
-            *(plan.name, plan.imo, *_when(docking)),
+            *(plan.name, plan.imo, *_when(plan, docking)),
             *(len(docking.recoatings), round(docking.area_recoated_m2)),
             *(len(docking.renewals), round(docking.tonnes_renewed, 2), round(docking.cost)),
-            len(plan.defects_at(docking)) if docking.scheduled else urgent,
-            0 if docking.scheduled else spots,
+            urgent if plan.is_urgent(docking) else len(plan.defects_at(docking)),
+            spots if plan.is_urgent(docking) else 0,
         ]
 
 
@@ -71,7 +72,7 @@ def _renewals(plan: Plan, ship: Ship, named: _Named) -> _Rows:
         for renewal in sorted(docking.renewals, key=lambda renewal: renewal.compartment):
             member = ship.member_by_id[renewal.member]
             yield [
-                *(*_when(docking), named(renewal.compartment, [member.id]), member.id),
+                *(*_when(plan, docking), named(renewal.compartment, [member.id]), member.id),
                 "renew" if renewal.reason is Reason.GAUGED else "gauge first",
                 member.kind,
                 member.strip.section if member.strip else None,
@@ -91,7 +92,11 @@ def _recoatings(plan: Plan, ship: Ship) -> _Rows:
     for docking in plan.recommended.dockings:
         for each in docking.recoatings:
             yield [
-                *(*_when(docking), each.compartment, ship.compartment_by_id[each.compartment].kind),
+                *(
+                    *_when(plan, docking),
+                    each.compartment,
+                    ship.compartment_by_id[each.compartment].kind,
+                ),
                 *(round(each.area_m2), _quantities(each.estimated), round(each.cost)),
                 *(each.reason, each.why),
             ]

@@ -56,7 +56,9 @@ def verdict_of(assessment: Assessment, actions: Sequence[Action], plan: Plan) ->
     if not assessment.screening.latest:
         return Verdict("unknown", "Her condition has not been measured")
     if not plan.recommended.holds:
-        return Verdict(Severity.WARNING, "No plan holds every limit to her end of service")
+        return Verdict(
+            Severity.WARNING, "No plan was found that holds every limit to her end of service"
+        )
     if severities:
         return Verdict(Severity.INFO, "Within her limits, with dates to note", _subjects(actions))
     return Verdict("ok", "Within her limits; no action is due")

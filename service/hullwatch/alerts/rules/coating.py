@@ -7,8 +7,8 @@ from hullwatch.alerts.rules.wording import limit_source
 from hullwatch.assessment.assessment import Assessment
 from hullwatch.fleet.survey import CoatingGrade, CoatingObservation
 from hullwatch.planning.problem import Calendar, PlanningProblem
-from hullwatch.planning.recoatings import due_recoatings
-from hullwatch.text import counted, mm, percent
+from hullwatch.planning.recoatings import DueRecoating, due_recoatings
+from hullwatch.text import counted, listed, mm, percent
 
 
 def coating(assessment: Assessment) -> Iterator[Finding]:
@@ -74,32 +74,58 @@ def recoating_due(assessment: Assessment) -> Iterator[Finding]:
     decides it.
     """
     problem = PlanningProblem(assessment)
-    confidence = percent(100 * problem.settings.confidence)
     for due in due_recoatings(problem):
         location = assessment.ship.compartments[due.compartment].id
         docking = problem.calendar.dockings[due.docking]
-        members = tuple(sorted(problem.member_ids(due.saved)))
-        loss_mm = problem.unrepaired_loss_mm
-        worst = max(
-            problem.governing_parts[due.saved].tolist(),
-            key=lambda part: loss_mm[part] - assessment.allowable_mm[part],
-        )
-        limit = assessment.limits[worst]
-        ungauged = " It has not been gauged." * (worst not in assessment.screening.latest)
+        avoided = "the renewal"
+        if still := sorted(problem.member_ids(due.still_renewed)):
+            avoided = f"a later renewal. It does not replace renewing {listed(still)}"
         yield Finding(
             Rule.RECOATING_DUE,
             location,
             Severity.WARNING,
-            f"Recoating saves renewing {counted(len(members))}, "
-            f"{problem.prices.member_tonnes[due.saved].sum():.1f} t, before "
-            f"{problem.calendar.end}. Worst if left: {assessment.ship.parts[worst].name}, up to "
-            f"{loss_mm[worst]:.1f} mm lost ({confidence} confidence) of "
-            f"{mm(limit.allowable_mm)} allowed ({limit_source(limit)}).{ungauged}",
+            " ".join([*_saved(problem, due), *_worst_if_left(problem, due)]),
             f"Recoat {location} by the docking of {docking}, the last at which that still avoids "
-            "the renewal. `hullwatch plan` gives the costs.",
+            f"{avoided}. `hullwatch plan` gives the costs.",
             docking,
-            members,
+            tuple(sorted(problem.member_ids(due.saved))),
         )
+
+
+def _saved(problem: PlanningProblem, due: DueRecoating) -> Iterator[str]:
+    """Say what recoating saves. Steel that is renewed anyway is only spared a further renewal."""
+    if (spared := due.saved & ~due.still_renewed).any():
+        yield (
+            f"Recoating saves renewing {counted(int(spared.sum()))}, "
+            f"{problem.prices.member_tonnes[spared].sum():.1f} t, before {problem.calendar.end}."
+        )
+    thin = problem.gauged_below_limit
+    if names := sorted(problem.member_ids(due.still_renewed & thin)):
+        yield f"{listed(names)} must be renewed now, as gauged below the limit."
+    if names := sorted(problem.member_ids(due.still_renewed & ~thin)):
+        yield f"{listed(names)} may need renewing even with the recoating."
+    if due.still_renewed.any():
+        yield f"Recoating only saves renewing that steel again before {problem.calendar.end}."
+
+
+def _worst_if_left(problem: PlanningProblem, due: DueRecoating) -> Iterator[str]:
+    """Give the loss of the worst member that is spared. The others cannot be left."""
+    assessment, loss_mm = problem.assessment, problem.unrepaired_loss_mm
+    spared = problem.governing_parts[due.saved & ~due.still_renewed].tolist()
+    if not spared:
+        return
+    worst = max(spared, key=lambda part: loss_mm[part] - assessment.allowable_mm[part])
+    part, limit = assessment.ship.parts[worst], assessment.limits[worst]
+    lost = f"{loss_mm[worst]:.1f} mm"
+    if round(float(loss_mm[worst]), 1) >= part.original_mm:
+        lost = f"all its {mm(part.original_mm)}"
+    yield (
+        f"Worst if left: {part.name}, up to {lost} lost "
+        f"({percent(100 * problem.settings.confidence)} confidence) of {mm(limit.allowable_mm)} "
+        f"allowed ({limit_source(limit)})."
+    )
+    if worst not in assessment.screening.latest:
+        yield "It has not been gauged."
 
 
 def _seen(seen: CoatingObservation) -> str:
