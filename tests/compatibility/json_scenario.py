@@ -119,6 +119,7 @@ def run_scenario(folder, release):
         _correct_records(scenario)
         if release >= 2:
             _use_second_release(scenario)
+        if release >= 3:
             _correct_evidence(scenario)
             _keep_the_register(scenario)
             _ask_daily_questions(scenario)
