@@ -6,8 +6,9 @@ BIN := .venv/bin
 demo: .venv/installed
 	$(BIN)/hullwatch demo
 
+# Three processes keep two cores busy, because some tests wait for their servers.
 test: .venv/installed-test
-	$(BIN)/pytest -n auto --maxprocesses 4
+	$(BIN)/pytest -n 3 --dist worksteal
 
 lint: .venv/installed-lint
 	$(BIN)/ruff check .

@@ -36,7 +36,7 @@ def copy_results(copies):
             sister = replace(ship, imo=str(2_000_000 + number), name=f"Sister {number}")
             ships.register(connection, sister, now)
             assessments.save_assessment(connection, sister.imo, inputs, entry, detail, b"")
-            for transition in reconcile([], findings, {}):
+            for transition in reconcile([], findings, {}, lambda finding: finding):
                 alerts.apply_transition(connection, sister.imo, transition, frozenset(), now)
 
 
