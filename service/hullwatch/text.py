@@ -1,6 +1,6 @@
 """How counts, lists and figures are written in sentences."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from itertools import groupby
 
 _NAMES_SHOWN = 4
@@ -26,6 +26,13 @@ def plural(count: int, noun: str) -> str:
 def listed(names: Iterable[str]) -> str:
     """Each once, and only the first few."""
     return some_of(dict.fromkeys(names), _NAMES_SHOWN)
+
+
+def spelt(written: str, known: Collection[str]) -> str | None:
+    """The known name that was meant, whatever its case. An exact match wins."""
+    if written in known:
+        return written
+    return {name.casefold(): name for name in known}.get(written.strip().casefold())
 
 
 def money(amount: float) -> str:

@@ -1,6 +1,6 @@
 """Merging two names of one member, undoing that, and storing surveys so that it can be undone."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from datetime import date, datetime
 from shlex import quote
@@ -19,7 +19,7 @@ from hullwatch.fleet.merge import Merge
 from hullwatch.fleet.ship import Ship
 from hullwatch.fleet.survey import Position, Reading, Survey
 from hullwatch.store import jobs, records, ships, surveys
-from hullwatch.text import some_of
+from hullwatch.text import some_of, spelt
 
 
 @dataclass(frozen=True)
@@ -108,7 +108,7 @@ def _checked(history: History, filed: Ship, *written: str) -> Merge:
 def _member_id(history: History, written: str) -> str:
     members = history.ship.member_by_id
     known = [*members, *(old for old, kept in history.aliases.items() if kept in members)]
-    if name := _spelt(written, known):
+    if name := spelt(written, known):
         return history.aliases.get(name, name)
     raise HullwatchError(
         f"{history.ship.name} has no member '{written}'.{near_match(written, known)} "
@@ -116,16 +116,11 @@ def _member_id(history: History, written: str) -> str:
     )
 
 
-def _spelt(written: str, known: Sequence[str]) -> str | None:
-    by_folded = {name.casefold(): name for name in known}
-    return written if written in known else by_folded.get(written.strip().casefold())
-
-
 def _merge_of(history: History, written: str) -> Merge:
     """The merge that put this id out of use, or else the only one that kept it."""
     imo = history.ship.imo
     known = [name for merge in history.merges for name in (merge.kept, merge.merged)]
-    name = _spelt(written, known)
+    name = spelt(written, known)
     found = [merge for merge in history.merges if merge.merged == name][-1:]
     match found or [merge for merge in history.merges if merge.kept == name]:
         case [merge]:

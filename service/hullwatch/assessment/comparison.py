@@ -42,23 +42,27 @@ class Difference(StrEnum):
 
 
 @dataclass(frozen=True)
-class PlaceChange:
+class _InEither:
+    earlier: Measurement | None
+    later: Measurement | None
+
+    @property
+    def last(self) -> Measurement:
+        """The later measurement, or else the only one."""
+        last = self.later or self.earlier
+        assert last
+        return last
+
+
+@dataclass(frozen=True)
+class PlaceChange(_InEither):
     """One place on one part, with its gauging in either survey or in both."""
 
     difference: Difference
-    earlier: Measurement | None
-    later: Measurement | None
     limit: Limit
     is_suspect: bool
     """True if either gauging is suspect, or the steel gained more than readings scatter."""
     renewed_on: datetime.date | None = None
-
-    @property
-    def last(self) -> Measurement:
-        """The later gauging, or else the only one."""
-        last = self.later or self.earlier
-        assert last
-        return last
 
     @property
     def is_place_uncertain(self) -> bool:
@@ -94,18 +98,8 @@ class PlaceChange:
 
 
 @dataclass(frozen=True)
-class SpotChange:
+class SpotChange(_InEither):
     """Each survey's deepest pit, groove or edge at one place. They need not be the same one."""
-
-    earlier: Measurement | None
-    later: Measurement | None
-
-    @property
-    def last(self) -> Measurement:
-        """The later reading, or else the only one."""
-        last = self.later or self.earlier
-        assert last
-        return last
 
     @property
     def stands_past_limit(self) -> bool:
@@ -246,7 +240,7 @@ def _change(
         is_suspect |= has_grown(now.gauging, before.gauging, assessment.settings.screening)
     else:
         difference = Difference.LOSS
-    return PlaceChange(difference, earlier, later, limit, is_suspect, renewed_on)
+    return PlaceChange(earlier, later, difference, limit, is_suspect, renewed_on)
 
 
 def _worst_first(change: PlaceChange) -> tuple[bool, float, float]:

@@ -3,7 +3,7 @@
 A file is known by what it says, whatever its name, order or encoding.
 """
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
@@ -38,19 +38,19 @@ def repeated_survey(new: Survey, on_record: Sequence[Survey]) -> Survey | None:
         The one that holds most of `new`. None if `new` says anything that none of them says: a
         reading, its place, a coating grade, an allowance or an as-built thickness.
     """
-    lots, particulars = set(_lots(new.readings)), _particulars(new)
+    if not on_record:
+        return None
+    said = {*_lots(new.readings), *_particulars(new)}
     held = [
         {lot for of_file in _by_file(each) for lot in _lots(of_file)} | _particulars(each)
         for each in on_record
     ]
     # An export has the readings of all the day's reports together.
     together = _lots(reading for each in on_record for reading in each.readings)
-    if not on_record or (lots | particulars).difference(together, *held):
+    if said.difference(together, *held):
         return None
-    shared = Counter(
-        {number: len((lots | particulars) & facts) for number, facts in enumerate(held)}
-    )
-    return on_record[shared.most_common(1)[0][0]]
+    shared = [len(said & facts) for facts in held]
+    return on_record[shared.index(max(shared))]
 
 
 def _by_file(survey: Survey) -> Iterable[list[Reading]]:

@@ -23,6 +23,7 @@ from hullwatch.fleet.locations import in_location, location_called, structures_i
 from hullwatch.fleet.member import Member
 from hullwatch.fleet.place import Place
 from hullwatch.fleet.ship import Ship
+from hullwatch.text import spelt
 
 MAX_ATTACHMENT_BYTES = 50 * 10**6
 MAX_ATTACHMENTS = 100
@@ -161,9 +162,9 @@ def _date_faults(entry: DefectEntry, found: date, delivered: date, today: date) 
 
 
 def _known(name: str | None, known: Collection[str], what: str, faults: list[Fault]) -> str | None:
-    if name is None or name in known:
-        return name
-    match = {each.casefold(): each for each in known}.get(name.strip().casefold())
+    if name is None:
+        return None
+    match = spelt(name, known)
     if match is None:
         faults.append(
             Fault(f"--{what}", "", f"she has no {what} '{name}'.{near_match(name, known)}")

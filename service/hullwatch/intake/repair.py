@@ -13,6 +13,7 @@ from hullwatch.fleet.member import Part
 from hullwatch.fleet.place import Place
 from hullwatch.fleet.repair import LocalRepair, LocalWork, NewThickness, Repair, Replacement
 from hullwatch.fleet.ship import Ship
+from hullwatch.text import spelt
 
 _MOST_LOCAL_REPAIRS = 20_000
 _LONGEST_PLACE = 200
@@ -152,8 +153,7 @@ def known_members(
     names: Iterable[str], ship: Ship, former_ids: Collection[str], option: str, faults: list[Fault]
 ) -> tuple[str, ...]:
     """The ids that these names or patterns stand for. A pattern fits no former id."""
-    former = {name.casefold(): name for name in former_ids}
-    given = {name: former.get(name.strip().casefold()) for name in names}
+    given = {name: spelt(name, former_ids) for name in names}
     others = [name for name, old in given.items() if not old]
     found = _known(others, ship.member_by_id, option, "member", faults)
     return tuple(sorted({*found, *filter(None, given.values())}))
