@@ -53,6 +53,12 @@ def test_a_tables_forward_and_aft_are_two_places(cli, add, lines):
     assert open_alerts(cli)["renewal"]["places"] == ["DECK at forward"]
 
 
+@pytest.mark.parametrize("caption", ["area", "location"])
+def test_words_that_may_tell_two_places_apart_are_pointed_out(add, caption):
+    warnings = add(f"member,{caption},gauged_mm", "DECK,aft end,15.6", "DECK,fwd end,17.6")
+    assert f"averaged, although column '{caption}' (B) says 'aft end' and 'fwd end'" in warnings
+
+
 def test_the_thin_end_of_a_plate_on_tm1_is_pointed_out(add):
     assert "15.8 mm forward and 17.6 mm at its other end" in add(TM1)
 

@@ -111,12 +111,12 @@ class Ledger:
         return is_stored and is_used and self.sheet.own(index, column) != ""
 
     def unread_words(self, index: int) -> dict[tuple[int, str], str]:
-        """By column and caption, the words of a row that no reader has claimed."""
+        """By column and caption, a row's words that were not read. A derived column's are not."""
         claimed, captions = self._by_column.get(index, _NO_USES), self._captions.get(index, {})
         return {
             (column, captions.get(column, "")): cell
             for column, cell in enumerate(self.sheet.rows[index])
-            if isinstance(cell, str) and cell and column not in claimed
+            if isinstance(cell, str) and cell and claimed.get(column) in (None, NumberUse.DERIVED)
         }
 
     def close(self, messages: FileMessages) -> SheetAccount:
