@@ -10,15 +10,13 @@ import numpy as np
 
 from hullwatch.arrays import Floats, Indices
 from hullwatch.assessment.copies import Copy
+from hullwatch.assessment.projection import Projection, project
 from hullwatch.assessment.screening import Screening, screen
+from hullwatch.assessment.sections import girder_limits, girder_parts, girder_ship
 from hullwatch.assessment.wastage import WastageTable
-from hullwatch.bands import loss_bands_mm
 from hullwatch.class_rules.coating import coating_grade
 from hullwatch.class_rules.hull_girder import (
     GirderLimits,
-    annual_pf_limit,
-    flange_area_limit,
-    modulus_limit,
 )
 from hullwatch.class_rules.survey_calendar import (
     SurveyWindow,
@@ -34,7 +32,6 @@ from hullwatch.fleet.history import History
 from hullwatch.fleet.ship import Ship
 from hullwatch.fleet.survey import CoatingGrade, CoatingObservation
 from hullwatch.settings import AssessmentSettings, CorrosionSettings
-from hullwatch.strength.girder import section_trends
 from hullwatch.strength.results import SectionTrend, SectionYear
 from hullwatch.strength.section import Section, SectionProperties, section_properties
 
@@ -43,8 +40,6 @@ _LEAST_FINAL_AGE = 30
 _LEAST_YEARS_AHEAD = 10
 JUST_AFTER_YEARS = 1e-3
 """Less than a day. Added to an age, it passes that date's repairs but not the next date's."""
-
-_PARTS_AT_ONCE = 2000
 
 
 @dataclass(frozen=True)
@@ -139,7 +134,7 @@ class Assessment:
     @property
     def wastage(self) -> WastageTable:
         """The 5, 50 and 95 % loss of every part at each of `ages`."""
-        return self._projection[0]
+        return self._projection.wastage
 
     @cached_property
     def loss_today_mm(self) -> Floats:
@@ -149,7 +144,7 @@ class Assessment:
     @property
     def sections(self) -> tuple[SectionTrend, ...]:
         """The strength and failure probability of each section at each of `ages`."""
-        return self._projection[1]
+        return self._projection.sections
 
     def years_ahead(self, section: SectionTrend) -> tuple[SectionYear, ...]:
         """Return the entries of one of `sections` for today and for each later whole year."""
@@ -158,27 +153,18 @@ class Assessment:
     @cached_property
     def girder_ship(self) -> Ship:
         """The ship with only the members of her sections."""
-        return replace(self.ship, members=tuple(m for m in self.ship.members if m.strip))
+        return girder_ship(self.ship)
 
     @cached_property
     def girder_parts(self) -> Indices:
         """The index in `ship.parts` of each of `girder_ship.parts`."""
-        return np.flatnonzero([part.member.strip is not None for part in self.ship.parts])
+        return girder_parts(self.ship)
 
     @cached_property
     def girder_limits(self) -> dict[str, GirderLimits]:
         """The limits of flange area, modulus and failure probability, by section name."""
         thresholds = self.settings.thresholds
-        return {
-            trend.name: GirderLimits(
-                flange_area_limit(trend.as_built.deck_flange_m2.p50, thresholds),
-                flange_area_limit(trend.as_built.bottom_flange_m2.p50, thresholds),
-                modulus_limit(trend.required_z_deck_m3, thresholds),
-                modulus_limit(trend.required_z_bottom_m3, thresholds),
-                annual_pf_limit(trend.as_built.annual.pf, thresholds),
-            )
-            for trend in self.sections
-        }
+        return {trend.name: girder_limits(trend, thresholds) for trend in self.sections}
 
     def as_gauged(self, section_name: str, *, estimate_rest: bool = True) -> SectionProperties:
         """Work out a section's properties from each part's worst place, as class would.
@@ -288,26 +274,8 @@ class Assessment:
         return measured_mm
 
     @cached_property
-    def _projection(self) -> tuple[WastageTable, tuple[SectionTrend, ...]]:
-        """Work out the wastage table and the sections in one pass over the posterior draws.
-
-        The draws are too large to keep. Those of the hull girder are made first, then the rest.
-        """
-        bands_mm = np.empty((len(self.ages), 3, len(self.ship.parts)), dtype=np.float32)
-
-        def draw(parts: Indices) -> Floats:
-            draws_mm = self.fit.loss_draws_mm(self.ages.tolist(), parts=parts)
-            bands_mm[:, :, parts] = loss_bands_mm(draws_mm)
-            return draws_mm
-
-        sections: tuple[SectionTrend, ...] = ()
-        if self.girder_parts.size:
-            ages, model = self.ages.tolist(), self.settings.reliability
-            sections = section_trends(self.girder_ship, ages, draw(self.girder_parts), model)
-        others = np.setdiff1d(np.arange(len(self.ship.parts)), self.girder_parts)
-        for start in range(0, len(others), _PARTS_AT_ONCE):
-            draw(others[start : start + _PARTS_AT_ONCE])
-        return WastageTable(self.ages, bands_mm), sections
+    def _projection(self) -> Projection:
+        return project(self.fit, self.ship, self.ages, self.settings)
 
 
 def assess(
