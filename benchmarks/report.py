@@ -13,7 +13,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from benchmarks.large_ship import MEMBERS, write_large_ship
-from benchmarks.reassess import HULLWATCH, measure
+from benchmarks.measuring import HULLWATCH, measure
 from hullwatch.alerts.life_cycle import reconcile
 from hullwatch.app.service import service_from_environment
 from hullwatch.app.status import ship_status
@@ -41,8 +41,8 @@ def copy_results(copies):
 
 
 def compare(title, subject, baseline, output):
-    seconds, megabytes = measure(*HULLWATCH, "report", *subject, "--output", output, runs=2)
-    baseline_s, _ = measure(*HULLWATCH, *baseline, runs=2)
+    seconds, _, megabytes = measure(*HULLWATCH, "report", *subject, "--output", output, runs=2)
+    baseline_s = measure(*HULLWATCH, *baseline, runs=2).wall_s
     print(
         f"{title}: {seconds:.1f} s, {megabytes:.0f} MB, a file of "
         f"{output.stat().st_size / 1000:,.0f} kB; `{baseline[0]}` {baseline_s:.1f} s"
