@@ -32,10 +32,11 @@ def copy_results(copies):
         revision, ship = ships.latest_revision(connection, imo)
         entry = assessments.latest_entries(connection, imo)[imo]
         inputs = assessments.Inputs(revision, (), (), None, {}, "")
+        forecast = assessments.StoredForecast(b"", ())
         for number in range(copies):
             sister = replace(ship, imo=str(2_000_000 + number), name=f"Sister {number}")
             ships.register(connection, sister, now)
-            assessments.save_assessment(connection, sister.imo, inputs, entry, detail, b"")
+            assessments.save_assessment(connection, sister.imo, inputs, entry, detail, forecast)
             for transition in reconcile([], findings, {}, lambda finding: finding):
                 alerts.apply_transition(connection, sister.imo, transition, frozenset(), now)
 

@@ -10,31 +10,39 @@ from hullwatch.app.outbox import queue_changes, register_targets
 from hullwatch.app.service import Service
 from hullwatch.app.surveys import find_copies
 from hullwatch.assessment.assessment import Assessment, assess
+from hullwatch.assessment.projection import Projection
 from hullwatch.config import digest
 from hullwatch.store import alerts, assessments, jobs, priors, ships
-from hullwatch.store.assessments import AssessmentEntry, Inputs
-from hullwatch.store.wastage import pack_wastage
+from hullwatch.store.assessments import AssessmentEntry, Inputs, StoredForecast
+from hullwatch.store.wastage import pack_wastage, unpack_wastage
 
 
-def load_assessment(service: Service, imo: str) -> tuple[Assessment, Inputs]:
-    """Fit the ship as her records stand now. Nothing is stored."""
+def load_assessment(
+    service: Service, imo: str, *, afresh: bool = False
+) -> tuple[Assessment, Inputs]:
+    """Assess the ship as her records stand now. Nothing is stored.
+
+    What is stored from the same inputs is not worked out again, unless `afresh` is true.
+    """
     with service.database.read() as connection:
         revision, history = load_history(connection, imo)
         prior = priors.prior_for_ship(connection, imo)
         survey_ids = tuple(survey.id for survey in history.surveys if survey.id)
         copies = find_copies(service, connection, imo, survey_ids, history.aliases)
-    inputs = Inputs(
-        ship_revision=revision,
-        surveys=survey_ids,
-        repairs=tuple(repair.id for repair in history.repairs if repair.id),
-        prior_version=prior.version if prior else None,
-        settings=service.config.assessment_settings,
-        version=__version__,
-        merges=tuple(merge.id for merge in history.merges if merge.id),
-        acceptances=tuple(each.id for each in history.acceptances if each.id),
-        copies=tuple(sorted({copy.other_survey for copy in copies})),
-    )
-    return assess(history, service.today(), service.config, prior, copies), inputs
+        inputs = Inputs(
+            ship_revision=revision,
+            surveys=survey_ids,
+            repairs=tuple(repair.id for repair in history.repairs if repair.id),
+            prior_version=prior.version if prior else None,
+            settings=service.config.assessment_settings,
+            version=__version__,
+            merges=tuple(merge.id for merge in history.merges if merge.id),
+            acceptances=tuple(each.id for each in history.acceptances if each.id),
+            copies=tuple(sorted({copy.other_survey for copy in copies})),
+        )
+        stored = None if afresh else assessments.current_forecast(connection, imo, inputs)
+    earlier = Projection(unpack_wastage(stored.wastage), stored.sections) if stored else None
+    return assess(history, service.today(), service.config, prior, copies, earlier), inputs
 
 
 def reassess(service: Service, claim: jobs.Claim) -> bool:
@@ -42,9 +50,9 @@ def reassess(service: Service, claim: jobs.Claim) -> bool:
     with service.database.read() as connection:
         if not ships.is_monitored(connection, claim.imo):
             return False
-    assessment, inputs = load_assessment(service, claim.imo)
+    assessment, inputs = load_assessment(service, claim.imo, afresh=True)
     evaluation = evaluate(assessment)
-    wastage = pack_wastage(assessment.wastage)
+    forecast = StoredForecast(pack_wastage(assessment.wastage), assessment.sections)
     # Changing any of these withdraws the old basis, which lets a forecast alert resolve.
     basis = [inputs.ship_revision, inputs.prior_version, inputs.settings, inputs.version]
     unplaced = [f"basis {digest([*basis, *inputs.merges])}", *(f"copy {n}" for n in inputs.copies)]
@@ -61,7 +69,7 @@ def reassess(service: Service, claim: jobs.Claim) -> bool:
         now = service.now()
         entry = AssessmentEntry(now, digest(inputs.settings), evaluation.summary)
         assessments.save_assessment(
-            connection, claim.imo, inputs, entry, evaluation.detail, wastage
+            connection, claim.imo, inputs, entry, evaluation.detail, forecast
         )
         unresolved = alerts.unresolved_alerts(connection, claim.imo)
         restated = partial(awaiting_evidence, assessment, evaluation.detail)

@@ -1,4 +1,4 @@
-"""Looking up one member. Its figures are worked out afresh, and nothing is stored."""
+"""Looking up one member. Its figures are of her records as they stand, and nothing is stored."""
 
 import re
 from collections.abc import Callable, Hashable, Iterator

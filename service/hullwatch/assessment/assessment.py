@@ -70,6 +70,8 @@ class Assessment:
     """The corrosion forecast. Every figure that is not a gauging comes from its draws."""
     limits: tuple[Limit, ...]
     """The wastage limit of each of `ship.parts`."""
+    earlier: Projection | None = None
+    """What the same fit and settings gave before, perhaps on another day."""
 
     @property
     def ship(self) -> Ship:
@@ -275,7 +277,7 @@ class Assessment:
 
     @cached_property
     def _projection(self) -> Projection:
-        return project(self.fit, self.ship, self.ages, self.settings)
+        return project(self.fit, self.ship, self.ages, self.settings, self.earlier)
 
 
 def assess(
@@ -284,6 +286,7 @@ def assess(
     settings: AssessmentSettings,
     prior: FleetPrior | None = None,
     copies: Sequence[Copy] = (),
+    earlier: Projection | None = None,
 ) -> Assessment:
     """Set the ship's wastage limits, screen her gaugings, and fit the forecast to those trusted.
 
@@ -299,6 +302,8 @@ def assess(
         The fleet's calibration, if one is adopted.
     copies
         The surveys of other ships that hers repeat.
+    earlier
+        The projection from an assessment of the same inputs. Its ages are not worked out again.
 
     Returns
     -------
@@ -308,7 +313,7 @@ def assess(
     limits = wastage_limits(history, settings.limits)
     screening = screen(history, settings.screening, limits, copies)
     fit = fit_trusted(screening, settings.corrosion, prior)
-    return Assessment(history, today, settings, screening, fit, limits)
+    return Assessment(history, today, settings, screening, fit, limits, earlier)
 
 
 def fit_trusted(

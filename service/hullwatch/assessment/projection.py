@@ -1,6 +1,7 @@
 """The wastage table and the sections' trends, from one pass over the posterior draws."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -25,13 +26,43 @@ class Projection:
 
 
 def project(
-    fit: CorrosionFit, ship: Ship, ages: Floats, settings: AssessmentSettings
+    fit: CorrosionFit,
+    ship: Ship,
+    ages: Floats,
+    settings: AssessmentSettings,
+    earlier: Projection | None = None,
 ) -> Projection:
     """Work out the wastage table and the sections at `ages`, in years from 0 upwards.
 
-    The draws are too large to keep. Those of the hull girder are made first, then the rest.
+    The ages that an `earlier` projection of the same fit and settings has are taken from it. But a
+    section's notes speak of all its years, so one that ends at another age is not used.
     """
-    bands_mm = np.empty((len(ages), 3, len(ship.parts)), dtype=np.float32)
+    if earlier is None or earlier.wastage.ages[-1] != ages[-1]:
+        return _from_draws(fit, ship, ages, settings)
+    missing = np.setdiff1d(ages, earlier.wastage.ages)
+    if not missing.size:
+        return _joined([earlier], ages)
+    # A section's trend always starts as built.
+    return _joined([earlier, _from_draws(fit, ship, np.union1d(0, missing), settings)], ages)
+
+
+def _joined(projections: Sequence[Projection], ages: Floats) -> Projection:
+    """Take each of `ages` from the first projection that has it."""
+    known = [age for each in projections for age in each.wastage.ages.tolist()]
+    rows = [known.index(age) for age in ages.tolist()]
+    loss_mm = [at_age for each in projections for at_age in each.wastage.loss_mm]
+    sections = []
+    for trends in zip(*(each.sections for each in projections), strict=True):
+        years = [year for trend in trends for year in trend.years]
+        sections.append(replace(trends[0], years=tuple(years[row] for row in rows)))
+    return Projection(WastageTable(ages, np.stack([loss_mm[row] for row in rows])), tuple(sections))
+
+
+def _from_draws(
+    fit: CorrosionFit, ship: Ship, ages: Floats, settings: AssessmentSettings
+) -> Projection:
+    """The draws are too large to keep. Those of the hull girder are made first, then the rest."""
+    bands_mm = np.empty((len(ages), 3, len(ship.parts)))
 
     def draw(parts: Indices) -> Floats:
         draws_mm = fit.loss_draws_mm(ages.tolist(), parts=parts)
@@ -45,4 +76,5 @@ def project(
     others = np.setdiff1d(np.arange(len(ship.parts)), in_girder)
     for start in range(0, len(others), _PARTS_AT_ONCE):
         draw(others[start : start + _PARTS_AT_ONCE])
-    return Projection(WastageTable(ages, bands_mm), sections)
+    # To the micrometre, as the table is stored, so that a stored one gives the same figures.
+    return Projection(WastageTable(ages, bands_mm.round(3, out=bands_mm)), sections)

@@ -29,6 +29,7 @@ from hullwatch.fleet.gaugings import (
     LocalReading,
     general_gaugings,
     local_spots,
+    worst_places,
 )
 from hullwatch.fleet.history import History, KnownThickness
 from hullwatch.fleet.place import Place
@@ -59,6 +60,13 @@ class Screening:
         """By part index: the thinnest of `by_place`. A part is as bad as its worst place."""
         worst_last = sorted(self.by_place, key=lambda each: (-each.mean_mm, each.date))
         return dict(sorted({each.part_index: each for each in worst_last}.items()))
+
+    @cached_property
+    def fitted_gaugings(self) -> list[Gauging]:
+        """The trusted gaugings that trace each part's worst place, by part and then by date."""
+        is_any_left_out = any(each.left_out_of_fit for each in self.suspicions)
+        gaugings = general_gaugings(self.trusted) if is_any_left_out else self.gaugings
+        return list(worst_places(self.trusted, gaugings))
 
     @property
     def measured(self) -> Iterator[KnownThickness]:

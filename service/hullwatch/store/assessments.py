@@ -6,10 +6,11 @@ from datetime import datetime
 
 from sqlalchemy import Connection, delete, insert, select, update
 
-from hullwatch.assessment.results import Detail, Summary
+from hullwatch.assessment.results import METHOD, Detail, Summary
 from hullwatch.settings import AssessmentSettings
 from hullwatch.store.documents import INPUTS_KEYS, declare, from_json, to_json
 from hullwatch.store.tables import assessments, latest_assessments
+from hullwatch.strength.results import SectionTrend
 
 
 @dataclass(frozen=True)
@@ -38,13 +39,23 @@ class AssessmentEntry:
     summary: Summary
 
 
+@dataclass(frozen=True)
+class StoredForecast:
+    """The costly part of an assessment, which holds for as long as its inputs do."""
+
+    wastage: bytes
+    """From `store.wastage`, which needs NumPy."""
+    sections: tuple[SectionTrend, ...]
+    """At every age of the wastage table."""
+
+
 def save_assessment(
     connection: Connection,
     imo: str,
     inputs: Inputs,
     entry: AssessmentEntry,
     detail: Detail,
-    wastage: bytes,
+    forecast: StoredForecast,
 ) -> None:
     """A run on unchanged inputs replaces the last, so a schedule adds nothing to the database."""
     of_ship = latest_assessments.c.imo == imo
@@ -67,10 +78,32 @@ def save_assessment(
         insert(latest_assessments).values(
             imo=imo,
             assessment_id=assessment_id,
-            detail=zlib.compress(to_json(detail, sort=False).encode(), level=1),
-            wastage=wastage,
+            detail=_packed(detail),
+            wastage=forecast.wastage,
+            sections=_packed(forecast.sections),
         )
     )
+
+
+def _packed(document: object) -> bytes:
+    return zlib.compress(to_json(document, sort=False).encode(), level=1)
+
+
+def current_forecast(connection: Connection, imo: str, inputs: Inputs) -> StoredForecast | None:
+    """The stored forecast, if it was made from these very inputs by the present method."""
+    row = connection.execute(
+        select(assessments.c.summary, *latest_assessments.c["wastage", "sections"])
+        .select_from(assessments.join(latest_assessments))
+        .where(
+            latest_assessments.c.imo == imo,
+            latest_assessments.c.sections.is_not(None),
+            assessments.c.inputs == to_json(inputs),
+        )
+    ).first()
+    if row is None or from_json(row.summary, Summary).method != METHOD:
+        return None
+    sections = from_json(zlib.decompress(row.sections), tuple[SectionTrend, ...])
+    return StoredForecast(row.wastage, sections)
 
 
 def latest_entries(connection: Connection, imo: str | None = None) -> dict[str, AssessmentEntry]:

@@ -306,6 +306,10 @@ latest_assessments = Table(
     Column("assessment_id", ForeignKey("assessments.id"), nullable=False),
     Column("detail", LargeBinary, nullable=False),
     Column("wastage", LargeBinary, nullable=False),
+    # These three are null in a row from before schema 0004.
+    Column("sections", LargeBinary),
+    Column("posterior", LargeBinary),
+    Column("fleet_evidence", LargeBinary),
 )
 
 alerts = Table(

@@ -177,7 +177,8 @@ def _approximation_notes(
     girder: Girder, ages_years: Sequence[float] | Floats, loss_draws_mm: Floats
 ) -> tuple[str, ...]:
     share = girder.strength.is_approximate(loss_draws_mm[:, :_DRAWS_CHECKED]).mean(axis=-1)
-    ages = np.asarray(ages_years)[share >= _NOTEWORTHY_SHARE]
+    # Only whole years count, so that the note is the same on any day.
+    ages = np.asarray(ages_years)[(share >= _NOTEWORTHY_SHARE) & (np.mod(ages_years, 1) == 0)]
     if not ages.size:
         return ()
     return (
