@@ -1,10 +1,11 @@
 """When and where the next survey should gauge. The numbers of members listed are assumptions."""
 
 from datetime import date
+from operator import attrgetter
 
 import numpy as np
 
-from hullwatch.arrays import Floats
+from hullwatch.arrays import Flags, Floats
 from hullwatch.fleet.repair import LocalWork
 from hullwatch.planning.girder import MEASURES, PF, GirderConstraints
 from hullwatch.planning.outstanding import all_suspect
@@ -58,21 +59,26 @@ def gauging_targets(constraints: GirderConstraints, day: date) -> tuple[GaugingT
     """
     problem = constraints.problem
     age = np.array([max(problem.ship.age_on(day), problem.assessment.age)])
-    probability, share = _probability_near_limit(problem, age), _strength_share(constraints, age)
+    share, with_inserts = _strength_share(constraints, age), _with_inserts(problem)
+    may_be_listed = share > 0
+    may_be_listed[list(with_inserts)] = True
+    probability = _probability_near_limit(problem, age, may_be_listed)
+    member_of_part = problem.member_of_part.tolist()
     last_gauged = {
-        int(problem.member_of_part[gauging.part_index]): gauging.date
-        for gauging in sorted(problem.assessment.screening.by_place, key=lambda each: each.date)
+        member_of_part[gauging.part_index]: gauging.date
+        for gauging in sorted(problem.assessment.screening.by_place, key=attrgetter("date"))
     }
-    candidates = np.flatnonzero(~problem.gauged_below_limit).tolist()
+    is_candidate = ~problem.gauged_below_limit
     near = sorted(
-        (index for index in candidates if probability[index] >= _LEAST_PROBABILITY),
+        np.flatnonzero(is_candidate & (probability >= _LEAST_PROBABILITY)).tolist(),
         key=lambda index: (
             -probability[index],
             last_gauged.get(index, date.min),
             -share[index],
         ),
     )[:_FOR_WASTAGE]
-    others = (index for index in candidates if share[index] > 0 and index not in near)
+    is_candidate[near] = False
+    others = np.flatnonzero(is_candidate & (share > 0)).tolist()
     for_strength = sorted(others, key=lambda index: -share[index])[:_FOR_STRENGTH]
     whys = {
         **{
@@ -85,7 +91,7 @@ def gauging_targets(constraints: GirderConstraints, day: date) -> tuple[GaugingT
         },
     }
     why = "It needed an insert, and the steel beside that has not been gauged."
-    for index in sorted(_with_inserts(problem) - last_gauged.keys()):
+    for index in sorted(with_inserts - last_gauged.keys()):
         if not problem.gauged_below_limit[index]:
             whys[index] = f"{whys.get(index, '')} {why}".lstrip()
     return tuple(
@@ -114,11 +120,15 @@ def _with_inserts(problem: PlanningProblem) -> set[int]:
     }
 
 
-def _probability_near_limit(problem: PlanningProblem, age: Floats) -> Floats:
-    """Return each member's probability of substantial corrosion, which is its worse part's."""
+def _probability_near_limit(problem: PlanningProblem, age: Floats, wanted: Flags) -> Floats:
+    """Return each member's probability of substantial corrosion, which is its worse part's.
+
+    It is left at zero where it is under `_LEAST_PROBABILITY` by the table, unless it is `wanted`.
+    """
     substantial_mm = np.array([limit.substantial_mm for limit in problem.assessment.limits])
     probability = np.zeros(len(problem.ship.members))
-    for parts, draws_mm in problem.draws_mm(age, (), np.arange(len(substantial_mm))):
+    near = problem.may_lose(substantial_mm, age[0], 1 - _LEAST_PROBABILITY)
+    for parts, draws_mm in problem.draws_mm(age, (), problem.parts_of(near | wanted)):
         of_parts = (draws_mm[0] > substantial_mm[parts]).mean(axis=0)
         np.maximum.at(probability, problem.member_of_part[parts], of_parts)
     return probability

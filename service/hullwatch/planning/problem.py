@@ -19,6 +19,7 @@ from hullwatch.fleet.place import Place
 from hullwatch.fleet.repair import Repair
 from hullwatch.fleet.ship import Ship
 from hullwatch.planning.prices import Prices
+from hullwatch.quantities import BAND_LEVELS
 from hullwatch.settings import PlanSettings
 
 MAX_DOCKINGS = 16
@@ -31,6 +32,8 @@ _LEAST_MONTHS_APART = 12
 
 _PARTS_AT_ONCE = 2000
 _FEW_PARTS = 100
+_NEARLY = 0.9
+"""A 95 % loss above this share of a limit is checked on the draws."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -157,7 +160,8 @@ class PlanningProblem:
     @cached_property
     def member_of_part(self) -> Indices:
         """The index of each part's member, shaped (parts,)."""
-        return np.array([self.member_indices[part.member.id] for part in self.ship.parts], np.intp)
+        index_of = self.member_indices
+        return np.array([index_of[part.member.id] for part in self.ship.parts], np.intp)
 
     @cached_property
     def faces(self) -> Indices:
@@ -165,9 +169,9 @@ class PlanningProblem:
 
         It is -1 for sea and air, and for a second side that is the same as the first.
         """
-        sides = [(member.side_a, member.side_b) for member in self.ship.members]
-        indices = [[self.compartment_indices.get(side, -1) for side in pair] for pair in sides]
-        faces = np.array(indices, np.intp).reshape(-1, 2).T
+        members, index_of = self.ship.members, self.compartment_indices.get
+        first = [index_of(member.side_a, -1) for member in members]
+        faces = np.array([first, [index_of(member.side_b, -1) for member in members]], np.intp)
         faces[1, faces[0] == faces[1]] = -1
         return faces
 
@@ -179,16 +183,47 @@ class PlanningProblem:
 
     @cached_property
     def unrepaired_loss_mm(self) -> Floats:
-        """Each part's loss at the end, at the plan's confidence, if nothing is done: (parts,)."""
-        every_part = np.arange(len(self.ship.parts))
-        return np.asarray(self.loss_mm(self.calendar.ages[-1:], (), every_part)[0, 0])
+        """Each part's loss at the end, at the plan's confidence, if nothing is done: (parts,).
+
+        It is left at zero for a member that is in no section and stays well within its limit.
+        """
+        end = self.calendar.ages[-1:]
+        near = self.may_lose(self.allowable_mm, end[0], self.settings.confidence)
+        in_section = self.members_of(self.assessment.girder_parts)
+        parts = self.parts_of(near | in_section | self.gauged_below_limit)
+        loss_mm = np.zeros(len(self.ship.parts), np.float32)
+        loss_mm[parts] = self.loss_mm(end, (), parts)[0, 0]
+        return loss_mm
+
+    def may_lose(self, loss_mm: Floats, age: float, confidence: float) -> Flags:
+        """Rule out members by the wastage table, which saves drawing most of a ship.
+
+        Parameters
+        ----------
+        loss_mm
+            A loss for each part, shaped (parts,).
+        age
+            The ship's age in years, from today's on.
+        confidence
+            The share of the draws that must stay within the loss.
+
+        Returns
+        -------
+        may_lose
+            Flags shaped (members,). If nothing is done, the members that are not flagged stay
+            within the loss until that age. Where the table cannot tell, all are flagged.
+        """
+        table = self.assessment.wastage
+        row = np.searchsorted(table.ages, age)
+        if row == len(table.ages) or confidence > BAND_LEVELS[-1]:
+            return np.ones(len(self.ship.members), bool)
+        return self.members_of(~(table.loss_mm[row, -1] < _NEARLY * loss_mm))
 
     @cached_property
     def governing_parts(self) -> Indices:
         """For each member, the index of the part that uses most of its allowance by the end."""
-        used_pct = np.fromiter(
-            map(allowance_used_pct, self.unrepaired_loss_mm, self.allowable_mm), float
-        )
+        loss_mm, allowable_mm = self.unrepaired_loss_mm.tolist(), self.allowable_mm.tolist()
+        used_pct = np.fromiter(map(allowance_used_pct, loss_mm, allowable_mm), float)
         order = np.lexsort((-used_pct, self.member_of_part))
         return order[np.unique(self.member_of_part[order], return_index=True)[1]]
 
@@ -204,6 +239,10 @@ class PlanningProblem:
         members[self.member_of_part[parts]] = True
         return members
 
+    def parts_of(self, members: Flags) -> Indices:
+        """Return the indices in `ship.parts` of the parts of the flagged members."""
+        return np.flatnonzero(members[self.member_of_part])
+
     def members_named(self, ids: Iterable[str]) -> Flags:
         """Return flags shaped (members,) for the members with these ids."""
         members = np.zeros(len(self.ship.members), bool)
@@ -212,7 +251,7 @@ class PlanningProblem:
 
     def member_ids(self, members: Flags | Indices) -> tuple[str, ...]:
         """Return the ids of the members that are given as flags or as indices."""
-        indices = np.arange(len(self.ship.members))[members]
+        indices = np.arange(len(self.ship.members))[members].tolist()
         return tuple(self.ship.members[index].id for index in indices)
 
     def draws_mm(

@@ -120,12 +120,12 @@ def _loss_without_renewal(
     """Return the greatest loss of each part at risk, and the girder's draws at the last age."""
     problem = constraints.problem
     at_risk = problem.at_risk[problem.member_of_part]
-    in_question = np.flatnonzero(constraints.members_in_question[problem.member_of_part])
+    in_question = problem.parts_of(constraints.members_in_question)
     loss_mm, girder_mm = np.zeros(len(at_risk), np.float32), []
     for parts, draws_mm in problem.draws_mm(ages, planned, in_question):
-        at_risk_mm = draws_mm.compress(at_risk[parts], axis=-1)
+        at_risk_mm = draws_mm[..., at_risk[parts]]
         loss_mm[parts[at_risk[parts]]] = problem.summarise(at_risk_mm)[0].max(axis=0)
-        girder_mm.append(draws_mm[-1].compress(np.isin(parts, constraints.parts), axis=-1))
+        girder_mm.append(draws_mm[-1][:, np.isin(parts, constraints.parts)])
     return loss_mm, np.hstack(girder_mm or [loss_mm])
 
 

@@ -253,10 +253,14 @@ def _ages(problem: PlanningProblem, repairs: Sequence[Repair]) -> Floats:
 def _forecast(
     constraints: GirderConstraints, ages: Floats, repairs: Sequence[Repair]
 ) -> tuple[Flags, Floats, Floats]:
-    """Return the parts over their limit at each age, and `constraints.by_draw`, from one pass."""
+    """Return the parts over their limit at each age, and `constraints.by_draw`, from one pass.
+
+    Recoating adds no loss, so steel that lasts if nothing is done needs no draws. New steel does.
+    """
     problem = constraints.problem
     over = np.zeros((len(ages), len(problem.ship.parts)), bool)
-    others = np.setdiff1d(np.arange(over.shape[1]), constraints.parts)
+    renewed = problem.members_named(name for repair in repairs for name in repair.renewed)
+    others = np.setdiff1d(problem.parts_of(problem.at_risk | renewed), constraints.parts)
     for parts, draws_mm in problem.draws_mm(ages, repairs, others):
         over[:, parts] = problem.over_limit(parts, draws_mm)
     draws_mm = problem.assessment.fit.loss_draws_mm(ages.tolist(), repairs, constraints.parts)
