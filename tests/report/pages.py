@@ -4,6 +4,8 @@ import html
 import re
 from dataclasses import replace
 
+import numpy as np
+
 from hullwatch.alerts.evaluation import evaluate
 from hullwatch.app.plans import plan_for
 from hullwatch.assessment.assessment import assess
@@ -26,3 +28,17 @@ def text_of(page, section=None):
         page = re.search(rf'<section id="{section}">.*?(?=<section id=|</main>)', page, re.S)[0]
     page = re.sub(r"</?(span|code|b|a)\b[^>]*>", "", page)
     return " ".join(html.unescape(re.sub(r"<[^>]*>", " ", page)).split())
+
+
+def drawn(svg, what):
+    """The years and values of each of a chart's lines of one kind, as read off its axes."""
+    x, years = np.array(re.findall(r'<text x="([^"]+)"[^>]*"middle">([^<]+)', svg), float).T
+    y, labels = np.array(re.findall(r' y="([^"]+)"[^>]*"end">([^<]+)', svg)).T
+    scaled, unscaled = (np.log, np.exp) if "e" in labels[0] else (np.asarray, np.asarray)
+    year_at = np.polynomial.Polynomial.fit(x, years, 1)
+    value_at = np.polynomial.Polynomial.fit(y.astype(float), scaled(labels.astype(float)), 1)
+    lines = []
+    for path in re.findall(rf'data-line="{what}" d="([^"]+)"', svg):
+        points = np.array(" ".join(re.findall(r"M([-\d. ]+)", path)).split(), float)
+        lines.append((year_at(points[::2]), unscaled(value_at(points[1::2]))))
+    return lines

@@ -1,11 +1,14 @@
 import errno
 import os
+from functools import partial
 from pathlib import Path
 
+import matplotlib
 import pytest
 
 from hullwatch.errors import HullwatchError
 from hullwatch.report.files import save
+from hullwatch.report.plots.picture import save_plot, titled_figure
 
 
 def test_a_full_disk_leaves_the_earlier_file_and_nothing_else(tmp_path, monkeypatch):
@@ -39,3 +42,11 @@ def test_what_is_not_a_file_is_not_replaced(tmp_path):
     with pytest.raises(HullwatchError, match="not a writable file"):
         save(pipe, b"new")
     assert pipe.is_fifo()
+
+
+def test_a_plot_is_the_same_whatever_the_users_matplotlib_settings(tmp_path):
+    draw = partial(titled_figure, "Title", "Subtitle", 2.0)
+    save_plot(tmp_path / "plain.svg", draw)
+    with matplotlib.rc_context({"text.usetex": True, "svg.fonttype": "path", "font.size": 30}):
+        save_plot(tmp_path / "styled.svg", draw)
+    assert (tmp_path / "styled.svg").read_bytes() == (tmp_path / "plain.svg").read_bytes()

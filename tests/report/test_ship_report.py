@@ -1,7 +1,6 @@
 import re
 from dataclasses import replace
 
-import matplotlib
 import pytest
 
 from hullwatch.assessment.allowance import allowance_use
@@ -13,11 +12,10 @@ from hullwatch.fleet.repair import LocalRepair, LocalWork, NewThickness, Repair,
 from hullwatch.fleet.survey import CoatingGrade, ReadingType
 from hullwatch.notify.targets import TARGET_TYPES
 from hullwatch.report import charts
-from hullwatch.report.charts import Chart
 from hullwatch.report.ship_report import ship_page
 from hullwatch.settings import PlanSettings
 from hullwatch.strength.results import FailureProbability
-from tests.report.pages import report_of, text_of
+from tests.report.pages import drawn, report_of, text_of
 from tests.support.records import TANKS, at_age, gauged, graded, tanker, whole_tank
 from tests.support.sections import box_plates, ship_of
 
@@ -73,39 +71,23 @@ def test_ids_are_unique_and_every_reference_finds_its_own(worn_page):
     assert set(re.findall(r'(?:href="|url\()#([^")]+)', worn_page)) <= set(ids)
 
 
-def test_the_page_is_the_same_whatever_the_users_matplotlib_settings(worn, worn_page):
-    with matplotlib.rc_context({"text.usetex": True, "svg.fonttype": "path", "font.size": 30}):
-        assert ship_page(worn) == worn_page
-
-
-@pytest.fixture
-def lines(monkeypatch):
-    """The years and values of each line, by chart and marker."""
-    drawn = {}
-
-    def record(chart, name):
-        drawn[name] = [(line.get_marker(), *line.get_data()) for line in chart.axes.lines]
-
-    monkeypatch.setattr(Chart, "svg", record)
-    return lambda name, marker: [(x, y) for m, x, y in drawn[name] if m == marker]
-
-
-def test_a_suspect_gauging_is_charted_with_a_mark_of_its_own(worn, lines):
+def test_a_suspect_gauging_is_charted_with_a_mark_of_its_own(worn):
     port = next(wear for wear in allowance_use(worn.assessment, at_age(20)) if wear.name == "port")
-    charts.wastage_chart(worn.assessment, port, measurements(worn.assessment))
-    for marker, year, loss_mm in (("o", 2015, 1.5), ("x", 2020, 0.1)):
-        [(years, losses_mm)] = lines(f"wastage{port.index}", marker)
+    svg = charts.wastage_chart(worn.assessment, port, measurements(worn.assessment)).svg
+    for what, year, loss_mm in (("Gauged", 2015, 1.5), ("Suspect", 2020, 0.1)):
+        [(years, losses_mm)] = drawn(svg, what)
         assert [*years, *losses_mm] == pytest.approx([year, loss_mm], abs=0.01)
 
 
-def test_the_worst_place_is_charted_apart_from_the_others(lines):
+def test_the_worst_place_is_charted_apart_from_the_others():
     ship = tanker()
     surveys = [gauged(ship, at_age(15), {"A0": mm}, frame=f) for f, mm in (("60", 15), ("90", 19))]
     assessment = report_of(ship, at_age(15, 2), surveys).assessment
     worst = allowance_use(assessment, at_age(20))[0]
     chart = charts.wastage_chart(assessment, worst, measurements(assessment))
     assert (str(chart.place), chart.other_places) == ("frame 60", 1)
-    assert [list(lines("wastage0", marker)[0][1]) for marker in "os"] == [[5], [1]]
+    for what, loss_mm in (("Gauged", 5), ("Elsewhere", 1)):
+        assert drawn(chart.svg, what)[0][1] == pytest.approx([loss_mm], abs=0.01)
 
 
 @pytest.fixture(scope="module")
@@ -167,17 +149,17 @@ def test_every_kind_of_repair_is_listed(mended_page):
     ) in text_of(mended_page, "inputs")
 
 
-def test_girder_charts_mark_surveys_repairs_and_limits(worn, lines):
+def test_girder_charts_mark_surveys_repairs_and_limits(worn):
     [section] = worn.evaluation.detail.sections
-    charts.girder_charts(worn.assessment, section, worn.plan)
-    for name, limit in (
-        ("deck0", section.z_deck_limit_m3),
-        ("bottom0", section.z_bottom_limit_m3),
-        ("risk0", section.annual_pf_limit),
+    girder = charts.girder_charts(worn.assessment, section, worn.plan)
+    for svg, limit in (
+        (girder.deck, section.z_deck_limit_m3),
+        (girder.bottom, section.z_bottom_limit_m3),
+        (girder.risk, section.annual_pf_limit),
     ):
-        assert lines(name, "v")[0][0] == pytest.approx([2015, 2020], abs=0.01)
-        assert lines(name, "D")[0][0] == pytest.approx([2017], abs=0.01)
-        assert [limit, limit] in [list(values) for _, values in lines(name, "None")]
+        assert drawn(svg, "Survey")[0][0] == pytest.approx([2015, 2020], abs=0.01)
+        assert drawn(svg, "Repair")[0][0] == pytest.approx([2017], abs=0.01)
+        assert drawn(svg, "Limit")[0][1] == pytest.approx([limit, limit], rel=1e-3)
 
 
 def test_a_probability_that_did_not_converge_is_not_a_number(worn, monkeypatch):

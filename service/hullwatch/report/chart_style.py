@@ -1,16 +1,12 @@
-"""The colours, lines and marks that every chart shares."""
+"""The colours, lines and marks that every chart shares, in matplotlib's keywords."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from datetime import date
 from typing import Any
-
-import matplotlib.style
 
 from hullwatch.fleet.dates import DAYS_PER_YEAR
 
 INK, GREY, BLUE, RED, AMBER = "#17242e", "#55646f", "#1d5d87", "#a3122f", "#a86a00"
-GREEN, PALE = "#1c7549", "#c9dcea"
+GREEN, PALE, GRID = "#1c7549", "#c9dcea", "#e3e8ec"
 BAND: dict[str, Any] = {"facecolor": PALE, "linewidth": 0}
 POINT: dict[str, Any] = {"linestyle": "", "clip_on": False, "zorder": 4}
 LINES: dict[str, dict[str, Any]] = {
@@ -25,34 +21,6 @@ LINES: dict[str, dict[str, Any]] = {
     "Survey": {**POINT, "color": GREY, "marker": "v", "markersize": 4.5},
     "Repair": {**POINT, "color": INK, "marker": "D", "markersize": 4.5, "markerfacecolor": "w"},
 }
-_STYLE = {
-    "svg.fonttype": "none",
-    "svg.hashsalt": "hullwatch",
-    "font.size": 7.5,
-    "text.color": INK,
-    "text.parse_math": False,
-    "axes.edgecolor": GREY,
-    "axes.labelcolor": GREY,
-    "axes.linewidth": 0.6,
-    "axes.spines.top": False,
-    "axes.spines.right": False,
-    "axes.grid": True,
-    "axes.grid.axis": "y",
-    "axes.axisbelow": True,
-    "axes.formatter.useoffset": False,
-    "grid.color": "#e3e8ec",
-    "grid.linewidth": 0.6,
-    "xtick.color": GREY,
-    "ytick.color": GREY,
-    "ytick.major.size": 0,
-}
-
-
-@contextmanager
-def chart_style() -> Iterator[None]:
-    """Draw inside this, so that the user's own matplotlib settings have no say."""
-    with matplotlib.style.context(_STYLE, after_reset=True):
-        yield
 
 
 def calendar_year(day: date) -> float:

@@ -3,21 +3,12 @@
 Users' text never enters these charts. Names stand in the caption, in HTML, where they can wrap.
 """
 
-import io
 import math
-import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from datetime import date
 
 import numpy as np
 from markupsafe import Markup
-from matplotlib.artist import Artist
-from matplotlib.figure import Figure
-from matplotlib.lines import Line2D
-from matplotlib.patches import Patch
-from matplotlib.ticker import LogLocator, MaxNLocator, NullLocator
-from numpy.typing import ArrayLike
 
 from hullwatch.assessment.allowance import AllowanceUse
 from hullwatch.assessment.assessment import Assessment
@@ -26,76 +17,11 @@ from hullwatch.assessment.member_record import repairs_of
 from hullwatch.assessment.results import SectionResult
 from hullwatch.fleet.place import Place
 from hullwatch.planning.results import Plan, SectionState
-from hullwatch.report.chart_style import BAND, LINES, calendar_year, chart_style
+from hullwatch.report.chart_style import calendar_year
+from hullwatch.report.svg_chart import Chart, Scale, key
 from hullwatch.strength.results import SectionTrend
 
-_HALF_PAGE_INCHES = 3.5
 _LEAST_PF_DRAWN = 1e-12
-
-
-class Chart:
-    """Takes ages, and shows calendar years."""
-
-    def __init__(self, assessment: Assessment, unit: str, full_width: bool = False) -> None:
-        self._ship = assessment.ship
-        self._year_0 = calendar_year(self._ship.delivered)
-        width = _HALF_PAGE_INCHES * (1 + full_width)
-        self._figure = Figure(figsize=(width, 1.85))
-        self.axes = self._figure.add_axes((0.6 / width, 0.13, 1 - 0.77 / width, 0.81))
-        self.axes.set_xlim(self._year_0, self._year_0 + assessment.ages[-1])
-        self.axes.set_ylabel(unit)
-        self.axes.xaxis.set_major_locator(MaxNLocator(8, steps=[1, 2, 5, 10], integer=True))
-        self.axes.yaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
-        self.axes.axvline(self._year_0 + assessment.age, **LINES["Today"])
-
-    def plot(self, what: str, ages: ArrayLike, values: ArrayLike) -> None:
-        if np.size(ages):
-            self.axes.plot(np.add(ages, self._year_0), values, **LINES[what])
-
-    def band(self, ages: ArrayLike, low: ArrayLike, median: ArrayLike, high: ArrayLike) -> None:
-        self.axes.fill_between(np.add(ages, self._year_0), low, high, **BAND)
-        self.plot("Forecast", ages, median)
-
-    def level(self, what: str, value: float) -> None:
-        self.axes.axhline(value, **LINES[what])
-
-    def events(self, what: str, days: Iterable[date]) -> None:
-        """Along the top, repairs under surveys, since one often follows the other."""
-        if years := [self._year_0 + self._ship.age_on(day) for day in sorted(set(days))]:
-            heights = [1.03 if what == "Survey" else 0.96] * len(years)
-            along_top = self.axes.get_xaxis_transform()
-            self.axes.plot(years, heights, transform=along_top, scaley=False, **LINES[what])
-
-    def svg(self, name: str) -> Markup:
-        return _inline(self._figure, name)
-
-
-def key_svg(name: str, shown: Sequence[str]) -> Markup:
-    """One legend for a group of charts."""
-    handles: list[Artist] = [Patch(label="5 to 95 %", **BAND)]
-    handles += [Line2D([], [], label=what, **LINES[what]) for what in shown]
-    figure = Figure(figsize=(2 * _HALF_PAGE_INCHES, 0.25))
-    figure.legend(
-        handles=handles,
-        loc="center left",
-        ncols=len(handles),
-        frameon=False,
-        borderaxespad=0,
-        columnspacing=1.0,
-        handletextpad=0.5,
-    )
-    return _inline(figure, name)
-
-
-def _inline(figure: Figure, name: str) -> Markup:
-    """Ids and style sheets hold for the whole page, so `name` must be unique in it."""
-    buffer = io.StringIO()
-    no_metadata = dict.fromkeys(("Creator", "Date", "Format", "Type"))
-    figure.savefig(buffer, format="svg", transparent=True, metadata=no_metadata)
-    svg = buffer.getvalue()
-    svg = re.sub(r'<style.*?</style>| xmlns(:xlink)?="[^"]*"', "", svg[svg.index("<svg") :])
-    svg = re.sub(r'( id="|href="#|url\(#)', rf"\g<1>{name}-", svg)
-    return Markup(re.sub(r"\s+", " ", re.sub(r"(\.\d\d)\d{3,}", r"\1", svg)))
 
 
 @dataclass(frozen=True)
@@ -108,11 +34,8 @@ class GirderCharts:
 
 
 def wastage_key() -> Markup:
-    with chart_style():
-        marks = ("Gauged", "Elsewhere", "Suspect")
-        return key_svg(
-            "wastage-key", ("Forecast", *marks, "Limit", "Substantial", "Repair", "Today")
-        )
+    marks = ("Gauged", "Elsewhere", "Suspect")
+    return key(("Forecast", *marks, "Limit", "Substantial", "Repair", "Today"))
 
 
 @dataclass(frozen=True)
@@ -137,41 +60,45 @@ def wastage_chart(
         )
         loss_mm = wear.part.original_mm - each.thickness_mm
         points[what].append((assessment.ship.age_on(each.date), loss_mm))
-    with chart_style():
-        chart = Chart(assessment, "Loss, mm")
-        chart.band(assessment.ages, *assessment.wastage.loss_mm[:, :, wear.index].T)
-        chart.level("Limit", wear.limit.allowable_mm)
-        chart.level("Substantial", wear.limit.substantial_mm)
-        for what, drawn in points.items():
-            chart.plot(what, *np.reshape(drawn, (-1, 2)).T)
-        highest_mm = max(chart.axes.dataLim.ymax, wear.limit.allowable_mm, 0.5)
-        chart.axes.set_ylim(1.2 * min(chart.axes.dataLim.ymin, 0.0), 1.15 * highest_mm)
-        chart.events("Repair", (r.date for r in repairs_of(assessment.history, wear.part.member)))
-        svg = chart.svg(f"wastage{wear.index}")
+    chart = _chart(assessment, "Loss, mm")
+    chart.band(assessment.ages, *assessment.wastage.loss_mm[:, :, wear.index].T)
+    chart.level("Limit", wear.limit.allowable_mm)
+    chart.level("Substantial", wear.limit.substantial_mm)
+    for what, drawn in points.items():
+        chart.plot(what, *np.reshape(drawn, (-1, 2)).T)
+    repairs = repairs_of(assessment.history, wear.part.member)
+    chart.events("Repair", (assessment.ship.age_on(repair.date) for repair in repairs))
+    lowest_mm, highest_mm = chart.extent()
+    svg = chart.svg(Scale(1.2 * min(lowest_mm, 0.0), 1.15 * max(highest_mm, 0.5)))
     return WastageChart(wear, svg, place, len({each.place for each in gaugings} - {place}))
 
 
 def girder_charts(assessment: Assessment, section: SectionResult, plan: Plan) -> GirderCharts:
     """From the assessment's own trend, which has both sides of each renewal."""
-    number = [trend.name for trend in assessment.sections].index(section.trend.name)
-    trend = assessment.sections[number]
+    trend = next(each for each in assessment.sections if each.name == section.trend.name)
     planned = _planned_states(assessment, plan, trend.name)
     shown = ("Forecast", *["With the plan"] * bool(planned), "Limit", "Survey", "Repair", "Today")
-    hull_repairs = [each for each in assessment.history.repairs if each.members or each.recoated]
-    with chart_style():
-        deck = _modulus(assessment, trend, planned, "z_deck_m3", section.z_deck_limit_m3)
-        bottom = _modulus(assessment, trend, planned, "z_bottom_m3", section.z_bottom_limit_m3)
-        risk = _risk(assessment, trend, planned, section.annual_pf_limit)
-        for chart in (deck, bottom, risk):
-            chart.events("Survey", (survey.date for survey in assessment.history.surveys))
-            chart.events("Repair", (repair.date for repair in hull_repairs))
-        return GirderCharts(
-            key=key_svg(f"girder-key{number}", shown),
-            deck=deck.svg(f"deck{number}"),
-            bottom=bottom.svg(f"bottom{number}"),
-            risk=risk.svg(f"risk{number}"),
-            risk_note=_risk_note(trend, planned),
-        )
+    return GirderCharts(
+        key=key(shown),
+        deck=_modulus(assessment, trend, planned, "z_deck_m3", section.z_deck_limit_m3),
+        bottom=_modulus(assessment, trend, planned, "z_bottom_m3", section.z_bottom_limit_m3),
+        risk=_risk(assessment, trend, planned, section.annual_pf_limit),
+        risk_note=_risk_note(trend, planned),
+    )
+
+
+def _chart(assessment: Assessment, unit: str, full_width: bool = False) -> Chart:
+    year_0 = calendar_year(assessment.ship.delivered)
+    return Chart(year_0, assessment.age, assessment.ages[-1], unit, full_width)
+
+
+def _girder_chart(assessment: Assessment, unit: str, full_width: bool = False) -> Chart:
+    """With her surveys and the repairs of her hull."""
+    chart, history = _chart(assessment, unit, full_width), assessment.history
+    hull_repairs = (each for each in history.repairs if each.members or each.recoated)
+    chart.events("Survey", (history.ship.age_on(survey.date) for survey in history.surveys))
+    chart.events("Repair", (history.ship.age_on(repair.date) for repair in hull_repairs))
+    return chart
 
 
 def _planned_states(assessment: Assessment, plan: Plan, section: str) -> list[SectionState]:
@@ -186,39 +113,31 @@ def _modulus(
     assessment: Assessment,
     trend: SectionTrend,
     planned: Sequence[SectionState],
-    key: str,
+    name: str,
     limit: float,
-) -> Chart:
-    bands = [getattr(year, key) for year in trend.years]
-    chart = Chart(assessment, "m³")
+) -> Markup:
+    bands = [getattr(year, name) for year in trend.years]
+    chart = _girder_chart(assessment, "m³")
     chart.band(assessment.ages, *np.array([band.points for band in bands]).T)
-    chart.plot("With the plan", [s.age for s in planned], [getattr(s, key).p50 for s in planned])
+    chart.plot("With the plan", [s.age for s in planned], [getattr(s, name).p50 for s in planned])
     chart.level("Limit", limit)
-    low, high = min(chart.axes.dataLim.ymin, limit), max(chart.axes.dataLim.ymax, limit)
+    low, high = chart.extent()
     room = 0.12 * max(high - low, 0.01 * high)
-    chart.axes.set_ylim(low - room, high + room)
-    return chart
+    return chart.svg(Scale(low - room, high + room))
 
 
 def _risk(
     assessment: Assessment, trend: SectionTrend, planned: Sequence[SectionState], limit: float
-) -> Chart:
+) -> Markup:
     forecast = [_drawn(year.annual.pf) for year in trend.years]
     with_plan = [_drawn(state.annual_pf) for state in planned]
-    known = [pf for pf in (limit, *forecast, *with_plan) if not math.isnan(pf)]
-    chart = Chart(assessment, "A year, nominal", full_width=True)
-    chart.axes.set_yscale("log")
-    chart.axes.set_ylim(
-        10 ** math.floor(math.log10(min(known) / 1.1)),
-        10 ** math.ceil(math.log10(max(known) * 1.5)),
-    )
-    chart.axes.yaxis.set_major_locator(LogLocator(numticks=7))
-    chart.axes.yaxis.set_minor_locator(NullLocator())
-    chart.axes.yaxis.set_major_formatter("{x:.0e}")
+    chart = _girder_chart(assessment, "A year, nominal", full_width=True)
     chart.plot("Forecast", assessment.ages, forecast)
     chart.plot("With the plan", [state.age for state in planned], with_plan)
     chart.level("Limit", limit)
-    return chart
+    least, most = chart.extent()
+    low, high = math.floor(math.log10(least / 1.1)), math.ceil(math.log10(most * 1.5))
+    return chart.svg(Scale(10.0**low, 10.0**high, is_log=True))
 
 
 def _risk_note(trend: SectionTrend, planned: Sequence[SectionState]) -> str:

@@ -6,13 +6,19 @@ another stiffener, up to the plates around it. A plate gets a wide band, which l
 
 import math
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from typing import TypeAlias
+
+import numpy as np
+
+from hullwatch.arrays import Floats
 
 Point: TypeAlias = tuple[float, float]
 Line: TypeAlias = tuple[Point, Point]
 
 _REACH = 10.0
 _CLEAR_OF_PLATE = 2.0
+_TINY = 1e-9
 
 
 def plate_area(line: Line) -> list[Point]:
@@ -28,20 +34,32 @@ def plate_area(line: Line) -> list[Point]:
 
 
 def stiffener_areas(stiffeners: Sequence[Line], plates: Sequence[Line]) -> Iterator[list[Point]]:
-    middles = [middle_of(line) for line in stiffeners]
+    middles = np.reshape(stiffeners, (-1, 2, 2)).mean(axis=1)
+    starts, ends = np.reshape(plates, (-1, 2, 2)).swapaxes(0, 1)
+    spans = ends - starts
+    squares = np.maximum((spans**2).sum(axis=1), _TINY)
     for line, middle in zip(stiffeners, middles, strict=True):
-        (left, right), (top, bottom) = (
-            (min(ends) - _REACH, max(ends) + _REACH) for ends in zip(*line, strict=True)
-        )
-        area = [(left, top), (right, top), (right, bottom), (left, bottom)]
-        radius = math.dist(middle, area[0])
-        for other in middles:
-            if 0 < (distance := math.dist(middle, other)) < 2 * radius:
-                area = _cut(area, middle, other, distance / 2)
-        for nearest in (_nearest_on(plate, middle) for plate in plates):
-            if 0 < (distance := math.dist(middle, nearest)) < radius:
-                area = _cut(area, middle, nearest, max(distance - _CLEAR_OF_PLATE, 0.6 * distance))
-        yield area
+        shares = (((middle - starts) * spans).sum(axis=1) / squares).clip(0, 1)
+        nearest = np.concatenate([middles, starts + shares[:, np.newaxis] * spans])
+        distances = np.hypot(*(nearest - middle).T)
+        to_stiffeners, to_plates = distances[: len(middles)], distances[len(middles) :]
+        short_of_plates = np.maximum(to_plates - _CLEAR_OF_PLATE, 0.6 * to_plates)
+        yield _area(line, nearest, distances, np.concatenate([to_stiffeners / 2, short_of_plates]))
+
+
+def _area(line: Line, neighbours: Floats, distances: Floats, reaches: Floats) -> list[Point]:
+    """The box around a stiffener, cut back so that it reaches so far towards each neighbour."""
+    (left, right), (top, bottom) = (
+        (min(ends) - _REACH, max(ends) + _REACH) for ends in zip(*line, strict=True)
+    )
+    area, middle = [(left, top), (right, top), (right, bottom), (left, bottom)], middle_of(line)
+    near = np.flatnonzero((distances > _TINY) & (reaches < math.dist(middle, area[0])))
+    # The nearest come first, since most of the others then miss what is left.
+    near = near[reaches[near].argsort(kind="stable")]
+    directions = (neighbours[near] - middle) / distances[near, np.newaxis]
+    for direction, reach in zip(directions.tolist(), reaches[near].tolist(), strict=True):
+        area = _cut(area, middle, direction, reach)
+    return area
 
 
 def middle_of(line: Line) -> Point:
@@ -52,22 +70,15 @@ def _along(start: Point, end: Point, share: float) -> Point:
     return start[0] + share * (end[0] - start[0]), start[1] + share * (end[1] - start[1])
 
 
-def _progress(start: Point, end: Point, point: Point) -> float:
-    """How far the point lies from `start` in the direction of `end`."""
-    dot = (point[0] - start[0]) * (end[0] - start[0]) + (point[1] - start[1]) * (end[1] - start[1])
-    return dot / (math.dist(start, end) or 1.0)
-
-
-def _nearest_on(line: Line, point: Point) -> Point:
-    share = _progress(*line, point) / (math.dist(*line) or 1.0)
-    return _along(*line, min(max(share, 0.0), 1.0))
-
-
-def _cut(area: list[Point], start: Point, towards: Point, distance: float) -> list[Point]:
-    """What is left of a convex area when it ends at this distance in that direction."""
+def _cut(area: list[Point], start: Point, direction: Point, reach: float) -> list[Point]:
+    """What is left of a convex area when it ends so far from `start` along a unit vector."""
+    (x0, y0), (dx, dy) = start, direction
+    beyond = [(x - x0) * dx + (y - y0) * dy - reach for x, y in area]
+    if max(beyond) <= 0:
+        return area
     kept = []
-    for corner, following in zip(area, [*area[1:], area[0]], strict=True):
-        here, there = (_progress(start, towards, each) - distance for each in (corner, following))
+    edges = pairwise(zip([*area, area[0]], [*beyond, beyond[0]], strict=True))
+    for (corner, here), (following, there) in edges:
         if here <= 0:
             kept.append(corner)
         if here * there < 0:

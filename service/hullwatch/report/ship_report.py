@@ -133,7 +133,7 @@ def ship_page(report: ShipReport) -> str:
     actions = next_actions(report.evaluation.findings, report.alerts)
     compartments = compartment_rows(detail.compartments, wear, actions)
     charted = [row.shown for row in compartments if row.wear][:_MOST_CHARTS]
-    measured, defects = measurements(assessment), assessment.history.defects
+    measured, defects = _measured(assessment, charted), assessment.history.defects
     thin_spots = {each.part.name: each for each in reversed(measured) if each.is_thin_spot}
     return render(
         "ship.html",
@@ -161,6 +161,13 @@ def ship_page(report: ShipReport) -> str:
         limit_sources=limit_sources(assessment.limits),
         settings=settings_used(assessment.settings, plan.placeholders),
     )
+
+
+def _measured(assessment: Assessment, charted: Sequence[AllowanceUse]) -> list[Measurement]:
+    """Only of the parts that are drawn, charted or pitted, which are few of a whole ship's."""
+    parts = {*assessment.girder_parts.tolist(), *(each.index for each in charted)}
+    parts.update(each.part_index for each in assessment.screening.spots)
+    return measurements(assessment, parts)
 
 
 def _open_and_worst_first(today: date, defect: Defect) -> tuple[bool, int, date]:

@@ -6,14 +6,36 @@ import warnings
 from collections.abc import Callable
 from pathlib import Path
 
+import matplotlib.style
 from matplotlib.figure import Figure
 
-from hullwatch.report.chart_style import chart_style
+from hullwatch.report.chart_style import GREY, GRID, INK
 from hullwatch.report.files import save
 
 WIDTH_INCHES = 8.0
 _PNG_DOTS_PER_INCH = 170
 _NOT_IN_XML = re.compile("[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
+_STYLE = {
+    "svg.fonttype": "none",
+    "svg.hashsalt": "hullwatch",
+    "font.size": 7.5,
+    "text.color": INK,
+    "text.parse_math": False,
+    "axes.edgecolor": GREY,
+    "axes.labelcolor": GREY,
+    "axes.linewidth": 0.6,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.grid": True,
+    "axes.grid.axis": "y",
+    "axes.axisbelow": True,
+    "axes.formatter.useoffset": False,
+    "grid.color": GRID,
+    "grid.linewidth": 0.6,
+    "xtick.color": GREY,
+    "ytick.color": GREY,
+    "ytick.major.size": 0,
+}
 
 
 def label(text: str, longest: int = 40) -> str:
@@ -34,7 +56,9 @@ def titled_figure(title: str, subtitle: str, height_inches: float) -> Figure:
 def save_plot(path: Path, draw: Callable[[], Figure]) -> list[str]:
     """The file's ending chooses its format. Returns warnings for the user."""
     buffer, is_svg = io.BytesIO(), path.suffix.lower() == ".svg"
-    with chart_style(), warnings.catch_warnings(record=True) as caught:
+    # After a reset, the user's own matplotlib settings have no say.
+    style = matplotlib.style.context(_STYLE, after_reset=True)
+    with style, warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", UserWarning)
         if is_svg:
             draw().savefig(buffer, format="svg", metadata={"Date": None})
