@@ -136,7 +136,7 @@ def test_poor_coating_that_the_plan_leaves_needs_work():
 @pytest.mark.parametrize("rule", [Rule.SUSPECT_SURVEY, Rule.RENEWAL, Rule.STERN_PLATING])
 def test_a_critical_finding_of_any_rule_cannot_wait(rule, monkeypatch):
     finding = Finding(rule, "WBT1", Severity.CRITICAL, "Seen.", "Act now.", None, ("A1",))
-    monkeypatch.setattr(plans, "evaluate", lambda a: replace(evaluate(a), findings=(finding,)))
+    monkeypatch.setattr(plans, "findings_for_plan", lambda _: (finding,))
     plan = plan_for(sound())
     assert plan.cannot_wait == (f"The `{rule}` alert is critical in WBT1. Act now.",)
     assert_work_is_needed(plan)

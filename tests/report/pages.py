@@ -18,7 +18,8 @@ def report_of(ship, today, surveys=(), repairs=(), settings=None, defects=()):
     settings = settings or AssessmentSettings()
     history = replace(assemble_history(ship, surveys, repairs), defects=tuple(defects))
     assessment = assess(history, today, settings)
-    return ShipReport(assessment, evaluate(assessment), plan_for(assessment))
+    evaluation = evaluate(assessment)
+    return ShipReport(assessment, evaluation, plan_for(assessment, findings=evaluation.findings))
 
 
 def text_of(page, section=None):

@@ -21,8 +21,10 @@ from hullwatch.alerts.rules.wastage import (
 )
 from hullwatch.alerts.rules.wording import by_or_overdue
 from hullwatch.assessment.assessment import Assessment
+from hullwatch.assessment.equipment import assess_equipment
 from hullwatch.assessment.results import Detail, Summary
 from hullwatch.assessment.summary import describe, summarise
+from hullwatch.equipment.results import EquipmentResults
 from hullwatch.fleet.locations import location_name
 from hullwatch.fleet.member import Member
 from hullwatch.fleet.ship import Ship
@@ -65,14 +67,26 @@ class Evaluation:
 def evaluate(assessment: Assessment) -> Evaluation:
     """Apply every rule to the assessment, and return the findings and figures that are stored."""
     detail = describe(assessment)
-    findings = [*findings_of(assessment, _RULES), *equipment(assessment, detail.equipment)]
-    findings = [_named(assessment.ship, finding) for finding in findings]
     return Evaluation(
         summary=summarise(assessment, detail),
         detail=detail,
-        findings=tuple(sorted(findings, key=lambda finding: finding.urgency)),
+        findings=_in_order(assessment, _RULES, detail.equipment),
         evidence=evidence(assessment),
     )
+
+
+def findings_for_plan(assessment: Assessment) -> tuple[Finding, ...]:
+    """Return the findings of `evaluate` but for `recoating_due`, which a plan works out itself."""
+    rules = (rule for rule in _RULES if rule is not recoating_due)
+    return _in_order(assessment, rules, assess_equipment(assessment))
+
+
+def _in_order(
+    assessment: Assessment, rules: Iterable[AlertRule], figures: EquipmentResults
+) -> tuple[Finding, ...]:
+    findings = [*findings_of(assessment, rules), *equipment(assessment, figures)]
+    named = (_named(assessment.ship, finding) for finding in findings)
+    return tuple(sorted(named, key=lambda finding: finding.urgency))
 
 
 def awaiting_evidence(assessment: Assessment, detail: Detail, before: Finding) -> Finding:

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 
-from hullwatch.alerts.evaluation import evaluate
+from hullwatch.alerts.evaluation import findings_for_plan
 from hullwatch.alerts.finding import Finding, Rule, Severity
 from hullwatch.app.assessments import load_assessment
 from hullwatch.app.service import Service
@@ -51,9 +51,16 @@ def plan_ship(service: Service, imo: str, what_if: WhatIf | None = None) -> tupl
     return plan, assessment.ship
 
 
-def plan_for(assessment: Assessment, what_if: Sequence[Repair] = ()) -> Plan:
-    """The plan that holds the limits of the alerts, and repeats what they ask for now."""
-    findings = evaluate(assessment).findings
+def plan_for(
+    assessment: Assessment,
+    what_if: Sequence[Repair] = (),
+    findings: Sequence[Finding] | None = None,
+) -> Plan:
+    """The plan that holds the limits of the alerts, and repeats what they ask for now.
+
+    `findings` saves applying the rules again, if the assessment has been evaluated.
+    """
+    findings = findings_for_plan(assessment) if findings is None else findings
     critical = [
         OutstandingWork(
             finding.rule.value,

@@ -20,7 +20,7 @@ class WrittenReport:
 
 def report_ship(service: Service, imo: str, path: Path) -> WrittenReport:
     """From her records as they stand, so that no survey is missed for want of a reassessment."""
-    # The fleet's report needs neither SciPy nor matplotlib.
+    # The fleet's report needs no SciPy.
     from hullwatch.alerts.evaluation import evaluate
     from hullwatch.app.assessments import load_assessment
     from hullwatch.app.plans import plan_for
@@ -41,10 +41,11 @@ def report_ship(service: Service, imo: str, path: Path) -> WrittenReport:
         for entry in list_surveys(service, imo)
         if entry.id in inputs.surveys or entry.withdrawn_at
     ]
+    evaluation = evaluate(assessment)
     report = ShipReport(
         assessment=assessment,
-        evaluation=evaluate(assessment),
-        plan=plan_for(assessment),
+        evaluation=evaluation,
+        plan=plan_for(assessment, findings=evaluation.findings),
         alerts=status.alerts,
         stale=status.stale,
         surveys=surveys,
