@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from functools import lru_cache
+from functools import cache, lru_cache
 
 from hullwatch.intake.sheet import fold
 
@@ -57,24 +57,32 @@ def _unaccented(text: str) -> str:
     return unicodedata.normalize("NFC", bare)
 
 
-def _pattern(phrase: str) -> str:
-    stem = _unaccented(phrase).replace("*", r"[^\W\d_]*")
-    return stem if _WITHOUT_SPACES.match(stem) else rf"(?<![^\W_]){stem}(?![^\W\d_])"
-
-
 _HEADER_ENGLISH = list(_HEADER_WORDS)
-_HEADER_WORD = re.compile(
-    "|".join(
-        f"({'|'.join(map(_pattern, phrases.split('|')))})" for phrases in _HEADER_WORDS.values()
-    )
-)
+
+
+@cache
+def _header_word(is_ascii: bool) -> re.Pattern[str]:
+    """One group for each of `_HEADER_ENGLISH`. Text in ASCII is searched for fewer words."""
+    word_start = r"(?<![^\W_])"
+
+    def pattern(phrase: str) -> str:
+        stem = phrase.replace("*", r"[^\W\d_]*")
+        return stem if _WITHOUT_SPACES.match(stem) else rf"{word_start}{stem}(?![^\W\d_])"
+
+    groups = [
+        [each for each in _unaccented(phrases).split("|") if each.isascii() or not is_ascii]
+        for phrases in _HEADER_WORDS.values()
+    ]
+    words = "|".join(f"({'|'.join(map(pattern, group)) or '(?!)'})" for group in groups)
+    # No word has a digit, and most of a table's text is ids, which this rules out at once.
+    return re.compile(rf"{word_start}(?=[a-z]\D\D)(?:{words})" if is_ascii else words)
 
 
 @lru_cache(maxsize=1 << 16)
 def header_in_english(text: str) -> str:
     """In lower case and without accents. Words that are not known stay as they are."""
     bare = fold(text) if text.isascii() else _unaccented(text)
-    return " ".join(_HEADER_WORD.sub(_header_translation, bare).split())
+    return " ".join(_header_word(bare.isascii()).sub(_header_translation, bare).split())
 
 
 def _header_translation(found: re.Match[str]) -> str:

@@ -47,9 +47,13 @@ def table_readings(rows: Sequence[GaugedSteel], survey: SurveyDraft) -> Iterator
     ids = _ids(dict(zip(places, rows, strict=True)), survey)
     described: dict[tuple[str, bool], float] = {}
     # Any row may be the one that describes a new member. Webs go before flanges.
-    for row, place in sorted(zip(rows, places, strict=True), key=lambda pair: pair[0].is_flange):
-        if row.scantling.original_mm or ids[place] != place.name:
-            _describe(row, place, ids[place], described, survey)
+    describing = [
+        (row, place)
+        for row, place in zip(rows, places, strict=True)
+        if row.scantling.original_mm or ids[place] != place.name
+    ]
+    for row, place in sorted(describing, key=lambda pair: pair[0].is_flange):
+        _describe(row, place, ids[place], described, survey)
     models: dict[tuple[object, ...], _ReadingTemplate] = {}
     for row, place in zip(rows, places, strict=True):
         key = place, row.part, row.scantling, row.position.frame, row.stated
@@ -96,6 +100,8 @@ def _ids(places: dict[_NamedPlace, GaugedSteel], survey: SurveyDraft) -> dict[_N
     for place, member_id in ids.items():
         namesakes[fold(member_id)].append(place)
     for alike in namesakes.values():
+        if len(alike) == 1 and not alike[0].tank:
+            continue
         member = survey.member_named(ids[alike[0]])
         for place, member_id in _told_apart(alike, member, survey):
             survey.messages.warn(
@@ -109,6 +115,9 @@ def _ids(places: dict[_NamedPlace, GaugedSteel], survey: SurveyDraft) -> dict[_N
 
 def _on_record(place: _NamedPlace, survey: SurveyDraft) -> str | None:
     """The member whose id says the most of this place."""
+    if not any(place[1:]):
+        member = survey.member_named(place.name)
+        return member.id if member else None
     sides = (place.side or tank_key(place.tank).side.upper(), "")
     is_exact = not place.side and survey.member_named(place.name)
     for tank, frame, side in product((place.tank, ""), (place.frame, ""), sides):
@@ -194,7 +203,7 @@ def _template(
             survey.warn_of_other_compartment(member, tank, row.place)
     original_mm = survey.original_mm(member, part, row.scantling.original_mm, row.place)
     # One member of the ship file may stand for both sides, which are then two places.
-    side = "" if side_in(member.id) else place.side
+    side = "" if place.side and side_in(member.id) else place.side
     make_reading = partial(
         Reading,
         member=member.id,

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache
-from itertools import chain, pairwise
+from itertools import chain, compress, pairwise
 
 from hullwatch.intake.sheet import Address, Cell, Sheet, fold, is_nothing, text_of
 from hullwatch.intake.surveys.layout.columns import (
@@ -31,14 +31,17 @@ _STRUCTURE = {"structural", "member", "component", "strake", "frame", "tank"}
 
 def find_headers(sheet: Sheet, declared_columns: DeclaredColumns, members: Names) -> list[Header]:
     """Rows that say "Gauged" are tried first, then those that only hint at thicknesses."""
-    cells = set(chain.from_iterable(sheet.rows))
     taken: set[int] = set()
     headers: list[Header] = []
 
+    every = range(len(sheet.rows))
+    candidates = _without_plain_figures(sheet)
     anchors = chain(
-        _anchors(sheet, cells, _says_gauged),
-        _anchors(sheet, cells, declared_columns.names_readings, is_declared=True),
-        _anchors(sheet, cells, _hints_at_thickness),
+        _anchors(sheet, candidates, _says_gauged),
+        _anchors(sheet, every, declared_columns.names_readings, is_declared=True)
+        if declared_columns.by_caption
+        else (),
+        _anchors(sheet, candidates, _hints_at_thickness),
     )
     for index, at in anchors:
         if index in taken:
@@ -54,17 +57,35 @@ def find_headers(sheet: Sheet, declared_columns: DeclaredColumns, members: Names
     return sorted(headers, key=lambda header: header.rows.start)
 
 
+def _without_plain_figures(sheet: Sheet) -> list[int]:
+    """The rows left when those are dropped that `_has_figures` is sure to refuse.
+
+    It is much quicker than to read the name in each row of a long table as a caption.
+    """
+    cells = set(chain.from_iterable(sheet.rows))
+    decimals = set(filter(_is_decimal, cells))
+    sides = {cell for cell in cells if is_side(text_of(cell))}
+    return [
+        index
+        for index, row in enumerate(sheet.rows)
+        if (not sides.isdisjoint(row) and sum(cell in sides for cell in row) > 1)
+        or decimals.isdisjoint(compress(row[1:], row))
+    ]
+
+
 def _anchors(
-    sheet: Sheet, cells: set[Cell], test: Callable[[Cell], bool], *, is_declared: bool = False
+    sheet: Sheet, rows: Sequence[int], test: Callable[[Cell], bool], *, is_declared: bool = False
 ) -> Iterator[Address]:
-    """The first cell that passes the test, in each row that may be a header."""
+    """The first cell that passes the test, in each of these rows that may be a header."""
+    cells = {cell for index in rows for cell in sheet.rows[index]}
     passing = set(filter(test, cells))
     if not passing:
         return
     # A date hints at a header too, and a long table has one beside each reading.
     decimals = set() if is_declared else set(filter(_is_decimal, cells))
     captions = set(filter(_is_measure, cells))
-    for index, row in enumerate(sheet.rows):
+    for index in rows:
+        row = sheet.rows[index]
         if passing.isdisjoint(row) or (captions.isdisjoint(row) and not decimals.isdisjoint(row)):
             continue
         if _states_date([text_of(cell) for cell in row if cell != ""]):

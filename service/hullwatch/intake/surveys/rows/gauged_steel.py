@@ -116,6 +116,14 @@ class GaugedSteel(NamedTuple):
             if original_mm or spot.measure is Measure.THICKNESS_MM
         )
 
+    def at(self, position: Position, spots: tuple[Spot, ...], row: int) -> "GaugedSteel":
+        """What another row says that is otherwise alike. `_replace` takes twice as long."""
+        return GaugedSteel(
+            position, self.part, spots, self.scantling, self.kind, self.form, self.heading_place,
+            self.ledger, row, self.ledger.sheet.place(row), self.occasion, self.page_date,
+            self.type, self.continues, self.stated,
+        )  # fmt: skip
+
     def is_new_plate(self, spot: Spot, original_mm: float) -> bool:
         """A thin reading that is marked "renewed" is of the steel that was cut out."""
         return self.occasion.is_renewed or (

@@ -1,10 +1,10 @@
 """How the rows of a gaugings table name their steel: by a member's id.
 
-A long table repeats each member's row with another reading, so such a row is read only once.
+A long table repeats a few rows with other members and readings, so each of them is read only once.
 """
 
 from enum import StrEnum
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import chain
 from typing import TypeVar
 
@@ -16,7 +16,7 @@ from hullwatch.intake.simple_tables import choice_in, name_in
 from hullwatch.intake.surveys.context import hold_named
 from hullwatch.intake.surveys.layout.columns import FormColumn, Role
 from hullwatch.intake.surveys.layout.header import ColumnBlock
-from hullwatch.intake.surveys.rows.gauged_steel import GaugedSteel, TableFields
+from hullwatch.intake.surveys.rows.gauged_steel import GaugedSteel, Spot, TableFields
 from hullwatch.intake.surveys.rows.reader import (
     PARTS_OF_GROUPS,
     ReportTable,
@@ -25,8 +25,8 @@ from hullwatch.intake.surveys.rows.reader import (
 )
 from hullwatch.intake.surveys.rows.remarks import RowNotes
 from hullwatch.intake.surveys.text.labels import is_ditto, part_meant, split_part
-from hullwatch.intake.surveys.text.notation import type_headed
-from hullwatch.intake.surveys.text.occasions import without_renewal
+from hullwatch.intake.surveys.text.notation import says_holed, type_headed
+from hullwatch.intake.surveys.text.occasions import says_renewed, without_renewal
 from hullwatch.intake.surveys.text.vocabulary import frame_number, side_in, words
 from hullwatch.intake.values.numbers import CellError
 
@@ -39,12 +39,15 @@ _DESCRIBING = (*_PLACING, Role.PART, Role.TYPE, Role.KIND, Role.COMPARTMENT_KIND
 class RepeatedRows:
     """Of a table in which no row depends on the row above."""
 
-    def __init__(self, table: ReportTable) -> None:
+    def __init__(self, table: ReportTable, member_column: FormColumn) -> None:
         self._sheet = table.ledger.sheet
         self._figures = table.figures
         (self._block,) = table.header.blocks
-        self._at = self._block.gauged[0].index
-        self._models: dict[tuple[Cell, ...], GaugedSteel] = {}
+        self._survey = table.survey
+        self._name_at, self._reading_at = member_column.index, self._block.gauged[0].index
+        self._models: dict[tuple[object, ...], GaugedSteel] = {}
+        self._sort_of = cache(self._sort)
+        self._spots_of: dict[Cell, tuple[Spot, ...]] = {}
 
     @classmethod
     def of(cls, table: ReportTable) -> "RepeatedRows | None":
@@ -54,29 +57,52 @@ class RepeatedRows:
             return None
         if len(blocks[0].gauged) != 1 or blocks[0].checks:
             return None
+        if sheet.merged_across and blocks[0].gauged[0].side:
+            return None
         rows = sheet.rows[table.body.start : table.body.stop]
         names = {text_of(sheet.own(i, member.index)) for i in table.body if any(sheet.rows[i])}
         is_named = all(split_part(name)[0].strip("-–—_. ") for name in names)
         has_ditto = any(is_ditto(text_of(cell)) for cell in {*chain.from_iterable(rows)})
         is_within = max(map(len, rows), default=0) <= header.columns[-1].index + 1
-        return cls(table) if is_named and is_within and not has_ditto else None
+        return cls(table, member) if is_named and is_within and not has_ditto else None
 
     def remember(self, index: int, steel: GaugedSteel) -> None:
-        if steel.spots == (self._figures.plain_spot(index, self._block.gauged[0]),):
-            self._models[self._key(index)] = steel
+        if (key := self._key(index)) and steel.spots and steel.spots == self._spots(index):
+            self._models[key] = steel
 
     def forget(self) -> None:
         self._models.clear()
 
     def recall(self, index: int) -> GaugedSteel | None:
         model = self._models.get(self._key(index))
-        if model is None or not (spot := self._figures.plain_spot(index, model.spots[0].column)):
+        if model is None or not (spots := self._spots(index)):
             return None
-        return model._replace(spots=(spot,), row=index, place=self._sheet.place(index))
+        position, name = model.position, text_of(self._sheet.rows[index][self._name_at])
+        if self._sort_of(name) != name:
+            position = Position(name, *position[1:])
+        return model.at(position, spots, index)
 
-    def _key(self, index: int) -> tuple[Cell, ...]:
-        row = self._sheet.rows[index]
-        return *row[: self._at], *row[self._at + 1 :]
+    def _spots(self, index: int) -> tuple[Spot, ...]:
+        cell = self._sheet.own(index, self._reading_at)
+        if cell not in self._spots_of:
+            spot = self._figures.plain_spot(index, self._block.gauged[0])
+            self._spots_of[cell] = (spot,) if spot else ()
+        return self._spots_of[cell]
+
+    def _key(self, index: int) -> tuple[object, ...]:
+        row: list[object] = [*self._sheet.rows[index]]
+        if len(row) <= max(self._name_at, self._reading_at):
+            return ()
+        row[self._name_at] = self._sort_of(text_of(self._sheet.rows[index][self._name_at]))
+        row[self._reading_at] = None
+        return tuple(row)
+
+    def _sort(self, name: str) -> str | bool:
+        """The rows of members on record are read alike, but for whether they have a flange."""
+        member = self._survey.member_named(name)
+        if member is None or says_holed(name) or says_renewed(name):
+            return name
+        return member.flange_thickness_mm is not None
 
 
 class TableRowReader(RowReader):
