@@ -48,7 +48,8 @@ class Release:
         roots = [self.root / name for name in _SOURCE_ROOTS]
         for root in roots:
             compileall.compile_dir(root, quiet=2)
-        kept = {key: value for key, value in os.environ.items() if not key.startswith("HULLWATCH_")}
+        unset = ("HULLWATCH_", "PYTHONDONTWRITEBYTECODE")
+        kept = {key: value for key, value in os.environ.items() if not key.startswith(unset)}
         return kept | {
             "PYTHONPATH": os.pathsep.join(map(str, roots)),
             "HULLWATCH_DATABASE_URL": f"sqlite:///{database}",

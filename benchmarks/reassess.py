@@ -27,7 +27,7 @@ def job():
     assert run_job_now(service, "1000007") is None
 
 service = service_from_environment()
-gc.set_threshold(200_000)
+gc.set_threshold(2_000_000)
 print(min(timeit.repeat(job, gc.enable, number=1)))
 """
 

@@ -81,8 +81,8 @@ def main() -> None:
     # The matrices are small and workers run one per core, so BLAS threads only add contention.
     for variable in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"):
         os.environ.setdefault(variable, "1")
-    # Imports and readings make many objects and few cycles, so the collector can run seldom.
-    gc.set_threshold(200_000)
+    # A whole ship is a million objects with hardly a cycle, so the collector can run seldom.
+    gc.set_threshold(2_000_000)
     atexit.register(gc.freeze)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from hullwatch.app.jobs import follow_jobs, run_job_now
 from hullwatch.app.outbox import backlogs, deliver_all, register_targets, tend_outbox
-from hullwatch.app.status import ship_status
+from hullwatch.app.status import status_alone
 from hullwatch.errors import HullwatchError
 from hullwatch_cli.json_output.changes import change_json
 from hullwatch_cli.json_output.values import JsonObject
@@ -70,9 +70,9 @@ def conclude(
     """Print what was stored, then how the ship stands."""
     if not as_json:
         say(text)
-    before = ship_status(service, imo)[0]
+    before = status_alone(service, imo)
     reassess_pending(service, [imo], wait)
-    status, _ = ship_status(service, imo)
+    status = status_alone(service, imo)
     if as_json:
         print_json(change_json(imo, result, status.pending))
     else:

@@ -1,13 +1,15 @@
 """Gaugings and coating tables, however they were typed and saved."""
 
+from dataclasses import replace
 from datetime import date
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from hullwatch.fleet.member import Member, MemberKind
 from hullwatch.intake.options import DateOrder, DecimalMark, Unit
-from tests.support.intake_ship import BARE_SHIP
+from tests.support.intake_ship import BARE_SHIP, LISTED_SHIP
 from tests.support.workbooks import FORMATS, save
 
 HEAD = "member,part,gauged_mm\n"
@@ -155,3 +157,18 @@ def test_east_asian_encodings_need_their_option(read, encoding, name):
     raw = f"member,original_mm,gauged_mm\n{name},20,19\n".encode(encoding)
     assert "--encoding" in read.error(raw, BARE_SHIP)
     assert read.gauged(raw, BARE_SHIP, encoding=encoding) == [(name, 19)]
+
+
+def test_rows_that_differ_only_in_member_and_reading_keep_what_is_their_own(read):
+    holed = Member("D2 holed", MemberKind.DECK, "WBT4P", "air", 20.0)
+    ship = replace(LISTED_SHIP, members=(*LISTED_SHIP.members, holed))
+    rows = ["Flanges", "D1-P,19.5", "d1-s,19.1", "L1-P,15.5", "L1-S,15.2", "D2 holed,19.5"]
+    readings = read.readings("\n".join(["member,gauged_mm", *rows]), ship)
+    assert [(r.member, r.part, r.gauged_mm, r.place) for r in readings] == [
+        ("D1-P", "plate", 19.5, "row 3"),
+        ("D1-S", "plate", 19.1, "row 4"),
+        ("L1-P", "flange", 15.5, "row 5"),
+        ("L1-S", "flange", 15.2, "row 6"),
+        ("D2 holed", "plate", 19.5, "row 7"),
+        ("D2 holed", "plate", 0.0, "row 7"),
+    ]

@@ -25,7 +25,7 @@ from hullwatch.app.alerts import (
 from hullwatch.app.outbox import discard as discard_messages
 from hullwatch.app.outbox import list_messages, send_trials
 from hullwatch.app.outbox import resend as resend_messages
-from hullwatch.app.status import fleet_status, ship_status
+from hullwatch.app.status import fleet_status, status_alone
 from hullwatch.errors import HullwatchError
 from hullwatch_cli.context import open_service
 from hullwatch_cli.json_output.alerts import (
@@ -89,7 +89,7 @@ def list_(ship: str | None, resolved: bool, as_json: bool) -> None:
     Example: hullwatch alerts list "Demo Albatross"
     """
     service = open_service()
-    fleet = [ship_status(service, ship)[0]] if ship else fleet_status(service)
+    fleet = [status_alone(service, ship)] if ship else fleet_status(service)
     listed = {
         status.ship.imo: resolved_alerts(service, status.ship.imo) if resolved else status.alerts
         for status in fleet

@@ -8,7 +8,7 @@ from difflib import get_close_matches
 from hullwatch.alerts.life_cycle import Alert
 from hullwatch.app.assessments import load_assessment
 from hullwatch.app.service import Service
-from hullwatch.app.status import ShipStatus, ship_status
+from hullwatch.app.status import ShipStatus, status_alone
 from hullwatch.assessment.measurements import Measurement, withdrawn_measurements
 from hullwatch.assessment.member_record import MemberRecord, member_record
 from hullwatch.errors import HullwatchError
@@ -33,7 +33,7 @@ class ShownMember:
 
 
 def show_member(service: Service, ship: str, written: str) -> ShownMember:
-    status, _ = ship_status(service, ship)
+    status = status_alone(service, ship)
     assessment, _ = load_assessment(service, status.ship.imo)
     member_id = find_member(assessment.history, written)
     withdrawn = list(_withdrawn(service, assessment.history, member_id))

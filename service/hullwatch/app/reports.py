@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from hullwatch.app.service import Service
-from hullwatch.app.status import ShipStatus, fleet_status, ship_status
+from hullwatch.app.status import ShipStatus, fleet_status, status_alone
 from hullwatch.app.surveys import list_surveys
 from hullwatch.config import digest
 from hullwatch.report.files import save
@@ -76,7 +76,7 @@ def report_fleet(service: Service, path: Path) -> WrittenReport:
 
 def _status_under(service: Service, imo: str, settings: object) -> ShipStatus:
     """`status` excuses a reader that has no configuration; a report works out figures with it."""
-    status, _ = ship_status(service, imo)
+    status = status_alone(service, imo)
     with service.database.read() as connection:
         stored = assessments.latest_entries(connection, imo).get(imo)
     if stored and not status.stale and stored.settings_digest != digest(settings):

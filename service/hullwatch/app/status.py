@@ -48,19 +48,31 @@ def ship_status(service: Service, ship: str) -> tuple[ShipStatus, Detail | None]
         return read_ship_status(service, connection, ship)
 
 
-def read_ship_status(
-    service: Service, connection: Connection, ship: str
-) -> tuple[ShipStatus, Detail | None]:
+def status_alone(service: Service, ship: str) -> ShipStatus:
+    """Without her detail, which is slow to read for a large ship."""
+    with service.database.read() as connection:
+        return _status(service, connection, ship)
+
+
+def _status(service: Service, connection: Connection, ship: str) -> ShipStatus:
     entry = ships.find_ship(connection, ship, only_to_read=True)
     (status,) = _statuses(service, connection, entry)
-    detail = assessments.latest_detail(connection, entry.imo)
     if entry.archived_at:
         why = (
             f'she has been archived since {entry.archived_on} ("{entry.archived_reason}"), '
             "so she is not assessed and her open alerts are not shown"
         )
-        return replace(status, stale=why), detail
-    if detail and (notes := past_service_notes(service, connection, entry)):
+        return replace(status, stale=why)
+    return status
+
+
+def read_ship_status(
+    service: Service, connection: Connection, ship: str
+) -> tuple[ShipStatus, Detail | None]:
+    status = _status(service, connection, ship)
+    detail = assessments.latest_detail(connection, status.ship.imo)
+    if detail and not status.ship.archived_at:
+        notes = past_service_notes(service, connection, status.ship)
         detail = replace(detail, notes=(*notes, *detail.notes))
     return status, detail
 

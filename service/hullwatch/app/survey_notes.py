@@ -1,9 +1,10 @@
 """What a user should hear about a survey that has just been stored, beside its alerts."""
 
 from collections.abc import Collection, Iterator
+from datetime import date
 
 from hullwatch.class_rules.wastage_limits import looser_allowance_notes, wastage_limits
-from hullwatch.fleet.campaign import reports_of, revisions
+from hullwatch.fleet.campaign import may_be_revised, reports_of, revisions
 from hullwatch.fleet.history import History
 from hullwatch.fleet.member import Part
 from hullwatch.fleet.merge import renamed_survey
@@ -11,6 +12,14 @@ from hullwatch.fleet.place import place_of
 from hullwatch.fleet.survey import ReadingType, Survey
 from hullwatch.settings import LimitSettings
 from hullwatch.text import some_of
+
+
+def may_have_notes(added: Collection[Survey], reports: Collection[tuple[date, str]]) -> bool:
+    """False if `notes_on_added` can find nothing. `reports` are all of hers, by date and key."""
+    days = {survey.date for survey in added}
+    return any(r.allowable_mm is not None for survey in added for r in survey.readings) or any(
+        may_be_revised(new, other) for new in reports if new[0] in days for other in reports
+    )
 
 
 def notes_on_added(

@@ -16,7 +16,7 @@ from hullwatch.app.changes import log_change
 from hullwatch.app.history import load_history
 from hullwatch.app.members import MergedNames
 from hullwatch.app.service import Service
-from hullwatch.app.survey_notes import notes_on_added, notes_on_replaced
+from hullwatch.app.survey_notes import may_have_notes, notes_on_added, notes_on_replaced
 from hullwatch.assessment.copies import Copy, copied_members
 from hullwatch.errors import Fault, HullwatchError, InputError
 from hullwatch.fleet.history import History
@@ -182,6 +182,8 @@ def _with_notes(
     corrected: Sequence[Survey],
     replaced: Sequence[int],
 ) -> list[AddedSurvey]:
+    if not (replaced or may_have_notes(corrected, surveys.report_days(connection, imo))):
+        return list(added)  # Her whole history is slow to load.
     _, history = load_history(connection, imo)
     notes = defaultdict(list)
     new_ids = [survey.id for survey in added if not survey.duplicate]

@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 from datetime import date
-from functools import cached_property
 
 from hullwatch.assessment.assessment import Assessment
 from hullwatch.class_rules.wastage_limits import Limit, allowance_used_pct, below
@@ -11,7 +10,7 @@ from hullwatch.fleet.member import MemberPart
 from hullwatch.quantities import Band
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class AllowanceUse:
     """One part's loss, compared with the loss that its wastage limit allows."""
 
@@ -42,23 +41,26 @@ class AllowanceUse:
         """Whether the part was gauged below its renewal thickness."""
         return self.gauging is not None and below(self.gauging.mean_mm, self.limit.renewal_mm)
 
-    @cached_property
+    @property
     def gauged_pct(self) -> float:
         """The share of the allowance that the gauged loss uses."""
         return allowance_used_pct(self.gauged_loss_mm, self.limit.allowable_mm)
 
-    @cached_property
+    @property
     def today_pct(self) -> float:
         """The share used by today's median loss, or by the gauged loss if that is greater.
 
         Class goes by the gauging, so an estimate never makes steel look better than that.
         """
-        return max(allowance_used_pct(self.loss_mm.p50, self.limit.allowable_mm), self.gauged_pct)
+        return self._used_pct(self.loss_mm.p50)
 
-    @cached_property
+    @property
     def ahead_pct(self) -> float:
         """The share used by `loss_ahead_mm`, or by the gauged loss if that is greater."""
-        return max(allowance_used_pct(self.loss_ahead_mm, self.limit.allowable_mm), self.gauged_pct)
+        return self._used_pct(self.loss_ahead_mm)
+
+    def _used_pct(self, loss_mm: float) -> float:
+        return allowance_used_pct(max(loss_mm, self.gauged_loss_mm), self.limit.allowable_mm)
 
 
 def allowance_use(assessment: Assessment, ahead: date) -> list[AllowanceUse]:
@@ -66,19 +68,24 @@ def allowance_use(assessment: Assessment, ahead: date) -> list[AllowanceUse]:
 
     The parts are sorted worst first: by the share used today, and then by that on the later day.
     """
-    ship = assessment.ship
-    today_mm = assessment.loss_today_mm.T.tolist()
+    uses = allowance_use_by_part(assessment, ahead)
+    return sorted(uses, key=lambda each: (-each.today_pct, -each.ahead_pct))
+
+
+def allowance_use_by_part(assessment: Assessment, ahead: date) -> list[AllowanceUse]:
+    """Return the same as `allowance_use`, in the order of `ship.parts`."""
+    ship, limits, latest = assessment.ship, assessment.limits, assessment.screening.latest
+    today_mm = map(Band, *assessment.loss_today_mm.tolist())
     ahead_mm = assessment.wastage.at(ship.age_on(ahead))[1].tolist()
-    uses = (
+    return [
         AllowanceUse(
             index=index,
             part=part,
             location=ship.location_of(part.member),
-            limit=assessment.limits[index],
-            gauging=assessment.screening.latest.get(index),
-            loss_mm=Band(*today_mm[index]),
+            limit=limits[index],
+            gauging=latest.get(index),
+            loss_mm=loss_mm,
             loss_ahead_mm=ahead_mm[index],
         )
-        for index, part in enumerate(ship.parts)
-    )
-    return sorted(uses, key=lambda each: (-each.today_pct, -each.ahead_pct))
+        for index, (part, loss_mm) in enumerate(zip(ship.parts, today_mm, strict=True))
+    ]

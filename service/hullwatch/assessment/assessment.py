@@ -188,14 +188,14 @@ class Assessment:
         loss_mm = self.loss_today_mm[1].astype(float) * estimate_rest
         for index, thickness_mm in self._measured_mm.items():
             loss_mm[index] = max(self.ship.parts[index].original_mm - thickness_mm, 0.0)
-        return section_properties(Section.of(self.ship, section_name), loss_mm)
+        return section_properties(self._built[section_name], loss_mm)
 
     def measured_shares(self, section_name: str) -> tuple[float, float]:
         """Return the share of the deck and of the bottom flange's area that has been measured."""
         measured = list(self._measured_mm)
         halved_mm = np.zeros(len(self.ship.parts))
         halved_mm[measured] = [self.ship.parts[index].original_mm / 2 for index in measured]
-        section = Section.of(self.ship, section_name)
+        section = self._built[section_name]
         built, halved = section_properties(section), section_properties(section, halved_mm)
         deck, bottom = (
             2 * (1 - float(now / whole)) if whole else 0.0
@@ -266,6 +266,10 @@ class Assessment:
         seen_on -= self.screening.suspect_days
         seen_on |= {repair.date for repair in self.history.repairs if location in repair.recoated}
         return next_annual_survey(self.ship, max(seen_on, default=self.ship.delivered))
+
+    @cached_property
+    def _built(self) -> dict[str, Section]:
+        return {name: Section.of(self.ship, name) for name in self.ship.section_names}
 
     @cached_property
     def _measured_mm(self) -> dict[int, float]:

@@ -14,7 +14,8 @@ from hullwatch.fleet.ship import Ship
 from hullwatch.settings import AssessmentSettings
 from hullwatch.strength.results import SectionTrend
 
-_PARTS_AT_ONCE = 2000
+_PARTS_AT_ONCE = 500
+"""Few enough that each batch of draws uses the memory of the last, which saves page faults."""
 
 
 @dataclass(frozen=True)

@@ -36,6 +36,7 @@ from hullwatch.fleet.place import Place
 from hullwatch.settings import ScreeningSettings
 
 _mean_mm = attrgetter("mean_mm")
+_SEVERITIES = {condition: rank for rank, condition in enumerate(Condition)}
 
 
 @dataclass(frozen=True)
@@ -64,9 +65,8 @@ class Screening:
     @cached_property
     def fitted_gaugings(self) -> list[Gauging]:
         """The trusted gaugings that trace each part's worst place, by part and then by date."""
-        is_any_left_out = any(each.left_out_of_fit for each in self.suspicions)
-        gaugings = general_gaugings(self.trusted) if is_any_left_out else self.gaugings
-        return list(worst_places(self.trusted, gaugings))
+        left_out = {each.gauging for each in self.suspicions if each.left_out_of_fit}
+        return list(worst_places(self.trusted, (g for g in self.gaugings if g not in left_out)))
 
     @property
     def measured(self) -> Iterator[KnownThickness]:
@@ -200,6 +200,8 @@ class _Places:
         if not (series and self._limits):
             return None
         limit, last = self._limits[now.part_index], series[-1]
+        if not (is_suspect_day or _severity(limit, last)):
+            return None
         severity = _severity(limit, now)
         eased = list(takewhile(lambda each: _severity(limit, each) > severity, reversed(series)))
         if is_suspect_day and (
@@ -249,7 +251,7 @@ class _Places:
 
 
 def _severity(limit: Limit, gauging: Gauging) -> int:
-    return list(Condition).index(limit.condition(gauging.mean_mm))
+    return _SEVERITIES[limit.condition(gauging.mean_mm)]
 
 
 def _has_low_reading(limit: Limit, gauging: Gauging) -> bool:

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from hullwatch.assessment.allowance import AllowanceUse, allowance_use
+from hullwatch.assessment.allowance import AllowanceUse, allowance_use_by_part
 from hullwatch.assessment.assessment import Assessment
 from hullwatch.assessment.equipment import assess_equipment
 from hullwatch.assessment.results import (
@@ -30,7 +30,7 @@ from hullwatch.text import listed
 def describe(assessment: Assessment) -> Detail:
     """Return the assessment's figures for every part, compartment, section and equipment item."""
     equipment = assess_equipment(assessment)
-    uses = sorted(allowance_use(assessment, assessment.today), key=lambda use: use.index)
+    uses = allowance_use_by_part(assessment, assessment.today)
     parts = _parts(assessment, uses)
     return Detail(
         prior=assessment.fit.prior_name,

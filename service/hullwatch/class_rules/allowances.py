@@ -1,5 +1,6 @@
 """The loss that a ship's own file or her rules allow, before any survey report is heard."""
 
+from collections.abc import Hashable
 from typing import NamedTuple
 
 from hullwatch.class_rules.corrosion_additions import Additions, has_face_plate
@@ -47,7 +48,7 @@ class RuleDefaults:
         self._ship = ship
         self._settings = settings
         self._additions = None if ship.rules is RuleSet.PERCENTAGE else Additions(ship, ship.rules)
-        self._looked_up: dict[tuple[str, bool], tuple[float, str]] = {}
+        self._looked_up: dict[Hashable, tuple[float, str]] = {}
 
     def of(self, part: MemberPart, extra_mm: float) -> Allowance:
         """The owner's extra may corrode away first: t_ren = as-built − t_c − extra."""
@@ -57,9 +58,12 @@ class RuleDefaults:
             loss_mm = (part.original_mm - extra_mm) * loss_pct / 100
             source = f"{percent(loss_pct)} of as-built{caveat}"
         else:
-            key = (member.id, part.part is Part.FLANGE and has_face_plate(member))
+            is_face_plate = part.part is Part.FLANGE and has_face_plate(member)
+            # Without coordinates, most members are like many others.
+            alike = (member.kind, member.side_a, member.side_b, member.on, member.zone)
+            key = (member.id if member.strip else alike, is_face_plate)
             if key not in self._looked_up:
-                addition = self._additions.of(member, flange=key[1])
+                addition = self._additions.of(member, flange=is_face_plate)
                 self._looked_up[key] = addition.total_mm, addition.source
             loss_mm, source = self._looked_up[key]
         if extra_mm:

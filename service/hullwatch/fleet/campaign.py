@@ -72,6 +72,11 @@ def reports_of(history: History) -> dict[Report, list[Reading]]:
     return {report: reports[report] for report in sorted(reports, key=lambda each: each[:2])}
 
 
+def may_be_revised(first: tuple[datetime.date, str], second: tuple[datetime.date, str]) -> bool:
+    """Return whether two reports, each given by its date and key, are near enough to compare."""
+    return first[1] != second[1] and abs(second[0] - first[0]) <= _REVISED_WITHIN
+
+
 def revisions(history: History, reports: dict[Report, list[Reading]]) -> Iterator[Revision]:
     """Find the pairs of reports that look like a report and its correction.
 
@@ -93,7 +98,7 @@ def revisions(history: History, reports: dict[Report, list[Reading]]) -> Iterato
     contents: dict[Report, _Contents] = {}
     for pair in combinations(reports, 2):
         first, second = pair
-        if first.key == second.key or second.date - first.date > _REVISED_WITHIN:
+        if not may_be_revised(first[:2], second[:2]):
             continue
         for report in pair:
             if report not in contents:

@@ -21,6 +21,8 @@ from hullwatch.fleet.survey import Position, Reading, ReadingType
 CLEAR_DIFFERENCE_MM = 1.0
 """Two means of one place that differ by more than this are not of the same steel: an assumption."""
 
+_mean_mm, _part_index = attrgetter("mean_mm"), attrgetter("part_index")
+
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Gauging:
@@ -91,10 +93,11 @@ def general_gaugings(history: History) -> list[Gauging]:
             if reading.type is ReadingType.GENERAL:
                 index = ship.part_index(reading.member, reading.part)
                 rows[index, reading.frame, reading.position].append(reading)
-        for (index, *_), alike in rows.items():
+        alone = (report,)
+        for (index, _, _), alike in rows.items():
             place = place_of(alike[0])
             steel = history.steel_at(ship.parts[index], place, report.date)
-            by_place[index, place, steel].append(_gauging(index, place, steel, (report,), alike))
+            by_place[index, place, steel].append(_gauging(index, place, steel, alone, alike))
     gaugings = (
         _governing(campaign) for each in by_place.values() for campaign in _campaigns(each, revised)
     )
@@ -138,41 +141,35 @@ def worst_places(history: History, gaugings: Iterable[Gauging]) -> Iterator[Gaug
     gauging
         In order of part, and then of date.
     """
-    for index, of_part in groupby(
-        sorted(gaugings, key=attrgetter("part_index")), lambda g: g.part_index
-    ):
-        part = history.ship.parts[index]
-        of_member = (each for each in of_part if not each.steel.is_insert)
-        for _, group in groupby(of_member, attrgetter("steel.since")):
-            of_steel = list(group)
-            remaining = [
-                each
-                for each in of_steel
-                if not history.is_cut_out_since(part, each.place, each.date)
-            ]
-            known: dict[Place, Gauging] = {}
-            for campaign in _campaigns(remaining or of_steel):
-                known |= {each.place: each for each in campaign}
-                worst = min(campaign, key=attrgetter("mean_mm"))
-                if not any(
-                    each.mean_mm < worst.mean_mm and not each.place.may_be(worst.place)
-                    for each in known.values()
-                ):
-                    yield worst
+    of_members = sorted((each for each in gaugings if not each.steel.is_insert), key=_part_index)
+    for (index, _), group in groupby(of_members, attrgetter("part_index", "steel.since")):
+        part, of_steel = history.ship.parts[index], list(group)
+        remaining = [g for g in of_steel if not history.is_cut_out_since(part, g.place, g.date)]
+        known: dict[Place, Gauging] = {}
+        for campaign in _campaigns(remaining or of_steel):
+            for each in campaign:
+                known[each.place] = each
+            worst = min(campaign, key=_mean_mm)
+            if len(known) == 1 or not any(
+                each.mean_mm < worst.mean_mm and not each.place.may_be(worst.place)
+                for each in known.values()
+            ):
+                yield worst
 
 
 def _campaigns(
-    gaugings: Iterable[Gauging], revised: Collection[tuple[Report, Report]] = ()
+    gaugings: Sequence[Gauging], revised: Collection[tuple[Report, Report]] = ()
 ) -> list[list[Gauging]]:
     """Only these gaugings' own dates count, so that no survey elsewhere can regroup them."""
-    grouped: list[list[Gauging]] = []
-    for now in gaugings:
-        if grouped and (
-            now.date - grouped[-1][0].date <= CAMPAIGN_GAP
-            or _follows_thinner(now, min(grouped[-1], key=attrgetter("mean_mm")))
-            or any((each.reports[0], now.reports[0]) in revised for each in grouped[-1])
-        ):
-            grouped[-1].append(now)
+    grouped = [[gaugings[0]]]
+    for now in gaugings[1:]:
+        last = grouped[-1]
+        is_near = now.date - last[-1].date <= CAMPAIGN_GAP and (
+            now.date - last[0].date <= CAMPAIGN_GAP
+            or _follows_thinner(now, min(last, key=_mean_mm))
+        )
+        if is_near or (revised and any((g.reports[0], now.reports[0]) in revised for g in last)):
+            last.append(now)
         else:
             grouped.append([now])
     return grouped

@@ -5,7 +5,8 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date, timedelta
-from functools import cached_property
+from functools import cached_property, lru_cache
+from operator import itemgetter
 from typing import NamedTuple
 
 from hullwatch.fleet.compartment import AIR, SEA, UNASSIGNED, Compartment, CompartmentKind
@@ -65,7 +66,7 @@ class History:
 
         That is what the last renewal or insert before that day put in, or else the ship as built.
         """
-        steel = Steel(self.ship.delivered, part.original_mm)
+        steel = _as_built(self.ship.delivered, part.original_mm)
         for repair in self._repairs_of.get(part.member.id, ()):
             if repair.date < day and _replaces(repair, part, place):
                 if repair.renewed or place.is_named:
@@ -81,8 +82,10 @@ class History:
 
     def is_cut_out_since(self, part: MemberPart, place: Place, day: date) -> bool:
         """Return whether the steel that was gauged there on `day` has left the ship."""
-        repairs = self._repairs_of.get(part.member.id, ())
-        return any(repair.date >= day and _replaces(repair, part, place) for repair in repairs)
+        for repair in self._repairs_of.get(part.member.id, ()):
+            if repair.date >= day and _replaces(repair, part, place):
+                return True
+        return False
 
     def is_repaired_since(self, part: MemberPart, place: Place, day: date) -> bool:
         """Return whether a pit that was found there on `day` has been cut out or welded up."""
@@ -137,6 +140,10 @@ class History:
                     )
                 )
         return repairs
+
+
+_as_built = lru_cache(maxsize=1024)(Steel)
+"""Most gaugings are of a few thicknesses of the steel that she was built with."""
 
 
 def _replaces(repair: Repair, part: MemberPart, place: Place, or_welds: bool = False) -> bool:
@@ -312,7 +319,8 @@ def _descriptions(
                     greatest_mm = max(before.original_mm, reading.original_mm)
                     reading = replace(reading, original_mm=greatest_mm)
             latest[key] = survey.date, reading
-    return {key: latest[key][1] for key in sorted(latest, key=lambda key: key[::-1])}, disputed
+    in_order = sorted(sorted(latest), key=itemgetter(1))
+    return {key: latest[key][1] for key in in_order}, disputed
 
 
 def _outside(kind: MemberKind, inside: str) -> str:

@@ -3,6 +3,8 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime
+from functools import cache
+from itertools import repeat, starmap
 from operator import attrgetter
 from typing import Any, NamedTuple, TypeVar
 
@@ -70,6 +72,13 @@ def load_surveys(connection: Connection, imo: str, on: date | None = None) -> li
     return [load_survey(connection, survey_id) for survey_id in ids]
 
 
+def report_days(connection: Connection, imo: str) -> list[tuple[date, str]]:
+    """The date of each survey that is not withdrawn, with the SHA-256 of each of its files."""
+    query = select(surveys.c.date, survey_files.c.sha256).select_from(survey_files.join(surveys))
+    rows = connection.execute(query.where(surveys.c.imo == imo, surveys.c.withdrawn_at.is_(None)))
+    return [(row.date, row.sha256) for row in rows]
+
+
 def load_survey(connection: Connection, survey_id: int) -> Survey:
     day = select(surveys.c.date).where(surveys.c.id == survey_id)
     files = connection.execute(select(survey_files).filter_by(survey_id=survey_id))
@@ -125,25 +134,33 @@ def _insert(
         return
     field_by_column = dict(field_by_key(type(records[0])))
     field_by_column.pop("file_id", None)
-    values_of = attrgetter(*field_by_column.values())
+    columns = {key: list(map(attrgetter(name), records)) for key, name in field_by_column.items()}
+    # A null is slow to send, and most files leave several columns empty.
+    filled = {key: values for key, values in columns.items() if set(values) != {None}}
     # Enums become plain text, because PostgreSQL's driver would write their names.
-    rows = msgspec.to_builtins([(survey_id, file_id, *values_of(each)) for each in records])
-    insert_many(connection, table, ("survey_id", "file_id", *field_by_column), rows)
+    rows = zip(repeat(survey_id), repeat(file_id), *msgspec.to_builtins([*filled.values()]))
+    insert_many(connection, table, ("survey_id", "file_id", *filled), rows)
 
 
 def _load(
     connection: Connection, table: Table, record: type[Record], survey_id: int
 ) -> tuple[Record, ...]:
     field_by_column = field_by_key(record)
-    names = list(field_by_column.values())
     rows = connection.execute(
         select(*(table.c[column] for column in field_by_column))
         .where(table.c.survey_id == survey_id)
         .order_by(table.c.id)
     )
-    as_dicts = [dict(zip(names, row, strict=True)) for row in rows.all()]
-    loaded: tuple[Record, ...] = msgspec.convert(as_dicts, tuple[record, ...])  # type: ignore[valid-type]
+    named = list(starmap(_named_row(*field_by_column.values()), rows.all()))
+    kind: Any = tuple[record, ...]  # type: ignore[valid-type]
+    loaded: tuple[Record, ...] = msgspec.convert(named, kind, from_attributes=True)
     return loaded
+
+
+@cache
+def _named_row(*names: str) -> type:
+    """It is several times quicker to fill than a dictionary."""
+    return msgspec.defstruct("NamedRow", names, gc=False)
 
 
 class SimilarSurvey(NamedTuple):

@@ -67,9 +67,7 @@ class PlateElements(_Elements):
 
     def panels(self, thickness_mm: Floats) -> Plate:
         """Return plates of shape (..., elements), for thicknesses in mm of shape (..., strips)."""
-        return Plate(
-            thickness_mm.take(self.strip, axis=-1), self.breadth_mm, self.aspect, self.yield_mpa
-        )
+        return Plate(thickness_mm[..., self.strip], self.breadth_mm, self.aspect, self.yield_mpa)
 
 
 @dataclass(frozen=True, eq=False)
@@ -97,11 +95,11 @@ class StiffenerElements(_Elements):
         """
         return StiffenedPanel(
             spacing_mm=self.spacing_mm,
-            plate_mm=(thickness_mm.take(self.strakes, axis=-1) * self.shares).sum(axis=-2),
+            plate_mm=(thickness_mm[..., self.strakes] * self.shares).sum(axis=-2),
             web_height_mm=self.web_height_mm,
-            web_mm=thickness_mm.take(self.web, axis=-1),
+            web_mm=thickness_mm[..., self.web],
             flange_width_mm=self.flange_width_mm,
-            flange_mm=thickness_mm.take(self.flange, axis=-1),
+            flange_mm=thickness_mm[..., self.flange],
             span_mm=self.span_mm,
             plate_yield_mpa=self.plate_yield_mpa,
             stiffener_yield_mpa=self.stiffener_yield_mpa,

@@ -155,9 +155,12 @@ class Section:
         values
             The function's values, shape (n, ...).
         """
-        states = loss_mm.reshape(-1, loss_mm.shape[-1])
+        # A forecast's draws, (ages, draws, parts), are a view that a reshape would copy whole.
+        is_view = loss_mm.ndim == 3 and not loss_mm.flags.c_contiguous
+        batches = list(loss_mm) if is_view else [loss_mm.reshape(-1, loss_mm.shape[-1])]
         blocks = [
             function(self.thickness_mm(states[first : first + _STATES_PER_BLOCK]))
+            for states in batches
             for first in range(0, max(len(states), 1), _STATES_PER_BLOCK)
         ]
         values = np.concatenate(blocks).T.astype(float, order="C")
