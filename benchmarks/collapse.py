@@ -23,7 +23,7 @@ from hullwatch.intake.ships.ship_file import read_ship_file
 from hullwatch.settings import AnnualModel
 from hullwatch.strength.collapse import collapse_moment_knm
 from hullwatch.strength.elements import divide
-from hullwatch.strength.girder import Girder, section_trends
+from hullwatch.strength.girder import Girder, section_years
 
 STATES = 200
 AGES, DRAWS = 35, 400
@@ -93,7 +93,11 @@ def speed():
     growth_mm = np.linspace(0, 2, AGES)[:, None, None]
     draws = factors(ship, DRAWS, np.random.default_rng(0))
     loss_mm = np.ascontiguousarray(growth_mm * draws, dtype=np.float32)
-    ours = cpu_s(section_trends, ship, range(AGES), loss_mm, AnnualModel())
+
+    def trend():
+        section_years(Girder.of(ship, ship.section_names[0]), range(AGES), loss_mm, AnnualModel())
+
+    ours = cpu_s(trend)
     section = Girder.of(ship, ship.section_names[0]).section
     direct = cpu_s(collapse_moment_knm, section, divide(section), loss_mm[:, :4]) * DRAWS / 4
     print(f"\n{len(ship.members)} members, {AGES} ages, {DRAWS} draws")

@@ -35,12 +35,23 @@ class Thresholds:
     """The share of its as-built area that a flange may lose: IACS UR Z10.4, Annex III."""
     modulus_pct: Percent = 90.0
     """The share of the required modulus that must remain: IACS UR Z10.1, Annex III, 2.2."""
-    annual_pf: Probability = 1e-3
-    """The target for a section's annual failure probability."""
-    annual_pf_times_as_built: Positive = 3.0
-    """The limit is this multiple of the as-built probability, where that is above the target."""
+    annual_pf: Probability | None = None
+    """The target for a section's annual failure probability. None if it is not written."""
+    annual_pf_times_as_built: Positive | None = None
+    """If this or `annual_pf` is written, the critical limit is this multiple of the as-built
+    probability, or else the target if that is greater. If neither is, it follows class's limits."""
     survey_notice_months: Annotated[int, Meta(ge=0, le=60)] = 6
     """How long before gaugings are due the alert `survey_due` opens."""
+
+    @property
+    def target_pf(self) -> float:
+        """An annual failure probability above this is a warning."""
+        return self.annual_pf or 1e-3
+
+    @property
+    def times_as_built(self) -> float | None:
+        """The multiple that sets the critical limit; None if class's limits set it."""
+        return self.annual_pf_times_as_built or (3.0 if self.annual_pf else None)
 
 
 @dataclass(frozen=True)
@@ -169,8 +180,8 @@ class PlanSettings:
     """The cost of cleaning and staging, at each recoating."""
     steel_cost_per_tonne: _Price = 5_000.0
     """The cost of steel that is cut out, fitted and painted."""
-    failure_cost: _PriceOrNil = 50_000_000.0
-    """The cost of one failure of the hull girder."""
+    failure_cost: _PriceOrNil | None = None
+    """The cost of one failure of the hull girder. None if it is not written."""
 
     member_length_m: _Size = 20.0
     """The fore-and-aft length of a section's member that has no `area_m2`."""
@@ -180,6 +191,11 @@ class PlanSettings:
     """The web area of a stiffener that has no `area_m2` and is in no section."""
     compartment_area_m2: _Size = 2_000.0
     """The area to coat in a compartment that has no steel on record."""
+
+    @property
+    def failure_price(self) -> float:
+        """`failure_cost`, or its placeholder."""
+        return 50_000_000.0 if self.failure_cost is None else self.failure_cost
 
 
 @dataclass(frozen=True)

@@ -56,6 +56,15 @@ def probability(pf: float | None) -> str:
     return "not converged" if pf is None else f"{pf:.1e}"
 
 
+def mean_and_median(mean_pf: float | None, at_median_pf: float | None) -> str:
+    """Write a probability averaged over the forecast, and that at the median wastage if known."""
+    if mean_pf is None or at_median_pf is None:
+        return probability(mean_pf)
+    return (
+        f"{probability(mean_pf)} on average and {probability(at_median_pf)} at the median wastage"
+    )
+
+
 def number_ranges(numbers: Iterable[int]) -> list[str]:
     """Rising numbers as runs, such as ["1-4", "7"]."""
     runs = groupby(enumerate(numbers), lambda pair: pair[1] - pair[0])

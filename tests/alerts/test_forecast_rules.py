@@ -68,10 +68,8 @@ def test_a_flange_just_inside_its_limit_is_only_a_warning():
 def test_reliability_is_held_to_the_greater_of_target_and_multiple_of_as_built():
     surveys = wasting(BOX, 3.0)
     (section,) = assessed(BOX, TODAY, surveys).detail.sections
-    today_pf, times = (
-        section.today.annual.pf,
-        section.today.annual.pf / section.trend.years[0].annual.pf,
-    )
+    today_pf = section.today.at_median.pf
+    times = today_pf / section.trend.as_built.annual.pf
 
     def severity(**thresholds):
         findings = found("reliability", BOX, TODAY, surveys, thresholds=Thresholds(**thresholds))
@@ -82,10 +80,12 @@ def test_reliability_is_held_to_the_greater_of_target_and_multiple_of_as_built()
     assert severity(annual_pf=1e-30, annual_pf_times_as_built=times * 1.05) == "warning"
 
 
-def test_a_ship_above_the_target_as_built_is_told_so_and_not_alerted():
-    evaluation = assessed(replace(BOX, length_m=220.0), at_age(0, month=2))
+def test_a_ship_above_the_target_as_built_is_told_so_and_warned():
+    evaluation = assessed(replace(BOX, length_m=190.0), at_age(0, month=2))
     assert any("above the target" in note for note in evaluation.detail.notes)
-    assert "reliability" not in {finding.rule for finding in evaluation.findings}
+    (finding,) = (each for each in evaluation.findings if each.rule == "reliability")
+    assert finding.severity == "warning"
+    assert "above the target even as built" in finding.observation
 
 
 def test_a_ship_with_no_section_is_told_what_is_missing():

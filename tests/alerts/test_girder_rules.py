@@ -10,7 +10,7 @@ import pytest
 from hullwatch.alerts.evaluation import evaluate
 from hullwatch.fleet.ship import RuleSet
 from hullwatch.settings import Thresholds
-from tests.support.box_girder import BOX, BOX_MODULUS_M3, FLANGES, loss_leaving_mm
+from tests.support.box_girder import BOX, BOX_MODULUS_M3, FLANGES, gauged_when_new, loss_leaving_mm
 from tests.support.known_forecast import assessed_at, found_at, wasting_at
 from tests.support.records import at_age, gauged
 
@@ -141,29 +141,25 @@ WASTING = {"deck": 0.3, "bottom": 0.3}
 @cache
 def pf_by_age():
     (section,) = assessed_at(BOX, TODAY, WASTING).detail.sections
-    return {year.age: year.annual.pf for year in section.trend.years}
-
-
-def reliability(target_pf, times_as_built):
-    thresholds = Thresholds(annual_pf=target_pf, annual_pf_times_as_built=times_as_built)
-    finding = found_at("reliability", BOX, TODAY, WASTING, thresholds=thresholds).get("midship")
-    return finding and (finding.severity, finding.due)
+    return {year.age: year.at_median.pf for year in section.trend.years}
 
 
 @pytest.mark.parametrize(
-    ("year", "share", "expected"),
-    [
-        (17, 0.54, ("warning", date(2022, 7, 1))),
-        (19, 0.96, ("warning", date(2024, 12, 1))),
-        (20, 0.1, None),
-    ],
+    ("year", "share", "due"),
+    [(17, 0.54, date(2022, 7, 1)), (19, 0.96, date(2024, 12, 1)), (20, 0.1, None)],
 )
-def test_reliability_is_due_when_the_probability_reaches_either_limit(year, share, expected):
+def test_steel_is_due_when_the_probability_at_the_median_reaches_either_limit(year, share, due):
     """Between two years the probability grows geometrically."""
     pf = pf_by_age()
     limit = pf[year] ** (1 - share) * pf[year + 1] ** share
-    assert reliability(limit, 1) == expected
-    assert reliability(1e-30, limit / pf[0]) == expected
+    for target, times in ((limit, 1), (1e-30, limit / pf[0])):
+        thresholds = Thresholds(annual_pf=target, annual_pf_times_as_built=times)
+        found = found_at(
+            "reliability", BOX, TODAY, WASTING, gauged_when_new(), thresholds=thresholds
+        )
+        finding = found["midship"]
+        assert finding.severity == "warning"
+        assert (finding.due if "renew" in finding.action else None) == due
 
 
 @pytest.mark.parametrize("age", [0, 18])

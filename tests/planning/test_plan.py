@@ -74,7 +74,7 @@ def test_expected_failure_cost_is_the_discounted_sum_of_the_years():
     assessment, plan = wasting_box()
     years = [year for year in assessment.years_ahead(assessment.sections[0]) if year.age <= 26]
     ahead = np.array([year.age for year in years]) - assessment.age
-    yearly = 50e6 * np.array([year.annual.pf for year in years]) / 1.04**ahead
+    yearly = 50e6 * np.array([year.at_median.pf for year in years]) / 1.04**ahead
     failure = named(plan)["do_nothing"].costs.failure
     assert failure == pytest.approx(np.trapezoid(yearly, ahead), rel=0.01)
 

@@ -5,9 +5,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from hullwatch.settings import AnnualModel
+from hullwatch.settings import AnnualModel, Thresholds
 from hullwatch.strength.annual_failure import annual_failure
-from hullwatch.strength.girder import Girder, section_trends
+from hullwatch.strength.girder import Girder, section_trend
 from tests.support.sections import SECTION, box_plates, longitudinals, plate, ship_of, stiffened_box
 
 MODEL = AnnualModel()
@@ -16,7 +16,8 @@ MODEL = AnnualModel()
 def trends(ship, loss_mm):
     """Losses broadcast to (ages, draws, parts)."""
     draws = np.asarray(loss_mm, np.float32) * np.ones((1, 1, len(ship.parts)), np.float32)
-    return section_trends(ship, range(len(draws)), draws, MODEL)
+    girders = (Girder.of(ship, name) for name in ship.section_names)
+    return [section_trend(ship, g, range(len(draws)), draws, MODEL, Thresholds()) for g in girders]
 
 
 def evenly(*losses_mm):

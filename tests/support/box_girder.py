@@ -5,7 +5,7 @@ from dataclasses import replace
 from scipy.optimize import brentq
 
 from hullwatch.fleet.ship import RuleSet
-from tests.support.records import DELIVERED, TANKS
+from tests.support.records import DELIVERED, TANKS, at_age, gauged
 from tests.support.sections import box_plates, ship_of
 
 BOX = ship_of(
@@ -17,6 +17,11 @@ BOX = ship_of(
 )
 FLANGES = ("deck", "bottom")
 BOX_MODULUS_M3 = (2 * 0.4 * 6**2 + 0.48 * 12**2 / 12) / 6
+
+
+def gauged_when_new(ship=BOX, names=FLANGES):
+    """A survey that makes those plates known, and finds almost no loss."""
+    return [gauged(ship, at_age(1), {n: ship.member_by_id[n].thickness_mm - 0.001 for n in names})]
 
 
 def modulus_m3(flange_mm):

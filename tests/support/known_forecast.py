@@ -27,6 +27,9 @@ class StraightLines:
     def __getattr__(self, name):
         return getattr(self.fit, name)
 
+    def redrawn(self, seed):
+        return self
+
     def loss_draws_mm(self, ages, planned=(), parts=None):
         ages = np.array(ages, float)[:, None]
         years = ages.repeat(len(self.ship.parts), axis=1)

@@ -145,7 +145,9 @@ class BruteForce:
         renewals = [Repair(day, renewed=(name,)) for name, day in renewed if day]
         ages = np.linspace(self.ages[interval] + 1e-3, self.ages[interval + 1], 3)
         draws_mm = self.assessment.fit.loss_draws_mm(ages.tolist(), [*recoatings, *renewals])
-        pf = self.girder.annual_pf(draws_mm, self.settings.reliability)
+        median_knm = np.median(self.girder.capacity_knm(draws_mm), axis=-1, keepdims=True)
+        sagging, hogging = self.girder.failure(median_knm, self.settings.reliability)
+        pf = 1 - (1 - sagging.pf) * (1 - hogging.pf)
         trend = self.assessment.sections[0]
         now, built = (section_properties(self.girder.section, mm) for mm in (draws_mm, None))
         passed = (
@@ -157,9 +159,9 @@ class BruteForce:
         holds = (
             self.within(draws_mm).all()
             and np.mean(passed, axis=-1).max() <= 1 - self.plan.confidence + 1e-9
-            and pf.max() <= max(1e-3, 3 * trend.as_built.annual.pf)
+            and pf.max() <= max(1e-3, trend.pf_at_limit)
         )
-        yearly = self.plan.failure_cost * pf * self.discount(ages)
+        yearly = self.plan.failure_price * pf * self.discount(ages)
         return yearly @ [1, 4, 1] / 6 * (ages[-1] - ages[0]) if holds else np.inf
 
     def within(self, draws_mm):

@@ -107,6 +107,8 @@ def trend_json(status: ShipStatus, detail: Detail, section: SectionResult | None
         "z_deck_limit_m3": section.z_deck_limit_m3,
         "z_bottom_limit_m3": section.z_bottom_limit_m3,
         "annual_pf_limit": section.annual_pf_limit,
+        "annual_pf_target": section.annual_pf_target,
+        "annual_pf_at_girder_limit": section.trend.pf_at_limit,
         "today": {**_section_year(section.today), "age": section.today.age},
         "years": [_section_year(each) for each in section.trend.years],
     }
@@ -146,6 +148,7 @@ def _summary(summary: Summary) -> JsonObject:
         "allowance_used_pct": summary.allowance_used_pct,
         "modulus_pct": summary.modulus_pct,
         "annual_pf": summary.annual_pf,
+        "annual_pf_at_median": summary.annual_pf_at_median,
         "beta": summary.beta,
         "basis": summary.basis,
         "forecast_to_age": summary.forecast_to_age,
@@ -210,6 +213,8 @@ def _section_year(year: SectionYear) -> JsonObject:
         "hogging": probability_json(year.hogging),
         "modes": {name: _mode_year(each) for name, each in year.modes.items()},
         "annual_pf": year.annual.pf,
+        "annual_pf_at_median": year.pf_at_median,
+        "annual_pf_sampling_error": year.sampling_error,
         "beta": year.annual.beta,
     }
 

@@ -86,6 +86,8 @@ def _strategy(strategy: Strategy) -> JsonObject:
         "costs": _costs(strategy.costs),
         "lowest_modulus_pct": strategy.lowest_modulus_pct,
         "highest_annual_pf": strategy.highest_annual_pf,
+        "highest_annual_pf_at_median": strategy.highest_pf_at_median,
+        "to_gauge": strategy.to_gauge,
         "stops": [_docking(each) for each in strategy.dockings],
         "sections": [_section(each) for each in strategy.sections],
     }
@@ -165,6 +167,7 @@ def _section_state(state: SectionState) -> JsonObject:
         "z_deck_m3": band_json(state.z_deck_m3),
         "z_bottom_m3": band_json(state.z_bottom_m3),
         "annual_pf": state.annual_pf,
+        "annual_pf_at_median": state.annual_pf_at_median,
     }
 
 

@@ -47,6 +47,7 @@ def _section(section: SectionStudy) -> JsonObject:
         "sagging": _direction(section.modes.sagging),
         "hogging": _direction(section.modes.hogging),
         "annual": probability_json(section.modes.annual),
+        "annual_at_median": probability_json(section.modes.annual_at_median),
         "draws": section.moduli.draws,
         "deck": _modulus(section.moduli.deck),
         "bottom": _modulus(section.moduli.bottom),

@@ -14,7 +14,7 @@ from hullwatch.app.compartments import ranked_compartments
 from hullwatch.fleet.dates import date_at
 from hullwatch.fleet.identity import identifier_heading
 from hullwatch.fleet.member import Part
-from hullwatch.text import counted, listed, probability
+from hullwatch.text import counted, listed, mean_and_median, probability
 from hullwatch_cli.render.alerts import SEVERITY_STYLES, alert_counts
 from hullwatch_cli.render.compartments import print_ship_compartments
 from hullwatch_cli.render.equipment import print_equipment
@@ -39,10 +39,11 @@ from hullwatch_cli.render.terminal import (
 if TYPE_CHECKING:
     from hullwatch.app.forecasts import Forecast
     from hullwatch.app.status import ShipStatus
-    from hullwatch.assessment.results import Detail, PartResult, SectionResult
+    from hullwatch.assessment.results import Detail, PartResult, SectionResult, Summary
     from hullwatch.quantities import Band
     from hullwatch.strength.results import SectionYear
 
+_SPREAD_SHOWN = 1.2
 _SHIPS_SHOWN = 15
 _ACTIONS_SHOWN = 6
 _MEMBERS_SHOWN = 20
@@ -57,15 +58,20 @@ def print_fleet(
     most = len(fleet) if show_all else _SHIPS_SHOWN
     shown = fleet[:most]
     number = identifier_heading(each.ship.imo for each in shown)
+    # The column is left out where it would repeat the mean, so that 80 characters are enough.
+    has_median = any(each.summary and _is_spread(each.summary) for each in shown)
+    headings = [">Age", "State", ">Crit", ">Warn", ">Used", ">Modulus", ">Pf/year"]
     print_table(
-        ["Ship", number, ">Age", "State", ">Crit", ">Warn", ">Used", ">Modulus", ">Pf/year"],
-        map(_fleet_row, shown),
+        ["Ship", number, *headings, *[">Median"] * has_median],
+        (_fleet_row(each, has_median) for each in shown),
     )
     if len(fleet) > most:
         say(f"{len(fleet) - most} more ships rank lower: hullwatch status --all")
     say(
         "Forecast for today, and never better than measured. Used: of the worst member's "
-        "allowance. Modulus: of that required. Pf: nominal.",
+        "allowance. Modulus: of that required. Pf: nominal."
+        + " Median: Pf at the median wastage; gauge where the mean is far above it."
+        * has_median,
         "dim",
     )
     if stale := [each for each in fleet if each.stale]:
@@ -82,7 +88,11 @@ def print_fleet(
         say(f"Note: {note}", "dim")
 
 
-def _fleet_row(each: ShipStatus) -> list[str | Text]:
+def _is_spread(summary: Summary) -> bool:
+    return (summary.annual_pf or 0) > _SPREAD_SHOWN * (summary.annual_pf_at_median or 1)
+
+
+def _fleet_row(each: ShipStatus, has_median: bool) -> list[str | Text]:
     summary = each.summary
     return [
         each.ship.name,
@@ -94,6 +104,7 @@ def _fleet_row(each: ShipStatus) -> list[str | Text]:
         used_text(summary.allowance_used_pct if summary else None),
         percent_text(summary.modulus_pct if summary else None),
         probability(summary.annual_pf) if summary and summary.basis else "-",
+        *[_at_median(summary.annual_pf_at_median if summary else None)] * has_median,
     ]
 
 
@@ -145,10 +156,15 @@ def _print_section(section: SectionResult) -> None:
     ):
         say(f"{name} modulus {band_text(modulus)} m³, limit {limit_m3:.1f}", indent=2)
     say(
-        f"Failure probability {probability(today.annual.pf)} a year "
-        f"({section.trend.basis.replace('_', ' ')}), limit {section.annual_pf_limit:.1e}",
+        f"Failure probability a year ({section.trend.basis.replace('_', ' ')}) "
+        f"{mean_and_median(today.annual.pf, today.pf_at_median)}, {_pf_limits(section)}",
         indent=2,
     )
+
+
+def _pf_limits(section: SectionResult) -> str:
+    target, limit = section.annual_pf_target, section.annual_pf_limit
+    return f"limit {limit:.1e}" + (f", target {target:.1e}" if target and target < limit else "")
 
 
 def print_forecast(result: Forecast, rows: list[tuple[PartResult, Band]], show_all: bool) -> None:
@@ -223,22 +239,37 @@ def _print_section_years(status: ShipStatus, section: SectionResult) -> None:
             str(date_at(status.ship.delivered, year.age).year),
             band_text(year.z_deck_m3) + _mark(year.z_deck_m3.p50 < section.z_deck_limit_m3),
             band_text(year.z_bottom_m3) + _mark(year.z_bottom_m3.p50 < section.z_bottom_limit_m3),
-            probability(pf) + _mark(pf is not None and pf > section.annual_pf_limit),
+            probability(pf),
+            _at_median(year.pf_at_median) + _mark(section.is_past_pf_limit(year)),
             "-" if beta is None else f"{beta:.2f}",
             "< now" if is_today else "",
         ]
 
     say(f"{status.ship.name}, section {section.trend.name}\n", "bold")
     print_table(
-        [">Age", "Year", ">Deck Z, m³  ", ">Bottom Z, m³  ", ">Pf/year  ", ">Beta", ""],
+        [
+            ">Age",
+            "Year",
+            ">Deck Z, m³  ",
+            ">Bottom Z, m³  ",
+            ">Pf/year",
+            ">At median  ",
+            ">Beta",
+            "",
+        ],
         map(row, sorted([*section.trend.years, section.today], key=lambda year: year.age)),
     )
     say(
         "\nForecast: median (5-95 %). "
         f"! Past its limit: deck {section.z_deck_limit_m3:.1f} m³, bottom "
-        f"{section.z_bottom_limit_m3:.1f} m³, Pf {section.annual_pf_limit:.1e}. Pf rests on "
+        f"{section.z_bottom_limit_m3:.1f} m³, Pf {_pf_limits(section)}. Pf is the mean over "
+        "the forecast, and beside it is that at the median wastage. It rests on "
         f"{section.trend.basis.replace('_', ' ')} and is nominal: for trends and ranking."
     )
+
+
+def _at_median(pf: float | None) -> str:
+    return "-" if pf is None else probability(pf)
 
 
 def _mark(is_past: bool) -> str:

@@ -255,9 +255,10 @@ def _print_comparison(plan: Plan, strategies: Sequence[Strategy]) -> None:
             "?" if failure is None else money(failure),
             money(each.costs.total),
             percent_text(each.lowest_modulus_pct or 0, 1),
-            probability(each.highest_annual_pf),
+            probability(each.highest_pf_at_median),
         ]
-        limits = held if each.holds else styled("broken", "red")
+        limits = styled("gauge", "yellow") if each.to_gauge else held
+        limits = limits if each.holds else styled("broken", "red")
         rows.append([each.title, money(work), *girder * has_girder, limits])
     girder = [">Risk", ">Total", ">Least Z", ">Most pf"] * has_girder
     print_table(["", ">Work", *girder, "Limits"], rows)
@@ -270,8 +271,8 @@ def _print_notes(plan: Plan) -> None:
     for note in plan.notes:
         say(note, "dim")
     legend = [
-        "Risk: expected failure cost. Z: of the required modulus. pf: nominal, a year."
-        * bool(plan.recommended.sections),
+        "Risk: expected failure cost. Z: of the required modulus. "
+        "pf: nominal, a year, at the median wastage." * bool(plan.recommended.sections),
         "Prices are placeholders: set your own under [plan]." * bool(plan.placeholders),
         "Only steel on record is priced; ~ marks a placeholder size.",
     ]

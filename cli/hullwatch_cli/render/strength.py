@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from hullwatch.fleet.locations import general_name
 from hullwatch.quantities import Band
-from hullwatch.text import percent, probability
+from hullwatch.text import mean_and_median, percent, probability
 from hullwatch_cli.render.terminal import (
     band_text,
     print_table,
@@ -74,8 +74,9 @@ def _print_section(section: SectionStudy, storm: Storm | None) -> None:
         )
         _print_modes(result, section.basis, storm)
     say(
-        f"\nMedian (5-95 %). * Drives the alerts: {probability(section.modes.annual.pf)} a "
-        "year in either direction. Probabilities are nominal: for trends and ranking."
+        "\nMedian (5-95 %). * Drives the alerts: a year, in either direction, "
+        f"{mean_and_median(section.modes.annual.pf, section.modes.annual_at_median.pf)}. "
+        "Probabilities are nominal: for trends and ranking."
         + (f" Storm: given three hours at an RMS of {storm.rms_knm / 1e3:g} MNm." if storm else "")
     )
     _print_moduli(section.name, section.moduli)

@@ -186,13 +186,13 @@ class Assessment:
             The section's properties for that one set of losses.
         """
         loss_mm = self.loss_today_mm[1].astype(float) * estimate_rest
-        for index, thickness_mm in self._measured_mm.items():
+        for index, thickness_mm in self.measured_mm.items():
             loss_mm[index] = max(self.ship.parts[index].original_mm - thickness_mm, 0.0)
         return section_properties(self._built[section_name], loss_mm)
 
     def measured_shares(self, section_name: str) -> tuple[float, float]:
         """Return the share of the deck and of the bottom flange's area that has been measured."""
-        measured = list(self._measured_mm)
+        measured = list(self.measured_mm)
         halved_mm = np.zeros(len(self.ship.parts))
         halved_mm[measured] = [self.ship.parts[index].original_mm / 2 for index in measured]
         section = self._built[section_name]
@@ -272,7 +272,7 @@ class Assessment:
         return {name: Section.of(self.ship, name) for name in self.ship.section_names}
 
     @cached_property
-    def _measured_mm(self) -> dict[int, float]:
+    def measured_mm(self) -> dict[int, float]:
         """By part index: the thickness at its worst place, which may be a thin insert."""
         measured_mm = {index: each.mean_mm for index, each in self.screening.latest.items()}
         for index, _, fitted_mm in self.history.thin_inserts():

@@ -37,6 +37,8 @@ class Summary:
     """The failure mode on which that probability rests."""
     forecast_to_age: int
     method: int = 1
+    annual_pf_at_median: float | None = None
+    """That section's probability at the median wastage, where `annual_pf` is the mean."""
 
 
 @dataclass(frozen=True)
@@ -124,6 +126,13 @@ class SectionResult:
     z_deck_limit_m3: float
     z_bottom_limit_m3: float
     annual_pf_limit: float
+    """The critical limit."""
+    annual_pf_target: float | None = None
+    """Above it is a warning. It is None only in the results of an earlier `METHOD`."""
+
+    def is_past_pf_limit(self, year: SectionYear) -> bool:
+        """Return whether the probability at that year's median wastage is over the limit."""
+        return (year.at_median.pf or 0.0) > self.annual_pf_limit
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,8 @@
 """The strength and risk of a ship's sections under her forecast, and their limits."""
 
+from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -13,9 +15,13 @@ from hullwatch.class_rules.hull_girder import (
 )
 from hullwatch.corrosion.forecast.fit import CorrosionFit
 from hullwatch.fleet.ship import Ship
-from hullwatch.settings import AssessmentSettings, Thresholds
-from hullwatch.strength.girder import section_trends
-from hullwatch.strength.results import SectionTrend
+from hullwatch.settings import AnnualModel, AssessmentSettings, Thresholds
+from hullwatch.strength.girder import Girder, section_trend, section_years
+from hullwatch.strength.results import SectionTrend, SectionYear
+from hullwatch.strength.tail import with_tails_resolved
+
+_SEEDS_APART = 100_000
+"""Keeps the further batches of one seed apart from those of another."""
 
 
 def girder_ship(ship: Ship) -> Ship:
@@ -32,7 +38,30 @@ def forecast_sections(
     fit: CorrosionFit, ship: Ship, ages: Floats, draws_mm: Floats, settings: AssessmentSettings
 ) -> tuple[SectionTrend, ...]:
     """Return each section's trend, from the fit's draws of `girder_parts` at `ages`."""
-    return section_trends(girder_ship(ship), ages.tolist(), draws_mm, settings.reliability)
+    hull, model = girder_ship(ship), settings.reliability
+    girders = [Girder.of(hull, name) for name in hull.section_names]
+    trends = [
+        section_trend(hull, girder, ages.tolist(), draws_mm, model, settings.thresholds)
+        for girder in girders
+    ]
+    batches = partial(_batch_mm, fit, girder_parts(ship))
+    resolved = with_tails_resolved(girders, [trend.years for trend in trends], batches, model)
+    return tuple(replace(t, years=years) for t, years in zip(trends, resolved, strict=True))
+
+
+def forecast_year(
+    fit: CorrosionFit, ship: Ship, girders: Sequence[Girder], age: float, model: AnnualModel
+) -> list[SectionYear]:
+    """Return what the trends of some girders of `girder_ship(ship)` give for one age."""
+    batches = partial(_batch_mm, fit, girder_parts(ship))
+    draws_mm = batches(0, [age])
+    years = [section_years(girder, [age], draws_mm, model) for girder in girders]
+    return [year for (year,) in with_tails_resolved(girders, years, batches, model)]
+
+
+def _batch_mm(fit: CorrosionFit, parts: Indices, number: int, ages: list[float]) -> Floats:
+    batch = fit.redrawn(_SEEDS_APART * (fit.seed + 1) + number) if number else fit
+    return batch.loss_draws_mm(ages, parts=parts)
 
 
 def girder_limits(trend: SectionTrend, thresholds: Thresholds) -> GirderLimits:
@@ -42,5 +71,5 @@ def girder_limits(trend: SectionTrend, thresholds: Thresholds) -> GirderLimits:
         flange_area_limit(trend.as_built.bottom_flange_m2.p50, thresholds),
         modulus_limit(trend.required_z_deck_m3, thresholds),
         modulus_limit(trend.required_z_bottom_m3, thresholds),
-        annual_pf_limit(trend.as_built.annual.pf, thresholds),
+        *annual_pf_limit(trend.as_built.annual.pf, trend.pf_at_limit, thresholds),
     )

@@ -8,6 +8,7 @@ import numpy as np
 
 from hullwatch.arrays import Floats, Indices
 from hullwatch.assessment.assessment import Assessment
+from hullwatch.assessment.sections import forecast_year
 from hullwatch.assessment.wastage import require_forecast_age
 from hullwatch.bands import bands
 from hullwatch.corrosion.forecast.fit import CorrosionFit
@@ -17,7 +18,7 @@ from hullwatch.quantities import Band
 from hullwatch.strength.deck_estimate import deck_modulus_range_pct
 from hullwatch.strength.girder import Girder
 from hullwatch.strength.limit_state import Storm
-from hullwatch.strength.section import section_properties
+from hullwatch.strength.results import SectionYear
 from hullwatch.strength.studies import (
     STUDY_DRAWS,
     ModeStudy,
@@ -114,20 +115,19 @@ def study_strength(
     usual_mm = fit.loss_draws_mm([age], parts=parts)[0]
     many_mm = _many_draws_mm(fit, age, parts, len(usual_mm), track)
 
-    def study(girder: Girder) -> SectionStudy:
-        # The assessment's own draws, so that the probabilities and bands are those of `trend`.
-        modes = study_modes(girder, usual_mm, settings.reliability, storm)
+    def study(girder: Girder, year: SectionYear) -> SectionStudy:
+        # The assessment's own draws, so that the bands are those of `trend`.
+        modes = study_modes(girder, usual_mm, year, storm)
         moduli = study_moduli(hull, girder.section, many_mm, settings.thresholds)
-        usual = section_properties(girder.section, usual_mm)
-        deck, bottom = bands(np.stack([usual.z_deck_m3, usual.z_bottom_m3]))
         moduli = replace(
             moduli,
-            deck=replace(moduli.deck, modulus_m3=deck),
-            bottom=replace(moduli.bottom, modulus_m3=bottom),
+            deck=replace(moduli.deck, modulus_m3=year.z_deck_m3),
+            bottom=replace(moduli.bottom, modulus_m3=year.z_bottom_m3),
         )
         return SectionStudy(girder.section.name, girder.basis, modes, moduli, girder.notes)
 
-    sections = tuple(map(study, girders))
+    years = forecast_year(fit, ship, girders, age, settings.reliability)
+    sections = tuple(map(study, girders, years))
     return StrengthStudy(ship, age, sections, None, fit.notes)
 
 

@@ -24,7 +24,9 @@ from hullwatch.fleet.defect_locations import counts_under, detached_notes
 from hullwatch.fleet.locations import WHOLE_SHIP, location_name
 from hullwatch.quantities import Band
 from hullwatch.strength.results import SectionTrend
-from hullwatch.text import listed
+from hullwatch.text import listed, percent
+
+_NOTEWORTHY_ERROR = 0.1
 
 
 def describe(assessment: Assessment) -> Detail:
@@ -70,6 +72,7 @@ def summarise(assessment: Assessment, detail: Detail) -> Summary:
         basis=governing.trend.basis if governing else None,
         forecast_to_age=int(assessment.ages[-1]),
         method=METHOD,
+        annual_pf_at_median=governing.today.at_median.pf if governing else None,
     )
 
 
@@ -156,11 +159,12 @@ def _section(assessment: Assessment, trend: SectionTrend) -> SectionResult:
         z_deck_limit_m3=limits.z_deck_m3.value,
         z_bottom_limit_m3=limits.z_bottom_m3.value,
         annual_pf_limit=limits.annual_pf,
+        annual_pf_target=assessment.settings.thresholds.target_pf,
     )
 
 
 def _notes(assessment: Assessment) -> Iterator[str]:
-    ship, thresholds = assessment.ship, assessment.settings.thresholds
+    ship = assessment.ship
     if not ship.parts:
         yield "No members are known yet. List them in the ship file, or add a survey."
     elif not assessment.screening.gaugings:
@@ -174,13 +178,7 @@ def _notes(assessment: Assessment) -> Iterator[str]:
         yield "Some steel is in no compartment. Place it with compartment_map in the ship file."
     for trend in assessment.sections:
         yield from trend.notes
-        as_built_pf = trend.as_built.annual.pf
-        if as_built_pf is not None and as_built_pf > thresholds.annual_pf:
-            yield (
-                f"Section {trend.name} is above the target of {thresholds.annual_pf:.1e} a year "
-                f"as built ({as_built_pf:.1e}), so its alert limit is "
-                f"{assessment.girder_limits[trend.name].annual_pf:.1e}."
-            )
+        yield from _notes_on_probability(assessment, trend)
     yield from _notes_on_limits(assessment)
     repaired = {
         name
@@ -193,6 +191,21 @@ def _notes(assessment: Assessment) -> Iterator[str]:
     for defect in assessment.history.defects:
         yield from detached_notes(defect, ship)
     yield from assessment.fit.notes
+
+
+def _notes_on_probability(assessment: Assessment, trend: SectionTrend) -> Iterator[str]:
+    as_built_pf, target = trend.as_built.annual.pf, assessment.settings.thresholds.target_pf
+    if as_built_pf is not None and as_built_pf > target:
+        yield (
+            f"Section {trend.name} is above the target of {target:.1e} a year even as built "
+            f"({as_built_pf:.1e}), which no renewal can mend. Its critical limit is "
+            f"{assessment.girder_limits[trend.name].annual_pf:.1e}."
+        )
+    if (error := max(year.sampling_error for year in trend.years)) > _NOTEWORTHY_ERROR:
+        yield (
+            f"The mean failure probability of section {trend.name} rests on rare draws, and has a "
+            f"standard error of up to {percent(100 * error, 0)}. Gaugings would narrow it."
+        )
 
 
 def _notes_on_limits(assessment: Assessment) -> Iterator[str]:

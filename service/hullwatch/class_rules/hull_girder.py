@@ -22,6 +22,7 @@ from hullwatch.settings import Thresholds
 _PERMISSIBLE_STRESS_MPA = 175.0
 _MATERIAL_FACTORS = {235.0: 1.0, 315.0: 0.78, 355.0: 0.72, 390.0: 0.68}
 _S11_APPLIES_FROM = date(2002, 7, 1)
+_LIKELIER_THAN_NOT = 0.5
 
 
 @dataclass(frozen=True)
@@ -45,7 +46,9 @@ class GirderLimits:
     z_deck_m3: Minimum
     z_bottom_m3: Minimum
     annual_pf: float
-    """The greatest annual failure probability. The other limits are least values."""
+    """The critical annual failure probability. The other limits are least values."""
+    annual_pf_source: str
+    """Where that limit comes from, as a phrase for the user."""
 
 
 @dataclass(frozen=True)
@@ -101,26 +104,67 @@ def modulus_limit(required_m3: float, thresholds: Thresholds) -> Minimum:
     return Minimum(required_m3, thresholds.modulus_pct)
 
 
-def annual_pf_limit(as_built_pf: float | None, thresholds: Thresholds) -> float:
-    """Return the greatest acceptable annual failure probability.
+def loss_at_limit_pct(
+    as_built_m3: tuple[float, float], required: RequiredModulus, thresholds: Thresholds
+) -> float:
+    """Return the even wastage at which a section reaches the first of its girder limits.
 
-    Class gives no such limit, so both settings are the user's. Nominal probabilities differ by
-    design, which is why a ship is also compared with her own as-built probability.
+    If every thickness loses the same share, so do both flange areas and both moduli. A modulus that
+    is at or under its limit as built is left out, because no wastage brings it there.
+
+    Parameters
+    ----------
+    as_built_m3
+        The section's as-built modulus at the deck and at the bottom, in m³.
+    required
+        The moduli that it is measured against.
+    thresholds
+        The settings, with `flange_loss_pct` and `modulus_pct`.
+
+    Returns
+    -------
+    loss_pct
+        The share of every thickness that is then lost.
+    """
+    pairs = zip(as_built_m3, (required.deck_m3, required.bottom_m3), strict=True)
+    least = [(modulus_limit(needed, thresholds).value, built) for built, needed in pairs]
+    for_moduli = [100 * (1 - limit / built) for limit, built in least if built > limit]
+    return min([thresholds.flange_loss_pct, *for_moduli])
+
+
+def annual_pf_limit(
+    as_built_pf: float | None, at_limit_pf: float | None, thresholds: Thresholds
+) -> tuple[float, str]:
+    """Return the annual failure probability above which a section is critical.
+
+    Class sets no such limit, but it accepts a section until that reaches a girder limit, and so it
+    accepts the probability of that state. A user may write a multiple of the as-built probability
+    instead. Neither counts beyond one half, so that it can be passed, and neither makes a
+    probability critical that meets the target.
 
     Parameters
     ----------
     as_built_pf
-        The annual failure probability of the section as built. It is None if it did not converge,
-        and the target alone then applies.
+        The annual failure probability of the section as built; None if it did not converge.
+    at_limit_pf
+        The same, of the section wasted by `loss_at_limit_pct`.
     thresholds
-        The settings, with the target `annual_pf` and the factor `annual_pf_times_as_built`.
+        The settings, with the target and any multiple.
 
     Returns
     -------
     limit
-        The greater of the target and that multiple of `as_built_pf`.
+        The probability.
+    source
+        Where it comes from, as a phrase for the user.
     """
-    return max(thresholds.annual_pf, thresholds.annual_pf_times_as_built * (as_built_pf or 0.0))
+    if times := thresholds.times_as_built:
+        pf, source = times * (as_built_pf or 0.0), f"{times:g} times her probability as built"
+    else:
+        pf, source = at_limit_pf or 0.0, "that of this section wasted evenly to its girder limit"
+    if pf > _LIKELIER_THAN_NOT:
+        pf, source = _LIKELIER_THAN_NOT, "where failure becomes the likelier outcome"
+    return (pf, source) if pf > thresholds.target_pf else (thresholds.target_pf, "the target")
 
 
 def required_modulus(

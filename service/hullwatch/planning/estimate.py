@@ -130,7 +130,7 @@ class LinearGirder:
         slopes = scale[:, np.newaxis] * constraints.member_declines(in_step[constraints.parts])
         discount = problem.discount((*calendar.dockings, calendar.end))
         years = np.diff(ages) * np.sqrt(discount[1:] * discount[:-1])
-        yearly = problem.settings.failure_cost * np.nan_to_num(constraints.as_built[:, PF])
+        yearly = problem.settings.failure_price * np.nan_to_num(constraints.as_built[:, PF])
         return cls(slopes.astype(np.float32), constraints.room.ravel(), np.outer(years, yearly))
 
 

@@ -140,7 +140,7 @@ def _strength_share(constraints: GirderConstraints, age: Floats) -> Floats:
     share = np.zeros(len(problem.ship.members))
     if constraints.girders:
         draws_mm = problem.assessment.fit.loss_draws_mm(age.tolist(), parts=constraints.parts)[0]
-        slopes = constraints.slopes_per_mm[:, PF :: len(MEASURES)].sum(axis=1)
+        slopes = constraints.whole_slopes_per_mm[:, PF :: len(MEASURES)].sum(axis=1)
         declines = (draws_mm - draws_mm.mean(axis=0)) * slopes
         whole = declines.sum(axis=1)
         if variance := whole @ whole:

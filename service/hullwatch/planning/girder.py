@@ -3,6 +3,9 @@
 Each section has five measures, in the order of `MEASURES`: two flange areas in m², two moduli
 in m³, and the annual failure probability. A measure's *decline* is the natural logarithm of the
 factor by which it is worse than as built, which is close to linear in the losses.
+
+What is not known buys no steel. The probability is that at the median wastage, and steel that is
+not known from gaugings is taken as built.
 """
 
 from dataclasses import dataclass, field
@@ -11,11 +14,14 @@ from functools import cached_property
 import numpy as np
 
 from hullwatch.arrays import Flags, Floats, Indices
+from hullwatch.assessment.known_steel import known_parts
 from hullwatch.class_rules.hull_girder import GirderLimits
 from hullwatch.fleet.repair import Repair
 from hullwatch.planning.problem import PlanningProblem
-from hullwatch.strength.girder import Girder
+from hullwatch.reliability.estimate import either_direction
+from hullwatch.strength.girder import Girder, median_capacity_knm
 from hullwatch.strength.section import section_properties
+from hullwatch.strength.tail import WANTED_ERROR
 
 MEASURES = (
     ("flange_area", "deck flange area"),
@@ -59,6 +65,14 @@ class GirderConstraints:
     def members_in_question(self) -> Flags:
         """Flags the members that a plan may have to renew, for their own limit or the girder's."""
         return self.problem.at_risk | self.problem.members_of(self.parts)
+
+    @cached_property
+    def known(self) -> Flags:
+        """Flags those of `parts` whose loss counts against the limits."""
+        known = np.zeros(len(self.parts), bool)
+        for girder in self.girders:
+            known |= known_parts(self.problem.assessment, girder.section)
+        return known
 
     @cached_property
     def as_built(self) -> Floats:
@@ -119,12 +133,16 @@ class GirderConstraints:
         Returns
         -------
         values
-            As from `design_values`, shaped (..., sections, measures).
+            As from `design_values`, shaped (..., sections, measures), for the `known` steel.
         """
-        return self.design_values(*self.by_draw(draws_mm))
+        return self._whole_values(draws_mm if self.known.all() else draws_mm * self.known)
+
+    def _whole_values(self, draws_mm: Floats) -> Floats:
+        sizes, capacity_knm = self.by_draw(draws_mm)
+        return self.design_values(sizes, self.pf_at_median(capacity_knm))
 
     def by_draw(self, draws_mm: Floats) -> tuple[Floats, Floats]:
-        """Work out the areas and moduli of each draw, and the failure probability over all draws.
+        """Work out the areas, moduli and capacities of each draw, known or not.
 
         Parameters
         ----------
@@ -135,22 +153,52 @@ class GirderConstraints:
         -------
         sizes
             The flange areas in m² and the moduli in m³, shaped (..., sections, 4, draws).
-        pf
-            The annual failure probability, shaped (..., sections); NaN if it did not converge.
+        capacity_knm
+            Shaped (sections, 2 directions, ..., draws).
         """
         sizes = np.empty((*draws_mm.shape[:-2], len(self.girders), PF, draws_mm.shape[-2]))
-        pf = np.empty(sizes.shape[:-2])
+        capacity_knm = np.empty((len(self.girders), 2, *draws_mm.shape[:-1]))
         for index, girder in enumerate(self.girders):
             now = section_properties(girder.section, draws_mm)
             measured = (now.deck_flange_m2, now.bottom_flange_m2, now.z_deck_m3, now.z_bottom_m3)
             sizes[..., index, :, :] = np.stack(measured, axis=-2)
-            pf[..., index] = girder.annual_pf(
-                draws_mm, self.problem.assessment.settings.reliability
-            )
-        return sizes, pf
+            capacity_knm[index] = girder.capacity_knm(draws_mm)
+        return sizes, capacity_knm
+
+    def pf_at_median(self, capacity_knm: Floats) -> Floats:
+        """Return the annual failure probability at the median wastage, shaped (..., sections).
+
+        The capacities are those of `by_draw`. It is NaN if it did not converge.
+        """
+        return self._pf(median_capacity_knm(capacity_knm))
+
+    def mean_pf(self, ages: Floats, capacity_knm: Floats) -> Floats:
+        """Return the mean annual failure probability, shaped (ages, sections). It is only shown.
+
+        Where these draws are too few, it is the probability at the median plus what the spread
+        adds in her trend. Work only lessens that, so this errs on the safe side.
+        """
+        assessment = self.problem.assessment
+        pf, at_median = self._pf(capacity_knm), self.pf_at_median(capacity_knm)
+        for index, (girder, trend) in enumerate(
+            zip(self.girders, assessment.sections, strict=True)
+        ):
+            error = girder.sampling_error(capacity_knm[index], assessment.settings.reliability)
+            rough = (error > WANTED_ERROR) & (ages <= assessment.ages[-1])
+            mean, median = np.array([(y.annual.pf, y.at_median.pf) for y in trend.years], float).T
+            added = np.interp(ages, assessment.ages, np.log(np.maximum(mean - median, _TINY)))
+            pf[rough, index] = np.minimum(at_median[:, index] + np.exp(added), 1)[rough]
+        return pf
+
+    def _pf(self, capacity_knm: Floats) -> Floats:
+        model = self.problem.assessment.settings.reliability
+        pf = np.empty((*capacity_knm.shape[2:-1], len(self.girders)))
+        for index, girder in enumerate(self.girders):
+            pf[..., index] = either_direction(*girder.failure(capacity_knm[index], model)).pf
+        return pf
 
     def design_values(self, sizes: Floats, pf: Floats) -> Floats:
-        """Reduce the results of `by_draw` to one value for each measure.
+        """Reduce the sizes of `by_draw` and a probability to one value for each measure.
 
         Parameters
         ----------
@@ -170,6 +218,11 @@ class GirderConstraints:
 
     @cached_property
     def slopes_per_mm(self) -> Floats:
+        """The `whole_slopes_per_mm` of the `known` steel, and zero for the rest."""
+        return self.whole_slopes_per_mm * self.known[:, np.newaxis]
+
+    @cached_property
+    def whole_slopes_per_mm(self) -> Floats:
         """The decline per mm of loss, shaped (parts, sections × measures).
 
         They are forward differences about her mean loss halfway to the end of service.
@@ -179,11 +232,11 @@ class GirderConstraints:
         # Steel that has wasted away has no slope, yet renewing it helps.
         base_mm = np.minimum(self.problem.loss_mm(halfway, (), self.parts)[1], original_mm / 4)
         base_mm = base_mm.astype(np.float32)
-        base, count = self.decline(self.values(base_mm)), len(self.parts)
+        base, count = self.decline(self._whole_values(base_mm)), len(self.parts)
         slopes = np.empty((count, *base.shape))
         for first in range(0, count, _STEPS_AT_ONCE):
             steps = np.eye(min(_STEPS_AT_ONCE, count - first), count, first, dtype=np.float32)
-            stepped = self.values((base_mm + _STEP_MM * steps)[:, np.newaxis])
+            stepped = self._whole_values((base_mm + _STEP_MM * steps)[:, np.newaxis])
             slopes[first : first + len(steps)] = (self.decline(stepped) - base) / _STEP_MM
         return slopes.reshape(count, base.size)
 

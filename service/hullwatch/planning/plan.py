@@ -97,6 +97,7 @@ def plan_repairs(
     )
     survey_day, missed = gauge_by(problem), overdue_since(problem)
     verdict = _verdict(problem, plan, bool(urgent), outstanding, bool(missed or not_covered))
+    verdict = " ".join([verdict, *plan.to_gauge])
     if extra := extra_dockings(problem, plan):
         days = listed(map(str, extra))
         verdict += f" It needs extra dockings, of which only the work is priced: {days}."
@@ -174,7 +175,8 @@ def _verdict(
         return "No steel is on record, so nothing is known of her limits. Add gaugings or members."
     if not plan.holds:
         return f"No plan was found that holds every limit {sure}. {plan.breaches[0].message}"
-    limits = "every limit" if ship.section_names else "the wastage limits"
+    every = "every limit on the gauged steel" if plan.to_gauge else "every limit"
+    limits = every if ship.section_names else "the wastage limits"
     holds = f"holds {limits} until {end} {sure}"
     if all_suspect(problem.assessment):
         return (

@@ -87,7 +87,8 @@ class SectionState:
     z_deck_m3: Band
     z_bottom_m3: Band
     annual_pf: float | None
-    """None where the solver did not converge."""
+    """The mean over the forecast; None where the solver did not converge."""
+    annual_pf_at_median: float | None = None
 
 
 @dataclass(frozen=True)
@@ -145,6 +146,10 @@ class Strategy:
     dockings: tuple[Docking, ...]
     """In date order: every scheduled docking, with or without work, and any other day with work."""
     sections: tuple[PlannedSection, ...]
+    highest_pf_at_median: float | None = None
+    """As `highest_annual_pf`, but at the median wastage, which is what the plan holds."""
+    to_gauge: tuple[str, ...] = ()
+    """Sentences on the girder limits that may be passed only by the loss of ungauged steel."""
 
 
 @dataclass(frozen=True)

@@ -131,19 +131,23 @@ def appraise(
     problem = constraints.problem
     repairs = [repair_of(docking) for docking in dockings if docking.cost]
     ages = _ages(problem, repairs)
-    over, sizes, pf = _forecast(constraints, ages, repairs)
+    over, draws_mm = _forecast(constraints, ages, repairs)
+    sizes, capacity_knm = constraints.by_draw(draws_mm)
+    pf, at_median = constraints.mean_pf(ages, capacity_knm), constraints.pf_at_median(capacity_knm)
     # The first age may lie just before today's work, which it is there to show.
     ahead = ages >= problem.assessment.age
-    values = constraints.design_values(sizes, pf)[ahead]
+    values = constraints.design_values(sizes, at_median)[ahead]
+    known = values if constraints.known.all() else constraints.values(draws_mm)[ahead]
     breaches = [
         *_wastage_breaches(problem, repairs, ages[ahead], over[ahead]),
-        *_girder_breaches(constraints, ages[ahead], values),
+        *_girder_breaches(constraints, ages[ahead], known),
     ]
-    failure = lowest_pct = highest_pf = None
+    failure = lowest_pct = highest_pf = highest_at_median = None
     if constraints.girders:
-        failure = _none_if_nan(_failure_cost(problem, ages[ahead], pf[ahead].sum(axis=-1)))
+        failure = _none_if_nan(_failure_cost(problem, ages[ahead], known[..., PF].sum(axis=-1)))
         lowest_pct = float(100 * (values[..., MODULI] / constraints.required_m3).min())
         highest_pf = _none_if_nan(float(pf[ahead].max()))
+        highest_at_median = _none_if_nan(float(at_median[ahead].max()))
     discount = problem.discount([docking.date for docking in dockings])
     coating = float(discount @ [sum(r.cost for r in docking.recoatings) for docking in dockings])
     steel = float(discount @ [sum(r.cost for r in docking.renewals) for docking in dockings])
@@ -156,7 +160,9 @@ def appraise(
         lowest_modulus_pct=lowest_pct,
         highest_annual_pf=highest_pf,
         dockings=dockings,
-        sections=tuple(_planned_sections(constraints, ages, sizes, pf)),
+        sections=tuple(_planned_sections(constraints, ages, sizes, pf, at_median)),
+        highest_pf_at_median=highest_at_median,
+        to_gauge=tuple(_to_gauge(constraints, ages[ahead], values, known)),
     )
 
 
@@ -252,8 +258,8 @@ def _ages(problem: PlanningProblem, repairs: Sequence[Repair]) -> Floats:
 
 def _forecast(
     constraints: GirderConstraints, ages: Floats, repairs: Sequence[Repair]
-) -> tuple[Flags, Floats, Floats]:
-    """Return the parts over their limit at each age, and `constraints.by_draw`, from one pass.
+) -> tuple[Flags, Floats]:
+    """Return the parts over their limit at each age, and the girder's draws, from one pass.
 
     Recoating adds no loss, so steel that lasts if nothing is done needs no draws. New steel does.
     """
@@ -265,15 +271,16 @@ def _forecast(
         over[:, parts] = problem.over_limit(parts, draws_mm)
     draws_mm = problem.assessment.fit.loss_draws_mm(ages.tolist(), repairs, constraints.parts)
     over[:, constraints.parts] = problem.over_limit(constraints.parts, draws_mm)
-    return over, *constraints.by_draw(draws_mm)
+    return over, draws_mm
 
 
 def _planned_sections(
-    constraints: GirderConstraints, ages: Floats, sizes: Floats, pf: Floats
+    constraints: GirderConstraints, ages: Floats, sizes: Floats, pf: Floats, at_median: Floats
 ) -> Iterator[PlannedSection]:
     for index, girder in enumerate(constraints.girders):
         deck, bottom = (bands(draws) for draws in sizes[:, index, MODULI].swapaxes(0, 1))
-        states = map(SectionState, ages.tolist(), deck, bottom, map(_none_if_nan, pf[:, index]))
+        pfs = (map(_none_if_nan, each[:, index]) for each in (pf, at_median))
+        states = map(SectionState, ages.tolist(), deck, bottom, *pfs)
         least_deck_m3, least_bottom_m3 = constraints.limits[index, MODULI].tolist()
         pf_limit = float(constraints.limits[index, PF])
         yield PlannedSection(
@@ -287,7 +294,7 @@ def _failure_cost(problem: PlanningProblem, ages: Floats, pf: Floats) -> float:
     years_ahead = step_years * (np.arange(_RISK_STEPS) + 0.5)
     yearly = np.exp(np.interp(ages[0] + years_ahead, ages, np.log(pf))).clip(max=1)
     settings = problem.settings
-    cost = settings.failure_cost * yearly * step_years
+    cost = settings.failure_price * yearly * step_years
     return float(present_value(cost, years_ahead, settings.discount_rate))
 
 
@@ -335,6 +342,22 @@ def _girder_breaches(
         else:
             found = f"may be past its limit {_when(problem, day)}"
         yield Breach(rule, name, day, f"The {what} of {name} {found}.")
+
+
+def _to_gauge(
+    constraints: GirderConstraints, ages: Floats, values: Floats, known: Floats
+) -> Iterator[str]:
+    """Yield a sentence for each section that passes a limit only with its ungauged steel."""
+    passed, by_known = (constraints.decline(each) > constraints.room for each in (values, known))
+    passed &= ~by_known.any(axis=0)
+    for section in np.flatnonzero(passed.any(axis=(0, 2))).tolist():
+        what = listed(MEASURES[each][1] for each in np.flatnonzero(passed[:, section].any(axis=0)))
+        day = constraints.problem.ship.date_at(ages[passed[:, section].any(axis=-1).argmax()])
+        yield (
+            f"With its ungauged steel, {constraints.girders[section].section.name} may be past the "
+            f"limit of its {what} {_when(constraints.problem, day)}. Gauge it first: no steel is "
+            "ordered for that."
+        )
 
 
 def _when(problem: PlanningProblem, day: date) -> str:

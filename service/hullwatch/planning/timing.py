@@ -73,6 +73,8 @@ def timed_renewals(estimator: Estimator, girder: LinearGirder, schedule: Flags) 
     to_hold = (shortfall > 0) & (at_end.min(axis=-2).sum(axis=-1) <= girder.room)
     gain = (at_end[..., np.newaxis, *cheapest] - at_end)[to_hold]
     risk = girder.as_built_risk.ravel() * np.exp(log_pf[:, *cheapest].sum(axis=-1).clip(max=30))
+    if problem.settings.failure_cost is None:
+        risk[:] = 0  # A placeholder price times a nominal probability is no reason to order steel.
     pf_change = log_pf - log_pf[:, np.newaxis, *cheapest]
 
     could_pay = (gain > 0).any(axis=0) | (np.tensordot(risk, -pf_change, 1) > extra_cost)

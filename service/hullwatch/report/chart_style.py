@@ -11,6 +11,7 @@ BAND: dict[str, Any] = {"facecolor": PALE, "linewidth": 0}
 POINT: dict[str, Any] = {"linestyle": "", "clip_on": False, "zorder": 4}
 LINES: dict[str, dict[str, Any]] = {
     "Forecast": {"color": BLUE, "linewidth": 1.5},
+    "Mean probability": {"color": BLUE, "linewidth": 1.1, "linestyle": (0, (1, 1.5))},
     "With the plan": {"color": GREEN, "linewidth": 1.5, "linestyle": (0, (4, 1, 1, 1))},
     "Limit": {"color": RED, "linewidth": 1.2, "linestyle": (0, (5, 2))},
     "Substantial": {"color": AMBER, "linewidth": 1.1, "linestyle": (0, (1, 1.5))},

@@ -77,9 +77,9 @@ def girder_charts(assessment: Assessment, section: SectionResult, plan: Plan) ->
     """From the assessment's own trend, which has both sides of each renewal."""
     trend = next(each for each in assessment.sections if each.name == section.trend.name)
     planned = _planned_states(assessment, plan, trend.name)
-    shown = ("Forecast", *["With the plan"] * bool(planned), "Limit", "Survey", "Repair", "Today")
+    shown = ("Forecast", "Mean probability", *["With the plan"] * bool(planned), "Limit")
     return GirderCharts(
-        key=key(shown),
+        key=key((*shown, "Survey", "Repair", "Today")),
         deck=_modulus(assessment, trend, planned, "z_deck_m3", section.z_deck_limit_m3),
         bottom=_modulus(assessment, trend, planned, "z_bottom_m3", section.z_bottom_limit_m3),
         risk=_risk(assessment, trend, planned, section.annual_pf_limit),
@@ -129,10 +129,11 @@ def _modulus(
 def _risk(
     assessment: Assessment, trend: SectionTrend, planned: Sequence[SectionState], limit: float
 ) -> Markup:
-    forecast = [_drawn(year.annual.pf) for year in trend.years]
-    with_plan = [_drawn(state.annual_pf) for state in planned]
+    forecast = [_drawn(year.at_median.pf) for year in trend.years]
+    with_plan = [_drawn(state.annual_pf_at_median) for state in planned]
     chart = _girder_chart(assessment, "A year, nominal", full_width=True)
     chart.plot("Forecast", assessment.ages, forecast)
+    chart.plot("Mean probability", assessment.ages, [_drawn(y.annual.pf) for y in trend.years])
     chart.plot("With the plan", [state.age for state in planned], with_plan)
     chart.level("Limit", limit)
     least, most = chart.extent()
@@ -141,7 +142,8 @@ def _risk(
 
 
 def _risk_note(trend: SectionTrend, planned: Sequence[SectionState]) -> str:
-    pfs = [*(year.annual.pf for year in trend.years), *(state.annual_pf for state in planned)]
+    pfs = [pf for year in trend.years for pf in (year.annual.pf, year.at_median.pf)]
+    pfs += [state.annual_pf_at_median for state in planned]
     notes = []
     if None in pfs:
         notes.append("The line is broken where the calculation did not converge.")

@@ -102,7 +102,7 @@ _KEYS: dict[type, str] = {
     # assessments.summary
     Summary: (
         "as_of age last_survey allowance_used_pct modulus_pct annual_pf beta basis forecast_to_age "
-        "method"
+        "method annual_pf_at_median"
     ),
     # latest_assessments.detail
     Detail: "prior law_weights notes compartments sections parts equipment",
@@ -112,14 +112,15 @@ _KEYS: dict[type, str] = {
     ),
     Band: "p05 p50 p95",
     LimitAge: "p05 p50 p95",
-    SectionResult: "trend today z_deck_limit_m3 z_bottom_limit_m3 annual_pf_limit",
+    SectionResult: "trend today z_deck_limit_m3 z_bottom_limit_m3 annual_pf_limit annual_pf_target",
     SectionTrend: (
         "name basis required_z_deck_m3 required_z_bottom_m3 required_source deck_flange "
-        "bottom_flange years notes"
+        "bottom_flange years notes pf_at_limit"
     ),
     SectionYear: (
         "age area_m2 neutral_axis_m inertia_m4 z_deck_m3 z_bottom_m3 plastic_moment_knm "
-        "deck_flange_m2 bottom_flange_m2 sagging hogging annual modes"
+        "deck_flange_m2 bottom_flange_m2 sagging hogging annual modes annual_at_median "
+        "sampling_error"
     ),
     FailureProbability: "pf beta",
     ModeYear: "sagging_knm hogging_knm sagging hogging",

@@ -57,7 +57,7 @@ def annual_failure(
         The mean of the draws' probabilities and its index, shape (...). The index is held between
         −12 and 12. It is not converged where the integration of any draw is not accurate enough.
     """
-    beta = _index_of_draws(capacity_knm, still_water_knm, wave_knm, model)
+    beta = index_of_draws(capacity_knm, still_water_knm, wave_knm, model)
     pf = ndtr(-beta).mean(axis=-1)
     mean_beta = np.array(-ndtri(pf))
     likely = pf > 0.5
@@ -65,9 +65,10 @@ def annual_failure(
     return from_index(mean_beta)
 
 
-def _index_of_draws(
+def index_of_draws(
     capacity_knm: ArrayLike, still_water_knm: ArrayLike, wave_knm: ArrayLike, model: AnnualModel
 ) -> Floats:
+    """Return the reliability index of each draw that `annual_failure` averages: (..., draws)."""
     load = np.abs(still_water_knm) + np.abs(wave_knm)
     with np.errstate(divide="ignore", invalid="ignore"):
         share = np.abs(still_water_knm) / load

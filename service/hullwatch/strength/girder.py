@@ -4,17 +4,20 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import ArrayLike
+from scipy.special import ndtr
 
 from hullwatch.arrays import Floats
 from hullwatch.bands import bands
+from hullwatch.class_rules.hull_girder import loss_at_limit_pct
 from hullwatch.class_rules.loads import Loads, design_loads, load_notes
 from hullwatch.fleet.ship import Ship
 from hullwatch.reliability.estimate import Estimate, either_direction
-from hullwatch.settings import AnnualModel
-from hullwatch.strength.annual_failure import annual_failure
+from hullwatch.settings import AnnualModel, Thresholds
+from hullwatch.strength.annual_failure import annual_failure, index_of_draws
 from hullwatch.strength.modes import Strength
 from hullwatch.strength.results import FailureProbability, ModeYear, SectionTrend, SectionYear
-from hullwatch.strength.section import Section, required_modulus_of
+from hullwatch.strength.section import Section, required_modulus_of, section_properties
 
 _DRAWS_CHECKED = 40
 _NOTEWORTHY_SHARE = 0.05
@@ -96,16 +99,41 @@ class Girder:
         sagging, hogging = (annual_failure(*case, model) for case in cases)
         return sagging, hogging
 
+    def pf_of_draws(self, capacity_knm: Floats, model: AnnualModel) -> Floats:
+        """Return the probabilities that `failure` averages, in the shape of `capacity_knm`."""
+        cases = zip(capacity_knm, self.loads.still_water_knm, self.loads.wave_knm, strict=True)
+        return np.asarray(ndtr(-np.stack([index_of_draws(*case, model) for case in cases])))
 
-def section_trends(
-    ship: Ship, ages_years: Sequence[float] | Floats, loss_draws_mm: Floats, model: AnnualModel
-) -> tuple[SectionTrend, ...]:
-    """Return each section's properties, capacities and failure probabilities over the years.
+    def sampling_error(self, capacity_knm: Floats, model: AnnualModel) -> Floats:
+        """Return the relative standard error of the mean probability over these draws: (...)."""
+        pf = self.pf_of_draws(capacity_knm, model).sum(axis=0)
+        return np.nan_to_num(error_of_mean(pf.sum(axis=-1), (pf**2).sum(axis=-1), pf.shape[-1]))
+
+
+def median_capacity_knm(capacity_knm: Floats) -> Floats:
+    """Return the capacity at the median wastage, as a single draw: (..., draws) to (..., 1).
+
+    The median wastage of a section is that which leaves it the median of its capacity.
+    """
+    return np.asarray(np.median(capacity_knm, axis=-1, keepdims=True))
+
+
+def section_trend(
+    ship: Ship,
+    girder: Girder,
+    ages_years: Sequence[float] | Floats,
+    loss_draws_mm: Floats,
+    model: AnnualModel,
+    thresholds: Thresholds,
+) -> SectionTrend:
+    """Return a section's properties, capacities and failure probabilities over the years.
 
     Parameters
     ----------
     ship
-        The ship, with her sections.
+        The ship, for her required modulus.
+    girder
+        One of her sections, with its strength and loads.
     ages_years
         The ages in years, shape (ages,). The first must be 0, since it is taken as the as-built
         state.
@@ -113,15 +141,33 @@ def section_trends(
         Joint draws of the thickness losses in mm, shape (ages, draws, ship.parts).
     model
         The distributions of the annual load case.
+    thresholds
+        The settings, which give the section's girder limits.
 
     Returns
     -------
-    trends
-        One trend for each of `ship.section_names`, in that order.
+    trend
+        From these draws alone. `hullwatch.strength.tail` improves its mean probabilities.
     """
-    return tuple(
-        _section_trend(ship, Girder.of(ship, name), ages_years, loss_draws_mm, model)
-        for name in ship.section_names
+    section = girder.section
+    required, built = required_modulus_of(ship, section), section_properties(section)
+    moduli_m3 = float(built.z_deck_m3), float(built.z_bottom_m3)
+    at_limit_mm = np.zeros((1, len(ship.parts)))
+    at_limit_mm[0, section.parts] = (
+        section.original_mm * loss_at_limit_pct(moduli_m3, required, thresholds) / 100
+    )
+    pf_at_limit = float(girder.annual_pf(at_limit_mm, model))
+    return SectionTrend(
+        name=section.name,
+        basis=girder.basis,
+        required_z_deck_m3=required.deck_m3,
+        required_z_bottom_m3=required.bottom_m3,
+        required_source=required.source,
+        deck_flange=section.member_ids(section.in_deck),
+        bottom_flange=section.member_ids(section.in_bottom),
+        years=section_years(girder, ages_years, loss_draws_mm, model),
+        notes=girder.notes + _approximation_notes(girder, ages_years, loss_draws_mm),
+        pf_at_limit=None if np.isnan(pf_at_limit) else pf_at_limit,
     )
 
 
@@ -134,21 +180,27 @@ def failure_probabilities(failure: Estimate) -> list[FailureProbability]:
     ]
 
 
-def _section_trend(
-    ship: Ship,
-    girder: Girder,
-    ages_years: Sequence[float] | Floats,
-    loss_draws_mm: Floats,
-    model: AnnualModel,
-) -> SectionTrend:
-    section, basis = girder.section, girder.basis
+def error_of_mean(total: ArrayLike, squares: ArrayLike, draws: int) -> Floats:
+    """Return the relative standard error of a mean, from its draws' sum and sum of squares."""
+    return np.asarray(np.sqrt(np.maximum(np.divide(squares, np.square(total)) - 1 / draws, 0)))
+
+
+def section_years(
+    girder: Girder, ages_years: Sequence[float] | Floats, loss_draws_mm: Floats, model: AnnualModel
+) -> tuple[SectionYear, ...]:
+    """Return the years of `section_trend`, which takes the same arguments, for any ages."""
+    basis = girder.basis
     properties, moments = girder.strength.evaluate(loss_draws_mm)
     failure = {mode: girder.failure(moment, model) for mode, moment in moments.items()}
     modes = {mode: _mode_years(moments[mode], *failure[mode]) for mode in moments}
     annual = failure_probabilities(either_direction(*failure[basis]))
+    at_median = failure_probabilities(
+        either_direction(*girder.failure(median_capacity_knm(moments[basis]), model))
+    )
+    error = girder.sampling_error(moments[basis], model)
     columns = {name: bands(draws) for name, draws in vars(properties).items()}
     del columns["first_yield_knm"]
-    years = tuple(
+    return tuple(
         SectionYear(
             age=float(age),
             **{name: column[year] for name, column in columns.items()},
@@ -156,20 +208,10 @@ def _section_trend(
             hogging=modes[basis][year].hogging,
             annual=annual[year],
             modes={mode: by_year[year] for mode, by_year in modes.items()},
+            annual_at_median=at_median[year],
+            sampling_error=float(error[year]),
         )
         for year, age in enumerate(ages_years)
-    )
-    required = required_modulus_of(ship, section)
-    return SectionTrend(
-        name=section.name,
-        basis=basis,
-        required_z_deck_m3=required.deck_m3,
-        required_z_bottom_m3=required.bottom_m3,
-        required_source=required.source,
-        deck_flange=section.member_ids(section.in_deck),
-        bottom_flange=section.member_ids(section.in_bottom),
-        years=years,
-        notes=girder.notes + _approximation_notes(girder, ages_years, loss_draws_mm),
     )
 
 
@@ -184,7 +226,7 @@ def _approximation_notes(
     return (
         f"From age {ages.min():.0f}, section {girder.section.name} may be so deeply or unevenly "
         "wasted that its interpolated collapse moment is several per cent out. "
-        "`hullwatch strength --age` works such states out directly.",
+        "`hullwatch strength --age` works out the moments of such states directly.",
     )
 
 

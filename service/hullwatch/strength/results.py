@@ -41,8 +41,22 @@ class SectionYear:
     """On the trend's basis, as are hogging and annual."""
     hogging: FailureProbability
     annual: FailureProbability
-    """Failure in either direction."""
+    """Failure in either direction, averaged over the forecast."""
     modes: dict[str, ModeYear] = field(default_factory=dict)
+    annual_at_median: FailureProbability | None = None
+    """The same at the median wastage. It is None only in the results of an earlier `METHOD`."""
+    sampling_error: float = 0.0
+    """The standard error of `annual.pf` that comes from the number of draws, as a share of it."""
+
+    @property
+    def at_median(self) -> FailureProbability:
+        """What is held against the critical limit. Earlier results held the mean against it."""
+        return self.annual_at_median or self.annual
+
+    @property
+    def pf_at_median(self) -> float | None:
+        """The probability to show beside the mean, if there is one."""
+        return self.annual_at_median.pf if self.annual_at_median else None
 
 
 @dataclass(frozen=True)
@@ -63,6 +77,8 @@ class SectionTrend:
     """One per age asked for. The first is age 0: as built."""
     notes: tuple[str, ...] = ()
     """Defaults and weaker bases that were used, and what the ship file would need instead."""
+    pf_at_limit: float | None = None
+    """The annual failure probability when it is wasted evenly to the first of its girder limits."""
 
     @property
     def as_built(self) -> SectionYear:

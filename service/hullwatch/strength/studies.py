@@ -22,11 +22,10 @@ from hullwatch.class_rules.hull_girder import modulus_limit
 from hullwatch.class_rules.loads import DIRECTIONS
 from hullwatch.fleet.ship import Ship
 from hullwatch.quantities import Band
-from hullwatch.reliability.estimate import either_direction
-from hullwatch.settings import AnnualModel, Thresholds
+from hullwatch.settings import Thresholds
 from hullwatch.strength.girder import Girder, failure_probabilities
 from hullwatch.strength.limit_state import Storm, storm_case, storm_failure
-from hullwatch.strength.results import FailureProbability
+from hullwatch.strength.results import FailureProbability, SectionYear
 from hullwatch.strength.section import Section, required_modulus_of, section_properties
 
 STUDY_DRAWS = 10_000
@@ -65,15 +64,17 @@ class ModeStudy:
     sagging: DirectionResult
     hogging: DirectionResult
     annual: FailureProbability
-    """Failure in either direction, on the girder's basis."""
+    """Failure in either direction, on the girder's basis, averaged over the forecast."""
+    annual_at_median: FailureProbability
 
 
 def study_modes(
-    girder: Girder, loss_draws_mm: Floats, model: AnnualModel, storm: Storm | None = None
+    girder: Girder, loss_draws_mm: Floats, year: SectionYear, storm: Storm | None = None
 ) -> ModeStudy:
     """Return the capacity and the failure probability of every mode of a section.
 
-    The collapse moment is computed directly for any draw that cannot be interpolated well.
+    The collapse moment is computed directly for any draw that cannot be interpolated well. The
+    annual probabilities are those of the trend.
 
     Parameters
     ----------
@@ -81,8 +82,8 @@ def study_modes(
         The section with its strength and loads.
     loss_draws_mm
         Joint draws of the thickness losses at one age in mm, shape (draws, ship.parts).
-    model
-        The distributions of the annual load case.
+    year
+        The section's trend at that age.
     storm
         A sea state, if the probabilities given that storm are wanted too.
 
@@ -95,19 +96,18 @@ def study_modes(
     as_built = strength.evaluate(np.zeros(loss_draws_mm.shape[-1]))[1]
     by_mode = strength.evaluate(loss_draws_mm, thorough=True)[1]
     moments = np.stack(list(by_mode.values()), axis=1)
-    failure = girder.failure(moments, model)
     weakest = strength.weakest_members(np.median(loss_draws_mm, axis=0))
 
     def direction(way: int) -> DirectionResult:
         still_water = float(loads.still_water_knm[way])
-        moment, annual = bands(moments[way]), failure_probabilities(failure[way])
+        moment = bands(moments[way])
         case = storm and storm_case(DIRECTIONS[way], still_water, storm)
         in_storm = failure_probabilities(storm_failure(moments[way], case)) if case else None
         modes = {
             mode: ModeResult(
                 as_built_knm=float(as_built[mode][way]),
                 moment_knm=moment[row],
-                annual=annual[row],
+                annual=(year.modes[mode].sagging, year.modes[mode].hogging)[way],
                 storm=in_storm[row] if in_storm else None,
                 starts_at=weakest[way].get(mode),
             )
@@ -115,8 +115,7 @@ def study_modes(
         }
         return DirectionResult(still_water, float(loads.wave_knm[way]), modes)
 
-    either = failure_probabilities(either_direction(*failure))[list(by_mode).index(girder.basis)]
-    return ModeStudy(direction(0), direction(1), either)
+    return ModeStudy(direction(0), direction(1), year.annual, year.at_median)
 
 
 @dataclass(frozen=True)

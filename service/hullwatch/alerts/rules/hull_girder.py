@@ -3,20 +3,24 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from datetime import date
 
 import numpy as np
 
 from hullwatch.alerts.finding import Finding, Rule, Severity
 from hullwatch.alerts.rules.wording import by, date_range, forecast_due, when
 from hullwatch.assessment.assessment import Assessment
+from hullwatch.assessment.known_steel import known_pf_above, mostly_gauged
 from hullwatch.assessment.wastage import crossing_age
 from hullwatch.class_rules.hull_girder import Minimum
 from hullwatch.quantities import Band
 from hullwatch.strength.results import SectionTrend, SectionYear
-from hullwatch.text import percent, probability
+from hullwatch.text import mean_and_median, percent, probability
 
 _ROUNDING_PCT = 1e-4
 """Keeps a figure that is exactly on its limit from being counted as below it."""
+_PF_ROUNDING = 1.001
+"""The same for a probability, as a factor."""
 
 
 def hull_girder(assessment: Assessment) -> Iterator[Finding]:
@@ -26,16 +30,16 @@ def hull_girder(assessment: Assessment) -> Iterator[Finding]:
       as-built area.
     - `section_modulus` fires when the deck or bottom modulus is under `modulus_pct` of the required
       one.
-    - `reliability` fires when the annual failure probability is over its limit.
+    - `reliability` fires when the annual failure probability is over its target or its limit.
 
     Today's area and modulus are the lower of the median and the figure as gauged. Either is
     critical if it is past its limit as gauged, or if it is over 95 % likely to be past it by now.
     Where less than half of a flange's area is gauged, only that steel can make it critical. The
-    probability is critical if it is past its limit today.
+    probability is critical if the known steel puts it past its limit today, at the median wastage.
 
-    Each is a warning if the median, or the probability, passes the limit within the horizon. The
-    warning is due on the first of that month, unless that day has come. A probability that did not
-    converge is a warning with no due date.
+    Each is a warning if the median passes the limit, or the mean probability the target, within
+    the horizon. The warning is due on the first of that month, unless that day has come. A
+    probability that did not converge is a warning with no due date.
 
     References
     ----------
@@ -73,6 +77,7 @@ _REMEDIES = {
     Rule.FLANGE_AREA: "Renew or reinforce the flange, or have class accept a modulus calculation,",
     Rule.SECTION_MODULUS: "Renew or reinforce the flange, in agreement with class,",
 }
+_NO_STEEL = "No steel is needed for this."
 
 
 @dataclass(frozen=True)
@@ -111,15 +116,14 @@ class _Margin:
 
 def _margins(assessment: Assessment, trend: SectionTrend, rule: Rule) -> list[_Margin]:
     name, unit, *fields = _MEASURES[rule]
-    flanges, shares = (
+    flanges, gauged = (
         (trend.deck_flange, trend.bottom_flange),
-        assessment.measured_shares(trend.name),
+        mostly_gauged(assessment, trend.name),
     )
     margins = []
-    for flange, field, members, share in zip(
-        ("Deck", "Bottom"), fields, flanges, shares, strict=True
+    for flange, field, members, is_mostly_gauged in zip(
+        ("Deck", "Bottom"), fields, flanges, gauged, strict=True
     ):
-        is_mostly_gauged = round(share, 6) >= 0.5
         as_gauged = assessment.as_gauged(trend.name, estimate_rest=is_mostly_gauged)
         margins.append(
             _Margin(
@@ -189,38 +193,73 @@ def _margin_finding(assessment: Assessment, trend: SectionTrend, rule: Rule) -> 
 
 def _reliability(assessment: Assessment, trend: SectionTrend) -> Finding | None:
     limit = assessment.girder_limits[trend.name].annual_pf
-    ahead = assessment.years_ahead(trend)
-    horizon = assessment.horizon_age
-    needed = [trend.as_built, *(year for year in ahead if year.age < horizon + 1)]
-    as_built_pf, *pf = (year.annual.pf for year in needed)
-    if as_built_pf is None or None in pf:
-        return Finding(
-            Rule.RELIABILITY,
-            trend.name,
+    ahead = [y for y in assessment.years_ahead(trend) if y.age < assessment.horizon_age + 1]
+    today = _probability_today(assessment, trend)
+
+    def finding(
+        severity: Severity, observation: str, action: str, due: date | None = None
+    ) -> Finding:
+        observation += f" {_probability_limit(assessment, trend)}"
+        return Finding(Rule.RELIABILITY, trend.name, severity, observation, action, due)
+
+    if any(year.annual.pf is None for year in (trend.as_built, *ahead)):
+        return finding(
             Severity.WARNING,
-            f"The failure probability did not converge, so it was not held against {limit:.1e}.",
+            "The failure probability did not converge, so it was not held against its limit.",
             "Check the section and the still water moments in the ship file now.",
-            None,
         )
-    ages = np.array([year.age for year in needed[1:]])
-    log_pf = np.log(np.maximum(np.array(pf, dtype=float), np.finfo(float).tiny))
-    age = float(crossing_age(ages, log_pf - math.log(limit)))
-    if age > horizon:
-        return None
-    crossed = age <= ages[0]
     flange = "deck" if _governing_direction(ahead[0]) == "sagging" else "bottom"
-    forecast = "" if crossed else f", and is forecast to pass the limit in {when(assessment, age)}"
-    due = forecast_due(assessment, age)
-    return Finding(
-        Rule.RELIABILITY,
-        trend.name,
-        Severity.CRITICAL if crossed else Severity.WARNING,
-        f"{_probability_today(assessment, trend)}{forecast}. "
-        f"{_probability_limit(assessment, trend)}",
-        f"Gauge the section, and renew {flange} steel or lower her permissible still water moment "
-        f"{by(due)}.",
-        due,
-    )
+    remedy = f"renew {flange} steel or lower her permissible still water moment"
+    if known_pf := known_pf_above(assessment, trend, _PF_ROUNDING * limit):
+        if probability(known_pf) != probability(ahead[0].at_median.pf):
+            today += f". The gauged steel alone gives {probability(known_pf)}"
+        return finding(Severity.CRITICAL, f"{today}.", f"Gauge the section, and {remedy} now.")
+    if warning := _probability_warning(assessment, trend, ahead, remedy):
+        crossing, action, due = warning
+        return finding(Severity.WARNING, f"{today}. {crossing}", action, due)
+    return None
+
+
+def _probability_warning(
+    assessment: Assessment, trend: SectionTrend, ahead: Sequence[SectionYear], remedy: str
+) -> tuple[str, str, date | None] | None:
+    """Return the gravest thing that happens within the horizon, its action, and the due date."""
+    target = assessment.settings.thresholds.target_pf
+    limit = assessment.girder_limits[trend.name].annual_pf
+    ages = np.array([year.age for year in ahead])
+    mean, median = [year.annual.pf for year in ahead], [year.at_median.pf for year in ahead]
+
+    def passing(
+        pf: Sequence[float | None], level: float, name: str
+    ) -> tuple[str, date | None] | None:
+        log_pf = np.log(np.maximum(np.array(pf, dtype=float), np.finfo(float).tiny))
+        age = float(crossing_age(ages, log_pf - math.log(level)))
+        if age > assessment.horizon_age:
+            return None
+        if age <= ages[0]:
+            return f"is above the {name}", None
+        passes = f"is forecast to pass the {name} in {when(assessment, age)}"
+        return passes, forecast_due(assessment, age)
+
+    is_gauged = all(mostly_gauged(assessment, trend.name))
+    ungauged = "Most of a flange is ungauged, so order no steel for this before then."
+    if found := passing(median, limit, "limit"):
+        state, due = found
+        action = f"Gauge the section, and {remedy} {by(due)}."
+        if not is_gauged:
+            action = f"Gauge the section {by(due)}. {ungauged}"
+        return f"At the median it {state}.", action, due
+    if (trend.as_built.annual.pf or 0.0) > target:
+        action = "Check the section and the still water moments in the ship file."
+        return "She is above the target even as built.", f"{action} {_NO_STEEL}", None
+    if found := passing(mean, limit, "limit") or passing(mean, target, "target"):
+        state, due = found
+        if is_gauged and (worn := passing(median, target, "target")):
+            action = f"Keep the section gauged, and review her still water moments. {_NO_STEEL}"
+            return f"At the median it {worn[0]}, but within the limit.", action, worn[1]
+        why = "the forecast is wide" if is_gauged else "little of her steel is gauged"
+        return f"The mean {state}, and {why}.", f"Gauge the section {by(due)}. {_NO_STEEL}", due
+    return None
 
 
 def _governing_direction(year: SectionYear) -> str:
@@ -230,15 +269,16 @@ def _governing_direction(year: SectionYear) -> str:
 def _probability_today(assessment: Assessment, trend: SectionTrend) -> str:
     today = assessment.years_ahead(trend)[0]
     return (
-        f"The nominal annual failure probability is {probability(today.annual.pf)} "
-        f"({trend.basis.replace('_', ' ')}, mostly {_governing_direction(today)})"
+        "The nominal annual failure probability "
+        f"({trend.basis.replace('_', ' ')}, mostly {_governing_direction(today)}) "
+        f"is {mean_and_median(today.annual.pf, today.at_median.pf)}"
     )
 
 
 def _probability_limit(assessment: Assessment, trend: SectionTrend) -> str:
-    thresholds = assessment.settings.thresholds
+    limits, target = assessment.girder_limits[trend.name], assessment.settings.thresholds.target_pf
+    also = f" The target is {target:.1e}." if limits.annual_pf > target else ""
     return (
-        f"The limit is {assessment.girder_limits[trend.name].annual_pf:.1e}: the greater of the "
-        f"target {thresholds.annual_pf:.1e} and {thresholds.annual_pf_times_as_built:g} times her "
-        f"{probability(trend.as_built.annual.pf)} as built."
+        f"The limit is {limits.annual_pf:.1e}: {limits.annual_pf_source}.{also} "
+        f"As built, it was {probability(trend.as_built.annual.pf)}."
     )
