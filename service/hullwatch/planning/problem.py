@@ -103,10 +103,14 @@ class PlanningProblem:
     def ship(self) -> Ship:
         return self.assessment.ship
 
-    @property
+    @cached_property
     def is_small(self) -> bool:
-        """Whether one member can mislead the estimate, so that more must be tried on the draws."""
-        return len(self.ship.parts) <= _FEW_PARTS
+        """Whether one member can mislead the estimate, so that more must be tried on the draws.
+
+        That depends on how much steel a plan may renew, and not on how much is on record.
+        """
+        in_section = self.members_of(self.assessment.girder_parts)
+        return len(self.parts_of(self.at_risk | in_section)) <= _FEW_PARTS
 
     @cached_property
     def calendar(self) -> Calendar:

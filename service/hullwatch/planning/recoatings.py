@@ -53,7 +53,7 @@ def best_schedules(estimator: Estimator, deadlines: Mapping[int, int]) -> Flags:
     -------
     schedules
         Shaped (cases, compartments, dockings), cheapest first. There is one case, or up to eight
-        for a small ship.
+        for a small problem.
     """
     problem = estimator.problem
     count = _RUNNERS_UP + 1 if problem.is_small else 1
