@@ -46,3 +46,8 @@ def test_a_limit_already_passed_is_reached_now():
 
 def test_the_stored_table_keeps_the_micrometre():
     assert unpack_wastage(pack_wastage(STRAIGHT)).at(2.5)[:, 0] == pytest.approx([0.25, 0.5, 1.0])
+
+
+def test_a_step_too_great_for_two_bytes_is_stored_whole():
+    renewed = WastageTable(np.arange(3.0), np.array([0.0, 40.001, 0.0]).repeat(3).reshape(3, 3, 1))
+    assert np.array_equal(unpack_wastage(pack_wastage(renewed)).loss_mm, renewed.loss_mm)

@@ -4,7 +4,7 @@ A long table repeats a few rows with other members and readings, so each of them
 """
 
 from enum import StrEnum
-from functools import cache, cached_property
+from functools import cache, cached_property, partial
 from itertools import chain
 from typing import TypeVar
 
@@ -14,6 +14,7 @@ from hullwatch.fleet.survey import Position, ReadingType
 from hullwatch.intake.sheet import Cell, is_nothing, text_of
 from hullwatch.intake.simple_tables import choice_in, name_in
 from hullwatch.intake.surveys.context import hold_named
+from hullwatch.intake.surveys.draft import SurveyDraft
 from hullwatch.intake.surveys.layout.columns import FormColumn, Role
 from hullwatch.intake.surveys.layout.header import ColumnBlock
 from hullwatch.intake.surveys.rows.gauged_steel import GaugedSteel, Spot, TableFields
@@ -43,10 +44,9 @@ class RepeatedRows:
         self._sheet = table.ledger.sheet
         self._figures = table.figures
         (self._block,) = table.header.blocks
-        self._survey = table.survey
         self._name_at, self._reading_at = member_column.index, self._block.gauged[0].index
         self._models: dict[tuple[object, ...], GaugedSteel] = {}
-        self._sort_of = cache(self._sort)
+        self._sort_of = cache(partial(_sort_of, table.survey))
         self._spots_of: dict[Cell, tuple[Spot, ...]] = {}
 
     @classmethod
@@ -97,12 +97,13 @@ class RepeatedRows:
         row[self._reading_at] = None
         return tuple(row)
 
-    def _sort(self, name: str) -> str | bool:
-        """The rows of members on record are read alike, but for whether they have a flange."""
-        member = self._survey.member_named(name)
-        if member is None or says_holed(name) or says_renewed(name):
-            return name
-        return member.flange_thickness_mm is not None
+
+def _sort_of(survey: SurveyDraft, name: str) -> str | bool:
+    """The rows of members on record are read alike, but for whether they have a flange."""
+    member = survey.member_named(name)
+    if member is None or says_holed(name) or says_renewed(name):
+        return name
+    return member.flange_thickness_mm is not None
 
 
 class TableRowReader(RowReader):
