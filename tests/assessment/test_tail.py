@@ -6,9 +6,13 @@ import numpy as np
 import pytest
 
 from hullwatch.assessment.sections import forecast_sections, forecast_year
+from hullwatch.assessment.strength_study import study_strength
 from hullwatch.settings import AssessmentSettings
 from hullwatch.strength.girder import Girder
 from tests.support.box_girder import BOX
+from tests.support.known_forecast import wasting_at
+from tests.support.records import DELIVERED, at_age
+from tests.support.sections import stiffened_box
 
 SETTINGS = AssessmentSettings()
 SHIP = replace(BOX, length_m=130.0)
@@ -23,7 +27,12 @@ class Lognormal:
     spread: float
     seed: int = 0
     renewed_at: float = np.inf
+    gauged_parts: int = 0
     redraws: list = field(default_factory=list)
+
+    @property
+    def own_data_share(self):
+        return np.ones(self.gauged_parts)
 
     def redrawn(self, seed):
         self.redraws.append(seed)
@@ -70,7 +79,25 @@ def test_the_figure_at_an_age_is_the_same_alone_as_in_any_trend():
     assert alone.annual.pf == pytest.approx(years_of(fit)[2].annual.pf, rel=1e-6)
 
 
+def test_the_strength_study_gives_the_trends_figures_for_steel_too_uneven_to_interpolate():
+    ship = replace(stiffened_box(), delivered=DELIVERED)
+    assessment = wasting_at(ship, at_age(15), {m.id: 0.6 for m in ship.members[::2]})
+    (trend,), (study,) = assessment.sections, study_strength(assessment).sections
+    today = assessment.years_ahead(trend)[0]
+    assert "interpolated" in trend.notes[-1]
+    assert study.modes.annual.pf == pytest.approx(today.annual.pf, rel=1e-4)
+    assert study.modes.annual_at_median.pf == pytest.approx(today.at_median.pf, rel=1e-4)
+    collapse = study.modes.sagging.modes["collapse"].annual
+    assert collapse.pf == pytest.approx(today.sagging.pf, rel=1e-4)
+
+
 def test_a_narrow_forecast_draws_nothing_more():
     fit = Lognormal(0.1)
     assert years_of(fit)[-1].annual.pf == pytest.approx(fit.exact_pf(25), rel=0.05)
+    assert fit.redraws == []
+
+
+def test_a_large_gauged_ship_draws_nothing_more_and_gives_her_error():
+    fit = Lognormal(0.6, gauged_parts=2000)
+    assert years_of(fit)[-1].sampling_error > 0.1
     assert fit.redraws == []

@@ -34,6 +34,9 @@ def test_the_demo_tells_its_story_and_what_it_suggests_works(cli, tmp_path, monk
         None,
     ]
     assert "suspect_survey" not in {alert["rule"] for alert in cli.json("alerts", "list")["alerts"]}
+    trend = cli.json("trend", "Demo Albatross")
+    at_25 = trend["years"][25]["annual_pf_at_median"]
+    assert trend["annual_pf_target"] < at_25 < trend["annual_pf_limit"]
     suggested = [words[1:] for words in commands if words[0] == "hullwatch"]
     assert len(suggested) == 6
     for words in suggested:

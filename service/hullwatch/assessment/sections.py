@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import partial
 
 import numpy as np
 
@@ -18,10 +17,13 @@ from hullwatch.fleet.ship import Ship
 from hullwatch.settings import AnnualModel, AssessmentSettings, Thresholds
 from hullwatch.strength.girder import Girder, section_trend, section_years
 from hullwatch.strength.results import SectionTrend, SectionYear
-from hullwatch.strength.tail import with_tails_resolved
+from hullwatch.strength.tail import WANTED_ERROR, with_tails_resolved
 
 _SEEDS_APART = 100_000
 """Keeps the further batches of one seed apart from those of another."""
+_MOST_BATCHES = 128
+_GAUGED_PARTS_DRAWN = 4000
+"""The most in all batches together. Gauged parts are costly to draw, and narrow the forecast."""
 
 
 def girder_ship(ship: Ship) -> Ship:
@@ -44,8 +46,7 @@ def forecast_sections(
         section_trend(hull, girder, ages.tolist(), draws_mm, model, settings.thresholds)
         for girder in girders
     ]
-    batches = partial(_batch_mm, fit, girder_parts(ship))
-    resolved = with_tails_resolved(girders, [trend.years for trend in trends], batches, model)
+    resolved = _resolved(fit, ship, girders, [trend.years for trend in trends], model)
     return tuple(replace(t, years=years) for t, years in zip(trends, resolved, strict=True))
 
 
@@ -53,15 +54,28 @@ def forecast_year(
     fit: CorrosionFit, ship: Ship, girders: Sequence[Girder], age: float, model: AnnualModel
 ) -> list[SectionYear]:
     """Return what the trends of some girders of `girder_ship(ship)` give for one age."""
-    batches = partial(_batch_mm, fit, girder_parts(ship))
-    draws_mm = batches(0, [age])
+    draws_mm = fit.loss_draws_mm([age], parts=girder_parts(ship))
     years = [section_years(girder, [age], draws_mm, model) for girder in girders]
-    return [year for (year,) in with_tails_resolved(girders, years, batches, model)]
+    return [year for (year,) in _resolved(fit, ship, girders, years, model)]
 
 
-def _batch_mm(fit: CorrosionFit, parts: Indices, number: int, ages: list[float]) -> Floats:
-    batch = fit.redrawn(_SEEDS_APART * (fit.seed + 1) + number) if number else fit
-    return batch.loss_draws_mm(ages, parts=parts)
+def _resolved(
+    fit: CorrosionFit,
+    ship: Ship,
+    girders: Sequence[Girder],
+    years: Sequence[tuple[SectionYear, ...]],
+    model: AnnualModel,
+) -> Sequence[tuple[SectionYear, ...]]:
+    if all(year.sampling_error <= WANTED_ERROR for each in years for year in each):
+        return years
+    parts = girder_parts(ship)
+
+    def batch_mm(number: int, ages: list[float]) -> Floats:
+        batch = fit.redrawn(_SEEDS_APART * (fit.seed + 1) + number) if number else fit
+        return batch.loss_draws_mm(ages, parts=parts)
+
+    most = min(int(_GAUGED_PARTS_DRAWN / (1 + fit.own_data_share.sum())), _MOST_BATCHES)
+    return with_tails_resolved(girders, years, batch_mm, most, model)
 
 
 def girder_limits(trend: SectionTrend, thresholds: Thresholds) -> GirderLimits:

@@ -201,10 +201,12 @@ def _notes_on_probability(assessment: Assessment, trend: SectionTrend) -> Iterat
             f"({as_built_pf:.1e}), which no renewal can mend. Its critical limit is "
             f"{assessment.girder_limits[trend.name].annual_pf:.1e}."
         )
-    if (error := max(year.sampling_error for year in trend.years)) > _NOTEWORTHY_ERROR:
+    rough = [y for y in trend.years if y.sampling_error > _NOTEWORTHY_ERROR]
+    if rough:
+        error_pct = 100 * max(year.sampling_error for year in rough)
         yield (
-            f"The mean failure probability of section {trend.name} rests on rare draws, and has a "
-            f"standard error of up to {percent(100 * error, 0)}. Gaugings would narrow it."
+            f"From age {rough[0].age:.0f}, the mean failure probability of section {trend.name} "
+            f"rests on rare draws, and has a standard error of up to {percent(error_pct, 0)}."
         )
 
 

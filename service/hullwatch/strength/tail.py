@@ -1,8 +1,8 @@
 """The mean failure probability where a few draws carry most of it, from more batches of draws.
 
-The probability grows about tenfold with each 7 % of capacity lost, so under a wide forecast its
-mean lies in the worst draws. More batches are then drawn, but only at fixed ages, and the ages
-between are interpolated. The figure at an age never depends on which other ages are asked for.
+The probability grows exponentially as capacity is lost, so under a wide forecast its mean lies in
+the worst draws. More batches are then drawn, but only at fixed ages, and the ages between are
+interpolated. The figure at an age never depends on which other ages are asked for.
 """
 
 from collections.abc import Callable, Sequence
@@ -23,7 +23,6 @@ forecast's own, and all are independent."""
 
 WANTED_ERROR = 0.05
 """The relative standard error at which the drawing stops."""
-_MOST_BATCHES = 128
 _FIXED_AGES = np.r_[0.0, 2, 4, 7, 10:205:5]
 """They are closer while coatings fail, since the probability changes fastest then."""
 _RANKS = 24
@@ -35,6 +34,7 @@ def with_tails_resolved(
     girders: Sequence[Girder],
     years: Sequence[Sequence[SectionYear]],
     batches: Batches,
+    most_batches: int,
     model: AnnualModel,
 ) -> list[tuple[SectionYear, ...]]:
     """Return each section's years, with better mean probabilities where the error was too great.
@@ -47,6 +47,8 @@ def with_tails_resolved(
         For each girder, its figures from batch 0 alone.
     batches
         The source of the draws. It is not called if every `sampling_error` is small enough.
+    most_batches
+        The drawing stops at this number, whatever the error.
     model
         The distributions of the annual load case.
 
@@ -56,7 +58,7 @@ def with_tails_resolved(
         The same, but for the mean probabilities and their `sampling_error`.
     """
     rough = [[y.age for y in each if y.sampling_error > WANTED_ERROR] for each in years]
-    if not any(rough):
+    if most_batches < 2 or not any(rough):
         return [tuple(each) for each in years]
     ages = sorted({near for each in rough for age in each for near in (age, *_fixed_around(age))})
     first_mm = batches(0, ages)
@@ -64,7 +66,7 @@ def with_tails_resolved(
         _Tail.of(girder, wanted, dict(zip(ages, first_mm, strict=True)), model)
         for girder, wanted in zip(girders, rough, strict=True)
     ]
-    for number in range(1, _MOST_BATCHES):
+    for number in range(1, most_batches):
         ages = sorted({age for tail in tails for age in tail.unresolved})
         if not ages:
             break
