@@ -201,7 +201,8 @@ class Strength:
         """
         if not self.buckling:
             return np.zeros(loss_mm.shape[:-1], dtype=bool)
-        return ~self.buckling.collapse.covers(self.section.thickness_mm(loss_mm))
+        covers = self.buckling.collapse.covers
+        return np.asarray(self.section.over_states(loss_mm, lambda mm: covers(mm)[:, None])[0] == 0)
 
     def evaluate(
         self, loss_mm: Floats, *, thorough: bool = False
