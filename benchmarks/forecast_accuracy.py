@@ -25,6 +25,7 @@ from hullwatch.assessment.backtest import straight_line_mm
 from hullwatch.assessment.screening import screen
 from hullwatch.bands import loss_bands_mm
 from hullwatch.class_rules.wastage_limits import wastage_limits
+from hullwatch.corrosion.forecast.other_ships import OtherShips
 from hullwatch.settings import AssessmentSettings
 
 COVERAGE, MOST_ABOVE = (0.85, 0.95), 0.08
@@ -73,10 +74,16 @@ def screened(law, seed, conditions, surveys, sister=0):
     return simulated, screen(history, SETTINGS.screening, wastage_limits(history, SETTINGS.limits))
 
 
+def evidence(law, seed, conditions, sister):
+    return fit_trusted(screened(law, seed, conditions, 3, sister)[1], SETTINGS.corrosion).evidence
+
+
 def outcome(law, seed, row):
     """The truth, the 5, 50 and 95 % forecast and the line, by member and then for her mean."""
     simulated, screening = screened(law, seed, row.conditions, row.surveys)
-    fit, age = fit_trusted(screening, SETTINGS.corrosion), simulated.ages[row.surveys]
+    sisters = [evidence(law, seed, row.conditions, 1 + n) for n in range(row.sisters)]
+    fit = fit_trusted(screening, SETTINGS.corrosion, None, OtherShips(sisters))
+    age = simulated.ages[row.surveys]
     line_mm = np.full(len(simulated.ship.parts) + 1, np.nan)
     for gauging in screening.gaugings:
         line_mm[gauging.part_index] = straight_line_mm(simulated.ship, gauging, age)

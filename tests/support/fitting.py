@@ -51,7 +51,7 @@ def fitted(ship, surveys=(), repairs=(), prior=None, **settings):
 
 
 def band_mm(fit, member_id, age, planned=(), levels=(0.05, 0.5, 0.95)):
-    ship = fit.posterior.structure.ship
+    ship = fit.model.structure.ship
     part = ship.part_index(member_id, ship.member_by_id[member_id].main_part)
     draws_mm = fit.loss_draws_mm([ship.age_on(ship.date_at(age))], planned, np.array([part]))
     return np.quantile(draws_mm, levels)

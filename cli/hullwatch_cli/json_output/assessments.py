@@ -87,6 +87,11 @@ def forecast_json(forecast: Forecast, rows: Iterable[tuple[PartResult, Band]]) -
         "age": forecast.age,
         "prior": forecast.detail.prior,
         "law_weights": forecast.detail.law_weights,
+        "sources": forecast.detail.sources,
+        "campaigns": [
+            {"date": c.date, "too_thick_mm": band_json(c.too_thick_mm), "stands_out": c.stands_out}
+            for c in forecast.detail.campaigns
+        ],
         "notes": forecast.detail.notes,
         "members": [part_json(part, wastage_mm) for part, wastage_mm in rows],
     }

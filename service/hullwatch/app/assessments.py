@@ -1,19 +1,23 @@
 """One reassessment: load the history, assess it, and store the result, alerts and messages."""
 
+from dataclasses import replace
 from functools import partial
 
 from hullwatch import __version__
 from hullwatch.alerts.evaluation import awaiting_evidence, evaluate
 from hullwatch.alerts.life_cycle import reconcile
 from hullwatch.app.history import load_history
+from hullwatch.app.other_ships import load_other_ships, packed_evidence
 from hullwatch.app.outbox import queue_changes, register_targets
 from hullwatch.app.service import Service
 from hullwatch.app.surveys import find_copies
 from hullwatch.assessment.assessment import Assessment, assess
 from hullwatch.assessment.projection import Projection
 from hullwatch.config import digest
+from hullwatch.corrosion.forecast.inference import Estimates
 from hullwatch.store import alerts, assessments, jobs, priors, ships
 from hullwatch.store.assessments import AssessmentEntry, Inputs, StoredForecast
+from hullwatch.store.fits import pack, unpack
 from hullwatch.store.wastage import pack_wastage, unpack_wastage
 
 
@@ -41,8 +45,14 @@ def load_assessment(
             copies=tuple(sorted({copy.other_survey for copy in copies})),
         )
         stored = None if afresh else assessments.current_forecast(connection, imo, inputs)
-    earlier = Projection(unpack_wastage(stored.wastage), stored.sections) if stored else None
-    return assess(history, service.today(), service.config, prior, copies, earlier), inputs
+        others, earlier = None, None
+        if stored:
+            projection = Projection(unpack_wastage(stored.wastage), stored.sections)
+            earlier = unpack(stored.posterior, Estimates), projection
+        else:
+            others, names = load_other_ships(connection, history.ship, inputs.prior_version)
+            inputs = replace(inputs, other_ships=names)
+    return assess(history, service.today(), service.config, prior, copies, others, earlier), inputs
 
 
 def reassess(service: Service, claim: jobs.Claim) -> bool:
@@ -52,7 +62,12 @@ def reassess(service: Service, claim: jobs.Claim) -> bool:
             return False
     assessment, inputs = load_assessment(service, claim.imo, afresh=True)
     evaluation = evaluate(assessment)
-    forecast = StoredForecast(pack_wastage(assessment.wastage), assessment.sections)
+    forecast = StoredForecast(
+        pack_wastage(assessment.wastage),
+        assessment.sections,
+        pack(assessment.fit.estimates),
+        packed_evidence(assessment, inputs.prior_version),
+    )
     # Changing any of these withdraws the old basis, which lets a forecast alert resolve.
     basis = [inputs.ship_revision, inputs.prior_version, inputs.settings, inputs.version]
     unplaced = [f"basis {digest([*basis, *inputs.merges])}", *(f"copy {n}" for n in inputs.copies)]

@@ -2,6 +2,7 @@
 
 from hullwatch.app.assessments import load_assessment
 from hullwatch.app.history import load_history
+from hullwatch.app.other_ships import load_other_ships
 from hullwatch.app.service import Service
 from hullwatch.assessment.backtest import Backtest, NoBacktest, backtest
 from hullwatch.assessment.strength_study import StrengthStudy, Track, study_strength
@@ -14,7 +15,8 @@ def backtest_ship(service: Service, imo: str) -> Backtest | NoBacktest:
     with service.database.read() as connection:
         _, history = load_history(connection, imo)
         prior = priors.prior_for_ship(connection, imo)
-    return backtest(history, service.config.screening, service.config.corrosion, prior)
+        others, _ = load_other_ships(connection, history.ship, prior.version if prior else None)
+    return backtest(history, service.config.screening, service.config.corrosion, prior, others)
 
 
 def study_ship_strength(

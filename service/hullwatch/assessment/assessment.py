@@ -27,6 +27,8 @@ from hullwatch.class_rules.survey_calendar import (
 from hullwatch.class_rules.wastage_limits import Condition, Limit, wastage_limits
 from hullwatch.corrosion.fleet_prior import FleetPrior
 from hullwatch.corrosion.forecast.fit import CorrosionFit, fit_corrosion
+from hullwatch.corrosion.forecast.inference import Estimates
+from hullwatch.corrosion.forecast.other_ships import OtherShips
 from hullwatch.fleet.campaign import CAMPAIGN_GAP
 from hullwatch.fleet.history import History
 from hullwatch.fleet.ship import Ship
@@ -290,7 +292,8 @@ def assess(
     settings: AssessmentSettings,
     prior: FleetPrior | None = None,
     copies: Sequence[Copy] = (),
-    earlier: Projection | None = None,
+    others: OtherShips | None = None,
+    earlier: tuple[Estimates, Projection] | None = None,
 ) -> Assessment:
     """Set the ship's wastage limits, screen her gaugings, and fit the forecast to those trusted.
 
@@ -306,8 +309,11 @@ def assess(
         The fleet's calibration, if one is adopted.
     copies
         The surveys of other ships that hers repeat.
+    others
+        The evidence of her sisters and of the owner's other ships.
     earlier
-        The projection from an assessment of the same inputs. Its ages are not worked out again.
+        The fit and the projection of an assessment of the same inputs. She is not fitted again, and
+        the projection's ages are not worked out again.
 
     Returns
     -------
@@ -316,15 +322,24 @@ def assess(
     """
     limits = wastage_limits(history, settings.limits)
     screening = screen(history, settings.screening, limits, copies)
-    fit = fit_trusted(screening, settings.corrosion, prior)
-    return Assessment(history, today, settings, screening, fit, limits, earlier)
+    estimates, projection = earlier or (None, None)
+    fit = fit_trusted(screening, settings.corrosion, prior, others, estimates)
+    return Assessment(history, today, settings, screening, fit, limits, projection)
 
 
 def fit_trusted(
-    screening: Screening, settings: CorrosionSettings, prior: FleetPrior | None = None
+    screening: Screening,
+    settings: CorrosionSettings,
+    prior: FleetPrior | None = None,
+    others: OtherShips | None = None,
+    estimates: Estimates | None = None,
 ) -> CorrosionFit:
     """Fit the forecast to the trusted gaugings, and keep it no better than what was measured."""
-    return fit_corrosion(screening.trusted, settings, prior).no_better_than(screening.measured)
+    gaugings = screening.fitted_gaugings
+    fit = fit_corrosion(
+        screening.trusted, settings, prior, others, gaugings=gaugings, estimates=estimates
+    )
+    return fit.no_better_than(screening.measured)
 
 
 def _latest_coatings(history: History, suspect_days: Container[date]) -> dict[str, Coating]:

@@ -11,8 +11,9 @@ from hullwatch.assessment.assessment import fit_trusted
 from hullwatch.assessment.screening import screen
 from hullwatch.bands import loss_bands_mm
 from hullwatch.corrosion.fleet_prior import FleetPrior
-from hullwatch.corrosion.forecast.data import observations_of
+from hullwatch.corrosion.forecast.data import losses_of
 from hullwatch.corrosion.forecast.fit import CorrosionFit, fit_corrosion
+from hullwatch.corrosion.forecast.other_ships import OtherShips
 from hullwatch.fleet.gaugings import Gauging
 from hullwatch.fleet.history import History
 from hullwatch.fleet.ship import Ship
@@ -30,7 +31,7 @@ class Score:
     bias_mm: float
     """The mean of the forecast loss less the gauged loss. Below zero is the unsafe side."""
     coverage: float | None = None
-    """The share of gaugings within the 5-95 % band, once gauge error is added to it."""
+    """The share of gaugings within the 5-95 % band, once the errors of gauging are added."""
     above: float | None = None
     """The share of gauged losses above that band. Both shares are None for a method with no band.
     """
@@ -75,6 +76,7 @@ def backtest(
     screening: ScreeningSettings,
     settings: CorrosionSettings,
     prior: FleetPrior | None,
+    others: OtherShips | None = None,
 ) -> Backtest | NoBacktest:
     """Hide the ship's latest survey, forecast it in three ways, and score each way.
 
@@ -90,6 +92,8 @@ def backtest(
         The settings of the corrosion forecast.
     prior
         The fleet's calibration, if one is adopted.
+    others
+        The evidence of her sisters and of the owner's other ships.
 
     Returns
     -------
@@ -106,24 +110,25 @@ def backtest(
     known = screen(History(history.ship, earlier, repairs), screening)
     if not known.gaugings:
         return NoBacktest("only one survey with gaugings")
-    later = tuple(survey for survey in whole.trusted.surveys if survey.date >= cut)
-    hidden = observations_of(replace(history, surveys=later), settings.gauge_error_mm)
-    is_last = np.diff(hidden.part, append=-1) != 0
     # The forecast is of the loss from as-built, so steel of another thickness is not compared.
-    parts_known = [
-        i for i, g in known.latest.items() if g.steel.fitted_mm == history.ship.parts[i].original_mm
+    latest = {each.part_index: each for each in whole.fitted_gaugings if each.date >= cut}
+    hidden = [
+        latest[part]
+        for part, before in known.latest.items()
+        if part in latest and before.steel.fitted_mm == history.ship.parts[part].original_mm
     ]
-    rows = np.flatnonzero(is_last & np.isin(hidden.part, parts_known))
-    if not len(rows):
+    if not hidden:
         return NoBacktest("her latest survey has no trusted gauging of steel gauged before")
-    parts, ages, gauged_mm = hidden.part[rows], hidden.age[rows], hidden.loss_mm[rows]
-    previous = [known.latest[part] for part in parts]
+    parts = np.array([each.part_index for each in hidden])
+    ages = np.array([history.ship.age_on(each.date) for each in hidden])
+    losses = losses_of(hidden, settings.gauge_error_mm)
+    gauged_mm, previous = losses.mean_mm, [known.latest[part] for part in parts]
 
     def score(fit: CorrosionFit) -> Score:
-        bands_mm = np.empty((2, 3, len(rows)))
+        bands_mm = np.empty((2, 3, len(parts)))
         for age in np.unique(ages):
             true_mm = fit.loss_draws_mm([age], parts=parts[ages == age])[0]
-            error_mm = np.sqrt(hidden.variance_mm2[rows[ages == age]])
+            error_mm = fit.gauging_error_mm(true_mm, losses.count[ages == age])
             seen_mm = np.random.default_rng(0).normal(true_mm, error_mm)
             bands_mm[..., ages == age] = loss_bands_mm(np.stack([true_mm, seen_mm]))
         (_, median_mm, _), (low_mm, _, high_mm) = bands_mm
@@ -136,14 +141,14 @@ def backtest(
     ship = history.ship
     line_mm = np.array([straight_line_mm(ship, *each) for each in zip(previous, ages, strict=True)])
     scores = Scores(
-        parts=len(rows),
-        forecast=score(fit_trusted(known, settings, prior)),
+        parts=len(parts),
+        forecast=score(fit_trusted(known, settings, prior, others)),
         straight_line=_errors(line_mm, gauged_mm),
         fleet_table=score(fit_corrosion(History(ship, (), repairs), settings, prior)),
     )
     years_ahead = float(np.mean(ages - [ship.age_on(gauging.date) for gauging in previous]))
     gauged_parts = {gauging.part_index for gauging in whole.gaugings if gauging.date >= cut}
-    return Backtest(last_day, years_ahead, scores, len(gauged_parts) - len(rows))
+    return Backtest(last_day, years_ahead, scores, len(gauged_parts) - len(parts))
 
 
 def straight_line_mm(ship: Ship, gauging: Gauging, age: float) -> float:

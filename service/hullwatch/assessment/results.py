@@ -1,8 +1,9 @@
 """An assessment in the form that is stored and printed. Ages are in years since delivery."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 
+from hullwatch.corrosion.campaign_offset import CampaignOffset
 from hullwatch.equipment.results import EquipmentResults
 from hullwatch.fleet.locations import general_name
 from hullwatch.fleet.member import Part
@@ -10,7 +11,7 @@ from hullwatch.fleet.survey import CoatingGrade
 from hullwatch.quantities import Band
 from hullwatch.strength.results import SectionTrend, SectionYear
 
-METHOD = 2
+METHOD = 3
 """Raised when a release corrects results, so that those stored before it are shown as stale."""
 
 
@@ -150,6 +151,9 @@ class Detail:
     parts: tuple[PartResult, ...]
     """In the order of the wastage table's last axis."""
     equipment: EquipmentResults
+    sources: dict[str, float] = field(default_factory=dict)
+    """The mean share of the forecast that rests on her own gaugings, other ships and the tables."""
+    campaigns: tuple[CampaignOffset, ...] = ()
 
     @property
     def governing_section(self) -> SectionResult | None:

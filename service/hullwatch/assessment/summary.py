@@ -44,6 +44,10 @@ def describe(assessment: Assessment) -> Detail:
         sections=tuple(_section(assessment, trend) for trend in assessment.sections),
         parts=parts,
         equipment=equipment,
+        sources={
+            name: round(float(x.mean()), 3) for name, x in assessment.fit.shares.items() if parts
+        },
+        campaigns=assessment.fit.offsets,
     )
 
 
@@ -78,7 +82,7 @@ def summarise(assessment: Assessment, detail: Detail) -> Summary:
 
 def _parts(assessment: Assessment, uses: Sequence[AllowanceUse]) -> tuple[PartResult, ...]:
     results = []
-    shares = np.round(assessment.fit.own_data_share.astype(float), 2).tolist()
+    shares = np.round(assessment.fit.shares["own"].astype(float), 2).tolist()
     limit_ages = np.round(assessment.limit_ages.T, 2).tolist()
     for use in uses:
         index, part, limit, gauging = use.index, use.part, use.limit, use.gauging

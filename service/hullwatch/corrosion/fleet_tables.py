@@ -152,6 +152,11 @@ class TableLoss:
         return math.log(self.loss_mm / self.median_mm) / NormalDist().inv_cdf(self.share)
 
 
+def is_of_older_table(ship: Ship) -> bool:
+    """Return whether the ship is of the years that NMRI's table serves, and not ClassNK's."""
+    return ship.delivered.year < _FIRST_CLASSNK_YEAR
+
+
 def face_mm(exposure: Exposure) -> float:
     """Return the part of the 90 % loss at 25 years that falls on a face with this exposure.
 
@@ -213,7 +218,7 @@ def table_loss(
     if calibrated:
         return _fleet_loss(calibrated)
     is_worn_by_cargo = max(map(face_mm, pair)) >= _CARGO_WEAR_FROM_MM
-    if ship.delivered.year >= _FIRST_CLASSNK_YEAR or is_worn_by_cargo:
+    if not is_of_older_table(ship) or is_worn_by_cargo:
         listed_mm = CLASSNK_P90_MM.get(ordered_pair(*pair))
         source = PriorSource.CLASSNK if listed_mm else PriorSource.UNLISTED
         return TableLoss(source, DESIGN_LIFE_YEARS, 0.9, listed_mm or sum(map(face_mm, pair)))

@@ -5,14 +5,16 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from datetime import date
 from enum import Enum
+from typing import NamedTuple
 
 from hullwatch.fleet.compartment import AIR, SEA
 from hullwatch.fleet.dates import years_between
 from hullwatch.fleet.defect import Defect, DefectKind
 from hullwatch.fleet.locations import general_name
 from hullwatch.fleet.place import frames_of
-from hullwatch.fleet.ship import Ship
+from hullwatch.fleet.ship import Ship, ShipType
 
 SISTER_TOLERANCE = 0.01
 """The share by which sisters' length, breadth and depth may differ. An assumption."""
@@ -52,7 +54,22 @@ class Sister:
     aliases: Mapping[str, str]
 
 
-def are_sisters(one: Ship, other: Ship) -> bool:
+class Design(NamedTuple):
+    """The particulars by which a ship is known as another's sister."""
+
+    type: ShipType
+    delivered: date
+    length_m: float
+    breadth_m: float
+    depth_m: float
+
+    @classmethod
+    def of(cls, ship: Ship) -> "Design":
+        """Return the ship's particulars."""
+        return cls(ship.type, ship.delivered, ship.length_m, ship.breadth_m, ship.depth_m)
+
+
+def are_sisters(one: Ship, other: Ship | Design) -> bool:
     """Return whether two ships are taken to be built to one design.
 
     Ship files name no yard or series, so this goes by type, main dimensions and delivery.

@@ -1,15 +1,16 @@
 """Assessments: a summary for each set of inputs, and the bulk of the latest."""
 
 import zlib
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 
 from sqlalchemy import Connection, delete, insert, select, update
 
 from hullwatch.assessment.results import METHOD, Detail, Summary
+from hullwatch.fleet.ship import Ship
 from hullwatch.settings import AssessmentSettings
 from hullwatch.store.documents import INPUTS_KEYS, declare, from_json, to_json
-from hullwatch.store.tables import assessments, latest_assessments
+from hullwatch.store.tables import assessments, latest_assessments, ships
 from hullwatch.strength.results import SectionTrend
 
 
@@ -27,6 +28,8 @@ class Inputs:
     copies: tuple[int, ...] = ()
     """The surveys of other ships that hers repeat."""
     acceptances: tuple[int, ...] = ()
+    other_ships: tuple[str, ...] = ()
+    """The evidence of other ships that the forecast started from."""
 
 
 declare(Inputs, INPUTS_KEYS)
@@ -47,6 +50,9 @@ class StoredForecast:
     """From `store.wastage`, which needs NumPy."""
     sections: tuple[SectionTrend, ...]
     """At every age of the wastage table."""
+    posterior: bytes
+    """From `store.fits`, as is the next."""
+    fleet_evidence: bytes | None = None
 
 
 def save_assessment(
@@ -81,6 +87,8 @@ def save_assessment(
             detail=_packed(detail),
             wastage=forecast.wastage,
             sections=_packed(forecast.sections),
+            posterior=forecast.posterior,
+            fleet_evidence=forecast.fleet_evidence,
         )
     )
 
@@ -90,20 +98,48 @@ def _packed(document: object) -> bytes:
 
 
 def current_forecast(connection: Connection, imo: str, inputs: Inputs) -> StoredForecast | None:
-    """The stored forecast, if it was made from these very inputs by the present method."""
+    """The stored forecast, if it was made from these very records by the present method.
+
+    What other ships have learnt since does not outdate it, so that all her figures still agree.
+    """
+    bulk = latest_assessments.c["wastage", "sections", "posterior"]
     row = connection.execute(
-        select(assessments.c.summary, *latest_assessments.c["wastage", "sections"])
+        select(*assessments.c["inputs", "summary"], *bulk)
         .select_from(assessments.join(latest_assessments))
-        .where(
-            latest_assessments.c.imo == imo,
-            latest_assessments.c.sections.is_not(None),
-            assessments.c.inputs == to_json(inputs),
-        )
+        .where(latest_assessments.c.imo == imo, *(column.is_not(None) for column in bulk))
     ).first()
-    if row is None or from_json(row.summary, Summary).method != METHOD:
+    if row is None or not _is_current(row.summary):
+        return None
+    if (
+        to_json(replace(inputs, other_ships=from_json(row.inputs, Inputs).other_ships))
+        != row.inputs
+    ):
         return None
     sections = from_json(zlib.decompress(row.sections), tuple[SectionTrend, ...])
-    return StoredForecast(row.wastage, sections)
+    return StoredForecast(row.wastage, sections, row.posterior)
+
+
+def fleet_evidence(connection: Connection, ship: Ship, most: int) -> list[tuple[str, bytes]]:
+    """That of the other ships most like her: first by type, then by delivery. Archived ones too."""
+    latest = latest_assessments.c
+    fleet = connection.execute(
+        select(*ships.c["imo", "type", "delivered"])
+        .join(latest_assessments)
+        .where(ships.c.imo != ship.imo, latest.fleet_evidence.is_not(None))
+    )
+    nearest = sorted((s.type != ship.type, abs(s.delivered - ship.delivered), s.imo) for s in fleet)
+    rows = connection.execute(
+        select(latest.imo, latest.fleet_evidence, assessments.c.summary)
+        .select_from(assessments.join(latest_assessments))
+        .where(latest.imo.in_([imo for *_, imo in nearest[:most]]))
+    )
+    return sorted(
+        (r.imo, r.fleet_evidence) for r in rows if r.fleet_evidence and _is_current(r.summary)
+    )
+
+
+def _is_current(summary: str) -> bool:
+    return from_json(summary, Summary).method == METHOD
 
 
 def latest_entries(connection: Connection, imo: str | None = None) -> dict[str, AssessmentEntry]:

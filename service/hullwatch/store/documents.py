@@ -21,6 +21,7 @@ from hullwatch.assessment.results import (
     Summary,
 )
 from hullwatch.corrosion.calibration.results import CalibratedPriors, HeldOut
+from hullwatch.corrosion.campaign_offset import CampaignOffset
 from hullwatch.corrosion.fleet_prior import PairPrior
 from hullwatch.equipment.results import (
     BerthResult,
@@ -105,7 +106,8 @@ _KEYS: dict[type, str] = {
         "method annual_pf_at_median"
     ),
     # latest_assessments.detail
-    Detail: "prior law_weights notes compartments sections parts equipment",
+    Detail: "prior law_weights notes compartments sections parts equipment sources campaigns",
+    CampaignOffset: "date too_thick_mm stands_out",
     CompartmentResult: (
         "id kind coating coating_on annual_examination members members_gauged worst_member "
         "wastage_mm allowable_mm allowance_used_pct limit_age name gauged_used_pct"
@@ -183,7 +185,8 @@ _KEYS: dict[type, str] = {
 # The modules of these two classes import this one, so they call `declare` themselves.
 SUBSCRIPTION_KEYS = "target ships min_severity"
 INPUTS_KEYS = (
-    "ship_revision surveys repairs prior_version settings version merges copies acceptances"
+    "ship_revision surveys repairs prior_version settings version merges copies acceptances "
+    "other_ships"
 )
 
 _FIELD_BY_KEY: dict[type, dict[str, str]] = {}

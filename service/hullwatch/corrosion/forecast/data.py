@@ -1,143 +1,196 @@
-"""The data of the forecast: each gauging as a loss, with the error that its readings show."""
+"""The gaugings as losses, arranged by piece of steel and by cell (theory, section 4).
 
-from dataclasses import dataclass
+A piece is one part between two renewals. A cell is what one campaign gauged of the pieces that
+were fitted to one group on one day.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, fields
+from datetime import date, timedelta
+from functools import cached_property
 
 import numpy as np
 
 from hullwatch.arrays import Flags, Floats, Indices
-from hullwatch.fleet.gaugings import general_gaugings, worst_places
-from hullwatch.fleet.history import History
+from hullwatch.corrosion.forecast import constants as c
+from hullwatch.corrosion.forecast.repairs import RepairHistory
+from hullwatch.corrosion.forecast.structure import Structure
+from hullwatch.fleet.campaign import campaigns
+from hullwatch.fleet.gaugings import Gauging
 
-_USUAL_SPOT_SHARE = 0.07
-"""Spots on one member differ by this share of its loss, until her readings show otherwise."""
-_POOLED_DEGREES = 8.0
-"""The ship's scatter counts for this many readings beside a member's own."""
-_WILD_DEVIATIONS, _WILD_FROM_MM, _KEPT_DEVIATIONS = 5.0, 0.5, 1.5
-_GROWN_DEVIATIONS = 4.0
-_LEAST_ERROR_MM = 0.003
+_LONGEST_CAMPAIGN = timedelta(days=120)
+"""A riding crew may gauge all year, which is more than one campaign."""
 
 
 @dataclass(frozen=True)
-class Observations:
-    """The observed loss of every gauging, in order of part and then of the ship's age in years."""
+class Losses:
+    """Each gauging as an observed loss."""
 
-    part: Indices
-    age: Floats
-    loss_mm: Floats
-    variance_mm2: Floats
+    mean_mm: Floats
     count: Indices
-    wild: Indices
-    """How many of its readings were down-weighted."""
-    least_noise: float
-    """The least multiple of the errors that repeated readings and rounding leave possible."""
+    squares_mm2: Floats
+    """The sum of its readings' squared differences from their mean."""
+    has_wild: Flags
+    """Whether a lone reading far from the others was left out of its mean."""
 
 
-def observations_of(history: History, gauge_error_mm: float) -> Observations:
-    """The observed loss at each part's worst place in each campaign, and its variance.
-
-    The loss is the gauging's mean, except that a lone reading far from the others on its part is
-    first moved towards them. `gauge_error_mm` is the standard deviation of one reading, until
-    her repeated readings show it.
-    """
-    ship = history.ship
-    gaugings = list(worst_places(history, general_gaugings(history)))
-    part = np.array([each.part_index for each in gaugings], np.intp)
+def losses_of(gaugings: Sequence[Gauging], gauge_error_mm: float) -> Losses:
+    """Return the mean loss of each gauging, and the scatter of its readings."""
     count = np.array([each.count for each in gaugings], np.intp)
-    gauged_mm = np.array(
-        [
-            mm
-            for each in gaugings
-            for mm in sorted((r.gauged_mm for r in each.readings), reverse=True)
-        ]
-    )
-    first, gauging = np.cumsum(count) - count, np.repeat(np.arange(len(gaugings)), count)
-    loss_mm = np.array([each.steel.fitted_mm for each in gaugings])[gauging] - gauged_mm
+    first, gauging = np.cumsum(count) - count, np.repeat(np.arange(len(count)), count)
+    loss_mm = np.array([each.steel.fitted_mm for each in gaugings])[gauging]
+    loss_mm -= [reading.gauged_mm for each in gaugings for reading in each.readings]
+    loss_mm = loss_mm[np.lexsort((loss_mm, gauging))]
     middle_mm = (loss_mm[first + count // 2] + loss_mm[first + (count - 1) // 2]) / 2
 
-    rounding_mm = _resolution_mm(gauged_mm) / np.sqrt(12)
-    _, squares = _moments(loss_mm, gauging, count)
-    usual_mm2 = _reading_variance_mm2(middle_mm, squares, count - 1, gauge_error_mm, rounding_mm)
-    off_mm = loss_mm - middle_mm[gauging]
-    is_wild = _lone_wild_readings(off_mm, np.sqrt(usual_mm2), gauging, count)
-    kept_mm = middle_mm[gauging] + np.sign(off_mm) * _KEPT_DEVIATIONS * np.sqrt(usual_mm2)[gauging]
-    mean_mm, squares = _moments(np.where(is_wild, kept_mm, loss_mm), gauging, count)
-    reading_mm2 = (_POOLED_DEGREES * usual_mm2 + squares) / (_POOLED_DEGREES + count - 1)
-    is_measured = len(loss_mm) - len(count) >= _POOLED_DEGREES
-    return Observations(
-        part=part,
-        age=np.array([ship.age_on(each.date) for each in gaugings]),
-        loss_mm=mean_mm,
-        variance_mm2=np.maximum(reading_mm2 / count, max(rounding_mm / 2, _LEAST_ERROR_MM) ** 2),
-        count=count,
-        wild=np.bincount(gauging[is_wild], minlength=len(count)),
-        least_noise=1.0 if is_measured else min(rounding_mm / gauge_error_mm, 1.0),
-    )
+    def moments(kept: Flags) -> tuple[Floats, Indices, Floats]:
+        taken = np.bincount(gauging[kept], minlength=len(count))
+        mean_mm = np.bincount(gauging, kept * loss_mm) / taken
+        squares_mm2 = np.bincount(gauging, kept * (loss_mm - mean_mm[gauging]) ** 2)
+        return mean_mm, taken, np.asarray(squares_mm2, float)
 
-
-def starts_a_run(*keys: Indices | Floats) -> Flags:
-    """Return True at the first row, and wherever any of the sorted keys changes."""
-    return np.asarray(np.any([np.diff(key, prepend=-np.inf) != 0 for key in keys], axis=0))
-
-
-def _resolution_mm(gauged_mm: Floats) -> float:
-    for step_mm in (0.1, 0.01):
-        if np.allclose(gauged_mm / step_mm, np.round(gauged_mm / step_mm), rtol=0, atol=1e-4):
-            return step_mm
-    return 0.001
-
-
-def _moments(loss_mm: Floats, gauging: Indices, count: Indices) -> tuple[Floats, Floats]:
-    mean_mm = np.bincount(gauging, loss_mm) / count
-    return mean_mm, np.asarray(np.bincount(gauging, (loss_mm - mean_mm[gauging]) ** 2), float)
-
-
-def _reading_variance_mm2(
-    loss_mm: Floats, squares: Floats, degrees: Indices, gauge_error_mm: float, rounding_mm: float
-) -> Floats:
-    """Per gauging: error² + (share × loss)², at the mode of the two given the repeated readings.
-
-    The likelihood is Student's, so that outliers do not set the scatter of the rest.
-    """
-    steps = np.linspace(-3, 3, 13)
-    errors_mm = np.maximum(gauge_error_mm * np.exp(0.5 * steps), rounding_mm)
-    shares = _USUAL_SPOT_SHARE * np.exp(0.6 * steps)
-    loss_mm2 = np.maximum(loss_mm, 0.0) ** 2
-    repeated = np.flatnonzero(degrees)
-    seen_mm2, squares, degrees = loss_mm2[repeated], squares[repeated], degrees[repeated]
-    cost = np.add.outer(steps**2, steps**2) / 2
-    for row, error_mm in enumerate(errors_mm):
-        variance = error_mm**2 + np.outer(shares**2, seen_mm2)
-        misfit = np.log1p(squares / (_POOLED_DEGREES * variance))
-        cost[row] += np.log(variance) @ degrees + misfit @ (degrees + _POOLED_DEGREES)
-    best_error, best_share = np.unravel_index(cost.argmin(), cost.shape)
-    return np.asarray(errors_mm[best_error] ** 2 + shares[best_share] ** 2 * loss_mm2)
-
-
-def _lone_wild_readings(
-    off_mm: Floats, usual_mm: Floats, gauging: Indices, count: Indices
-) -> Flags:
-    """Flag outliers from the median of three or more. If a gauging has many, they are accepted."""
-    is_far = np.abs(off_mm) > np.maximum(_WILD_DEVIATIONS * usual_mm, _WILD_FROM_MM)[gauging]
+    usual_mm, repeated = np.hypot(gauge_error_mm, c.SPOT_SHARE * middle_mm), count > 1
+    if repeated.sum() >= c.HANDFUL:
+        seen_mm2 = moments(np.ones(len(gauging), bool))[2][repeated] / (count[repeated] - 1)
+        usual_mm *= max(float(np.median(np.sqrt(seen_mm2) / usual_mm[repeated])), 1.0)
+    is_far = np.abs(loss_mm - middle_mm[gauging]) > c.WILD_DEVIATIONS * usual_mm[gauging]
     far = np.bincount(gauging[is_far], minlength=len(count))
-    return np.asarray(is_far & ((count >= 3) & (far <= np.maximum(count // 10, 1)))[gauging])
+    has_wild = (count >= 3) & (far > 0) & (far <= np.maximum(count // 10, 1))
+    return Losses(*moments(~(is_far & has_wild[gauging])), has_wild)
 
 
-def contradiction_mm2(gaugings: Observations, steel: Indices, group: Indices) -> Floats:
-    """Return extra variance for the less credible of two gaugings between which the steel grew.
+@dataclass(frozen=True)
+class Pieces:
+    """The gauged pieces, in order of part and then of age.
 
-    That is the later one, unless it has more readings, or has as many and lies nearer to its
-    group's median of that day. The arrays have one value for each gauging.
+    The last four fields are shaped (pieces, gaugings), oldest first, and padded with a count of 0.
     """
-    loss_mm, variance = gaugings.loss_mm, gaugings.variance_mm2
-    grown_mm = -np.diff(loss_mm)
-    allowed_mm = _GROWN_DEVIATIONS * np.sqrt(variance[1:] + variance[:-1])
 
-    def oddness_mm(row: int) -> float:
-        peers = np.flatnonzero((group == group[row]) & (gaugings.age == gaugings.age[row]))
-        return float(abs(loss_mm[row] - np.median(loss_mm[peers])))
+    part: Indices
+    born: Floats
+    """The ship's age in years when the steel was fitted."""
+    cell: Indices
+    loss_mm: Floats
+    count: Indices
+    squares_mm2: Floats
 
-    extra_mm2 = np.zeros(len(loss_mm))
-    for row in np.flatnonzero((np.diff(steel) == 0) & (grown_mm > allowed_mm)).tolist():
-        earlier, later = ((-gaugings.count[each], oddness_mm(each)) for each in (row, row + 1))
-        extra_mm2[row if earlier > later else row + 1] += grown_mm[row] ** 2
-    return extra_mm2
+    @cached_property
+    def is_gauged(self) -> Flags:
+        return self.count > 0
+
+    def take(self, pieces: Indices) -> "Pieces":
+        """Return the pieces at these indices."""
+        return Pieces(*(getattr(self, each.name)[pieces] for each in fields(self)))
+
+
+@dataclass(frozen=True)
+class Cells:
+    """The cells, in order of group, then of the age at fitting, then of campaign."""
+
+    group: Indices
+    born: Floats
+    campaign: Indices
+    age: Floats
+    pieces: Indices
+    """How many gaugings it holds."""
+
+    def __len__(self) -> int:
+        return len(self.group)
+
+    @cached_property
+    def cohort(self) -> Indices:
+        """The cells of the same steel have the same number."""
+        return np.cumsum(_starts_a_run(self.group, self.born)) - 1
+
+    @cached_property
+    def last(self) -> Indices:
+        """Per cell: the latest cell of its cohort."""
+        return np.searchsorted(self.cohort, self.cohort, side="right") - 1
+
+    @cached_property
+    def groups(self) -> Indices:
+        """The groups that were gauged. A row is a position in this array."""
+        return np.unique(self.group)
+
+    @cached_property
+    def row(self) -> Indices:
+        return np.searchsorted(self.groups, self.group)
+
+    @cached_property
+    def slot(self) -> Indices:
+        """Per cell: its position among the cells of its group."""
+        return np.arange(len(self)) - np.searchsorted(self.group, self.group)
+
+    def by_row(self, values: Floats) -> Floats:
+        """Lay values of the cells out as (rows, slots, ...), padded with zeros."""
+        shape = (len(self.groups), self.slot.max(initial=0) + 1, *values.shape[1:])
+        padded = np.zeros(shape, values.dtype)
+        padded[self.row, self.slot] = values
+        return padded
+
+    def running_max(self, values: Floats) -> Floats:
+        """Return the greatest of the values so far in each cohort. None may be negative."""
+        floor = self.cohort * (values.max(initial=0) + 1)
+        return np.asarray(np.maximum.accumulate(values + floor) - floor)
+
+
+@dataclass(frozen=True)
+class Data:
+    """All that a ship's gaugings give the fit."""
+
+    pieces: Pieces
+    cells: Cells
+    campaign_dates: tuple[date, ...]
+    """The last day of each campaign."""
+    wild_parts: Indices
+
+
+def data_of(
+    gaugings: Sequence[Gauging], structure: Structure, repairs: RepairHistory, gauge_error_mm: float
+) -> Data:
+    """Arrange gaugings that are in order of part and then of date. A piece keeps its last few."""
+    ship, losses = structure.ship, losses_of(gaugings, gauge_error_mm)
+    days = [each.date for each in gaugings]
+    campaign_of, age_on = _campaign_numbers(days), {day: ship.age_on(day) for day in set(days)}
+    part = np.array([each.part_index for each in gaugings], np.intp)
+    campaign = np.array([campaign_of[day] for day in days], np.intp)
+    age = np.array([age_on[day] for day in days])
+    born = np.zeros(len(part))
+    for row, index in enumerate(part.tolist() if repairs.renewals else ()):
+        born[row] = repairs.born(ship.parts[index].member.id, age[row])
+
+    is_first = _starts_a_run(part, born)
+    piece = np.cumsum(is_first) - 1
+    later = np.searchsorted(piece, piece, side="right") - np.arange(len(piece))
+    kept = np.flatnonzero(later <= c.FITTED_GAUGINGS)
+    piece = piece[kept]
+    position = np.arange(len(kept)) - np.searchsorted(piece, piece)
+    borns, fitting = np.unique(born[kept], return_inverse=True)
+    shape = (max(len(structure.groups), 1), max(len(borns), 1), campaign.max(initial=0) + 1)
+    key = np.ravel_multi_index((structure.group_of[part[kept]], fitting, campaign[kept]), shape)
+    keys, cell, sizes = np.unique(key, return_inverse=True, return_counts=True)
+    group, fitting, of_cell = np.unravel_index(keys, shape)
+    cells = Cells(group, borns[fitting], of_cell, np.bincount(cell, age[kept]) / sizes, sizes)
+
+    by_gauging = (cell, losses.mean_mm[kept], losses.count[kept], losses.squares_mm2[kept])
+    padded = [np.zeros((is_first.sum(), position.max(initial=0) + 1), x.dtype) for x in by_gauging]
+    for table, values in zip(padded, by_gauging, strict=True):
+        table[piece, position] = values
+    last_days = {number: day for day, number in sorted(campaign_of.items())}
+    pieces = Pieces(part[is_first], born[is_first], *padded)
+    return Data(pieces, cells, tuple(last_days.values()), part[losses.has_wild])
+
+
+def _campaign_numbers(days: Sequence[date]) -> dict[date, int]:
+    starts = {
+        day: (each[0], (day - each[0]) // _LONGEST_CAMPAIGN)
+        for each in campaigns(days)
+        for day in each
+    }
+    numbers = {start: number for number, start in enumerate(dict.fromkeys(starts.values()))}
+    return {day: numbers[start] for day, start in starts.items()}
+
+
+def _starts_a_run(*keys: Indices | Floats) -> Flags:
+    """True at the first row, and wherever any of the sorted keys changes."""
+    return np.asarray(np.any([np.diff(key, prepend=-np.inf) != 0 for key in keys], axis=0))

@@ -1,28 +1,38 @@
-"""What a fit rests on, in the terms that its user is given."""
+"""What a fit rests on, in the terms that its user is given (theory, section 11)."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from hullwatch.arrays import Floats
+from hullwatch.arrays import Flags, Floats, Indices
+from hullwatch.bands import bands
+from hullwatch.corrosion.campaign_offset import CampaignOffset
 from hullwatch.corrosion.fleet_prior import FleetPrior
 from hullwatch.corrosion.fleet_tables import PriorSource
-from hullwatch.corrosion.forecast.curves import ONSETS_YEARS, SHAPES
-from hullwatch.corrosion.forecast.grid import LEVELS
-from hullwatch.corrosion.forecast.inference import Posterior
-from hullwatch.corrosion.forecast.prediction import PosteriorDraws, picked_probabilities
-from hullwatch.corrosion.forecast.prior import new_steel, part_probabilities
+from hullwatch.corrosion.forecast import constants as c
+from hullwatch.corrosion.forecast.campaigns import picked_probabilities
+from hullwatch.corrosion.forecast.curves import LAW_NAMES, Timeline
+from hullwatch.corrosion.forecast.hierarchy import LEVELS
+from hullwatch.corrosion.forecast.inference import Estimates
+from hullwatch.corrosion.forecast.prediction import Prediction
+from hullwatch.corrosion.forecast.prior import part_probabilities
 from hullwatch.corrosion.forecast.structure import Structure
 from hullwatch.fleet.compartment import CompartmentKind
 from hullwatch.fleet.locations import in_locations
 from hullwatch.fleet.ship import TANKERS
-from hullwatch.text import some_of
+from hullwatch.quantities import Band
+from hullwatch.text import counted, percent, some_of
+
+SOURCES = ("own", "sisters", "other_ships", "tables")
 
 _FIRST_PSPC_YEARS = {CompartmentKind.BALLAST: 2008, CompartmentKind.CARGO_OIL: 2013}
-_SHARE_FROM_AGE = 15.0
+_SHARE_FROM_AGE, _SHARE_YEARS_AHEAD = 15.0, 5.0
+_LEAST_VARIANCE = 1e-3
 _ONE_SURVEY_YEARS = 1.0
 _PICKED_WORTH_NOTING = 0.1
+_EXCESS_WORTH_NOTING_MM_PER_YEAR = 0.1
+_STANDS_OUT_MM = 0.15
 
 
 def prior_name(structure: Structure, prior: FleetPrior | None) -> str:
@@ -33,87 +43,150 @@ def prior_name(structure: Structure, prior: FleetPrior | None) -> str:
     return "; ".join(names.get(source, source) for source in in_order) or "none (no members)"
 
 
-def law_weights(posterior: Posterior, draws: PosteriorDraws) -> dict[str, float]:
-    """Return the share of the draws under each law, over her gauged steel if she has any."""
-    parts = len(posterior.structure.group_of)
-    curves = draws.curve[parts:] if len(posterior.pieces) else draws.curve
-    counts = np.bincount(curves.ravel() // len(ONSETS_YEARS), minlength=len(SHAPES))
-    by_shape = counts if counts.any() else np.array([shape.coated_weight for shape in SHAPES])
+def law_weights(estimates: Estimates) -> dict[str, float]:
+    """Return the posterior probability of each law, by its name, greatest first."""
+    of_laws = np.bincount(estimates.particles.law, estimates.weights, len(LAW_NAMES))
     weights: dict[str, float] = defaultdict(float)
-    for shape, weight in zip(SHAPES, by_shape / by_shape.sum(), strict=True):
-        weights[shape.law] += float(weight)
+    for name, weight in zip(LAW_NAMES, of_laws.tolist(), strict=True):
+        weights[name] += weight
     return dict(sorted(weights.items(), key=lambda item: -item[1]))
 
 
-def own_data_share(posterior: Posterior, draws: PosteriorDraws) -> Floats:
-    """Return, per part, the share of the table's mean square error that her readings removed.
+def campaign_offsets(prediction: Prediction) -> Iterator[CampaignOffset]:
+    """Yield each fitted offset. One stands out if it is large, and its band excludes zero."""
+    model = prediction.model
+    for campaign, band in zip(model.campaigns, bands(-prediction.groups.offsets_mm), strict=True):
+        stands_out = abs(band.p50) >= _STANDS_OUT_MM and band.p05 * band.p95 > 0
+        rounded = Band(round(band.p05, 3), round(band.p50, 3), round(band.p95, 3))
+        yield CampaignOffset(model.data.campaign_dates[campaign], rounded, stands_out)
 
-    It is taken on the logarithm of the loss of the steel now in place, were it never repaired, at
-    her last gauging or at 15 years, whichever is later.
+
+def source_shares(estimates: Estimates, prediction: Prediction) -> dict[str, Floats]:
+    """Return, per part, the share of the table's mean square error that each source removed.
+
+    The error is of the logarithm of the loss, five years after her last gauging and at 15 years at
+    the earliest. What no source removed is the share of the tables.
     """
-    structure, tree = posterior.structure, posterior.tree
-    share = np.zeros(len(structure.group_of))
-    if not len(posterior.pieces):
-        return share
-    age = np.array([max(draws.anchor.max(), _SHARE_FROM_AGE)])
-    columns = np.array(
-        [
-            draws.column_of.get(
-                (index, posterior.repair_history.born(part.member.id, np.inf)), index
-            )
-            for index, part in enumerate(structure.ship.parts)
-        ]
-    )
-    fleet = tree.expectation.fleet
-    probabilities = part_probabilities(
-        fleet, round(structure.bare_share, 1), fleet.family_deviation
-    ).ravel()
-    timelines = [new_steel(group) for group in structure.groups]
-    for timeline in set(timelines):
-        curve = timeline.curves(age).ravel().astype(np.float32)
-        expected = np.log(np.outer(np.exp(LEVELS), curve).ravel() + 0.1)
-        mean = probabilities @ expected
-        parts = np.flatnonzero(
-            np.take([each == timeline for each in timelines], structure.group_of)
-        )
-        loss_mm = draws.amplitude_mm[columns[parts]] * curve[draws.curve[columns[parts]]]
-        drawn = np.log(loss_mm / posterior.table_amplitude_mm[parts, np.newaxis] + 0.1)
-        error = probabilities @ (expected - mean) ** 2 + (drawn.mean(axis=1) - mean) ** 2
-        share[parts] = np.maximum(1 - drawn.var(axis=1) / error, 0)
-    return share
+    model, repairs = prediction.model, prediction.repairs
+    structure, cells = model.structure, model.data.cells
+    age = np.array([max(cells.age.max(initial=0) + _SHARE_YEARS_AHEAD, _SHARE_FROM_AGE)])
+    of_ship = model.prior.ship.probabilities * estimates.priors / estimates.priors[0]
+    of_ship /= of_ship.sum(axis=(1, 2, 3), keepdims=True)
+    priors = part_probabilities(of_ship, model.prior.ship.family_level).reshape(len(of_ship), -1)
+    errors = np.zeros((len(SOURCES), len(structure.group_of)))
+    moments: dict[tuple[Timeline, float], tuple[Floats, Floats]] = {}
+    for group, parts in enumerate(structure.parts_of):
+        drawn = np.log(prediction.loss_mm(repairs, age, parts)[0] + np.float32(c.LEAST_SIZE_MM))
+        born = np.array([repairs.born(structure.ship.parts[p].member.id, age[0]) for p in parts])
+        for fitted in np.unique(born).tolist():
+            timeline = repairs.timeline(structure.groups[group], fitted)
+            if (key := (timeline, model.prior.amplitude_mm[group])) not in moments:
+                losses_mm = np.outer(timeline.curves(age).mean(axis=1), key[1] * np.exp(LEVELS))
+                logs = np.log(losses_mm.ravel() + c.LEAST_SIZE_MM)
+                moments[key] = priors @ logs, priors @ logs**2 - (priors @ logs) ** 2
+            (mean, variance), own = moments[key], drawn[born == fitted]
+            before = variance[:, np.newaxis] + (own.mean(axis=1) - mean[:, np.newaxis]) ** 2
+            after = own.var(axis=1) if len(cells) else before[-1]
+            errors[:, parts[born == fitted]] = after, *before[::-1]
+    errors = np.maximum.accumulate(errors) + _LEAST_VARIANCE
+    return dict(zip(SOURCES, (*np.diff(errors, axis=0), errors[0]) / errors[-1], strict=True))
 
 
-def notes(posterior: Posterior) -> Iterator[str]:
+def notes(
+    estimates: Estimates,
+    prediction: Prediction,
+    shares: dict[str, Floats],
+    offsets: Sequence[CampaignOffset],
+) -> Iterator[str]:
     """Yield sentences for the user on what was assumed and what was down-weighted."""
-    yield from _table_notes(posterior.structure)
-    structure, gaugings = posterior.structure, posterior.gaugings
-    member_ids = np.array([part.member.id for part in structure.ship.parts], str)
-    if len(gaugings.age) and np.ptp(gaugings.age) < _ONE_SURVEY_YEARS:
-        yield (
-            "One survey cannot show how fast she is wasting now, so that leans on the prior. If "
-            "she is worse than the prior's ships, the band is too low."
-        )
-    if gaugings.wild.any():
-        yield (
-            "A reading far from the others on the same member was down-weighted in the forecast: "
-            f"{_listed(member_ids[gaugings.part[gaugings.wild > 0]])}. Gauge there again."
-        )
-    if (surging := posterior.surge_mm_per_year > 0).any():
-        yield (
-            "Loss has lately been faster than any of the laws allows, and the forecast follows "
-            f"the last gauging: {_listed(member_ids[posterior.pieces.part[surging]])}."
-        )
-    if (sparse := picked_probabilities(structure, posterior.pieces) > _PICKED_WORTH_NOTING).any():
-        wide = np.compress(sparse, structure.locations).tolist()
-        yield (
-            "Few members were gauged, perhaps because they looked bad, so the forecast of the "
-            f"ungauged steel is wide {in_locations(structure.ship, wide)}. "
-            "Gauge a representative sample."
-        )
-    if posterior.repair_history.recoatings:
+    model = prediction.model
+    structure, cells = model.structure, model.data.cells
+    yield from _table_notes(structure)
+    if any(estimates.ships):
+        yield _sources_note(estimates, shares)
+    yield from (_offset_note(each) for each in offsets if each.stands_out)
+    if len(cells):
+        yield from _gauging_notes(prediction)
+    if model.repairs.recoatings:
         yield (
             "A recoating is assumed to stop the loss of its faces for about "
-            f"{posterior.repair_history.life_years:g} years, unless later surveys show otherwise."
+            f"{model.repairs.life_years:g} years, unless later surveys show otherwise."
+        )
+
+
+def _sources_note(estimates: Estimates, shares: dict[str, Floats]) -> str:
+    sisters, others = estimates.ships
+    names = {
+        "own": "her own gaugings",
+        "sisters": counted(sisters, "sister ship") if sisters else "",
+        "other_ships": counted(others, "other ship") + " of the fleet" if others else "",
+        "tables": "the prior",
+    }
+    parts = [f"{percent(100 * shares[k].mean(), 0)} on {name}" for k, name in names.items() if name]
+    return f"On average her forecast rests {', '.join(parts[:-1])} and {parts[-1]}."
+
+
+def _offset_note(offset: CampaignOffset) -> str:
+    band = offset.too_thick_mm
+    least_mm, most_mm = sorted((abs(band.p05), abs(band.p95)))
+    effect = (
+        "thick, which hides wastage. The forecast allows for it, but what was measured does not"
+        if band.p50 > 0
+        else "thin, unless the whole ship has wasted unusually. What was measured still counts"
+    )
+    return (
+        f"The gaugings of {offset.date} stand out. All of them seem to read about "
+        f"{abs(band.p50):.2f} mm ({least_mm:.2f} to {most_mm:.2f}) too {effect}. Ask the firm for "
+        "its calibration record, or gauge a few of the same spots again."
+    )
+
+
+def _gauging_notes(prediction: Prediction) -> Iterator[str]:
+    model, posteriors = prediction.model, prediction.pieces
+    structure, data = model.structure, model.data
+
+    def members(parts: Indices) -> str:
+        return some_of(sorted({structure.ship.parts[part].member.id for part in parts}))
+
+    def places(locations: Flags | Indices) -> str:
+        return in_locations(structure.ship, np.array(structure.locations)[locations].tolist())
+
+    if np.ptp(data.cells.age) < _ONE_SURVEY_YEARS:
+        yield (
+            "One survey cannot show how fast she is wasting now, nor its firm's offset, so both "
+            "lean on the prior."
+        )
+    if len(data.wild_parts):
+        yield (
+            "A reading far from the others on the same member was down-weighted in the forecast: "
+            f"{members(data.wild_parts)}. Gauge there again."
+        )
+    is_surging = posteriors.excess_mm_per_year[:, 1] > _EXCESS_WORTH_NOTING_MM_PER_YEAR
+    of_group_mm = prediction.groups.surge_mm_per_year[data.cells.last[data.pieces.cell[:, 0]]]
+    if (is_surging := is_surging | (of_group_mm > _EXCESS_WORTH_NOTING_MM_PER_YEAR)).any():
+        yield (
+            "Loss has been faster than its neighbours or any of the laws allow, and the forecast "
+            f"follows the last gauging: {members(data.pieces.part[is_surging])}."
+        )
+    if (is_renewed := posteriors.renewed > 0.5).any():
+        yield (
+            "This steel reads like new, though no renewal is on record: "
+            f"{members(data.pieces.part[is_renewed])}. If it was renewed, record that with "
+            "`hullwatch repair add`. Until then the top of its band is that of the old steel."
+        )
+    is_follow_up = (model.doubt > _PICKED_WORTH_NOTING) & (
+        data.cells.last == np.arange(len(data.cells))
+    )
+    if is_follow_up.any():
+        where = places(np.unique(structure.location_of[data.cells.group[is_follow_up]]))
+        yield (
+            f"Only a few members were gauged again {where}, perhaps because they looked bad, so "
+            "they say little about the rest. Gauge a representative sample."
+        )
+    if (sparse := picked_probabilities(structure, data) > _PICKED_WORTH_NOTING).any():
+        yield (
+            "Few members were gauged, perhaps because they looked bad, so the forecast of the "
+            f"ungauged steel is wide {places(sparse)}. Gauge a representative sample."
         )
 
 
@@ -136,7 +209,3 @@ def _table_notes(structure: Structure) -> Iterator[str]:
             "Uncoated spaces, and members with the sea on both faces, are taken to corrode from "
             "the first day."
         )
-
-
-def _listed(names: Iterable[str]) -> str:
-    return some_of(sorted(set(map(str, names))))

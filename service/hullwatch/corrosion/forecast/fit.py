@@ -1,29 +1,35 @@
 """The corrosion fit of one ship, which turns her history into joint draws of every part's loss.
 
-The model is a Bayesian hierarchy of ship, kind of space, compartment, group and member.
-docs/forecast.md describes it and lists its assumptions. Its laws are in `corrosion.laws`, and the
-tables behind its prior are in `corrosion.fleet_tables`, each with its source.
+docs/theory.md gives the model. Its laws are in `corrosion.laws`, and the tables behind its prior
+are in `corrosion.fleet_tables`, each with its source.
 """
 
-from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
 from hullwatch.arrays import Floats, Indices
-from hullwatch.bands import loss_bands_mm
+from hullwatch.corrosion.campaign_offset import CampaignOffset
 from hullwatch.corrosion.fleet_prior import FleetPrior
 from hullwatch.corrosion.forecast import diagnostics
-from hullwatch.corrosion.forecast.inference import Posterior, infer
-from hullwatch.corrosion.forecast.offsets import Offset, Offsets
-from hullwatch.corrosion.forecast.prediction import PosteriorDraws, draw_posterior, project_mm
+from hullwatch.corrosion.forecast.campaigns import OFFSETS_MM
+from hullwatch.corrosion.forecast.coating import Grades, coating_grades, settled_repairs
+from hullwatch.corrosion.forecast.constants import DRAWS
+from hullwatch.corrosion.forecast.data import data_of
+from hullwatch.corrosion.forecast.group_draws import draw_groups
+from hullwatch.corrosion.forecast.inference import Estimates, Posterior, infer
+from hullwatch.corrosion.forecast.model import Model
+from hullwatch.corrosion.forecast.other_ships import OtherShips, ShipEvidence
+from hullwatch.corrosion.forecast.prediction import Known, Prediction
+from hullwatch.corrosion.forecast.prior import prior_of
+from hullwatch.corrosion.forecast.repairs import RepairHistory
+from hullwatch.corrosion.forecast.structure import structure_of
+from hullwatch.fleet.gaugings import Gauging, general_gaugings, worst_places
 from hullwatch.fleet.history import History, KnownThickness
 from hullwatch.fleet.repair import Repair
 from hullwatch.settings import CorrosionSettings
-
-_PARTS_AT_ONCE = 2000
 
 
 @dataclass(frozen=True)
@@ -31,11 +37,22 @@ class CorrosionFit:
     """The posterior of one ship's wastage. Build it with `fit_corrosion`."""
 
     posterior: Posterior
+    evidence: ShipEvidence | None
+    """What her gaugings tell other ships. None if she has none, or was not fitted afresh."""
+    grades: Grades
+    known: Mapping[tuple[int, float], Known]
     prior_name: str
     """The sources of the prior, as a phrase for the user."""
-    offsets: Offsets
     seed: int = 0
     """The seed of the posterior draws."""
+
+    @property
+    def model(self) -> Model:
+        return self.posterior.model
+
+    @property
+    def estimates(self) -> Estimates:
+        return self.posterior.estimates
 
     def loss_draws_mm(
         self, ages: Sequence[float], planned: Sequence[Repair] = (), parts: Indices | None = None
@@ -60,81 +77,80 @@ class CorrosionFit:
             The true mean loss of both faces, without gauge error, of the steel that is in the ship
             at each age. It is in float32 and shaped (ages, draws, parts), with 400 draws.
         """
-        structure, at = self.posterior.structure, np.asarray(ages, float)
-        parts = np.arange(len(structure.group_of)) if parts is None else np.asarray(parts, np.intp)
-        repairs = self.posterior.repair_history.after(planned)
-        draws_mm = project_mm(self._draws, structure, repairs, at, parts)
-        self.offsets.add_to(draws_mm, at, planned, parts)
-        return draws_mm
+        count, at = len(self.model.structure.group_of), np.asarray(ages, float)
+        parts = np.arange(count) if parts is None else np.asarray(parts, np.intp)
+        if not len(parts):
+            return np.zeros((len(at), DRAWS, 0), np.float32)
+        repairs = self.prediction.repairs.after(planned)
+        return self.prediction.loss_mm(repairs, at, parts).swapaxes(1, 2)
 
-    def no_better_than(self, known: Iterable[KnownThickness]) -> "CorrosionFit":
-        """Return the same fit, with no part's median loss less than it is known to have been.
-
-        Every draw of such a part is raised by one amount, so its band and its rate are kept.
-
-        Parameters
-        ----------
-        known
-            Of steel that is still in the ship.
-
-        Returns
-        -------
-        fit
-            With the same posterior draws.
-        """
-        ship, repairs = self.offsets.ship, self.posterior.repair_history
-        thinnest_mm: dict[float, dict[int, float]] = defaultdict(dict)
-        for index, day, thickness_mm in known:
-            of_day = thinnest_mm[ship.age_on(day)]
-            of_day[index] = min(thickness_mm, of_day.get(index, np.inf))
-        offsets: dict[int, Offset] = {}
-        for age, of_day in sorted(thinnest_mm.items()):
-            parts = np.array(list(of_day))
-            median_mm = np.concatenate(
-                [
-                    loss_bands_mm(self.loss_draws_mm([age], parts=some))[0, 1]
-                    for some in np.array_split(parts, len(parts) // _PARTS_AT_ONCE + 1)
-                ]
-            )
-            for (index, gauged_mm), forecast_mm in zip(
-                of_day.items(), median_mm.tolist(), strict=True
-            ):
-                part = ship.parts[index]
-                if (short_mm := part.original_mm - gauged_mm - forecast_mm) > 0:
-                    new = Offset(index, short_mm, repairs.born(part.member.id, age), age)
-                    first = offsets.get(index, new)
-                    offsets[index] = first._replace(loss_mm=max(first.loss_mm, short_mm))
-        raised = replace(self, offsets=self.offsets.plus(offsets.values()))
-        if "_draws" in vars(self):
-            vars(raised)["_draws"] = self._draws  # They are costly, and have not changed.
-        return raised
+    def no_better_than(self, thicknesses: Iterable[KnownThickness]) -> "CorrosionFit":
+        """Return the same fit, with no part's median loss less than it is known to have been."""
+        ship, known = self.model.structure.ship, dict(self.known)
+        for index, day, thickness_mm in thicknesses:
+            part, age = ship.parts[index], ship.age_on(day)
+            key = index, self.model.repairs.born(part.member.id, age)
+            start_mm, losses_mm = known.get(key, Known())
+            losses_mm = (*losses_mm, (age, part.original_mm - thickness_mm))
+            known[key] = Known(start_mm, tuple(sorted(losses_mm)))
+        return replace(self, known=known)
 
     def redrawn(self, seed: int) -> "CorrosionFit":
         """Return the same fit with other draws, independent for each seed. The usual seed is 0."""
-        return replace(self, seed=seed)
+        return self if seed == self.seed else replace(self, seed=seed)
+
+    def gauging_error_mm(self, loss_mm: Floats, readings: Indices) -> Floats:
+        """Return the deviation of a new gauging about the true loss, its firm's offset included."""
+        estimates = self.estimates
+        offset_mm2 = estimates.weights @ OFFSETS_MM[estimates.particles.firms] ** 2
+        reading_mm2 = estimates.summaries.scatter.reading_mm2(loss_mm)
+        return np.asarray(np.sqrt(reading_mm2 / readings + offset_mm2))
 
     @cached_property
-    def own_data_share(self) -> Floats:
-        """How much of each part's forecast rests on her own readings: 0 to 1, shaped (parts,)."""
-        return diagnostics.own_data_share(self.posterior, self._draws)
+    def shares(self) -> dict[str, Floats]:
+        """How much of each part's forecast rests on each of `diagnostics.SOURCES`, from 0 to 1."""
+        if not self.model.structure.groups:
+            return dict.fromkeys(diagnostics.SOURCES, np.zeros(0))
+        return diagnostics.source_shares(self.estimates, self.prediction)
 
-    @cached_property
+    @property
     def law_weights(self) -> dict[str, float]:
-        """The share of the draws that follow each law, by its name, greatest first."""
-        return diagnostics.law_weights(self.posterior, self._draws)
+        """The posterior probability of each law, by its name, greatest first."""
+        return diagnostics.law_weights(self.estimates)
+
+    @cached_property
+    def offsets(self) -> tuple[CampaignOffset, ...]:
+        """The offset of each campaign for which it was fitted, oldest first."""
+        return (
+            tuple(diagnostics.campaign_offsets(self.prediction))
+            if len(self.model.data.cells)
+            else ()
+        )
 
     @cached_property
     def notes(self) -> tuple[str, ...]:
         """Sentences for the user: what was assumed, and what was down-weighted."""
-        return tuple(diagnostics.notes(self.posterior))
+        if not self.model.structure.groups:
+            return ()
+        return tuple(diagnostics.notes(self.estimates, self.prediction, self.shares, self.offsets))
 
     @cached_property
-    def _draws(self) -> PosteriorDraws:
-        return draw_posterior(self.posterior, self.seed)
+    def prediction(self) -> Prediction:
+        """The posterior draws."""
+        summaries = self.estimates.summaries
+        groups = draw_groups(self.posterior, self.grades, self.seed)
+        repairs = settled_repairs(self.model, self.grades, summaries.lives_years)
+        return Prediction(self.model, summaries, groups, repairs, self.known, self.seed)
 
 
 def fit_corrosion(
-    history: History, settings: CorrosionSettings, prior: FleetPrior | None = None
+    history: History,
+    settings: CorrosionSettings,
+    prior: FleetPrior | None = None,
+    others: OtherShips | None = None,
+    *,
+    gaugings: Sequence[Gauging] | None = None,
+    estimates: Estimates | None = None,
 ) -> CorrosionFit:
     """Fit the corrosion model to one ship's records.
 
@@ -151,15 +167,44 @@ def fit_corrosion(
     prior
         The fleet's adopted calibration. The published tables serve for the pairs of exposures that
         it lacks, and for all of them if it is None.
+    others
+        The evidence of her sisters and of the owner's other ships.
+    gaugings
+        The `worst_places` of the history, if the caller has them already.
+    estimates
+        Those of an earlier fit to the same arguments. She is then not fitted again.
 
     Returns
     -------
     fit
         The posterior, from which `loss_draws_mm` gives the forecast.
     """
-    posterior = infer(history, settings, prior)
+    if gaugings is None:
+        gaugings = list(worst_places(history, general_gaugings(history)))
+    structure = structure_of(history.ship, settings, prior)
+    repairs = RepairHistory(history.ship, settings.recoating_life_years).after(history.repairs)
+    data = data_of(gaugings, structure, repairs, settings.gauge_error_mm)
+    model = Model(structure, prior_of(structure, prior), repairs, data, settings.gauge_error_mm)
+    estimates, evidence = (estimates, None) if estimates else infer(model, others or OtherShips())
     return CorrosionFit(
-        posterior,
-        diagnostics.prior_name(posterior.structure, prior),
-        Offsets.of_new_thicknesses(history),
+        Posterior(model, estimates),
+        evidence,
+        coating_grades(history),
+        _new_thicknesses(history),
+        diagnostics.prior_name(structure, prior),
     )
+
+
+def _new_thicknesses(history: History) -> dict[tuple[int, float], Known]:
+    """The steel that was renewed thicker or thinner than as built."""
+    ship = history.ship
+    changed = {new.member for repair in history.repairs for new in repair.new_thicknesses}
+    return {
+        (index, max(ship.age_on(repair.date), 0.0)): Known(
+            part.original_mm - repair.fitted_mm(part)
+        )
+        for index, part in enumerate(ship.parts if changed else ())
+        if part.member.id in changed
+        for repair in history.repairs
+        if part.member.id in repair.renewed
+    }

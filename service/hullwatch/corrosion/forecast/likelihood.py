@@ -1,8 +1,4 @@
-"""How well each curve and level explains the gaugings of each piece of steel.
-
-A piece is one part between two renewals. Its loss is its amplitude times a curve, so that given
-the curve its gaugings reduce to a weighted least-squares fit of the amplitude.
-"""
+"""How well each law and state explains the mean losses of a group's cells (theory, section 7)."""
 
 from collections import defaultdict
 from dataclasses import dataclass, replace
@@ -12,185 +8,142 @@ from itertools import pairwise
 import numpy as np
 
 from hullwatch.arrays import Floats, Indices
-from hullwatch.corrosion.forecast.curves import CURVE_COUNT, Timeline
-from hullwatch.corrosion.forecast.data import Observations, contradiction_mm2, starts_a_run
-from hullwatch.corrosion.forecast.grid import GRID_SHAPE, LEVEL_WIDTH, LEVELS, scaled_likelihood
-from hullwatch.corrosion.forecast.hyperparameters import Scatter
+from hullwatch.corrosion.forecast import constants as c
+from hullwatch.corrosion.forecast.curves import LAW_NAMES, ONSETS, Timeline
+from hullwatch.corrosion.forecast.data import Cells
+from hullwatch.corrosion.forecast.hierarchy import LEVEL_WIDTH, LEVELS
 from hullwatch.corrosion.forecast.repairs import RepairHistory
 from hullwatch.corrosion.forecast.structure import Structure
 
-_CENTRES = np.exp(LEVELS).astype(np.float32)
-_POWERS = np.vander(_CENTRES, 3, increasing=True).astype(np.float32)
-_ERRATIC_FROM = 4.0
-"""The χ² per gauging under its best curve, above which a piece follows no law."""
+_MULTIPLES = np.exp(LEVELS)
+_VARIANCES = (LEVEL_WIDTH * _MULTIPLES) ** 2
+
+
+def cell_curves(
+    structure: Structure, repairs: RepairHistory, cells: Cells, only: Indices | None = None
+) -> Floats:
+    """Return the loss per unit of amplitude, shaped (cells, laws, onsets).
+
+    It is zero for a cell that is not in `only`, if that is given. Up to the last gauging, all the
+    lives of a recoating give the same loss.
+    """
+    cells_of: dict[Timeline, list[int]] = defaultdict(list)
+    timelines: dict[int, Timeline] = {}
+    for cell in range(len(cells)) if only is None else only.tolist():
+        if (cohort := int(cells.cohort[cell])) not in timelines:
+            group = structure.groups[cells.group[cell]]
+            timelines[cohort] = repairs.timeline(group, float(cells.born[cell]))
+        cells_of[timelines[cohort]].append(cell)
+    curves = np.zeros((len(cells), len(LAW_NAMES), len(ONSETS)))
+    for timeline, own in cells_of.items():
+        ages, where = np.unique(cells.age[own].round(6), return_inverse=True)
+        curves[own] = timeline.curves(ages)[where, 0]
+    return curves
+
+
+def group_wander_mm2(cells: Cells, size_mm: Floats) -> Floats:
+    """Return the covariance of the groups' random walks about their laws: (rows, slots, slots)."""
+    size, cohort = cells.by_row(size_mm), cells.by_row(cells.cohort + 1.0)
+    walked = np.minimum(size[:, :, np.newaxis], size[:, np.newaxis])
+    is_same_steel = cohort[:, :, np.newaxis] == cohort[:, np.newaxis]
+    return np.asarray(c.GROUP_WANDER_MM**2 * walked * is_same_steel)
 
 
 @dataclass(frozen=True)
-class GaugingSeries:
-    """The gauged pieces of steel. Each owns a run of the rows, which are its gaugings by age."""
+class GroupLikelihood:
+    """The cells' mean losses, which are normal about amplitude × curve + campaign shift.
 
-    part: Indices
-    group: Indices
-    born: Floats
-    counts: Indices
-    """The number of rows of each piece. The fields above are per piece, and those below per row."""
-    age: Floats
-    loss_mm: Floats
-    variance_mm2: Floats
-    stray_mm2: Floats
-    """The variance about the law for a process noise of 1. It is zero at the last gauging."""
+    Every array has the gauged groups as its first axis, and their cells as its second.
+    """
 
-    def __len__(self) -> int:
-        return len(self.part)
+    mean_mm: Floats
+    error_mm2: Floats
+    """The covariance of what is not the group's true loss."""
+    wander_mm2: Floats
+    """The covariance of its true loss about its law."""
+    curves_mm: Floats
+    """At level zero, shaped (rows, slots, laws, onsets)."""
+    design: Floats
+    """1 where a cell is of a campaign whose offset is fitted, shaped (rows, slots, campaigns)."""
+
+    def take(self, rows: Indices) -> "GroupLikelihood":
+        """Return the likelihood of these groups."""
+        arrays = (self.mean_mm, self.error_mm2, self.wander_mm2, self.curves_mm, self.design)
+        return GroupLikelihood(*(array[rows] for array in arrays))
+
+    def misfit(self, slack_mm2: float) -> Floats:
+        """Return each group's χ² under its best curve, if every cell may be off by the slack."""
+        slack = slack_mm2 * np.eye(self.mean_mm.shape[1])
+        loose = replace(self, error_mm2=self.error_mm2 + slack)
+        mean_mm = self.mean_mm[..., np.newaxis]
+        projection = (loose._weighted * mean_mm[..., np.newaxis]).sum(axis=1).clip(0)
+        explained = (projection**2 / np.maximum(loose._precision, 1e-9)).max(axis=(1, 2))
+        return np.asarray((mean_mm * (loose._weight @ mean_mm)).sum(axis=(1, 2)) - explained)
+
+    def evidence(self, law: Indices, shifts_mm: Floats, rows: Indices) -> Floats:
+        """Return the log likelihood, shaped (rows, onsets, levels, particles).
+
+        The particles are in order of law. The amplitude about each level is integrated out.
+        """
+        residual_mm = self.mean_mm[rows, :, np.newaxis] - self.design[rows] @ shifts_mm.T
+        total = (residual_mm * (self._weight[rows] @ residual_mm)).sum(axis=1)
+        coefficients = self._coefficients[rows]
+        logs = np.empty((len(rows), len(ONSETS), len(LEVELS), len(law)), np.float32)
+        for start, stop in pairwise([*np.flatnonzero(np.diff(law, prepend=-1)), len(law)]):
+            own = slice(start, stop)
+            projection = self._weighted[rows, :, law[start]].swapaxes(1, 2) @ residual_mm[..., own]
+            terms = np.ones((len(rows), len(ONSETS), 4, stop - start))
+            terms[:, :, 0], terms[:, :, 1] = projection**2, projection
+            terms[:, :, 2] = total[:, np.newaxis, own]
+            logs[..., own] = coefficients[:, law[start]] @ terms
+        return logs
+
+    def draw(
+        self, law: Indices, shifts_mm: Floats, onset: Indices, level: Indices, normal: Floats
+    ) -> tuple[Floats, Floats]:
+        """Draw each group's amplitude and random walk, given its state.
+
+        `law` and `shifts_mm` are per draw, the state is (rows, draws), and `normal` holds standard
+        normal values shaped (rows, slots + 1, draws).
+
+        Returns
+        -------
+        multiple, wander_mm
+            The amplitude over that at level zero, (rows, draws); and (rows, slots, draws).
+        """
+        row = np.arange(len(onset))[:, np.newaxis]
+        curve_mm = self.curves_mm[row, :, law, onset].swapaxes(1, 2)
+        residual_mm = self.mean_mm[..., np.newaxis] - self.design @ shifts_mm.T
+        projection = (curve_mm * (self._weight @ residual_mm)).sum(axis=1)
+        variance = 1 / (self._precision[row, law, onset] + 1 / _VARIANCES[level])
+        mean = variance * (projection + (_MULTIPLES / _VARIANCES)[level])
+        multiple = np.maximum(mean + np.sqrt(variance) * normal[:, 0], 0)
+        gain = self.wander_mm2 @ self._weight
+        left_mm2 = self.wander_mm2 - gain @ self.wander_mm2
+        factor = np.linalg.cholesky(left_mm2 + 1e-8 * np.eye(gain.shape[1]))
+        residual_mm -= multiple[:, np.newaxis] * curve_mm
+        return multiple, gain @ residual_mm + factor @ normal[:, 1:]
 
     @cached_property
-    def last(self) -> Indices:
-        """Per piece: the row of its last gauging."""
-        return np.cumsum(self.counts) - 1
+    def _coefficients(self) -> Floats:
+        precision = self._precision
+        widening = 1 + precision[..., np.newaxis] * _VARIANCES
+        coefficients = np.full((*widening.shape, 4), -0.5)
+        coefficients[..., 0] = _VARIANCES / widening / 2
+        coefficients[..., 1] = _MULTIPLES / widening
+        coefficients[..., 3] *= precision[..., np.newaxis] * _MULTIPLES**2 / widening
+        coefficients[..., 3] -= np.log(widening) / 2
+        return coefficients
 
     @cached_property
-    def piece_of(self) -> Indices:
-        return np.repeat(np.arange(len(self)), self.counts)
+    def _weight(self) -> Floats:
+        return np.linalg.inv(self.error_mm2 + self.wander_mm2)
 
-    def take(self, pieces: Indices) -> "GaugingSeries":
-        """Return the pieces at these indices, with their rows."""
-        counts = self.counts[pieces]
-        rows = np.repeat(self.last[pieces] + 1 - np.cumsum(counts), counts) + np.arange(
-            counts.sum()
-        )
-        by_row = (self.age, self.loss_mm, self.variance_mm2, self.stray_mm2)
-        by_piece = (self.part[pieces], self.group[pieces], self.born[pieces], counts)
-        return GaugingSeries(*by_piece, *(values[rows] for values in by_row))
+    @cached_property
+    def _weighted(self) -> Floats:
+        flat_mm = self.curves_mm.reshape(*self.mean_mm.shape, len(LAW_NAMES) * len(ONSETS))
+        return np.asarray((self._weight @ flat_mm).reshape(self.curves_mm.shape))
 
-    def variance_under_mm2(self, scatter: Scatter) -> Floats:
-        """Return each row's variance from the typical gauge error and process noise."""
-        noise, process_noise = scatter.noise.typical, scatter.process_noise.typical
-        return noise**2 * self.variance_mm2 + process_noise**2 * self.stray_mm2
-
-    def total(self, by_row: Floats) -> Floats:
-        """Sum the rows of each piece. This is many times faster than np.add.reduceat on axis 0."""
-        total = by_row[self.last]
-        for back in range(1, self.counts.max(initial=0)):
-            longer = np.flatnonzero(self.counts > back)
-            total[longer] += by_row[self.last[longer] - back]
-        return total
-
-    def curves(self, structure: Structure, repair_history: RepairHistory) -> Floats:
-        """Return the loss per unit of amplitude at each gauging, shaped (rows, curves).
-
-        Up to the last gauging, all the lives of a recoating give the same loss.
-        """
-        rows_of: dict[Timeline, list[int]] = defaultdict(list)
-        runs = np.flatnonzero(starts_a_run(self.group[self.piece_of], self.born[self.piece_of]))
-        for start, stop in pairwise([*runs, len(self.age)]):
-            piece = self.piece_of[start]
-            timeline = repair_history.timeline(
-                structure.groups[self.group[piece]], self.born[piece]
-            )
-            rows_of[timeline] += range(start, stop)
-        curves = np.empty((len(self.age), CURVE_COUNT), np.float32)
-        for timeline, rows in rows_of.items():
-            ages, where = np.unique(self.age[rows], return_inverse=True)
-            curves[rows] = timeline.curves(ages)[:, 0].reshape(len(ages), -1)[where]
-        return curves
-
-
-def gauging_series(
-    gaugings: Observations, structure: Structure, repair_history: RepairHistory
-) -> GaugingSeries:
-    """Split each part's gaugings at its renewals, and return the pieces in order of group."""
-    parts, age, loss_mm = structure.ship.parts, gaugings.age, gaugings.loss_mm
-    rows = zip(gaugings.part.tolist(), age.tolist(), strict=True)
-    born = np.array([repair_history.born(parts[part].member.id, at) for part, at in rows])
-    is_first = starts_a_run(gaugings.part, born)
-    piece_of = np.cumsum(is_first) - 1
-    counts = np.bincount(piece_of)
-    last = (np.cumsum(counts) - 1)[piece_of]
-    group = structure.group_of[gaugings.part]
-    variance_mm2 = gaugings.variance_mm2 + contradiction_mm2(gaugings, piece_of, group)
-
-    # A Brownian bridge from new steel to the last gauging. Its steps are taken as independent,
-    # so a long series is widened to count for no more than three gaugings.
-    size_mm = np.maximum(loss_mm, 0.0) + np.sqrt(gaugings.variance_mm2)
-    earlier = (age[last] - age) / np.maximum(age[last] - born, 1e-6)
-    stray_mm2 = size_mm * size_mm[last] * earlier * np.maximum((counts[piece_of] - 1) / 2, 1)
-    by_piece = (gaugings.part[is_first], group[is_first], born[is_first], counts)
-    pieces = GaugingSeries(*by_piece, age, loss_mm, variance_mm2, stray_mm2)
-    return pieces.take(np.lexsort((pieces.born, pieces.group)))
-
-
-@dataclass(frozen=True)
-class CurveFits:
-    """The weighted least-squares fit of each curve to each piece.
-
-    Arrays are shaped (pieces, curves). Amplitudes are multiples of the one expected at level zero.
-    """
-
-    amplitude: Floats
-    precision: Floats
-    chi_square: Floats
-
-    def take(self, pieces: slice | Indices) -> "CurveFits":
-        """Return the fits of these pieces."""
-        return CurveFits(self.amplitude[pieces], self.precision[pieces], self.chi_square[pieces])
-
-    def likelihood(self) -> tuple[Floats, float]:
-        """Return the likelihood over the grid, scaled piece by piece, and the summed log scales.
-
-        Each fit is widened by a level's width, or a precise one would fall between two levels.
-        """
-        amplitude, nearest = self.amplitude, np.clip(self.amplitude, _CENTRES[0], _CENTRES[-1])
-        blur = 1 + self.precision * (LEVEL_WIDTH * np.maximum(amplitude, nearest)) ** 2
-        curvature = self.precision / blur / 2
-        peak = -(self.chi_square + np.log(blur)) / 2
-        best = (peak - curvature * (nearest - amplitude) ** 2).max(axis=1, keepdims=True)
-        terms = [peak - best - curvature * amplitude**2, 2 * curvature * amplitude, -curvature]
-        logs = _POWERS @ np.reshape(terms, (3, -1))
-        return scaled_likelihood(logs).reshape(len(LEVELS), -1, *GRID_SHAPE[2:]), float(best.sum())
-
-    def amplitudes(self, level: Indices, curve: Indices, normal: Floats) -> Floats:
-        """Draw the amplitude given the state, from standard normal values.
-
-        The arguments and the result are shaped (pieces, draws).
-        """
-        own, precision = (np.take_along_axis(x, curve, 1) for x in (self.amplitude, self.precision))
-        centre = _CENTRES[level]
-        # At the top of the grid, the level gives way to readings that ask for more.
-        beyond = np.clip(own - centre, 0, centre) * (centre >= _CENTRES[-3])
-        of_level = 1 / ((LEVEL_WIDTH * centre) ** 2 + beyond**2)
-        variance = 1 / (precision + of_level)
-        mean = variance * (own * precision + centre * of_level)
-        return np.asarray(np.maximum(mean + np.sqrt(variance) * normal, 0))
-
-
-def fit_curves(pieces: GaugingSeries, curves_mm: Floats, scatter: Scatter) -> CurveFits:
-    """Fit the amplitude of every curve to every piece, by weighted least squares.
-
-    `curves_mm` is the loss at level zero, shaped (rows, curves).
-    """
-    weight = (pieces.variance_under_mm2(scatter) ** -0.5).astype(np.float32)[:, np.newaxis]
-    x, y = curves_mm * weight, pieces.loss_mm.astype(np.float32)[:, np.newaxis] * weight
-    precision = pieces.total(x * x)
-    amplitude = pieces.total(x * y) / np.maximum(precision, 1e-9)
-    x *= amplitude[pieces.piece_of]
-    x -= y
-    return CurveFits(amplitude, precision, pieces.total(x * x))
-
-
-def allow_for_erratic(pieces: GaugingSeries, curves_mm: Floats) -> tuple[GaugingSeries, Floats]:
-    """Raise the process noise of pieces that no curve fits, so that their last gauging decides.
-
-    Also return how much faster each such piece wasted lately than over its life, in mm a year.
-    """
-    misfit = fit_curves(pieces, curves_mm, Scatter()).chi_square.min(axis=1) / pieces.counts
-    is_erratic = (misfit > _ERRATIC_FROM) & (pieces.counts > 1)
-    widening = np.where(is_erratic, 4 * misfit, 1.0)
-    last = pieces.last[is_erratic]
-    age, loss_mm = pieces.age, pieces.loss_mm
-    lately = (loss_mm[last] - loss_mm[last - 1]) / np.maximum(age[last] - age[last - 1], 2.0)
-    surge = np.zeros(len(pieces))
-    surge[is_erratic] = lately - np.maximum(loss_mm[last], 0) / (
-        age[last] - pieces.born[is_erratic]
-    )
-    widened = replace(pieces, stray_mm2=pieces.stray_mm2 * widening[pieces.piece_of])
-    return widened, np.maximum(surge, 0.0)
+    @cached_property
+    def _precision(self) -> Floats:
+        return np.asarray((self._weighted * self.curves_mm).sum(axis=1))

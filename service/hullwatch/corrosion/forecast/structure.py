@@ -1,8 +1,4 @@
-"""The hierarchy of a ship: kinds of space, compartments, groups of members, and parts.
-
-The `repr` of `Side`, `Family` and `Group` orders the groups and seeds their random numbers, so
-renaming one of these classes or their fields changes the draws.
-"""
+"""The hierarchy of a ship: kinds of space, compartments, groups and parts (theory, section 2)."""
 
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -19,6 +15,7 @@ from hullwatch.class_rules.exposure import (
 )
 from hullwatch.corrosion.fleet_prior import FleetPrior
 from hullwatch.corrosion.fleet_tables import PriorSource, TableLoss, face_mm, family_of, table_loss
+from hullwatch.corrosion.forecast.constants import BARE_P90_RATIO
 from hullwatch.fleet.compartment import SEA
 from hullwatch.fleet.member import Member, Part
 from hullwatch.fleet.ship import Ship
@@ -26,8 +23,6 @@ from hullwatch.settings import CorrosionSettings
 
 _WET = frozenset({Exposure.SEA, Exposure.BALLAST, Exposure.FRESH_WATER})
 _BARE_REFERENCE_YEARS = 20
-_BARE_P90_RATIO = 2.2
-"""Of bare steel's 90 % loss to its median. An assumption."""
 
 
 class Side(NamedTuple):
@@ -45,6 +40,11 @@ class Family(NamedTuple):
 
     name: str
     exposures: tuple[Exposure, Exposure]
+
+    @property
+    def key(self) -> str:
+        """The same in every ship."""
+        return "/".join((self.name, *self.exposures))
 
 
 class Group(NamedTuple):
@@ -75,21 +75,25 @@ class Structure:
         return _numbered([group.location for group in self.groups])
 
     @cached_property
+    def families(self) -> list[str]:
+        return sorted({group.family.key for group in self.groups})
+
+    @cached_property
     def family_of(self) -> Indices:
-        """Per group: the number of its family."""
-        return _numbered([repr(group.family) for group in self.groups])
+        """Per group: its index in `families`."""
+        return _numbered([group.family.key for group in self.groups])
+
+    @cached_property
+    def parts_of(self) -> list[Indices]:
+        """Per group: the indices of its parts, in rising order."""
+        ends = np.cumsum(np.bincount(self.group_of))
+        return np.split(np.argsort(self.group_of, kind="stable"), ends)[:-1]
 
     @cached_property
     def space_of(self) -> Indices:
         """Per location: its kind of space."""
         known = self.ship.compartment_by_id
         return _numbered([known[name].kind if name in known else name for name in self.locations])
-
-    @cached_property
-    def bare_share(self) -> float:
-        """The share of a part's loss that falls on uncoated faces, averaged over the parts."""
-        shares = [sum(s.share for s in group.sides if s.is_bare) for group in self.groups]
-        return float(np.mean(np.take(shares, self.group_of))) if shares else 0.0
 
 
 def _numbered(names: list[str]) -> Indices:
@@ -98,7 +102,7 @@ def _numbered(names: list[str]) -> Indices:
 
 def structure_of(ship: Ship, settings: CorrosionSettings, prior: FleetPrior | None) -> Structure:
     """Sort the ship's parts into groups, and look up the loss that the tables expect of each."""
-    bare_face_mm = settings.bare_rate_mm_per_year * _BARE_REFERENCE_YEARS * _BARE_P90_RATIO
+    bare_face_mm = settings.bare_rate_mm_per_year * _BARE_REFERENCE_YEARS * BARE_P90_RATIO
     described: dict[tuple[object, ...], tuple[Group, TableLoss]] = {}
     of_parts = []
     for part in ship.parts:
@@ -134,7 +138,7 @@ def _describe(
     if (faces_mm > listed_mm).any():
         loss_mm = float(faces_mm.sum())
         table = replace(table, source=PriorSource.BARE, age_years=_BARE_REFERENCE_YEARS, share=0.9)
-        table = replace(table, loss_mm=loss_mm, median_mm=loss_mm / _BARE_P90_RATIO)
+        table = replace(table, loss_mm=loss_mm, median_mm=loss_mm / BARE_P90_RATIO)
     sides = sorted(map(Side, spaces, (faces_mm / faces_mm.sum()).round(3).tolist(), bare), key=repr)
     if sides[0] == sides[1]:
         sides = [sides[0]._replace(share=1.0)]

@@ -1,0 +1,161 @@
+"""The ship's law and her campaigns' shifts, by adaptive importance sampling (theory, section 7).
+
+A campaign's shift is its firm's offset plus what the ship's plates were rolled under nominal. A
+particle is one law with one set of shifts. Given a particle, the tree is solved exactly.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass, fields
+from functools import cache
+
+import numpy as np
+
+from hullwatch.arrays import Floats, Indices
+from hullwatch.corrosion.forecast import constants as c
+from hullwatch.corrosion.forecast.campaigns import MEAN_OFFSETS_MM, OFFSET_WEIGHTS, OFFSETS_MM
+from hullwatch.corrosion.forecast.curves import LAW_WEIGHTS
+from hullwatch.corrosion.forecast.sampling import normal_midpoints
+
+_ROUNDS = 6
+_ENOUGH_SHARE = 0.2
+"""The effective sample size, as a share of the particles, at which the sampler stops adapting."""
+_EVEN_SHARE = 0.3
+_INFLATION = 1.7
+"""A proposal must be wider than the posterior that it stands for."""
+
+
+@dataclass(frozen=True)
+class Particles:
+    """In order of law. Their weights are kept apart, because they depend on the ship's prior."""
+
+    law: Indices
+    firms: Indices
+    """The index in `OFFSETS_MM`."""
+    shifts_mm: Floats
+    """Shaped (particles, campaigns)."""
+    log_ratio: Floats
+    """The log of the prior density of the firms and shifts, over that of the proposal."""
+
+    def take(self, particles: Indices) -> "Particles":
+        """Return the particles at these indices."""
+        return Particles(*(getattr(self, each.name)[particles] for each in fields(self)))
+
+    def log_weights(self, evidence: Floats, prior: Floats) -> Floats:
+        """Return the log weights, from the evidence on the ship's state and its prior."""
+        top = evidence.max(axis=(0, 1))
+        total = np.einsum("nol,oln->n", prior[self.law], np.exp(evidence - top))
+        return np.asarray(self.log_ratio + top + np.log(total))
+
+    def rolled_mm(self, normal: Floats) -> Floats:
+        """Draw the part of the shifts that is real: the ship's mean loss from rolling."""
+        offset_mm2 = OFFSETS_MM[self.firms] ** 2
+        variance = 1 / (c.SHIP_ROLLED_MM**-2 + self.shifts_mm.shape[1] / offset_mm2)
+        mean_mm = (
+            variance * (self.shifts_mm.T - MEAN_OFFSETS_MM[self.firms]).sum(axis=0) / offset_mm2
+        )
+        return np.asarray(mean_mm + np.sqrt(variance) * normal)
+
+
+@dataclass(frozen=True)
+class Proposal:
+    """The probabilities of the laws and kinds of firm, and a normal of the shifts for each kind."""
+
+    laws: Floats
+    firms: Floats
+    mean_mm: Floats
+    covariance_mm2: Floats
+
+    @classmethod
+    def prior(cls, campaigns: int) -> "Proposal":
+        """Return the prior, for this many fitted campaigns."""
+        covariance_mm2 = np.multiply.outer(OFFSETS_MM**2, np.eye(campaigns)) + c.SHIP_ROLLED_MM**2
+        mean_mm = np.outer(MEAN_OFFSETS_MM, np.ones(campaigns))
+        return cls(LAW_WEIGHTS, OFFSET_WEIGHTS, mean_mm, covariance_mm2)
+
+    def sample(self) -> Particles:
+        """Return particles from fixed quasi-random points, so that like data give like results."""
+        campaigns = self.mean_mm.shape[1]
+        of_law, of_firms, normal = _points(campaigns)
+        law = np.searchsorted(np.cumsum(self.laws)[:-1], of_law)
+        firms = np.searchsorted(np.cumsum(self.firms)[:-1], of_firms)
+        factor = np.linalg.cholesky(self.covariance_mm2)[firms]
+        shifts_mm = self.mean_mm[firms] + (factor @ normal[..., np.newaxis])[..., 0]
+        log_ratio = Proposal.prior(campaigns)._log_density(firms, shifts_mm)
+        log_ratio -= self._log_density(firms, shifts_mm) + np.log(np.bincount(law)[law])
+        return Particles(law, firms, shifts_mm, log_ratio)
+
+    def moved_to(self, particles: Particles, weights: Floats) -> "Proposal":
+        """Return the proposal with the moments of the weighted particles, kept safely wide."""
+        mean_mm, covariance_mm2 = self.mean_mm.copy(), self.covariance_mm2.copy()
+        for kind in np.unique(particles.firms):
+            own = weights[particles.firms == kind] + 1e-300
+            own, shifts_mm = own / own.sum(), particles.shifts_mm[particles.firms == kind]
+            mean_mm[kind] = own @ shifts_mm
+            seen_mm2 = ((shifts_mm - mean_mm[kind]).T * own) @ (shifts_mm - mean_mm[kind])
+            kept = min(2 * own @ own, 1)
+            covariance_mm2[kind] = _INFLATION * (1 - kept) * seen_mm2 + kept * covariance_mm2[kind]
+        laws = _defensive(particles.law, weights, len(LAW_WEIGHTS))
+        firms = _defensive(particles.firms, weights, len(OFFSET_WEIGHTS))
+        return Proposal(laws, firms, mean_mm, covariance_mm2)
+
+    def _log_density(self, firms: Indices, shifts_mm: Floats) -> Floats:
+        off_mm = shifts_mm - self.mean_mm[firms]
+        distance = np.einsum(
+            "ni,nij,nj->n", off_mm, np.linalg.inv(self.covariance_mm2)[firms], off_mm
+        )
+        scale = np.log(self.firms) - np.linalg.slogdet(self.covariance_mm2)[1] / 2
+        return np.asarray(scale[firms] - distance / 2)
+
+
+def adapt(
+    campaigns: int, evidence_of: Callable[[Particles], Floats], prior: Floats
+) -> tuple[Particles, Floats]:
+    """Move a proposal from the prior to the posterior, until enough particles carry weight.
+
+    Parameters
+    ----------
+    campaigns
+        The number of campaigns whose offsets are fitted.
+    evidence_of
+        Gives the evidence on the ship's state, shaped (onsets, levels, particles).
+    prior
+        The probabilities of the ship's law and state.
+
+    Returns
+    -------
+    particles, evidence
+        The last particles, and their evidence.
+    """
+    proposal = Proposal.prior(campaigns)
+    for _ in range(_ROUNDS):
+        particles = proposal.sample()
+        evidence = evidence_of(particles)
+        logs = particles.log_weights(evidence, prior)
+        # Tempering keeps a few lucky particles from setting the next proposal.
+        tempered = normalised(np.multiply.outer(0.8 ** np.arange(40), logs))
+        is_enough = 1 / (tempered**2).sum(axis=1) >= _ENOUGH_SHARE * len(logs)
+        if is_enough[0]:
+            break
+        proposal = proposal.moved_to(particles, tempered[np.argmax(is_enough)])
+    return particles, evidence
+
+
+def normalised(logs: Floats) -> Floats:
+    """Return the weights that have these logarithms, scaled to a sum of 1 along the last axis."""
+    weights = np.exp(logs - logs.max(axis=-1, keepdims=True))
+    return np.asarray(weights / weights.sum(axis=-1, keepdims=True))
+
+
+def _defensive(choices: Indices, weights: Floats, count: int) -> Floats:
+    """The weight of each choice, with a share spread evenly so that none is ever left out."""
+    return (1 - _EVEN_SHARE) * np.bincount(choices, weights, count) + _EVEN_SHARE / count
+
+
+@cache
+def _points(campaigns: int) -> tuple[Floats, Floats, Floats]:
+    """A Kronecker lattice: the index times the square roots of the primes, less whole numbers."""
+    index = np.arange(c.PARTICLES) + 0.5
+    roots = np.sqrt([2, 3, 5, 7, 11, 13, 17, 19, 23])[: campaigns + 1]
+    ranks = (np.outer(index, roots) % 1).argsort(axis=0).argsort(axis=0)
+    normal = normal_midpoints(c.PARTICLES)[ranks[:, 1:]]
+    return index / c.PARTICLES, (ranks[:, 0] + 0.5) / c.PARTICLES, normal
