@@ -84,7 +84,7 @@ def test_recording_a_planned_repair_gives_the_planned_forecast(fit):
 def test_a_ship_without_members():
     fit = fitted(replace(SHIP, members=()))
     assert fit.loss_draws_mm([0, 10]).shape == (2, 400, 0)
-    assert fit.shares["own"].shape == (0,)
+    assert fit.own_data_share.shape == (0,)
     assert sum(fit.law_weights.values()) == pytest.approx(1)
 
 
@@ -122,5 +122,5 @@ def test_any_readings_give_finite_losses_that_fall_only_at_renewals(readings, re
     assert np.isfinite(draws_mm).all()
     assert (draws_mm >= 0).all()
     assert (np.diff(draws_mm[..., 1:], axis=0) >= -1e-6 * draws_mm[1:, :, 1:]).all()
-    assert ((fit.shares["own"] >= 0) & (fit.shares["own"] <= 1)).all()
+    assert ((fit.own_data_share >= 0) & (fit.own_data_share <= 1)).all()
     assert all(isinstance(note, str) for note in fit.notes)

@@ -26,7 +26,7 @@ def test_gauged_members_sit_at_their_readings_and_teach_their_neighbours(ship, l
     assert median_mm(fit, "A2", 15) == pytest.approx(loss_mm, abs=0.06)
     assert median_mm(fit, "A9", 15) == pytest.approx(loss_mm, rel=0.15)
     assert np.ptp(band_mm(fit, "A2", 15)) < np.ptp(band_mm(fit, "A9", 15))
-    assert fit.shares["own"][2] > fit.shares["own"][9] > fit.shares["own"][19] > 0
+    assert fit.own_data_share[2] > fit.own_data_share[9] > fit.own_data_share[19] > 0
 
 
 @either_era

@@ -82,7 +82,7 @@ def summarise(assessment: Assessment, detail: Detail) -> Summary:
 
 def _parts(assessment: Assessment, uses: Sequence[AllowanceUse]) -> tuple[PartResult, ...]:
     results = []
-    shares = np.round(assessment.fit.shares["own"].astype(float), 2).tolist()
+    shares = np.round(assessment.fit.own_data_share.astype(float), 2).tolist()
     limit_ages = np.round(assessment.limit_ages.T, 2).tolist()
     for use in uses:
         index, part, limit, gauging = use.index, use.part, use.limit, use.gauging

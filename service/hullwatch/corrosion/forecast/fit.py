@@ -114,6 +114,11 @@ class CorrosionFit:
         return diagnostics.source_shares(self.estimates, self.prediction)
 
     @property
+    def own_data_share(self) -> Floats:
+        """How much of each part's forecast rests on her own readings: 0 to 1, shaped (parts,)."""
+        return self.shares["own"]
+
+    @property
     def law_weights(self) -> dict[str, float]:
         """The posterior probability of each law, by its name, greatest first."""
         return diagnostics.law_weights(self.estimates)
