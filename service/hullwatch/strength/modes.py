@@ -202,7 +202,8 @@ class Strength:
         if not self.buckling:
             return np.zeros(loss_mm.shape[:-1], dtype=bool)
         covers = self.buckling.collapse.covers
-        return np.asarray(self.section.over_states(loss_mm, lambda mm: covers(mm)[:, None])[0] == 0)
+        (covered,) = self.section.over_states(loss_mm, lambda mm: as_float32(covers(mm))[:, None])
+        return np.asarray(covered == 0)
 
     def evaluate(
         self, loss_mm: Floats, *, thorough: bool = False
