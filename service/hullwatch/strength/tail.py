@@ -23,6 +23,8 @@ forecast's own, and all are independent."""
 
 WANTED_ERROR = 0.05
 """The relative standard error at which the drawing stops."""
+_FEWEST_BATCHES = 5
+"""Fewer would not halve the error, so they are not worth their time."""
 _FIXED_AGES = np.r_[0.0, 2, 4, 7, 10:205:5]
 """They are closer while coatings fail, since the probability changes fastest then."""
 _RANKS = 24
@@ -58,7 +60,7 @@ def with_tails_resolved(
         The same, but for the mean probabilities and their `sampling_error`.
     """
     rough = [[y.age for y in each if y.sampling_error > WANTED_ERROR] for each in years]
-    if most_batches < 2 or not any(rough):
+    if most_batches < _FEWEST_BATCHES or not any(rough):
         return [tuple(each) for each in years]
     ages = sorted({near for each in rough for age in each for near in (age, *_fixed_around(age))})
     first_mm = batches(0, ages)
