@@ -10,6 +10,7 @@ not known from gaugings is taken as built.
 
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -52,6 +53,8 @@ class GirderConstraints:
     """One for each section; empty for a ship with none on file."""
     parts: Indices
     """The indices in `ship.parts` of the parts that are in a section."""
+    decided: dict[object, Any] = field(default_factory=dict)
+    """The dockings that `needed_renewals` has decided, which strategies that start alike share."""
     _new_steel: dict[object, tuple[Floats, Flags]] = field(default_factory=dict)
 
     @classmethod

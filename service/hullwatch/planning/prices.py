@@ -46,11 +46,11 @@ class Prices:
         area_m2, tonnes, estimated = sizes.T
         indices = {compartment.id: index for index, compartment in enumerate(ship.compartments)}
         coating_m2, coating_estimated = np.zeros(len(indices)), np.zeros(len(indices), bool)
-        for member, face_m2, is_estimated in zip(ship.members, area_m2, estimated, strict=True):
-            for side in (member.side_a, member.side_b):
-                if side in indices:
-                    coating_m2[indices[side]] += face_m2
-                    coating_estimated[indices[side]] |= bool(is_estimated)
+        sides = (side for member in ship.members for side in (member.side_a, member.side_b))
+        faces = np.fromiter((indices.get(side, -1) for side in sides), np.intp).reshape(-1, 2)
+        member, side = np.nonzero(faces >= 0)
+        np.add.at(coating_m2, faces[member, side], area_m2[member])
+        np.logical_or.at(coating_estimated, faces[member, side], estimated[member] > 0)
         is_empty = coating_m2 == 0
         coating_m2[is_empty] = settings.compartment_area_m2
         return cls(

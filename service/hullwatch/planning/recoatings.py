@@ -135,7 +135,8 @@ def due_recoatings(problem: PlanningProblem, table: LossTable | None = None) -> 
     estimator = Estimator(problem, table.only(problem.at_risk[table.members]))
     schedule, *others = best_schedules(estimator, {})
     if others:
-        schedule = min(schedule, *others, key=lambda each: _cost_on_draws(problem, each))
+        no_girder = GirderConstraints(problem, (), np.empty(0, np.intp))
+        schedule = min(schedule, *others, key=lambda each: _cost_on_draws(no_girder, each))
     in_flanges = _flanges_at_risk(problem)
     costs = schedule @ problem.discount(calendar.dockings) * problem.prices.recoating_cost
     is_renewed = np.zeros(len(problem.ship.members), bool)
@@ -243,14 +244,14 @@ def _descend(blocks: Sequence[_Block], start: Flags) -> Flags:
     return schedule
 
 
-def _cost_on_draws(problem: PlanningProblem, schedule: Flags) -> float:
+def _cost_on_draws(no_girder: GirderConstraints, schedule: Flags) -> float:
     """Return the discounted cost of the recoatings, and of steel that still reaches its limit."""
+    problem = no_girder.problem
     dockings, prices = problem.calendar.dockings, problem.prices
     recoatings = [
         Repair(dockings[docking], recoated=(problem.ship.compartments[index].id,))
         for index, docking in np.argwhere(schedule).tolist()
     ]
-    no_girder = GirderConstraints(problem, (), np.empty(0, np.intp))
     renewed = np.array([each.for_wastage for each in needed_renewals(no_girder, recoatings)])
     by_docking = prices.recoating_cost @ schedule + renewed @ prices.renewal_cost
     return float(by_docking @ problem.discount(dockings))

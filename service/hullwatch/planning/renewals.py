@@ -1,8 +1,9 @@
 """The renewals that hold the limits, given the other work, found on the posterior draws."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from datetime import date
+from functools import partial
 
 import numpy as np
 
@@ -57,26 +58,37 @@ def needed_renewals(
     calendar = problem.calendar
     if timed is None:
         timed = np.zeros((len(calendar.dockings), len(problem.ship.members)), bool)
-    for docking, (day, until) in enumerate(
-        zip(calendar.dockings, calendar.interval_ends, strict=True)
-    ):
-        # Loss peaks at the end of an interval, and just before any renewal within it.
-        peaks = {until, *(r.date for r in given if r.renewed and day < r.date < until)}
-        ages = np.array([problem.ship.age_on(peak) for peak in sorted(peaks)])
-        loss_mm, girder_mm = _loss_without_renewal(constraints, ages, planned)
-        named = problem.members_named(n for r in given if r.date == day for n in r.renewed)
-        worn = problem.members_of(loss_mm > problem.allowable_mm)
-        worn = (worn | (problem.gauged_below_limit & (docking == 0))) & ~named
-        for_girder, at_stake = timed[docking], np.zeros(constraints.room.shape, bool)
-        if constraints.girders:
-            coats = (Repair(r.date, r.recoated) for r in given if day <= r.date < until)
-            new = constraints.new_steel(docking, tuple(r for r in coats if r.recoated))
-            for_girder, at_stake = _girder_renewals(
-                constraints, girder_mm, new, worn, timed[docking]
-            )
-        needed.append(NeededRenewals(day, until, loss_mm, worn, for_girder, at_stake))
-        planned.append(Repair(day, renewed=problem.member_ids(worn | for_girder)))
+    decided: dict[object, NeededRenewals] = constraints.decided
+    for docking, until in enumerate(calendar.interval_ends):
+        before = tuple(repair for repair in planned if repair.date < until)
+        key = docking, before, timed[docking].tobytes()
+        if key not in decided:
+            decided[key] = _needed_at(constraints, docking, before, timed[docking])
+        needed.append(found := decided[key])
+        renewed = problem.member_ids(found.for_wastage | found.for_girder)
+        planned.append(Repair(found.day, renewed=renewed))
     return tuple(needed)
+
+
+def _needed_at(
+    constraints: GirderConstraints, docking: int, planned: Sequence[Repair], timed: Flags
+) -> NeededRenewals:
+    """Decide one docking. `planned` is all the other work before the next docking."""
+    problem = constraints.problem
+    day, until = problem.calendar.dockings[docking], problem.calendar.interval_ends[docking]
+    # Loss peaks at the end of an interval, and just before any renewal within it.
+    peaks = {until, *(r.date for r in planned if r.renewed and day < r.date)}
+    ages = np.array([problem.ship.age_on(peak) for peak in sorted(peaks)])
+    loss_mm, girder_mm = _loss_without_renewal(constraints, ages, planned)
+    named = problem.members_named(n for r in planned if r.date == day for n in r.renewed)
+    worn = problem.members_of(loss_mm > problem.allowable_mm)
+    worn = (worn | (problem.gauged_below_limit & (docking == 0))) & ~named
+    for_girder, at_stake = timed, np.zeros(constraints.room.shape, bool)
+    if constraints.girders:
+        coats = tuple(Repair(r.date, r.recoated) for r in planned if r.recoated and day <= r.date)
+        new_steel = partial(constraints.new_steel, docking, coats)
+        for_girder, at_stake = _girder_renewals(constraints, girder_mm, new_steel, worn, timed)
+    return NeededRenewals(day, until, loss_mm, worn, for_girder, at_stake)
 
 
 def cheapest_cover(gain: Floats, cost: Floats, shortfall: Floats) -> Flags:
@@ -132,25 +144,28 @@ def _loss_without_renewal(
 def _girder_renewals(
     constraints: GirderConstraints,
     left_mm: Floats,
-    new_steel: tuple[Floats, Flags],
+    new_steel: Callable[[], tuple[Floats, Flags]],
     renewed: Flags,
     timed: Flags,
 ) -> tuple[Flags, Flags]:
     """Choose those `timed`, and more by the slopes, until the girder is within its limits.
 
     It also returns the limits that would be passed without them. A limit that even new steel would
-    pass is ignored.
+    pass is ignored. `new_steel` is costly at its first call, and is often not needed.
     """
     problem, chosen = constraints.problem, timed & ~renewed
-    new_mm, can_hold = new_steel
 
     def after(members: Flags) -> tuple[Floats, Floats]:
         is_new = members[problem.member_of_part[constraints.parts]]
-        draws_mm = np.where(is_new, new_mm, left_mm)
+        draws_mm = np.where(is_new, new_steel()[0], left_mm) if is_new.any() else left_mm
         return constraints.decline(constraints.values(draws_mm)), draws_mm.mean(axis=0)
 
     decline, mean_mm = after(renewed)
-    at_stake = can_hold & (decline > constraints.room)
+    at_stake = decline > constraints.room
+    if not at_stake.any():
+        return chosen, at_stake
+    new_mm, can_hold = new_steel()
+    at_stake &= can_hold
     if chosen.any():
         decline, mean_mm = after(renewed | chosen)
     to_hold = at_stake.flatten()
