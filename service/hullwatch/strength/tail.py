@@ -25,6 +25,8 @@ WANTED_ERROR = 0.05
 """The relative standard error at which the drawing stops."""
 _FEWEST_BATCHES = 5
 """Fewer would not halve the error, so they are not worth their time."""
+_LEAST_SHARE = 0.25
+"""Of the most batches: so many are drawn whatever the error."""
 _FIXED_AGES = np.r_[0.0, 2, 4, 7, 10:205:5]
 """They are closer while coatings fail, since the probability changes fastest then."""
 _RANKS = 24
@@ -69,12 +71,15 @@ def with_tails_resolved(
         for girder, wanted in zip(girders, rough, strict=True)
     ]
     for number in range(1, most_batches):
-        ages = sorted({age for tail in tails for age in tail.unresolved})
+        # Until the rare draws have come, the error looks smaller than it is.
+        is_early = number < _LEAST_SHARE * most_batches
+        wanted = [list(tail.pools) if is_early else tail.unresolved for tail in tails]
+        ages = sorted({age for own in wanted for age in own})
         if not ages:
             break
         draws_mm = batches(number, ages)
-        for tail in tails:
-            if own := tail.unresolved:
+        for tail, own in zip(tails, wanted, strict=True):
+            if own:
                 tail.add(own, draws_mm[np.searchsorted(ages, own)] if own != ages else draws_mm)
     return [tuple(map(tail.improved, each)) for tail, each in zip(tails, years, strict=True)]
 
@@ -83,7 +88,6 @@ def with_tails_resolved(
 class _Pool:
     """The draws so far at one age."""
 
-    batches: int = 0
     draws: int = 0
     sums: Floats = field(default_factory=lambda: np.zeros(()))
     """Of the draws' probabilities, shaped (2 directions, modes)."""
@@ -93,7 +97,7 @@ class _Pool:
     error: float = np.inf
 
     def add(self, by_draw: Floats, sums: Floats) -> None:
-        self.batches, self.draws = self.batches + 1, self.draws + by_draw.size
+        self.draws += by_draw.size
         self.sums = self.sums + sums
         self.total += float(by_draw.sum())
         self.squares += float(by_draw @ by_draw)
