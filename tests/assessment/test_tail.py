@@ -1,6 +1,7 @@
 """The mean failure probability under a wide forecast, against quadrature."""
 
 from dataclasses import dataclass, field, replace
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -33,6 +34,10 @@ class Lognormal:
     @property
     def own_data_share(self):
         return np.ones(self.gauged_parts)
+
+    @property
+    def model(self):
+        return SimpleNamespace(data=SimpleNamespace(cells=range(self.gauged_parts)))
 
     def redrawn(self, seed):
         self.redraws.append(seed)
@@ -92,7 +97,7 @@ def test_the_strength_study_gives_the_trends_figures_for_steel_too_uneven_to_int
 
 
 def test_a_narrow_forecast_draws_nothing_more():
-    fit = Lognormal(0.1)
+    fit = Lognormal(0.1, gauged_parts=4)
     assert years_of(fit)[-1].annual.pf == pytest.approx(fit.exact_pf(25), rel=0.05)
     assert fit.redraws == []
 

@@ -59,6 +59,14 @@ def forecast_year(
     return [year for (year,) in _resolved(fit, ship, girders, years, model)]
 
 
+def tolerated_error(fit: CorrosionFit) -> float:
+    """Return the sampling error up to which the fit's own draws give the mean probability.
+
+    An ungauged ship's draws can miss her long tail and so look better than they are.
+    """
+    return WANTED_ERROR if len(fit.model.data.cells) else WANTED_ERROR / 4
+
+
 def _resolved(
     fit: CorrosionFit,
     ship: Ship,
@@ -66,7 +74,8 @@ def _resolved(
     years: Sequence[tuple[SectionYear, ...]],
     model: AnnualModel,
 ) -> Sequence[tuple[SectionYear, ...]]:
-    if all(year.sampling_error <= WANTED_ERROR for each in years for year in each):
+    tolerated = tolerated_error(fit)
+    if all(year.sampling_error <= tolerated for each in years for year in each):
         return years
     parts = girder_parts(ship)
 
@@ -75,7 +84,7 @@ def _resolved(
         return batch.loss_draws_mm(ages, parts=parts)
 
     most = min(int(_GAUGED_PARTS_DRAWN / (1 + fit.own_data_share.sum())), _MOST_BATCHES)
-    return with_tails_resolved(girders, years, batch_mm, most, model)
+    return with_tails_resolved(girders, years, batch_mm, tolerated, most, model)
 
 
 def girder_limits(trend: SectionTrend, thresholds: Thresholds) -> GirderLimits:

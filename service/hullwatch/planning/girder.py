@@ -16,13 +16,13 @@ import numpy as np
 
 from hullwatch.arrays import Flags, Floats, Indices
 from hullwatch.assessment.known_steel import known_parts
+from hullwatch.assessment.sections import tolerated_error
 from hullwatch.class_rules.hull_girder import GirderLimits
 from hullwatch.fleet.repair import Repair
 from hullwatch.planning.problem import PlanningProblem
 from hullwatch.reliability.estimate import either_direction
 from hullwatch.strength.girder import Girder, median_capacity_knm
 from hullwatch.strength.section import section_properties
-from hullwatch.strength.tail import WANTED_ERROR
 
 MEASURES = (
     ("flange_area", "deck flange area"),
@@ -187,7 +187,7 @@ class GirderConstraints:
             zip(self.girders, assessment.sections, strict=True)
         ):
             error = girder.sampling_error(capacity_knm[index], assessment.settings.reliability)
-            rough = (error > WANTED_ERROR) & (ages <= assessment.ages[-1])
+            rough = (error > tolerated_error(assessment.fit)) & (ages <= assessment.ages[-1])
             mean, median = np.array([(y.annual.pf, y.at_median.pf) for y in trend.years], float).T
             added = np.interp(ages, assessment.ages, np.log(np.maximum(mean - median, _TINY)))
             pf[rough, index] = np.minimum(at_median[:, index] + np.exp(added), 1)[rough]

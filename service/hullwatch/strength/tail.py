@@ -38,6 +38,7 @@ def with_tails_resolved(
     girders: Sequence[Girder],
     years: Sequence[Sequence[SectionYear]],
     batches: Batches,
+    tolerated_error: float,
     most_batches: int,
     model: AnnualModel,
 ) -> list[tuple[SectionYear, ...]]:
@@ -50,7 +51,9 @@ def with_tails_resolved(
     years
         For each girder, its figures from batch 0 alone.
     batches
-        The source of the draws. It is not called if every `sampling_error` is small enough.
+        The source of the draws.
+    tolerated_error
+        A year whose `sampling_error` is no greater is left as it is.
     most_batches
         The drawing stops at this number, whatever the error.
     model
@@ -61,7 +64,7 @@ def with_tails_resolved(
     years
         The same, but for the mean probabilities and their `sampling_error`.
     """
-    rough = [[y.age for y in each if y.sampling_error > WANTED_ERROR] for each in years]
+    rough = [[y.age for y in each if y.sampling_error > tolerated_error] for each in years]
     if most_batches < _FEWEST_BATCHES or not any(rough):
         return [tuple(each) for each in years]
     ages = sorted({near for each in rough for age in each for near in (age, *_fixed_around(age))})
