@@ -88,7 +88,7 @@ def check_report(cli, folder, summary, alerts):
     page = html.unescape(re.sub("<[^>]+>", "", (folder / "report.html").read_text("utf-8")))
     figures = percent(summary["allowance_used_pct"], 0), percent(summary["modulus_pct"], 1)
     for text in (*figures, probability(summary["annual_pf"]), *(a["action"] for a in alerts)):
-        assert text in " ".join(page.split())
+        assert text.replace("`", "") in " ".join(page.split())
 
 
 @pytest.mark.parametrize("seed", SEEDS)
