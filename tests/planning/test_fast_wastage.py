@@ -9,8 +9,9 @@ from openpyxl import load_workbook
 from hullwatch.alerts.rules.coating import recoating_due
 from hullwatch.planning.results import Reason
 from hullwatch.report.repair_list import write_repair_list
+from tests.support.known_forecast import with_paint
 from tests.support.planning import plan_under, settings_of, surveyed, two_tanks
-from tests.support.records import at_age, gauged
+from tests.support.records import at_age
 
 CHEAP_PAINT = settings_of(coating_cost_per_m2=30, coating_cost_per_compartment=0)
 DEAR_PAINT = settings_of(coating_cost_per_m2=1e6)
@@ -18,10 +19,10 @@ DEAR_PAINT = settings_of(coating_cost_per_m2=1e6)
 
 @cache
 def wasting(years_apart):
-    """A1 loses its whole allowance in the two years before the survey at age 12."""
+    """A1 is gauged past its limit. Bare, a new plate lasts three years but not four."""
     dockings = tuple(at_age(age) for age in range(15, 26, years_apart))
     ship = two_tanks(dockings=dockings, last_special_survey=dockings[-1])
-    return surveyed(ship, {"A1": 4.2, "B1": 0.3}, [gauged(ship, at_age(10), {"A1": [19.8] * 3})])
+    return with_paint(surveyed(ship, {"A1": 4.2, "B1": 0.3}), {"A1": 0.9})
 
 
 def test_a_tank_is_recoated_at_any_price_where_new_steel_alone_would_not_last(monkeypatch):
@@ -58,6 +59,6 @@ def test_recoating_is_not_said_to_save_steel_that_must_be_renewed_now():
 
 def test_no_more_loss_is_stated_than_the_plate_is_thick():
     ship = two_tanks(members=tuple(replace(m, thickness_mm=5.0) for m in two_tanks().members))
-    losses_mm = {member.id: 2.0 if member.id[0] == "A" else 0.3 for member in ship.members}
-    [finding] = recoating_due(surveyed(ship, losses_mm, settings=CHEAP_PAINT))
+    assessment = with_paint(surveyed(ship, {}, settings=CHEAP_PAINT), {"A1": 0.2, "A3": 0.2})
+    [finding] = recoating_due(assessment)
     assert "up to all its 5.0 mm lost" in finding.observation

@@ -6,6 +6,7 @@ from hullwatch.alerts.rules.coating import recoating_due
 from hullwatch.fleet.repair import Repair
 from hullwatch.planning.strategy import repair_of
 from hullwatch.settings import Thresholds
+from tests.support.known_forecast import with_paint
 from tests.support.planning import DOCKINGS, TWO_TANKS, plan_under, settings_of, surveyed, two_tanks
 from tests.support.records import at_age, tanker
 
@@ -16,9 +17,10 @@ def due_under(assessment, settings):
     return recoating_due(replace(assessment, settings=settings))
 
 
-def wasting(mm=2.0, **history):
-    losses = {name: mm if name[0] == "A" else 0.3 for name in TWO_TANKS}
-    return surveyed(two_tanks(), losses, **history)
+def wasting(mm_per_year=0.2, **history):
+    """At the plan's confidence, the plates of WBT1 lose 4 mm by age 4 / (1.2 × the rate)."""
+    rates = dict.fromkeys(TWO_TANKS[:3], mm_per_year)
+    return with_paint(surveyed(two_tanks(), {}, **history), rates)
 
 
 def renewals(strategy):
@@ -33,14 +35,14 @@ def test_it_says_the_value_the_limit_and_what_to_do_by_when():
     assert f"Recoat WBT1 by the docking of {DOCKINGS[0]}" in finding.action
 
 
-@pytest.mark.parametrize("mm", [1.7, 2.0])
-def test_the_plan_recoats_at_that_docking_and_the_next_would_lose_steel(mm):
-    assessment = wasting(mm)
+@pytest.mark.parametrize(("mm_per_year", "docking"), [(0.16, 1), (0.2, 0)])
+def test_the_plan_recoats_at_that_docking_and_the_next_would_lose_steel(mm_per_year, docking):
+    assessment = wasting(mm_per_year)
     settings = replace(CHEAP_PAINT, thresholds=Thresholds(horizon_years=10))
     [finding] = due_under(assessment, settings)
     plan = plan_under(assessment, settings).recommended
     recoated = [docking for docking in plan.dockings if "WBT1" in repair_of(docking).recoated]
-    assert recoated[0].date == finding.due
+    assert recoated[0].date == finding.due == DOCKINGS[docking]
 
     every_later = [Repair(day, ("WBT1", "WBT2")) for day in DOCKINGS if day > finding.due]
     delayed = plan_under(assessment, settings, every_later).alternatives[-1]
@@ -48,7 +50,7 @@ def test_the_plan_recoats_at_that_docking_and_the_next_would_lose_steel(mm):
 
 
 def test_nothing_is_raised_once_recoating_can_no_longer_save_the_steel():
-    assessment = wasting(2.6)
+    assessment = wasting(0.25)
     recoated = [Repair(day, ("WBT1",)) for day in DOCKINGS]
     in_vain = plan_under(assessment, CHEAP_PAINT, recoated).alternatives[-1]
     assert {r.member for docking in in_vain.dockings for r in docking.renewals} == {

@@ -42,6 +42,39 @@ class StraightLines:
         return loss_mm[..., slice(None) if parts is None else parts].astype(np.float32)
 
 
+class PaintedLines(StraightLines):
+    """A recoating of a member's side_a stops its loss for six years. New steel is bare."""
+
+    PAINT_YEARS = 6
+
+    def __init__(self, assessment, mm_per_year):
+        super().__init__(assessment.fit, assessment.ship, mm_per_year)
+        self.recorded = assessment.history.repairs
+
+    def loss_draws_mm(self, ages, planned=(), parts=None):
+        repairs = sorted((*self.recorded, *planned), key=lambda repair: repair.date)
+        members = [part.member for part in self.ship.parts]
+        years = [[self._bare_years(member, age, repairs) for member in members] for age in ages]
+        loss_mm = (np.array(years) * self.mm_per_year)[:, None] * FACTORS[:, None]
+        return loss_mm[..., slice(None) if parts is None else parts].astype(np.float32)
+
+    def _bare_years(self, member, age, repairs):
+        years = bare_from = 0.0
+        for repair in repairs:
+            if (then := self.ship.age_on(repair.date)) >= age:
+                break
+            if member.id in repair.renewed:
+                years, bare_from = 0.0, max(bare_from, then)
+            if member.side_a in repair.recoated:
+                years, bare_from = years + max(then - bare_from, 0), then + self.PAINT_YEARS
+        return years + max(age - bare_from, 0)
+
+
+def with_paint(assessment, mm_per_year):
+    """Her assessment if those members waste at those median rates while they are bare."""
+    return replace(assessment, fit=PaintedLines(assessment, mm_per_year))
+
+
 def wasting_at(ship, today, mm_per_year, surveys=(), repairs=(), **tables):
     """Her assessment if those members waste at those median rates, whatever was gauged."""
     history = assemble_history(ship, surveys, repairs)

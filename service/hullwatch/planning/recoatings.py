@@ -30,6 +30,8 @@ _MOST_MEMBER_TRIALS = 10_000
 recoating."""
 _MOST_SWEEPS = 8
 _RUNNERS_UP = 7
+_RUNNERS_UP_WITHOUT_GIRDER = 15
+"""Without a girder, a schedule costs little to try on the draws."""
 _ROUNDING = 1e-7
 
 _CLEARLY_TIMES_ITS_COST = 2.0
@@ -52,11 +54,12 @@ def best_schedules(estimator: Estimator, deadlines: Mapping[int, int]) -> Flags:
     Returns
     -------
     schedules
-        Shaped (cases, compartments, dockings), cheapest first. There is one case, or up to eight
+        Shaped (cases, compartments, dockings), cheapest first. There is one case, or several
         for a small problem.
     """
     problem = estimator.problem
-    count = _RUNNERS_UP + 1 if problem.is_small else 1
+    runners_up = _RUNNERS_UP if estimator.girder else _RUNNERS_UP_WITHOUT_GIRDER
+    count = runners_up + 1 if problem.is_small else 1
     blocks = [
         _Block(indices, estimator.around(indices), deadlines) for indices in _blocks(estimator)
     ]
