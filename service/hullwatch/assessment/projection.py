@@ -74,15 +74,8 @@ def _from_draws(
     sections = (
         forecast_sections(fit, ship, ages, draw(in_girder), settings) if in_girder.size else ()
     )
-    others = _alike_together(ship, np.setdiff1d(np.arange(len(ship.parts)), in_girder))
+    others = fit.in_drawing_order(np.setdiff1d(np.arange(len(ship.parts)), in_girder))
     for start in range(0, len(others), _PARTS_AT_ONCE):
         draw(others[start : start + _PARTS_AT_ONCE])
     # To the micrometre, as the table is stored, so that a stored one gives the same figures.
     return Projection(WastageTable(ages, bands_mm.round(3, out=bands_mm)), sections)
-
-
-def _alike_together(ship: Ship, parts: Indices) -> Indices:
-    """A batch is drawn group by group, so it is quickest when it has few sorts of steel."""
-    members = (ship.parts[index].member for index in parts.tolist())
-    sorts = [(member.side_a, member.side_b, member.kind) for member in members]
-    return parts[sorted(range(len(sorts)), key=sorts.__getitem__)]

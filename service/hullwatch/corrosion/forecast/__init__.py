@@ -1,18 +1,17 @@
-"""The Bayesian forecast of one ship's wastage. docs/forecast.md describes the model.
+"""The Bayesian forecast of one ship's wastage.
 
-The modules, in reading order:
+`fit` is the entry point: a ship's history goes in, and joint draws of every part's loss come out.
+`constants` holds every assumed number. The other modules follow the sections of docs/theory.md:
 
-- `fit` is the entry point: a ship's history goes in, and joint draws of every part's loss come out.
-- `structure` sorts her parts into groups, compartments and kinds of space.
-- `curves` holds the curves that a part's loss may follow.
-- `grid` holds the discrete states, and the probability of a child's state given its parent's.
-- `hyperparameters` holds the assumed scatter between ships, spaces and members.
-- `data` turns each gauging into an observed loss with a variance.
-- `repairs` turns renewals, recoatings and coating grades into timelines and evidence.
-- `prior` scales the model so that it reproduces the fleet tables.
-- `likelihood` fits every curve to the gaugings of each piece of steel.
-- `hierarchy` sums the evidence up the tree, and draws states down it.
-- `inference` runs these steps and estimates the scatter, which gives the posterior.
-- `prediction` draws every part from the posterior, and projects its loss over age.
-- `diagnostics` tells the user what the fit rests on.
+1. `curves`, `repairs`: the laws, and the time for which steel has been exposed.
+2. `structure`, `hierarchy`: the tree from the ship down to her groups of members.
+3. `prior`: the ship about her fleet table.
+4. `data`, `campaigns`: the gaugings, and what those of one campaign share. `model` holds 1 to 4.
+5. `members`: a member about its group.
+6. `families`: the preliminary mixed model.
+7. `summaries`, `likelihood`, `particles`, `inference`: the fit.
+8. `other_ships`: what her sisters and the fleet add.
+9. `coating`: what grades do.
+10. `sampling`, `group_draws`, `piece_posteriors`, `cohorts`, `known`, `prediction`: the draws.
+11. `diagnostics`: what the user is told.
 """

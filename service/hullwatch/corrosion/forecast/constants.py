@@ -1,7 +1,7 @@
 """Every assumed number of the forecast, in the order of docs/theory.md.
 
-That page gives the reason for each, and how far the forecast's scores move with it. A deviation
-with no unit in its name is that of a natural logarithm, so that 0.2 is about 20 %.
+That page gives the reason for each, and how far the forecast's scores move with it. A standard
+deviation with no unit in its name is that of a natural logarithm, so that 0.2 is about 20 %.
 """
 
 from typing import NamedTuple
@@ -16,6 +16,7 @@ class Law(NamedTuple):
     weight: float
 
 
+# 1. The curves.
 LAWS = (
     Law("three-phase", 0.45, None, 1.0),
     Law("three-phase", 0.72, None, 1.5),
@@ -27,25 +28,13 @@ LAWS = (
     Law("qin-cui", 1.9, 12.0, 1.0),
     Law("bimodal", 0.8, 3.5, 0.3),
 )
+BARE_LAWS = 0.7
+LIFE_DEVIATION = 0.35
 
-# The ship, about her fleet table.
-OLD_SHIP_LEVEL = 0.15
-OLD_ONSET_YEARS = 4.5
-SHIP_LEVEL = 0.4
-ONSET_YEARS = 6.0
-SHIP_ONSET = 0.35
-UNUSUAL_OLD_SHIPS = 0.08
-UNUSUAL_SHIPS = 0.12
-UNUSUAL_SHIP_LEVEL = 0.6
-UNUSUAL_SHIP_FACTOR = 4.0
-BARE_P90_RATIO = 2.2
-FASTEST_MM_PER_YEAR = 0.16
-FASTEST_OVER_TABLE = 1.5
-
-# The steps down the hierarchy.
+# 2. The steps down the hierarchy.
 FAMILY_LEVEL = 0.2
 SPACE_LEVEL = 0.08
-COMPARTMENT_LEVEL = 0.18
+COMPARTMENT_LEVEL = 0.16
 GROUP_LEVEL = 0.08
 COMPARTMENT_ONSET = 0.18
 OTHER_ONSET = 0.08
@@ -53,44 +42,50 @@ TAIL_SHARE = 0.05
 TAIL_WIDTH = 3.0
 GROUP_WANDER_MM = 0.04
 
-# A member, and its readings: the prior medians of what her own readings then show.
+# 3. The ship, about her fleet table.
+OLD_SHIP_LEVEL = 0.15
+SHIP_LEVEL = 0.4
+UNUSUAL_OLD_SHIPS = 0.08
+UNUSUAL_SHIPS = 0.12
+UNUSUAL_SHIP_LEVEL = 0.6
+UNUSUAL_SHIP_FACTOR = 4.0
+TABLE_DOUBT = 8.0
+OLD_ONSET_YEARS = 4.5
+ONSET_YEARS = 6.0
+SHIP_ONSET = 0.35
+BARE_P90_RATIO = 2.2
+FASTEST_MM_PER_YEAR = 0.16
+FASTEST_OVER_TABLE = 1.5
+
+# 4. A campaign.
+OFFSET_MM = 0.23
+CAREFUL_OFFSET_MM = 0.015
+CAREFUL_FIRMS = 0.3
+READS_THICK = 0.25
+SHIP_ROLLED_MM = 0.03
+CELL_ERROR_MM = 0.035
+WILD_DEVIATIONS = 5.0
+REPRESENTATIVE_SHARE = 0.25
+HANDFUL = 10.0
+PICKED_PROBABILITY = 0.7
+
+# 5. A member. The first four are prior medians, which her own readings then correct.
 MEMBER_LEVEL = 0.18
 MEMBER_ROLLED_MM = 0.05
 MEMBER_WANDER_MM = 0.07
 SPOT_SHARE = 0.08
 SCATTER_DOUBT = 0.8
-LEAST_SIZE_MM = 0.1
 OUTLIER_DEVIATIONS = 3.0
-WILD_DEVIATIONS = 5.0
 UNRECORDED_RENEWALS = 0.02
+MOST_RENEWED = 0.85
 LIKE_ITS_TWIN = 0.7
 
-# A campaign.
-CAREFUL_OFFSET_MM = 0.03
-OFFSET_MM = 0.2
-CAREFUL_FIRMS = 0.5
-SHIP_ROLLED_MM = 0.05
-REPRESENTATIVE_SHARE = 0.25
-HANDFUL = 10.0
-PICKED_PROBABILITY = 0.7
+# 6. The preliminary mixed model.
+GAUGED_FAMILY_LEVEL = 0.4
+LEAST_SIZE_MM = 0.1
 
-# Coating.
-LIFE_DEVIATION = 0.35
-POOR_AFTER_YEARS = 4.5
-GRADE_RATE_STEP = 0.12
-
-# The future.
-SHIP_DRIFT = 0.15
-GROUP_DRIFT = 0.1
-RESUMED_SHARE = 0.06
-
-# Other ships.
-SISTER_LEVEL = 0.25
-SISTER_ONSET = 0.15
-SISTER_OTHER_LAW = 0.15
-
-# The resolution of the fit. These trade time for accuracy, and are no part of the model.
-DRAWS = 400
+# 7. The fit. All but the first trade time for accuracy, and are no part of the model.
+ERRATIC_MISFIT = 2.0
 LEVEL_STEP = 0.26
 ONSET_STEP = 0.19
 PARTICLES = 256
@@ -98,7 +93,21 @@ PILOT_GROUPS = 16
 PILOT_PIECES = 400
 FITTED_OFFSETS = 4
 FITTED_GAUGINGS = 6
-TABLE_DOUBT = 4
-READS_THICK = 0.25
-ERRATIC_MISFIT = 2
-FAM = 0.4
+
+# 8. Other ships.
+SISTER_LEVEL = 0.25
+SISTER_ONSET = 0.15
+SISTER_OTHER_LAW = 0.15
+
+# 9. Coating grades.
+POOR_AFTER_YEARS = 4.5
+GRADE_RATE_STEP = 0.12
+
+# 10. The draws.
+DRAWS = 400
+SHIP_DRIFT = 0.12
+GROUP_DRIFT = 0.06
+MEMBER_DRIFT = 1.5
+RESUMED_SHARE = 0.1
+CLOSE_MM = 0.3
+HEAVY_SHARE = 0.1

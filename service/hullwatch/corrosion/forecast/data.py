@@ -78,6 +78,19 @@ class Pieces:
     def is_gauged(self) -> Flags:
         return self.count > 0
 
+    def find(self, parts: Indices, born: float) -> Indices:
+        """Return the piece of each part's steel that was fitted at `born`, or -1 if it has none."""
+        own = np.flatnonzero(self.born == born)
+        place = np.searchsorted(self.part[own], parts)
+        is_found = np.append(self.part[own], -1)[place] == parts
+        return np.where(is_found, np.append(own, -1)[place], -1)
+
+    def readings(self, parts: Indices, born: float) -> Floats:
+        """Return the most readings in one gauging of that steel. Infinity stands for no gauging."""
+        found, readings = self.find(parts, born), np.full(len(parts), np.inf)
+        readings[found >= 0] = self.count[found[found >= 0]].max(axis=1)
+        return readings
+
     def take(self, pieces: Indices) -> "Pieces":
         """Return the pieces at these indices."""
         return Pieces(*(getattr(self, each.name)[pieces] for each in fields(self)))
@@ -106,6 +119,12 @@ class Cells:
     def last(self) -> Indices:
         """Per cell: the latest cell of its cohort."""
         return np.searchsorted(self.cohort, self.cohort, side="right") - 1
+
+    @cached_property
+    def last_of(self) -> dict[tuple[int, float], int]:
+        """The latest cell of each cohort, by its group and her age when it was fitted."""
+        cohorts = zip(self.group.tolist(), self.born.tolist(), strict=True)
+        return {cohort: cell for cell, cohort in enumerate(cohorts)}
 
     @cached_property
     def groups(self) -> Indices:
@@ -155,9 +174,7 @@ def data_of(
     part = np.array([each.part_index for each in gaugings], np.intp)
     campaign = np.array([campaign_of[day] for day in days], np.intp)
     age = np.array([age_on[day] for day in days])
-    born = np.zeros(len(part))
-    for row, index in enumerate(part.tolist() if repairs.renewals else ()):
-        born[row] = repairs.born(ship.parts[index].member.id, age[row])
+    born = repairs.borns(part, age)
 
     is_first = _starts_a_run(part, born)
     piece = np.cumsum(is_first) - 1

@@ -54,8 +54,10 @@ def law_weights(estimates: Estimates) -> dict[str, float]:
 
 def campaign_offsets(prediction: Prediction) -> Iterator[CampaignOffset]:
     """Yield each fitted offset. One stands out if it is large, and its band excludes zero."""
-    model = prediction.model
-    for campaign, band in zip(model.campaigns, bands(-prediction.groups.offsets_mm), strict=True):
+    model = prediction.cohorts.model
+    for campaign, band in zip(
+        model.campaigns, bands(-prediction.cohorts.groups.offsets_mm), strict=True
+    ):
         stands_out = abs(band.p50) >= _STANDS_OUT_MM and band.p05 * band.p95 > 0
         rounded = Band(round(band.p05, 3), round(band.p50, 3), round(band.p95, 3))
         yield CampaignOffset(model.data.campaign_dates[campaign], rounded, stands_out)
@@ -67,7 +69,7 @@ def source_shares(estimates: Estimates, prediction: Prediction) -> dict[str, Flo
     The error is of the logarithm of the loss, five years after her last gauging and at 15 years at
     the earliest. What no source removed is the share of the tables.
     """
-    model, repairs = prediction.model, prediction.repairs
+    model, repairs = prediction.cohorts.model, prediction.repairs
     structure, cells = model.structure, model.data.cells
     age = np.array([max(cells.age.max(initial=0) + _SHARE_YEARS_AHEAD, _SHARE_FROM_AGE)])
     of_ship = model.prior.ship.probabilities * estimates.priors / estimates.priors[0]
@@ -77,7 +79,7 @@ def source_shares(estimates: Estimates, prediction: Prediction) -> dict[str, Flo
     moments: dict[tuple[Timeline, float], tuple[Floats, Floats]] = {}
     for group, parts in enumerate(structure.parts_of):
         drawn = np.log(prediction.loss_mm(repairs, age, parts)[0] + np.float32(c.LEAST_SIZE_MM))
-        born = np.array([repairs.born(structure.ship.parts[p].member.id, age[0]) for p in parts])
+        born = repairs.borns(parts, age.repeat(len(parts)))
         for fitted in np.unique(born).tolist():
             timeline = repairs.timeline(structure.groups[group], fitted)
             if (key := (timeline, model.prior.amplitude_mm[group])) not in moments:
@@ -99,7 +101,7 @@ def notes(
     offsets: Sequence[CampaignOffset],
 ) -> Iterator[str]:
     """Yield sentences for the user on what was assumed and what was down-weighted."""
-    model = prediction.model
+    model = prediction.cohorts.model
     structure, cells = model.structure, model.data.cells
     yield from _table_notes(structure)
     if any(estimates.ships):
@@ -142,11 +144,11 @@ def _offset_note(offset: CampaignOffset) -> str:
 
 
 def _gauging_notes(prediction: Prediction) -> Iterator[str]:
-    model, posteriors = prediction.model, prediction.pieces
+    model, posteriors = prediction.cohorts.model, prediction.cohorts.posteriors
     structure, data = model.structure, model.data
 
     def members(parts: Indices) -> str:
-        return some_of(sorted({structure.ship.parts[part].member.id for part in parts}))
+        return some_of(sorted(set(structure.member_ids[parts])))
 
     def places(locations: Flags | Indices) -> str:
         return in_locations(structure.ship, np.array(structure.locations)[locations].tolist())
@@ -162,7 +164,9 @@ def _gauging_notes(prediction: Prediction) -> Iterator[str]:
             f"{members(data.wild_parts)}. Gauge there again."
         )
     is_surging = posteriors.excess_mm_per_year[:, 1] > _EXCESS_WORTH_NOTING_MM_PER_YEAR
-    of_group_mm = prediction.groups.surge_mm_per_year[data.cells.last[data.pieces.cell[:, 0]]]
+    of_group_mm = prediction.cohorts.groups.surge_mm_per_year[
+        data.cells.last[data.pieces.cell[:, 0]]
+    ]
     if (is_surging := is_surging | (of_group_mm > _EXCESS_WORTH_NOTING_MM_PER_YEAR)).any():
         yield (
             "Loss has been faster than its neighbours or any of the laws allow, and the forecast "

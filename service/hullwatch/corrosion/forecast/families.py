@@ -51,7 +51,10 @@ def fit_families(
     seen_mm, expected_mm = (mm.clip(0) + c.LEAST_SIZE_MM for mm in (seen_mm, expected_mm))
     own = c.GROUP_LEVEL**2 + (c.GROUP_WANDER_MM / np.minimum(seen_mm, expected_mm)) ** 2
     noise = (c.MEMBER_LEVEL**2 + (c.LEAST_SIZE_MM / seen_mm) ** 2) / cells.pieces + doubt
-    family, deviations = structure.family_of[cells.group], np.maximum(deviations, c.FAM)
+    family, deviations = (
+        structure.family_of[cells.group],
+        np.maximum(deviations, c.GAUGED_FAMILY_LEVEL),
+    )
     design = np.hstack(
         [
             np.diag(deviations)[family],

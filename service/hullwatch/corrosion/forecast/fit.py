@@ -4,7 +4,7 @@ docs/theory.md gives the model. Its laws are in `corrosion.laws`, and the tables
 are in `corrosion.fleet_tables`, each with its source.
 """
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -16,13 +16,15 @@ from hullwatch.corrosion.fleet_prior import FleetPrior
 from hullwatch.corrosion.forecast import diagnostics
 from hullwatch.corrosion.forecast.campaigns import OFFSETS_MM
 from hullwatch.corrosion.forecast.coating import Grades, coating_grades, settled_repairs
+from hullwatch.corrosion.forecast.cohorts import Cohorts
 from hullwatch.corrosion.forecast.constants import DRAWS
 from hullwatch.corrosion.forecast.data import data_of
 from hullwatch.corrosion.forecast.group_draws import draw_groups
 from hullwatch.corrosion.forecast.inference import Estimates, Posterior, infer
+from hullwatch.corrosion.forecast.known import KnownLosses
 from hullwatch.corrosion.forecast.model import Model
 from hullwatch.corrosion.forecast.other_ships import OtherShips, ShipEvidence
-from hullwatch.corrosion.forecast.prediction import Known, Prediction
+from hullwatch.corrosion.forecast.prediction import Prediction
 from hullwatch.corrosion.forecast.prior import prior_of
 from hullwatch.corrosion.forecast.repairs import RepairHistory
 from hullwatch.corrosion.forecast.structure import structure_of
@@ -40,7 +42,8 @@ class CorrosionFit:
     evidence: ShipEvidence | None
     """What her gaugings tell other ships. None if she has none, or was not fitted afresh."""
     grades: Grades
-    known: Mapping[tuple[int, float], Known]
+    starts: KnownLosses
+    measured: KnownLosses
     prior_name: str
     """The sources of the prior, as a phrase for the user."""
     seed: int = 0
@@ -82,18 +85,17 @@ class CorrosionFit:
         if not len(parts):
             return np.zeros((len(at), DRAWS, 0), np.float32)
         repairs = self.prediction.repairs.after(planned)
-        return self.prediction.loss_mm(repairs, at, parts).swapaxes(1, 2)
+        rising, row = np.unique(at, return_inverse=True)
+        loss_mm = self.prediction.loss_mm(repairs, rising, parts).swapaxes(1, 2)
+        return loss_mm if np.array_equal(rising, at) else loss_mm[row]
+
+    def in_drawing_order(self, parts: Indices) -> Indices:
+        """Return the parts in the order in which `loss_draws_mm` is fastest."""
+        return parts[np.argsort(self.model.structure.group_of[parts], kind="stable")]
 
     def no_better_than(self, thicknesses: Iterable[KnownThickness]) -> "CorrosionFit":
         """Return the same fit, with no part's median loss less than it is known to have been."""
-        ship, known = self.model.structure.ship, dict(self.known)
-        for index, day, thickness_mm in thicknesses:
-            part, age = ship.parts[index], ship.age_on(day)
-            key = index, self.model.repairs.born(part.member.id, age)
-            start_mm, losses_mm = known.get(key, Known())
-            losses_mm = (*losses_mm, (age, part.original_mm - thickness_mm))
-            known[key] = Known(start_mm, tuple(sorted(losses_mm)))
-        return replace(self, known=known)
+        return replace(self, measured=KnownLosses.of(self.model, thicknesses))
 
     def redrawn(self, seed: int) -> "CorrosionFit":
         """Return the same fit with other draws, independent for each seed. The usual seed is 0."""
@@ -145,7 +147,8 @@ class CorrosionFit:
         summaries = self.estimates.summaries
         groups = draw_groups(self.posterior, self.grades, self.seed)
         repairs = settled_repairs(self.model, self.grades, summaries.lives_years)
-        return Prediction(self.model, summaries, groups, repairs, self.known, self.seed)
+        cohorts = Cohorts(self.model, summaries, groups, self.seed)
+        return Prediction(cohorts, repairs, self.starts, self.measured)
 
 
 def fit_corrosion(
@@ -195,21 +198,7 @@ def fit_corrosion(
         Posterior(model, estimates),
         evidence,
         coating_grades(history),
-        _new_thicknesses(history),
+        KnownLosses.of_new_thicknesses(history),
+        KnownLosses.of(model, ()),
         diagnostics.prior_name(structure, prior),
     )
-
-
-def _new_thicknesses(history: History) -> dict[tuple[int, float], Known]:
-    """The steel that was renewed thicker or thinner than as built."""
-    ship = history.ship
-    changed = {new.member for repair in history.repairs for new in repair.new_thicknesses}
-    return {
-        (index, max(ship.age_on(repair.date), 0.0)): Known(
-            part.original_mm - repair.fitted_mm(part)
-        )
-        for index, part in enumerate(ship.parts if changed else ())
-        if part.member.id in changed
-        for repair in history.repairs
-        if part.member.id in repair.renewed
-    }

@@ -8,7 +8,6 @@ from hullwatch.arrays import Floats, Indices
 from hullwatch.corrosion.forecast import constants as c
 from hullwatch.corrosion.forecast.campaigns import picked_probabilities
 from hullwatch.corrosion.forecast.coating import Grades, graded_onsets, rate_factor
-from hullwatch.corrosion.forecast.curves import REFERENCE_YEARS
 from hullwatch.corrosion.forecast.hierarchy import LEVEL_WIDTH, LEVELS, States, choose
 from hullwatch.corrosion.forecast.inference import Estimates, Posterior
 from hullwatch.corrosion.forecast.model import Model
@@ -17,6 +16,8 @@ from hullwatch.corrosion.forecast.repairs import LIFE_COUNT
 from hullwatch.corrosion.forecast.sampling import normals, random_keys, stream, uniforms
 from hullwatch.corrosion.forecast.summaries import amplitudes_mm
 
+LEAST_INTERVAL_YEARS = 2.0
+"""A rate is never taken over less than this, where it would be mostly gauge error."""
 _BOUND_AGE = 25.0
 
 
@@ -55,6 +56,7 @@ def draw_groups(posterior: Posterior, grades: Grades, seed: int) -> GroupDraws:
     each = particles.take(particle)
     of_level, of_onset, of_life, of_grade, of_resuming, picking, depth = uniforms(rng, 7)
     of_rolling, of_drift = normals(random_keys(rng, 2))
+    rolled_mm = each.rolled_mm(of_rolling) * bool(len(cells))
 
     joint = np.exp(tree.of_ship - tree.of_ship.max(axis=(0, 1))).transpose(2, 0, 1)
     joint = joint * estimates.priors[-1][particles.law]
@@ -70,7 +72,6 @@ def draw_groups(posterior: Posterior, grades: Grades, seed: int) -> GroupDraws:
         each.law, each.shifts_mm, onset[cells.groups], level[cells.groups], normal
     )
     wander_mm = wander_mm[cells.row, cells.slot]
-    rolled_mm = each.rolled_mm(of_rolling) * bool(len(cells))
     row, slot = cells.row[:, np.newaxis], cells.slot[:, np.newaxis]
     curve_mm = likelihood.curves_mm[row, slot, each.law, onset[cells.group]]
     cell_mm = multiple[cells.group] * curve_mm + wander_mm + rolled_mm
@@ -88,14 +89,14 @@ def draw_groups(posterior: Posterior, grades: Grades, seed: int) -> GroupDraws:
     return GroupDraws(
         law=each.law,
         life=(of_life * LIFE_COUNT).astype(np.intp),
-        rolled_mm=rolled_mm,
+        rolled_mm=rolled_mm.astype(np.float32),
         offsets_mm=each.shifts_mm.T - rolled_mm,
         onset=onset,
-        amplitude_mm=amplitude_mm,
-        later_mm=later_mm,
-        resumed_mm=resumed_mm,
-        ungauged_scale=above_table ** -(depth * (picking < picked)),
-        cell_mm=cell_mm,
+        amplitude_mm=amplitude_mm.astype(np.float32),
+        later_mm=later_mm.astype(np.float32),
+        resumed_mm=resumed_mm.astype(np.float32),
+        ungauged_scale=(above_table ** -(depth * (picking < picked))).astype(np.float32),
+        cell_mm=cell_mm.astype(np.float32),
         surge_mm_per_year=_surges_mm_per_year(model, estimates, wander_mm),
     )
 
@@ -120,5 +121,5 @@ def _surges_mm_per_year(model: Model, estimates: Estimates, wander_mm: Floats) -
     cells = model.data.cells
     follows = np.diff(cells.cohort, prepend=-1) == 0
     is_erratic = follows & (estimates.summaries.wander_scale[cells.row] > 1)
-    years = np.maximum(np.diff(cells.age, prepend=0), REFERENCE_YEARS / 5)
+    years = np.maximum(np.diff(cells.age, prepend=0), LEAST_INTERVAL_YEARS)
     return np.asarray(is_erratic * np.diff(wander_mm.mean(axis=1), prepend=0).clip(0) / years)

@@ -16,11 +16,11 @@ from hullwatch.corrosion.forecast.campaigns import MEAN_OFFSETS_MM, OFFSET_WEIGH
 from hullwatch.corrosion.forecast.curves import LAW_WEIGHTS
 from hullwatch.corrosion.forecast.sampling import normal_midpoints
 
-_ROUNDS = 6
+_ROUNDS = 8
 _ENOUGH_SHARE = 0.2
 """The effective sample size, as a share of the particles, at which the sampler stops adapting."""
-_EVEN_SHARE = 0.3
-_INFLATION = 1.7
+_EVEN_SHARE = 0.25
+_INFLATION = 1.5
 """A proposal must be wider than the posterior that it stands for."""
 
 
@@ -48,12 +48,12 @@ class Particles:
 
     def rolled_mm(self, normal: Floats) -> Floats:
         """Draw the part of the shifts that is real: the ship's mean loss from rolling."""
-        offset_mm2 = OFFSETS_MM[self.firms] ** 2
-        variance = 1 / (c.SHIP_ROLLED_MM**-2 + self.shifts_mm.shape[1] / offset_mm2)
-        mean_mm = (
-            variance * (self.shifts_mm.T - MEAN_OFFSETS_MM[self.firms]).sum(axis=0) / offset_mm2
+        offset_mm2, own_mm = (
+            OFFSETS_MM[self.firms] ** 2,
+            self.shifts_mm.T - MEAN_OFFSETS_MM[self.firms],
         )
-        return np.asarray(mean_mm + np.sqrt(variance) * normal)
+        variance = 1 / (c.SHIP_ROLLED_MM**-2 + len(own_mm) / offset_mm2)
+        return np.asarray(variance * own_mm.sum(axis=0) / offset_mm2 + np.sqrt(variance) * normal)
 
 
 @dataclass(frozen=True)
@@ -133,10 +133,10 @@ def adapt(
         logs = particles.log_weights(evidence, prior)
         # Tempering keeps a few lucky particles from setting the next proposal.
         tempered = normalised(np.multiply.outer(0.8 ** np.arange(40), logs))
-        is_enough = 1 / (tempered**2).sum(axis=1) >= _ENOUGH_SHARE * len(logs)
-        if is_enough[0]:
+        effective = 1 / (tempered**2).sum(axis=1) / len(logs)
+        if effective[0] >= _ENOUGH_SHARE:
             break
-        proposal = proposal.moved_to(particles, tempered[np.argmax(is_enough)])
+        proposal = proposal.moved_to(particles, tempered[np.argmax(effective >= _ENOUGH_SHARE / 2)])
     return particles, evidence
 
 

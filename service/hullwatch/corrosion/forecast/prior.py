@@ -61,7 +61,7 @@ class ShipPrior(NamedTuple):
         centre = onset_scale(self.onset_years)
         onset = (1 - c.TAIL_SHARE) * normal_on(ONSETS, centre, c.SHIP_ONSET)
         onset += c.TAIL_SHARE * normal_on(ONSETS, centre, c.TAIL_WIDTH * c.SHIP_ONSET)
-        law = LAW_WEIGHTS + (1 - c.TAIL_SHARE) * self.bare_share * (BARE_WEIGHTS - LAW_WEIGHTS)
+        law = LAW_WEIGHTS + c.BARE_LAWS * self.bare_share * (BARE_WEIGHTS - LAW_WEIGHTS)
         return np.asarray(np.einsum("s,o,l->sol", law, onset, level))
 
 

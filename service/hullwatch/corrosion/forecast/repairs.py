@@ -5,6 +5,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from statistics import NormalDist
 
+import numpy as np
+
+from hullwatch.arrays import Floats, Indices
 from hullwatch.corrosion.forecast.constants import LIFE_DEVIATION
 from hullwatch.corrosion.forecast.curves import FaceCoating, RecoatingLives, Timeline
 from hullwatch.corrosion.forecast.structure import Group
@@ -54,9 +57,13 @@ class RepairHistory:
             self, recoatings=self.recoatings | {space: tuple(sorted([*others, recoating]))}
         )
 
-    def born(self, member_id: str, age: float) -> float:
-        """Return her age when the member's steel that is there at `age` was fitted."""
-        return last_renewal(self.renewals.get(member_id, ()), age, 0.0)
+    def borns(self, parts: Indices, ages: Floats) -> Floats:
+        """Return her age when each part's steel that is there at each age was fitted."""
+        born, of_ship = np.zeros(len(parts)), self.ship.parts
+        for row, part in enumerate(parts.tolist() if self.renewals else ()):
+            if renewed := self.renewals.get(of_ship[part].member.id):
+                born[row] = last_renewal(renewed, float(ages[row]), 0.0)
+        return born
 
     def timeline(self, group: Group, born: float) -> Timeline:
         """Return the coating history of a group's steel that was fitted at the age `born`.

@@ -5,8 +5,9 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from hullwatch.arrays import Indices
+from hullwatch.arrays import Floats, Indices
 from hullwatch.class_rules.exposure import (
     Exposure,
     face_exposures,
@@ -66,6 +67,16 @@ class Structure:
     tables: tuple[TableLoss, ...]
 
     @cached_property
+    def member_ids(self) -> NDArray[np.object_]:
+        """Per part."""
+        return np.array([part.member.id for part in self.ship.parts], object)
+
+    @cached_property
+    def original_mm(self) -> Floats:
+        """Per part."""
+        return np.array([part.original_mm for part in self.ship.parts])
+
+    @cached_property
     def locations(self) -> list[str]:
         return sorted({group.location for group in self.groups})
 
@@ -107,8 +118,14 @@ def structure_of(ship: Ship, settings: CorrosionSettings, prior: FleetPrior | No
     of_parts = []
     for part in ship.parts:
         member, is_flange = part.member, part.part is Part.FLANGE
-        name = family_of(ship, member)
-        key = (name, is_flange, face_exposures(ship, member), member.side_a, member.side_b)
+        if not is_flange:  # A flange follows its web.
+            alike = (
+                family_of(ship, member),
+                face_exposures(ship, member),
+                member.side_a,
+                member.side_b,
+            )
+        key = (is_flange, *alike)
         if key not in described:
             described[key] = _describe(ship, member, is_flange, bare_face_mm, prior)
         of_parts.append(described[key])

@@ -70,7 +70,9 @@ def summarise(model: Model) -> Summaries:
     picked_mm2 = model.doubt * size_mm * np.maximum(median_mm, size_mm)
     # An offset that is not fitted is shared by the campaign's cells, and must not average out.
     unfitted_mm2 = MEAN_OFFSET_MM2 * np.bincount(cells.campaign)[cells.campaign]
-    extra_mm2 = cells.by_row(picked_mm2 + unfitted_mm2 * ~model.design.any(axis=1))
+    extra_mm2 = cells.by_row(
+        c.CELL_ERROR_MM**2 + picked_mm2 + unfitted_mm2 * ~model.design.any(axis=1)
+    )
     error_mm2 += extra_mm2[..., np.newaxis] * np.eye(extra_mm2.shape[1])
 
     ones = np.ones(len(mean_mm))

@@ -6,12 +6,10 @@ import numpy as np
 
 from hullwatch.arrays import Floats
 from hullwatch.corrosion.forecast.campaigns import MEAN_OFFSET_MM2
-from hullwatch.corrosion.forecast.group_draws import GroupDraws
+from hullwatch.corrosion.forecast.group_draws import LEAST_INTERVAL_YEARS, GroupDraws
 from hullwatch.corrosion.forecast.members import ordinary_pieces, residuals_of
 from hullwatch.corrosion.forecast.model import Model
 from hullwatch.corrosion.forecast.summaries import Summaries
-
-_LEAST_INTERVAL_YEARS = 2.0
 
 
 @dataclass(frozen=True)
@@ -65,10 +63,10 @@ def piece_posteriors(model: Model, summaries: Summaries, groups: GroupDraws) -> 
     excess_mm, age = residuals.excess_mm.clip(0) * seen, cells.age[pieces.cell]
     before = np.maximum(last - 1, 0)
     over_life = excess_mm[piece, last] / np.maximum(
-        age[piece, last] - pieces.born, _LEAST_INTERVAL_YEARS
+        age[piece, last] - pieces.born, LEAST_INTERVAL_YEARS
     )
     lately = (excess_mm[piece, last] - excess_mm[piece, before]).clip(0)
-    lately /= np.maximum(age[piece, last] - age[piece, before], _LEAST_INTERVAL_YEARS)
+    lately /= np.maximum(age[piece, last] - age[piece, before], LEAST_INTERVAL_YEARS)
     lately = np.where(last > 0, lately, 2 * over_life)
     rates = np.sort(np.stack([over_life, lately], axis=1))
     # Since its own last gauging it has grown with its group, and with time at the least.
