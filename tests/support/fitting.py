@@ -14,15 +14,22 @@ from hullwatch.settings import CorrosionSettings
 from tests.support.sections import ship_of
 
 
-def tanks(year=1992, each=10, coated=True, outside=None):
+def tanks(year=1992, each=10, coated=True, outside=None, thickness_mm=20.0, names="AB"):
     """Two ballast tanks, A and B, of 20 mm bulkhead plates named A0, A1 and so on."""
-    spaces = tuple(Compartment(name, CompartmentKind.BALLAST, coated) for name in "AB")
+    spaces = tuple(Compartment(name, CompartmentKind.BALLAST, coated) for name in names)
     members = [
-        Member(f"{space.id}{n}", MemberKind.BULKHEAD, space.id, outside or space.id, 20.0)
+        Member(f"{space.id}{n}", MemberKind.BULKHEAD, space.id, outside or space.id, thickness_mm)
         for space in spaces
         for n in range(each)
     ]
     return ship_of(members, delivered=date(year, 1, 1), compartments=spaces)
+
+
+def uneven_tanks(year=1992):
+    """Eight tanks, and each plate's loss a year. The tanks differ threefold."""
+    ship = tanks(year, each=12, names="ABCDEFGH")
+    own = np.random.default_rng(0).lognormal(0, 0.15, len(ship.members))
+    return ship, np.geomspace(0.04, 0.12, 8).repeat(12) * own
 
 
 def survey(ship, age, losses_mm, type=ReadingType.GENERAL):
@@ -45,9 +52,9 @@ def repair(ship, age, **work):
     return Repair(ship.date_at(age), **work)
 
 
-def fitted(ship, surveys=(), repairs=(), prior=None, **settings):
+def fitted(ship, surveys=(), repairs=(), prior=None, others=None, **settings):
     history = assemble_history(ship, surveys, repairs)
-    return fit_corrosion(history, CorrosionSettings(**settings), prior)
+    return fit_corrosion(history, CorrosionSettings(**settings), prior, others)
 
 
 def band_mm(fit, member_id, age, planned=(), levels=(0.05, 0.5, 0.95)):

@@ -18,14 +18,16 @@ class Law(NamedTuple):
 
 # 1. The curves.
 LAWS = (
-    Law("three-phase", 0.45, None, 1.0),
-    Law("three-phase", 0.72, None, 1.5),
+    Law("three-phase", 0.42, None, 0.7),
+    Law("three-phase", 0.6, None, 0.9),
+    Law("three-phase", 0.8, None, 1.2),
     Law("linear", 1.0, None, 3.0),
-    Law("paik", 1.35, None, 1.5),
-    Law("guedes-soares-garbatov", 1.0, 5.0, 0.7),
-    Law("guedes-soares-garbatov", 1.0, 12.0, 1.0),
-    Law("qin-cui", 2.0, 7.5, 1.0),
-    Law("qin-cui", 1.9, 12.0, 1.0),
+    Law("paik", 1.3, None, 1.8),
+    Law("guedes-soares-garbatov", 1.0, 5.5, 0.6),
+    Law("guedes-soares-garbatov", 1.0, 11.0, 1.0),
+    Law("qin-cui", 2.0, 6.5, 0.6),
+    Law("qin-cui", 2.0, 9.0, 0.8),
+    Law("qin-cui", 1.9, 12.5, 0.8),
     Law("bimodal", 0.8, 3.5, 0.3),
 )
 BARE_LAWS = 0.7
@@ -39,7 +41,7 @@ GROUP_LEVEL = 0.08
 COMPARTMENT_ONSET = 0.18
 OTHER_ONSET = 0.08
 TAIL_SHARE = 0.05
-TAIL_WIDTH = 3.0
+TAIL = 0.5
 GROUP_WANDER_MM = 0.04
 
 # 3. The ship, about her fleet table.

@@ -16,7 +16,8 @@ REFERENCE_YEARS = 15.0
 """Every law is scaled to 1 after this much exposure, so an amplitude is the loss by then."""
 LAW_NAMES = tuple(law.name for law in LAWS)
 LAW_WEIGHTS = np.array([law.weight for law in LAWS]) / sum(law.weight for law in LAWS)
-BARE_WEIGHTS = np.array([law.name in ("three-phase", "bimodal") for law in LAWS]) / 3
+_IS_BARE_LAW = np.isin(LAW_NAMES, ("three-phase", "bimodal"))
+BARE_WEIGHTS = _IS_BARE_LAW / _IS_BARE_LAW.sum()
 """Bare steel starts fast, slows as its rust builds up, and never stops."""
 
 _ONSET_SHIFT_YEARS, _LATEST_ONSET_YEARS = 3.0, 32.0

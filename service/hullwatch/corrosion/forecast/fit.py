@@ -95,7 +95,7 @@ class CorrosionFit:
 
     def no_better_than(self, thicknesses: Iterable[KnownThickness]) -> "CorrosionFit":
         """Return the same fit, with no part's median loss less than it is known to have been."""
-        return replace(self, measured=KnownLosses.of(self.model, thicknesses))
+        return replace(self, measured=self.measured.plus(KnownLosses.of(self.model, thicknesses)))
 
     def redrawn(self, seed: int) -> "CorrosionFit":
         """Return the same fit with other draws, independent for each seed. The usual seed is 0."""
@@ -199,6 +199,6 @@ def fit_corrosion(
         evidence,
         coating_grades(history),
         KnownLosses.of_new_thicknesses(history),
-        KnownLosses.of(model, ()),
+        KnownLosses.of_renewed_steel(model),
         diagnostics.prior_name(structure, prior),
     )

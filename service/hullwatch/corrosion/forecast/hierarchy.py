@@ -36,11 +36,17 @@ def normal_on(nodes: Floats, centres: Floats | float, deviation: Floats | float)
     return np.asarray(density / density.sum(axis=-1, keepdims=True))
 
 
-def _step_on(nodes: Floats, deviation: Floats, tail: float) -> Floats:
+def _step_on(nodes: Floats, deviation: Floats) -> Floats:
     """A heavy-tailed step from each node, shaped (*deviation, parent, child)."""
-    usual, wide = deviation[..., np.newaxis], np.hypot(deviation, tail)[..., np.newaxis]
-    steps = (1 - c.TAIL_SHARE) * normal_on(nodes, nodes, usual)
-    return np.asarray(steps + c.TAIL_SHARE * normal_on(nodes, nodes, wide), np.float32)
+    usual, wide = deviation[..., np.newaxis], np.hypot(deviation, c.TAIL)[..., np.newaxis]
+    steps, apart = normal_on(nodes, nodes, usual), np.abs(np.subtract.outer(nodes, nodes))
+    # A step much smaller than the grid's would be lost, so its variance goes to the next nodes.
+    middle = len(nodes) // 2
+    lost = np.maximum(usual**2 - (steps * apart**2).sum(axis=-1)[..., [middle]], 0)
+    is_next = np.isclose(apart, apart[0, 1])
+    spread = (is_next - np.diag(is_next.sum(axis=1))) / (2 * apart[0, 1] ** 2)
+    steps += lost[..., np.newaxis] * spread
+    return np.asarray(steps + c.TAIL_SHARE * (normal_on(nodes, nodes, wide) - steps), np.float32)
 
 
 class States(NamedTuple):
@@ -64,10 +70,9 @@ class Step(NamedTuple):
     @classmethod
     def of(cls, onset: float, level: Floats | float) -> "Step":
         """Return the step with these deviations."""
-        onset_tail, level_tail = c.TAIL_WIDTH * np.array([c.COMPARTMENT_ONSET, c.COMPARTMENT_LEVEL])
         return cls(
-            _step_on(ONSETS, np.array(onset), onset_tail),
-            _step_on(LEVELS, np.atleast_1d(level), level_tail),
+            _step_on(ONSETS, np.array(onset)),
+            _step_on(LEVELS, np.atleast_1d(level)),
         )
 
     def take(self, children: Indices) -> "Step":

@@ -106,13 +106,13 @@ def _tree(
 
 
 def _excess_over_table(model: Model) -> float:
-    """The logarithm of her mean loss as read over the table's, or zero if it is not above it."""
+    """The logarithm of her mean loss as read over the table's. It is zero with no gaugings."""
     weight = np.sqrt(model.data.cells.pieces) / (1 + model.doubt)
     seen_mm, expected_mm = (
         max(float(weight @ mm / (weight.sum() + 1e-9)), 0.0) + c.LEAST_SIZE_MM
         for mm in (model.medians_mm, model.expected_mm)
     )
-    return max(math.log(seen_mm / expected_mm), 0.0)
+    return math.log(seen_mm / expected_mm)
 
 
 def _pilot_rows(model: Model) -> Indices:

@@ -5,7 +5,7 @@ raised to it. The median is then never better, and the band still shows the doub
 """
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 
 import numpy as np
 
@@ -51,6 +51,22 @@ class KnownLosses:
         ]
         index, born, loss_mm = np.reshape(rows, (-1, 3)).T
         return cls(index.astype(np.intp), born, born, loss_mm)
+
+    @classmethod
+    def of_renewed_steel(cls, model: Model) -> "KnownLosses":
+        """Return the last gauging of each piece that has been renewed since."""
+        pieces = model.data.pieces
+        now = model.repairs.borns(pieces.part, np.full(len(pieces.part), np.inf))
+        gone = np.flatnonzero(now > pieces.born)
+        last = gone, pieces.is_gauged[gone].sum(axis=1) - 1
+        age = model.data.cells.age[pieces.cell[last]]
+        return cls(pieces.part[gone], pieces.born[gone], age, pieces.loss_mm[last])
+
+    def plus(self, more: "KnownLosses") -> "KnownLosses":
+        """Return these losses together with more."""
+        return KnownLosses(
+            *(np.append(getattr(self, f.name), getattr(more, f.name)) for f in fields(self))
+        )
 
     def by_age(self, parts: Indices, born: float) -> tuple[Floats, Floats]:
         """Return the ages at which any of these rising parts has a loss, and those losses.

@@ -47,8 +47,10 @@ class ShipPrior(NamedTuple):
     def doubted(self, excess: float) -> "ShipPrior":
         """Return the prior of a ship whose gaugings show e^excess times the table's loss.
 
-        The tables are of other owners' ships, and must not pull her down from her own readings.
+        The tables are of other owners' ships, and must not pull her away from her own readings.
+        Where the unusual ships are all worse than the table, less loss is no sign of being one.
         """
+        excess = abs(excess) if self.unusual_factor == 1 else max(excess, 0.0)
         odds = self.unusual_share / (1 - self.unusual_share) * math.exp(c.TABLE_DOUBT * excess)
         return self._replace(unusual_share=odds / (1 + odds))
 
@@ -60,7 +62,7 @@ class ShipPrior(NamedTuple):
         level = (1 - self.unusual_share) * usual + self.unusual_share * unusual
         centre = onset_scale(self.onset_years)
         onset = (1 - c.TAIL_SHARE) * normal_on(ONSETS, centre, c.SHIP_ONSET)
-        onset += c.TAIL_SHARE * normal_on(ONSETS, centre, c.TAIL_WIDTH * c.SHIP_ONSET)
+        onset += c.TAIL_SHARE * normal_on(ONSETS, centre, math.hypot(c.SHIP_ONSET, c.TAIL))
         law = LAW_WEIGHTS + c.BARE_LAWS * self.bare_share * (BARE_WEIGHTS - LAW_WEIGHTS)
         return np.asarray(np.einsum("s,o,l->sol", law, onset, level))
 
