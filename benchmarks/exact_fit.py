@@ -1,7 +1,7 @@
 """The fast fit beside NumPyro's NUTS, on a simulated ship of 4 tanks, 8 groups and 48 members.
 
     pip install -e ".[sampler]"
-    python -m benchmarks.exact_fit [--seed 0] [--draws 500] [--borrow WHAT] [CASE ...]
+    python -m benchmarks.exact_fit [--seed 0] [--draws 600] [--borrow WHAT] [CASE ...]
 
 Shared with the fit are the constants, the structure, the table-scaled amplitudes and family
 deviations, and the ship's prior parameters after the table doubt. All else is independent, and
@@ -24,6 +24,7 @@ os.environ["OPENBLAS_NUM_THREADS"] = "1"
 import argparse
 import sys
 import time
+from functools import partial
 
 import jax
 import numpy as np
@@ -52,8 +53,9 @@ CASES = {
 }
 """Which of the surveys at 10, 15 and 20 years are made, and how many mm too thin each reads."""
 SHORTCUTS = ("sizes", "scatter", "family-prior")
-TANKS, PER_GROUP, READINGS, CHAINS, YEARS_ON = 4, 6, 3, 4, 5.0
+TANKS, PER_GROUP, READINGS, YEARS_ON = 4, 6, 3, 5.0
 GAUGED_SHARE, ERROR_MM, SPOT_SHARE = 0.85, 0.1, 0.08
+CHAINS, WARM_UP, TREE_DEPTH = 4, 200, 5
 
 
 def gauge(case: str, seed: int):
@@ -105,24 +107,30 @@ def inputs_of(fit: CorrosionFit, ages, read_mm, borrowed: list[str]) -> Inputs:
     )
 
 
-def run_nuts(given: Inputs, draws: int, seed: int):
-    """Return the draws, the greatest R-hat, the least effective size, and the divergences."""
-    kernel = NUTS(model, dense_mass=True, init_strategy=init_to_median)
-    of_chains, of_draws = jax.random.split(jax.random.PRNGKey(seed))
+@partial(jax.jit, static_argnames="draws")
+def sample_chains(given: Inputs, key, draws: int):
+    """Run the chains one after another. Cases of one shape share the compiled sampler."""
 
     def chain(key):
-        mcmc = MCMC(kernel, num_warmup=draws, num_samples=draws, progress_bar=False)
-        mcmc.run(key, jax.tree.map(jax.numpy.asarray, given))
+        kernel = NUTS(model, max_tree_depth=TREE_DEPTH, init_strategy=init_to_median)
+        mcmc = MCMC(kernel, num_warmup=WARM_UP, num_samples=draws, progress_bar=False)
+        mcmc.run(key, given)
         return mcmc.get_samples(), mcmc.get_extra_fields()["diverging"]
 
-    # Mapping the chains compiles the sampler once, and runs them one after another.
-    chains, diverging = jax.lax.map(chain, jax.random.split(of_chains, CHAINS))
+    return jax.lax.map(chain, jax.random.split(key, CHAINS))
+
+
+def run_nuts(given: Inputs, draws: int, seed: int):
+    """Return the draws, P(careful firms), the worst R-hat and effective size, and divergences."""
+    of_chains, of_draws = jax.random.split(jax.random.PRNGKey(seed))
+    chains, diverging = sample_chains(given, of_chains, draws)
     samples = {name: x.reshape(-1, *x.shape[2:]) for name, x in chains.items()}
     drawn_mm = draws_mm(given, samples, YEARS_ON, of_draws)
     sampled = [x for name, x in samples.items() if name not in ("logs", "scatter")]
     traces = np.concatenate([np.reshape(x, (CHAINS, draws, -1)) for x in sampled + drawn_mm], 2)
     r_hat, effective = split_gelman_rubin(traces).max(), effective_sample_size(traces).min()
-    return drawn_mm, r_hat, effective, int(diverging.sum())
+    careful = jax.nn.softmax(samples["logs"], axis=(1, 2))[..., 0].sum(axis=1).mean()
+    return drawn_mm, careful, r_hat, effective, int(diverging.sum())
 
 
 def rows_of(now_mm, later_mm, offsets_mm, is_gauged) -> dict[str, np.ndarray]:
@@ -145,7 +153,7 @@ def compare(case: str, seed: int, draws: int, borrowed: list[str]) -> bool:
     fast_mm = fit.loss_draws_mm([ages[-1], ages[-1] + YEARS_ON], parts=parts)
     fit_s = time.perf_counter() - start_s
     given = inputs_of(fit, ages, read_mm, borrowed)
-    exact_mm, r_hat, effective, divergent = run_nuts(given, draws, seed)
+    exact_mm, careful, r_hat, effective, divergent = run_nuts(given, draws, seed)
     nuts_s = time.perf_counter() - start_s - fit_s
 
     passed = r_hat <= MOST_R_HAT and effective >= LEAST_EFFECTIVE
@@ -154,6 +162,8 @@ def compare(case: str, seed: int, draws: int, borrowed: list[str]) -> bool:
         f"\n{case}: fit {fit_s:.2f} s, NUTS {nuts_s:.0f} s, R-hat {r_hat:.3f}, effective size "
         f"{effective:.0f}, {divergent} of {CHAINS * draws} divergent{'' if passed else '  MISS'}"
     )
+    by_fit = fit.estimates.weights @ (fit.estimates.particles.firms == 0)
+    print(f"The firms are careful with the probability {by_fit:.2f} (fit), {careful:.2f} (NUTS).")
     print(f"{'mm':27}{'5 %':>7}{'50 %':>7}{'95 %':>7}{'bias':>8}{'share':>7}{'ratio':>7}")
     is_gauged = given.readings.any(axis=0).ravel()
     fast = rows_of(*fast_mm, fit.prediction.cohorts.groups.offsets_mm.T, is_gauged)
@@ -173,7 +183,7 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("cases", nargs="*", metavar="CASE", help=", ".join(CASES))
     parser.add_argument("--seed", type=int, default=0)
-    parser.add_argument("--draws", type=int, default=500, help="per chain, after as many to adapt")
+    parser.add_argument("--draws", type=int, default=600, help="per chain, after the warm-up")
     parser.add_argument("--borrow", action="append", default=[], choices=SHORTCUTS)
     options = parser.parse_args()
     if unknown := set(options.cases) - set(CASES):

@@ -165,8 +165,8 @@ def _normal(name, count):
 def _mixture(name, deviation, share, other_mean, other_deviation):
     """Sample N(0, deviation²), of which `share` is replaced by another normal."""
     unit = numpyro.sample(name, dist.Normal().expand(jnp.shape(deviation)).mask(False))
-    value = unit * deviation
+    value = jnp.sinh(unit) * deviation  # NUTS then reaches the heavy tails in a few steps.
     usual = jnp.log1p(-share) + dist.Normal(0, deviation).log_prob(value)
     other = jnp.log(share) + dist.Normal(other_mean, other_deviation).log_prob(value)
-    numpyro.factor(f"{name}_prior", jnp.logaddexp(usual, other).sum())
+    numpyro.factor(f"{name}_prior", (jnp.logaddexp(usual, other) + jnp.log(jnp.cosh(unit))).sum())
     return value
