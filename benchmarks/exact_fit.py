@@ -12,7 +12,8 @@ recoatings, grades, wild readings, renewals or sisters.
 "5 %", "50 %" and "95 %" are the mean absolute differences of those points. "Bias" is the fit's
 median less that of NUTS, "share" is the medians' absolute difference over NUTS's 5-95 % band, and
 "ratio" is the fit's band over that band. Each is a mean over the row. The exit status is 1 if a row
-misses its bounds or NUTS has not converged. The time of NUTS includes compiling.
+misses its bounds or NUTS has not converged. The time of NUTS includes compiling. The three cases
+take about three minutes on one core. Another seed is another ship, and may need far more draws.
 
 `--borrow` makes NUTS take one of the fit's shortcuts, to show whether that explains a miss.
 """
