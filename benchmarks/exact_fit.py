@@ -37,7 +37,7 @@ from benchmarks.exact_model import Inputs, model
 from benchmarks.simulated_fleet import Conditions, linear, simulate_ship
 from hullwatch.corrosion.forecast import constants as c
 from hullwatch.corrosion.forecast.fit import CorrosionFit, fit_corrosion
-from hullwatch.corrosion.forecast.inference import _excess_over_table
+from hullwatch.corrosion.forecast.inference import excess_over_table
 from hullwatch.fleet.history import assemble_history
 from hullwatch.fleet.survey import Reading, Survey
 from hullwatch.settings import CorrosionSettings
@@ -101,7 +101,7 @@ def inputs_of(fit: CorrosionFit, ages, read_mm, borrowed: list[str]) -> Inputs:
         steps=np.repeat(steps, [tier.max() + 1 for tier in tiers], axis=1),
         families=np.diag(prior.family_deviations.clip(least_family))[structure.family_of],
         amplitude_mm=prior.amplitude_mm,
-        ship=prior.ship.doubted(_excess_over_table(fit.model)),
+        ship=prior.ship.doubted(excess_over_table(fit.model)),
         gauge_error_mm=fit.model.gauge_error_mm,
         size_mm=summaries.size_mm.reshape(-1, len(ages)).T if "sizes" in borrowed else None,
         scatter=np.array(summaries.scatter) if "scatter" in borrowed else None,

@@ -34,9 +34,9 @@ def test_the_band_holds_the_truth_on_simulated_ships(name):
 def test_a_firms_offset_is_found_reported_and_taken_off(offset_mm, word):
     ship, rates = uneven_tanks()
     fit = fitted(ship, surveyed(ship, rates, offsets_mm=(0, offset_mm, 0)))
-    [odd] = (each for each in fit.offsets if each.stands_out)
+    [odd] = (each for each in fit.offsets if each.stands_out_mm)
     assert odd.date == ship.date_at(15)
-    assert odd.too_thick_mm.p05 < -offset_mm < odd.too_thick_mm.p95
+    assert odd.stands_out_mm.p05 < -offset_mm < odd.stands_out_mm.p95
     assert any(str(odd.date) in note and word in note for note in fit.notes)
     assert np.median(fit.loss_draws_mm([25]).mean(axis=2)) == pytest.approx(
         20 * rates.mean(), rel=0.1
@@ -57,7 +57,7 @@ def test_honest_surveys_have_no_offset_that_stands_out():
     ship, rates = uneven_tanks()
     for seed in range(3):
         assert not any(
-            each.stands_out for each in fitted(ship, surveyed(ship, rates, seed)).offsets
+            each.stands_out_mm for each in fitted(ship, surveyed(ship, rates, seed)).offsets
         )
 
 
@@ -127,4 +127,5 @@ def test_no_draw_of_an_ungauged_ship_is_beyond_what_steel_can_lose(year):
     draws_mm = np.concatenate([fit.redrawn(n).loss_draws_mm([25, 80]) for n in range(25)], axis=1)
     assert draws_mm.max() == 7
     # The worst row of NMRI Table 2 has its 95 % point at 0.16 mm a year.
-    assert draws_mm[0, :, :30].mean(axis=1).max() < 0.17 * 25
+    # The mean of 30 members scatters by 3.3 % about their group's, and 10,000 draws reach 4 times that.
+    assert draws_mm[0, :, :30].mean(axis=1).max() < 0.16 * 25 * (1 + 4 * 0.033)

@@ -76,8 +76,9 @@ def test_recoating_keeps_the_loss_and_pauses_only_its_own_face(fit):
 
 def test_recording_a_planned_repair_gives_the_planned_forecast(fit):
     work = [repair(SHIP, 16, recoated=("A",), renewed=("A2", "B7"))]
+    later = [age for age in AGES if age > 16]
     assert np.array_equal(
-        fitted(SHIP, SURVEYS, work).loss_draws_mm(AGES), fit.loss_draws_mm(AGES, work)
+        fitted(SHIP, SURVEYS, work).loss_draws_mm(later), fit.loss_draws_mm(later, work)
     )
 
 

@@ -7,6 +7,7 @@ import pytest
 
 from hullwatch.class_rules.exposure import Exposure
 from hullwatch.corrosion.fleet_prior import FleetPrior, PairPrior
+from hullwatch.corrosion.forecast.constants import OFFSET_MM
 from hullwatch.fleet.member import Member, MemberKind
 from hullwatch.fleet.survey import CoatingGrade, CoatingObservation, ReadingType, Survey
 from tests.support.fitting import about, band_mm, fitted, median_mm, repair, survey, tanks
@@ -23,8 +24,11 @@ def graded(ship, age, grade):
 @pytest.mark.parametrize("loss_mm", [0.2, 1.0, 5.0])
 def test_gauged_members_sit_at_their_readings_and_teach_their_neighbours(ship, loss_mm):
     fit = fitted(ship, [survey(ship, 15, about(loss_mm, numbers=range(5)))])
-    assert median_mm(fit, "A2", 15) == pytest.approx(loss_mm, abs=0.06)
-    assert median_mm(fit, "A9", 15) == pytest.approx(loss_mm, rel=0.15)
+    # One survey cannot show its firm's offset, and more firms read too thick than too thin.
+    low_mm, middle_mm, _ = band_mm(fit, "A2", 15)
+    assert low_mm < loss_mm
+    assert loss_mm - 0.06 < middle_mm < loss_mm + OFFSET_MM / 2
+    assert median_mm(fit, "A9", 15) == pytest.approx(middle_mm, rel=0.15)
     assert np.ptp(band_mm(fit, "A2", 15)) < np.ptp(band_mm(fit, "A9", 15))
     assert fit.own_data_share[2] > fit.own_data_share[9] > fit.own_data_share[19] > 0
 
@@ -35,7 +39,8 @@ def test_a_member_far_worse_than_its_neighbours_is_believed_and_leaves_them_alon
     usual = about(0.5, numbers=range(9))
     fit = fitted(ship, [survey(ship, 15, usual | {"A0": worst_mm})])
     assert median_mm(fit, "A0", 15) == pytest.approx(worst_mm, rel=0.03)
-    assert median_mm(fit, "A9", 15) == pytest.approx(0.5, abs=0.07)
+    plain = fitted(ship, [survey(ship, 15, usual)])
+    assert median_mm(fit, "A9", 15) == pytest.approx(median_mm(plain, "A9", 15), abs=0.07)
 
 
 def test_one_wild_reading_moves_neither_its_member_nor_the_tank():
@@ -48,13 +53,14 @@ def test_one_wild_reading_moves_neither_its_member_nor_the_tank():
 
 
 def test_of_two_gaugings_that_contradict_the_one_like_its_neighbours_stands():
-    def last_mm(tank_mm):
+    def above_neighbour_mm(tank_mm):
         losses = [(15, tank_mm, 3.0), (16, tank_mm, 1.0)]
         surveys = [survey(OLD, age, about(tank) | {"A2": [own]}) for age, tank, own in losses]
-        return median_mm(fitted(OLD, surveys), "A2", 16)
+        fit = fitted(OLD, surveys)
+        return median_mm(fit, "A2", 16) - median_mm(fit, "A3", 16)
 
-    assert last_mm(3.0) == pytest.approx(3.0, abs=0.25)
-    assert last_mm(1.0) == pytest.approx(1.0, abs=0.15)
+    assert above_neighbour_mm(3.0) == pytest.approx(0, abs=0.25)
+    assert above_neighbour_mm(1.0) == pytest.approx(0, abs=0.15)
 
 
 def test_gauge_noise_on_sound_steel_is_not_taken_for_the_start_of_a_runaway():

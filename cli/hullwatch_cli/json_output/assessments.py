@@ -89,7 +89,11 @@ def forecast_json(forecast: Forecast, rows: Iterable[tuple[PartResult, Band]]) -
         "law_weights": forecast.detail.law_weights,
         "sources": forecast.detail.sources,
         "campaigns": [
-            {"date": c.date, "too_thick_mm": band_json(c.too_thick_mm), "stands_out": c.stands_out}
+            {
+                "date": c.date,
+                "too_thick_mm": band_json(c.too_thick_mm),
+                "stands_out": c.stands_out_mm is not None,
+            }
             for c in forecast.detail.campaigns
         ],
         "notes": forecast.detail.notes,

@@ -14,4 +14,5 @@ class CampaignOffset:
     """The campaign's last day."""
     too_thick_mm: Band
     """How much thicker than the steel they read. It is negative if they read too thin."""
-    stands_out: bool
+    stands_out_mm: Band | None
+    """The same against her other campaigns, if she has two or more. None unless it stands out."""

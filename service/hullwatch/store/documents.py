@@ -107,7 +107,7 @@ _KEYS: dict[type, str] = {
     ),
     # latest_assessments.detail
     Detail: "prior law_weights notes compartments sections parts equipment sources campaigns",
-    CampaignOffset: "date too_thick_mm stands_out",
+    CampaignOffset: "date too_thick_mm stands_out_mm",
     CompartmentResult: (
         "id kind coating coating_on annual_examination members members_gauged worst_member "
         "wastage_mm allowable_mm allowance_used_pct limit_age name gauged_used_pct"

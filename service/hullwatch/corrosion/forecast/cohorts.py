@@ -73,7 +73,7 @@ class Cohorts:
         share = np.minimum(law[:-1], law[-1]) + _EVEN_PER_YEAR * years
         share /= np.maximum(law[-1] + _EVEN_PER_YEAR * np.float32(anchor - born), 1e-12)
         further_mm = np.maximum(law[:-1] - law[-1], 0) * groups.later_mm[group]
-        further_mm += np.maximum(linear[:-1] - linear[-1], 0) * groups.resumed_mm[group]
+        further_mm = np.maximum(further_mm, (linear[:-1] - linear[-1]) * groups.resumed_mm[group])
         steady = np.maximum(table[:-1, :, _LINEAR, 0] - table[-1, :, _LINEAR, 0], 0)
         steady = steady[:, groups.life % steady.shape[1]]
         return CohortCurves(*(x[:, np.newaxis] for x in (share, further_mm, steady)))
@@ -99,7 +99,7 @@ class Cohorts:
         if cell is not None:
             draws = self._given_gaugings(draws, parts, born, cell, normal)
         if is_fitted:
-            rate *= np.exp(c.MEMBER_DRIFT * scatter.wander_mm * normals(self._keys[parts, 2]))
+            rate *= np.exp(scatter.wander_mm * normals(self._keys[parts, 2]))
         return draws
 
     def _given_gaugings(

@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
+from datetime import date
 
 import numpy as np
 
@@ -53,14 +54,17 @@ def law_weights(estimates: Estimates) -> dict[str, float]:
 
 
 def campaign_offsets(prediction: Prediction) -> Iterator[CampaignOffset]:
-    """Yield each fitted offset. One stands out if it is large, and its band excludes zero."""
-    model = prediction.cohorts.model
-    for campaign, band in zip(
-        model.campaigns, bands(-prediction.cohorts.groups.offsets_mm), strict=True
+    """Yield each fitted offset, and how far it stands out if that is large and beyond doubt."""
+    model, too_thick_mm = prediction.cohorts.model, -prediction.cohorts.groups.offsets_mm
+    # The gaugings show how campaigns differ far better than what they have in common.
+    apart_mm = too_thick_mm - np.median(too_thick_mm, axis=0) * (len(too_thick_mm) > 2)
+    for campaign, own, apart in zip(
+        model.campaigns, bands(too_thick_mm.round(3)), bands(apart_mm.round(3)), strict=True
     ):
-        stands_out = abs(band.p50) >= _STANDS_OUT_MM and band.p05 * band.p95 > 0
-        rounded = Band(round(band.p05, 3), round(band.p50, 3), round(band.p95, 3))
-        yield CampaignOffset(model.data.campaign_dates[campaign], rounded, stands_out)
+        stands_out = abs(apart.p50) >= _STANDS_OUT_MM and apart.p05 * apart.p95 > 0
+        yield CampaignOffset(
+            model.data.campaign_dates[campaign], own, apart if stands_out else None
+        )
 
 
 def source_shares(estimates: Estimates, prediction: Prediction) -> dict[str, Floats]:
@@ -106,7 +110,9 @@ def notes(
     yield from _table_notes(structure)
     if any(estimates.ships):
         yield _sources_note(estimates, shares)
-    yield from (_offset_note(each) for each in offsets if each.stands_out)
+    yield from (
+        _offset_note(each.date, each.stands_out_mm) for each in offsets if each.stands_out_mm
+    )
     if len(cells):
         yield from _gauging_notes(prediction)
     if model.repairs.recoatings:
@@ -128,8 +134,7 @@ def _sources_note(estimates: Estimates, shares: dict[str, Floats]) -> str:
     return f"On average her forecast rests {', '.join(parts[:-1])} and {parts[-1]}."
 
 
-def _offset_note(offset: CampaignOffset) -> str:
-    band = offset.too_thick_mm
+def _offset_note(day: date, band: Band) -> str:
     least_mm, most_mm = sorted((abs(band.p05), abs(band.p95)))
     effect = (
         "thick, which hides wastage. The forecast allows for it, but what was measured does not"
@@ -137,7 +142,7 @@ def _offset_note(offset: CampaignOffset) -> str:
         else "thin, unless the whole ship has wasted unusually. What was measured still counts"
     )
     return (
-        f"The gaugings of {offset.date} stand out. All of them seem to read about "
+        f"The gaugings of {day} stand out. All of them seem to read about "
         f"{abs(band.p50):.2f} mm ({least_mm:.2f} to {most_mm:.2f}) too {effect}. Ask the firm for "
         "its calibration record, or gauge a few of the same spots again."
     )

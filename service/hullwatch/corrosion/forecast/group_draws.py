@@ -8,6 +8,7 @@ from hullwatch.arrays import Floats, Indices
 from hullwatch.corrosion.forecast import constants as c
 from hullwatch.corrosion.forecast.campaigns import picked_probabilities
 from hullwatch.corrosion.forecast.coating import Grades, graded_onsets, rate_factor
+from hullwatch.corrosion.forecast.curves import REFERENCE_YEARS
 from hullwatch.corrosion.forecast.hierarchy import LEVEL_WIDTH, LEVELS, States, choose
 from hullwatch.corrosion.forecast.inference import Estimates, Posterior
 from hullwatch.corrosion.forecast.model import Model
@@ -38,7 +39,7 @@ class GroupDraws:
     later_mm: Floats
     """The amplitude of its loss after its last gauging."""
     resumed_mm: Floats
-    """The amplitude of a linear loss that is added after its last gauging."""
+    """The amplitude of a linear loss that it at least keeps up after its last gauging."""
     ungauged_scale: Floats
     """Below 1 in the draws in which its gauged members were picked for looking bad."""
     cell_mm: Floats
@@ -55,8 +56,7 @@ def draw_groups(posterior: Posterior, grades: Grades, seed: int) -> GroupDraws:
     particle = rng.permutation(particle)
     each = particles.take(particle)
     of_level, of_onset, of_life, of_grade, of_resuming, picking, depth = uniforms(rng, 7)
-    of_rolling, of_drift = normals(random_keys(rng, 2))
-    rolled_mm = each.rolled_mm(of_rolling) * bool(len(cells))
+    rolled_mm = each.rolled_mm(normals(random_keys(rng, 1))[0]) * bool(len(cells))
 
     joint = np.exp(tree.of_ship - tree.of_ship.max(axis=(0, 1))).transpose(2, 0, 1)
     joint = joint * estimates.priors[-1][particles.law]
@@ -64,8 +64,8 @@ def draw_groups(posterior: Posterior, grades: Grades, seed: int) -> GroupDraws:
     ship = States(choose(joint[particle, :, level], of_onset)[np.newaxis], level[np.newaxis])
     onset, level = tree.draw_groups(ship, particle, seed)
 
-    keys = random_keys(stream(seed, "groups"), len(structure.groups), 2)
-    multiple = np.exp(LEVELS[level] + LEVEL_WIDTH * normals(keys[:, 0]))
+    keys = random_keys(stream(seed, "groups"), len(structure.groups))
+    multiple = np.exp(LEVELS[level] + LEVEL_WIDTH * normals(keys))
     rows, slots = summaries.mean_mm.shape
     normal = normals(random_keys(stream(seed, "cells"), rows, slots + 1))
     multiple[cells.groups], wander_mm = likelihood.draw(
@@ -82,10 +82,10 @@ def draw_groups(posterior: Posterior, grades: Grades, seed: int) -> GroupDraws:
     picked = picked_probabilities(structure, model.data)[structure.location_of, np.newaxis]
     above_table = np.maximum(amplitude_mm / model.prior.amplitude_mm[:, np.newaxis], 1)
     later_mm = amplitude_mm * [[rate_factor(group, grades)] for group in structure.groups]
-    resumed_mm = np.zeros_like(later_mm)
-    if len(cells):  # With no gaugings the tables stand: they already hold every kind of future.
-        later_mm *= np.exp(c.SHIP_DRIFT * of_drift + c.GROUP_DRIFT * normals(keys[:, 1]))
-        resumed_mm = later_mm * c.RESUMED_SHARE * 3 * -np.log(np.minimum(3 * of_resuming, 1))
+    # With no gaugings the tables stand: they already hold every kind of future.
+    resumed = np.interp(of_resuming, [0, c.RESUMING], [c.RESUMED_RATE, 1], right=0)
+    most_mm = np.maximum(REFERENCE_YEARS * model.prior.fastest_mm_per_year[:, np.newaxis], later_mm)
+    resumed_mm = np.minimum(resumed * later_mm, most_mm) * bool(len(cells))
     return GroupDraws(
         law=each.law,
         life=(of_life * LIFE_COUNT).astype(np.intp),

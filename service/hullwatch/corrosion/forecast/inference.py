@@ -40,7 +40,7 @@ class Estimates:
 def infer(model: Model, others: OtherShips) -> tuple[Estimates, ShipEvidence | None]:
     """Fit the model. Also return what her own gaugings tell other ships, if she has any."""
     structure, cells, summaries = model.structure, model.data.cells, summarise(model)
-    of_table = model.prior.ship.doubted(_excess_over_table(model)).probabilities
+    of_table = model.prior.ship.doubted(excess_over_table(model)).probabilities
     priors, own = others.priors(of_table), summaries.families
     gauged = np.unique(structure.family_of[cells.groups]).tolist()
     if gauged:
@@ -105,14 +105,16 @@ def _tree(
     return Tree(model.structure, step, groups, evidence, len(particles.law))
 
 
-def _excess_over_table(model: Model) -> float:
-    """The logarithm of her mean loss as read over the table's. It is zero with no gaugings."""
+def excess_over_table(model: Model) -> float:
+    """Return the logarithm of her mean loss over the table's, if her firms read too thick."""
+    if not len(model.data.cells):
+        return 0.0
     weight = np.sqrt(model.data.cells.pieces) / (1 + model.doubt)
     seen_mm, expected_mm = (
-        max(float(weight @ mm / (weight.sum() + 1e-9)), 0.0) + c.LEAST_SIZE_MM
+        max(float(weight @ mm / weight.sum()), 0.0) + c.LEAST_SIZE_MM
         for mm in (model.medians_mm, model.expected_mm)
     )
-    return math.log(seen_mm / expected_mm)
+    return math.log((seen_mm + c.OFFSET_MM) / expected_mm)
 
 
 def _pilot_rows(model: Model) -> Indices:

@@ -80,24 +80,22 @@ class KnownLosses:
         return ages, loss_mm[..., np.newaxis]
 
 
-def raised_share(loss_mm: Floats, original_mm: Floats, error_mm2: Floats) -> Floats:
-    """Return the share of a part's draws to raise to a loss that was gauged with this variance.
+def shortfall_mm(
+    draws_mm: Floats, known_mm: Floats, original_mm: Floats, error_mm: Floats
+) -> tuple[Floats, Floats]:
+    """Return what to add to each draw for it to reach a gauged loss, and how much of that lasts.
 
-    With just over half, the median waits at the gauging until the fit catches up. With nearly all,
-    it goes on from the gauging at its usual rate. That is for a heavy loss, closely gauged.
+    A heavy loss that was closely gauged goes on from the gauging at its usual rate. Otherwise the
+    median waits at the gauging until the fit catches up. `draws_mm` is shaped (parts, draws), and
+    the others (parts, 1).
     """
-    is_close = 1 / (1 + (error_mm2 / c.CLOSE_MM**2) ** 2)
-    is_heavy = (2 * loss_mm / (c.HEAVY_SHARE * original_mm) - 1).clip(0, 1)
-    return np.asarray(_LEAST_RAISED + (_MOST_RAISED - _LEAST_RAISED) * is_close * is_heavy)
-
-
-def shortfall_mm(draws_mm: Floats, known_mm: Floats, share: Floats) -> Floats:
-    """Return what to add to each draw, so that `share` of them reach the known loss.
-
-    `draws_mm` is shaped (parts, draws), and the other two (parts, 1).
-    """
+    is_close = (2 - error_mm / c.CLOSE_MM).clip(0, 1)
+    is_heavy = (2 * known_mm / (c.HEAVY_SHARE * original_mm) - 1).clip(0, 1)
+    share = _LEAST_RAISED + (_MOST_RAISED - _LEAST_RAISED) * is_close * is_heavy
     ordered_mm = np.sort(draws_mm)
     least_mm = np.take_along_axis(ordered_mm, ((1 - share) * c.DRAWS).astype(np.intp), 1)
-    # What no draw reaches is no error of gauging, and goes to them all.
-    for_all_mm = np.maximum(known_mm - ordered_mm[:, -1:], 0)
-    return np.asarray(np.maximum((known_mm - draws_mm) * (draws_mm >= least_mm), for_all_mm))
+    # What no draw reaches, even with a rough gauging's error, is real and goes to them all.
+    rough_mm = (c.OUTLIER_DEVIATIONS * error_mm * (1 - is_close)).astype(np.float32)
+    for_all_mm = np.maximum(known_mm - rough_mm - ordered_mm[:, -1:], 0)
+    short_mm = np.maximum((known_mm - draws_mm) * (draws_mm >= least_mm), for_all_mm)
+    return short_mm, short_mm - (1 - is_close).astype(np.float32) * (short_mm - for_all_mm)

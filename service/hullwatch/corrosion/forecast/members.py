@@ -71,6 +71,8 @@ class Residuals:
     ordinary_mm: Floats
     excess_mm: Floats
     """What lies beyond `OUTLIER_DEVIATIONS` from what the piece's earlier gaugings lead to."""
+    fall_mm: Floats
+    """The part of the ordinary that renewals are expected to explain, though they are unlikely."""
     is_new_steel: Flags
     """Whether a renewal that nobody recorded is the likelier cause of this or an earlier drop."""
     renewed: Floats
@@ -103,9 +105,10 @@ def residuals_of(
         clipped = surprise.clip(-c.OUTLIER_DEVIATIONS, c.OUTLIER_DEVIATIONS)
         white[:, k] = clipped * (renewed[:, k] <= 0.5)
     ordinary_mm = (factor @ white[..., np.newaxis])[..., 0]
+    fall_mm = (factor @ (white * renewed)[..., np.newaxis])[..., 0]
     is_new_steel = (renewed > 0.5) & pieces.is_gauged
     at_last = renewed[np.arange(len(renewed)), pieces.is_gauged.sum(axis=1) - 1]
-    return Residuals(ordinary_mm, raw_mm - ordinary_mm, is_new_steel, at_last)
+    return Residuals(ordinary_mm, raw_mm - ordinary_mm, fall_mm, is_new_steel, at_last)
 
 
 def ordinary_pieces(pieces: Pieces, residuals: Residuals) -> Pieces:

@@ -19,6 +19,8 @@ from hullwatch.corrosion.forecast.sampling import normal_midpoints
 _ROUNDS = 8
 _ENOUGH_SHARE = 0.2
 """The effective sample size, as a share of the particles, at which the sampler stops adapting."""
+_HOPELESS = 12.0
+"""A kind of firm whose best log weight is this far behind is not waited for."""
 _EVEN_SHARE = 0.25
 _INFLATION = 1.5
 """A proposal must be wider than the posterior that it stands for."""
@@ -84,16 +86,17 @@ class Proposal:
         log_ratio -= self._log_density(firms, shifts_mm) + np.log(np.bincount(law)[law])
         return Particles(law, firms, shifts_mm, log_ratio)
 
-    def moved_to(self, particles: Particles, weights: Floats) -> "Proposal":
+    def moved_to(self, particles: Particles, logs: Floats) -> "Proposal":
         """Return the proposal with the moments of the weighted particles, kept safely wide."""
         mean_mm, covariance_mm2 = self.mean_mm.copy(), self.covariance_mm2.copy()
         for kind in np.unique(particles.firms):
-            own = weights[particles.firms == kind] + 1e-300
-            own, shifts_mm = own / own.sum(), particles.shifts_mm[particles.firms == kind]
+            is_own = particles.firms == kind
+            own, shifts_mm = _tempered(logs[is_own]), particles.shifts_mm[is_own]
             mean_mm[kind] = own @ shifts_mm
             seen_mm2 = ((shifts_mm - mean_mm[kind]).T * own) @ (shifts_mm - mean_mm[kind])
-            kept = min(2 * own @ own, 1)
+            kept = min(2 * float(own @ own), 1.0)
             covariance_mm2[kind] = _INFLATION * (1 - kept) * seen_mm2 + kept * covariance_mm2[kind]
+        weights = _tempered(logs)
         laws = _defensive(particles.law, weights, len(LAW_WEIGHTS))
         firms = _defensive(particles.firms, weights, len(OFFSET_WEIGHTS))
         return Proposal(laws, firms, mean_mm, covariance_mm2)
@@ -131,12 +134,12 @@ def adapt(
         particles = proposal.sample()
         evidence = evidence_of(particles)
         logs = particles.log_weights(evidence, prior)
-        # Tempering keeps a few lucky particles from setting the next proposal.
-        tempered = normalised(np.multiply.outer(0.8 ** np.arange(40), logs))
-        effective = 1 / (tempered**2).sum(axis=1) / len(logs)
-        if effective[0] >= _ENOUGH_SHARE:
+        # A kind of firm whose shifts have not been found would seem less likely than it is.
+        of_kinds = [logs[particles.firms == kind] for kind in np.unique(particles.firms)]
+        of_kinds = [each for each in of_kinds if each.max() > logs.max() - _HOPELESS]
+        if min(_effective_share(normalised(each)) for each in (logs, *of_kinds)) >= _ENOUGH_SHARE:
             break
-        proposal = proposal.moved_to(particles, tempered[np.argmax(effective >= _ENOUGH_SHARE / 2)])
+        proposal = proposal.moved_to(particles, logs)
     return particles, evidence
 
 
@@ -144,6 +147,16 @@ def normalised(logs: Floats) -> Floats:
     """Return the weights that have these logarithms, scaled to a sum of 1 along the last axis."""
     weights = np.exp(logs - logs.max(axis=-1, keepdims=True))
     return np.asarray(weights / weights.sum(axis=-1, keepdims=True))
+
+
+def _effective_share(weights: Floats) -> Floats:
+    return np.asarray(1 / (weights**2).sum(axis=-1) / weights.shape[-1])
+
+
+def _tempered(logs: Floats) -> Floats:
+    """Weights that are flattened until a few lucky particles cannot set the next proposal."""
+    tempered = normalised(np.multiply.outer(0.8 ** np.arange(40), logs))
+    return np.asarray(tempered[np.argmax(_effective_share(tempered) >= _ENOUGH_SHARE / 2)])
 
 
 def _defensive(choices: Indices, weights: Floats, count: int) -> Floats:

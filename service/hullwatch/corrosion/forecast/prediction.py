@@ -13,11 +13,19 @@ import numpy as np
 from hullwatch.arrays import Floats, Indices
 from hullwatch.corrosion.forecast.cohorts import CohortCurves, Cohorts, PartDraws
 from hullwatch.corrosion.forecast.constants import DRAWS
-from hullwatch.corrosion.forecast.known import KnownLosses, raised_share, shortfall_mm
+from hullwatch.corrosion.forecast.known import KnownLosses, shortfall_mm
 from hullwatch.corrosion.forecast.repairs import RepairHistory
 
 _VALUES_AT_ONCE = 150_000
 """Few enough to stay in the processor's cache."""
+
+
+class _Floor(NamedTuple):
+    """The least loss of some rows of a cohort from one age on, shaped (rows, draws)."""
+
+    age: float
+    rows: Indices
+    loss_mm: Floats
 
 
 class _Steel(NamedTuple):
@@ -33,6 +41,7 @@ class _Steel(NamedTuple):
     raised_by_age: Floats | None = None
     raised_mm: Floats | None = None
     """What brings each draw to the known loss. It grows steadily until `raised_by_age`."""
+    floors: tuple[_Floor, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -98,18 +107,23 @@ class Prediction:
         is_thin = (known_mm > 0).any(axis=0)
         np.maximum(draws.loss_mm, 0, out=draws.loss_mm, where=is_thin)
         readings = model.data.pieces.readings(parts, born)[:, np.newaxis]
-        curves, raised_mm = cohorts.curves(group, timeline, ages), np.zeros_like(draws.rate)
+        curves = cohorts.curves(group, timeline, ages)
+        raised_mm, floors = np.zeros_like(draws.rate), []
         for row, of_age_mm in enumerate(known_mm):
             own = np.flatnonzero(of_age_mm > 0)
             then_mm = np.empty((1, len(own), DRAWS), np.float32)
             at = CohortCurves(*(each[row : row + 1] for each in curves))
             _project(then_mm, steel, own, at, ages[row : row + 1], is_bounded=False)
             error_mm2 = cohorts.summaries.scatter.reading_mm2(of_age_mm[own]) / readings[own]
-            share = raised_share(of_age_mm[own], original_mm[own], error_mm2)
-            short_mm = shortfall_mm(then_mm[0], of_age_mm[own], share)
-            raised_mm[own] = np.maximum(raised_mm[own], short_mm)
+            short_mm, kept_mm = shortfall_mm(
+                then_mm[0], of_age_mm[own], original_mm[own], np.sqrt(error_mm2)
+            )
+            raised_mm[own] = np.maximum(raised_mm[own], kept_mm)
+            if (is_rough := (short_mm > kept_mm).any(axis=1)).any():
+                least_mm = ((then_mm[0] + short_mm) * (short_mm > 0))[is_rough]
+                floors.append(_Floor(float(ages[row]), own[is_rough], least_mm))
         first_age = np.minimum(ages[(known_mm > 0).argmax(axis=0)], anchor)
-        return steel._replace(raised_by_age=first_age, raised_mm=raised_mm)
+        return steel._replace(raised_by_age=first_age, raised_mm=raised_mm, floors=tuple(floors))
 
 
 def _fill(
@@ -158,6 +172,12 @@ def _project(
     after_mm += then_mm
     if steel.start_mm is not None:
         loss_mm += steel.start_mm[rows]
+    for floor in steel.floors:
+        own = np.flatnonzero(np.isin(rows, floor.rows))
+        reached = np.minimum((ages - steel.born) / max(floor.age - steel.born, 1e-9), 1)
+        least_mm = floor.loss_mm[np.searchsorted(floor.rows, rows[own])]
+        least_mm = np.multiply.outer(reached.astype(np.float32), least_mm)
+        loss_mm[:, own] = np.maximum(loss_mm[:, own], least_mm)
     if not is_bounded:
         return
     # No credit is taken for steel above as-built, and none can lose more than all of it.

@@ -142,7 +142,8 @@ def _ship_prior(structure: Structure, calibration: FleetPrior | None) -> ShipPri
     if not onsets:
         return ship
     spread = median(table.log_spread or math.inf for table in structure.tables)
-    ship = OLD_SHIPS if spread < c.SHIP_LEVEL + c.FAMILY_LEVEL else MODERN_SHIPS
+    if spread < 2 * c.SHIP_LEVEL:
+        ship = OLD_SHIPS._replace(level=round(spread / 2, 2))
     return ship._replace(onset_years=float(np.clip(median(onsets), *_ONSET_RANGE_YEARS)))
 
 

@@ -15,6 +15,7 @@ from hullwatch.corrosion.forecast.data import Pieces
 from hullwatch.corrosion.forecast.families import Families, fit_families
 from hullwatch.corrosion.forecast.likelihood import GroupLikelihood, cell_curves, group_wander_mm2
 from hullwatch.corrosion.forecast.members import (
+    Residuals,
     Scatter,
     cell_means,
     learn_scatter,
@@ -57,14 +58,18 @@ def summarise(model: Model) -> Summaries:
         model.structure, cells, deviations, median_mm, model.expected_mm, model.doubt
     )
 
-    def ordinary(some: Pieces) -> Pieces:
-        return ordinary_pieces(some, residuals_of(some, scatter, size_mm, median_mm, 0 * size_mm))
+    def residuals(some: Pieces) -> Residuals:
+        return residuals_of(some, scatter, size_mm, median_mm, 0 * size_mm)
 
     # An even sample, regardless of loss. What is ordinary and how much it scatters settle together.
     pilot = pieces.take(np.unique(np.linspace(0, len(pieces.part) - 1, c.PILOT_PIECES, dtype=int)))
     for _ in range(_SCATTER_ROUNDS):
-        scatter = learn_scatter(ordinary(pilot), cells, size_mm, median_mm, scatter, usual)
-    mean_mm, error_mm2 = cell_means(ordinary(pieces), cells, scatter, size_mm)
+        ordinary = ordinary_pieces(pilot, residuals(pilot))
+        scatter = learn_scatter(ordinary, cells, size_mm, median_mm, scatter, usual)
+    of_all = residuals(pieces)
+    ordinary = ordinary_pieces(pieces, of_all)
+    unrenewed = replace(ordinary, loss_mm=ordinary.loss_mm - of_all.fall_mm)
+    mean_mm, error_mm2 = cell_means(unrenewed, cells, scatter, size_mm)
 
     # Members that were picked for being thin may be any amount worse than the rest.
     picked_mm2 = model.doubt * size_mm * np.maximum(median_mm, size_mm)
