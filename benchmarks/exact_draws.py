@@ -12,17 +12,15 @@ from jax.flatten_util import ravel_pytree
 from jax.scipy.linalg import cho_solve
 
 from benchmarks.exact_model import (
-    FIRM_WEIGHTS,
-    FIRMS_MM,
     LAW_WEIGHTS,
     Inputs,
     curves,
+    firms,
     law_and_size_mm,
 )
 from hullwatch.corrosion.forecast import constants as c
 
 _LINEAR = [law.name for law in c.LAWS].index("linear")
-_RESUMING_SHARE = 1 / 3
 
 
 def draws_mm(given: Inputs, samples: dict, years_on: float, key) -> list[np.ndarray]:
@@ -37,7 +35,9 @@ def draws_mm(given: Inputs, samples: dict, years_on: float, key) -> list[np.ndar
 def _draw(given, years_on, sample, key):
     keys = iter(jax.random.split(key, 7))
     surveys, groups, _ = shape = given.readings.shape
-    law, firm = jnp.divmod(jax.random.categorical(next(keys), sample["logs"].ravel()), 2)
+    weights, firms_mm = firms(surveys)
+    chosen = jax.random.categorical(next(keys), sample["logs"].ravel())
+    law, firm = jnp.divmod(chosen, len(weights))
     level, rolled_mm, wander_mm, spot, error_mm = sample["scatter"]
     amplitude_mm, onset_years = sample["amplitude_mm"], sample["onset_years"]
     law_mm, size_mm = (x[..., law, None] for x in law_and_size_mm(given, amplitude_mm, onset_years))
@@ -54,7 +54,7 @@ def _draw(given, years_on, sample, key):
         walks_mm = jnp.cumsum(stride * (c.GROUP_WANDER_MM * z["W"] + wander_mm * z["w"]), axis=0)
         loss_mm = law_mm + c.SHIP_ROLLED_MM * z["R"] + walks_mm
         loss_mm += level * z["u"] * size_mm + rolled_mm * z["r"]
-        offset_mm = jnp.asarray(FIRMS_MM)[firm] * (z["delta"] - c.READS_THICK)
+        offset_mm = jnp.asarray(firms_mm)[firm][:, None, None] * (z["delta"] - c.READS_THICK)
         read_mm = loss_mm + offset_mm + c.CELL_ERROR_MM * z["cell"]
         read_mm += jnp.sqrt(reading_mm2 / given.readings.clip(1)) * z["epsilon"]
         return read_mm[seen], (loss_mm[-1], level * z["u"], offset_mm.ravel())
@@ -69,16 +69,16 @@ def _draw(given, years_on, sample, key):
 
     within = (given.readings - 1).clip(0) * jnp.log(reading_mm2) + given.squares_mm2 / reading_mm2
     dense = -(within.sum() + residual_mm @ cho_solve(factor, residual_mm)) / 2
-    dense += jnp.log(np.outer(LAW_WEIGHTS, FIRM_WEIGHTS))[law, firm]
+    dense += jnp.log(np.outer(LAW_WEIGHTS, weights))[law, firm]
     gap = dense - jnp.log(jnp.diag(factor[0])).sum() - sample["logs"][law, firm]
 
     # Section 10.
     then, later = curves(given.ages[-1] + jnp.array([0, years_on]), onset_years)
-    resumes = jax.random.bernoulli(next(keys), _RESUMING_SHARE)
-    resumed = resumes * jax.random.exponential(next(keys)) * c.RESUMED_SHARE / _RESUMING_SHARE
-    further_mm = amplitude_mm * ((later - then)[:, law] + resumed * (later - then)[:, _LINEAR])
-    drift = c.SHIP_DRIFT * jax.random.normal(next(keys))
-    drift += c.GROUP_DRIFT * jax.random.normal(next(keys), (groups, 1))
-    drift += c.MEMBER_DRIFT * wander_mm * jax.random.normal(next(keys), shape[1:])
+    resumed = jax.random.bernoulli(next(keys), c.RESUMING)
+    resumed *= jax.random.uniform(next(keys), minval=1, maxval=c.RESUMED_RATE)
+    most_mm = jnp.maximum(15 * given.fastest_mm_per_year, amplitude_mm)
+    linear_mm = jnp.minimum(resumed * amplitude_mm, most_mm) * (later - then)[:, _LINEAR]
+    further_mm = jnp.maximum(amplitude_mm * (later - then)[:, law], linear_mm)
+    drift = wander_mm * jax.random.normal(next(keys), shape[1:])
     later_mm = now_mm + (1 + own_level) * jnp.exp(drift) * further_mm[:, None]
     return now_mm.ravel(), later_mm.ravel(), offset_mm, gap

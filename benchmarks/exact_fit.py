@@ -101,6 +101,7 @@ def inputs_of(fit: CorrosionFit, ages, read_mm, borrowed: list[str]) -> Inputs:
         steps=np.repeat(steps, [tier.max() + 1 for tier in tiers], axis=1),
         families=np.diag(prior.family_deviations.clip(least_family))[structure.family_of],
         amplitude_mm=prior.amplitude_mm,
+        fastest_mm_per_year=prior.fastest_mm_per_year,
         ship=prior.ship.doubted(excess_over_table(fit.model)),
         gauge_error_mm=fit.model.gauge_error_mm,
         size_mm=summaries.size_mm.reshape(-1, len(ages)).T if "sizes" in borrowed else None,

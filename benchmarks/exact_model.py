@@ -22,8 +22,6 @@ numpyro.enable_x64()
 _REFERENCE_YEARS, _ONSET_SCALE_YEARS = 15.0, 3.0
 _UNGAUGED_MM2 = 1e6
 LAW_WEIGHTS = np.array([law.weight for law in c.LAWS]) / sum(law.weight for law in c.LAWS)
-FIRM_WEIGHTS = np.array([c.CAREFUL_FIRMS, 1 - c.CAREFUL_FIRMS])
-FIRMS_MM = np.array([c.CAREFUL_OFFSET_MM, c.OFFSET_MM])
 
 
 class Inputs(NamedTuple):
@@ -41,6 +39,7 @@ class Inputs(NamedTuple):
     families: np.ndarray
     """Shaped (groups, families): the deviation of each group's family, and otherwise zero."""
     amplitude_mm: np.ndarray
+    fastest_mm_per_year: np.ndarray
     ship: tuple
     """The product's `ShipPrior`, of which only the fields are read."""
     gauge_error_mm: float
@@ -69,8 +68,20 @@ def model(given: Inputs) -> None:
         numpyro.deterministic("onset_years", _ONSET_SCALE_YEARS * jnp.expm1(onset).clip(0)),
         numpyro.deterministic("scatter", scatter),
     )
-    logs = _log_likelihood(given, *state) + np.log(np.outer(LAW_WEIGHTS, FIRM_WEIGHTS))
+    prior = np.outer(LAW_WEIGHTS, firms(len(given.ages))[0])
+    logs = _log_likelihood(given, *state) + np.log(prior)
     numpyro.factor("readings", logsumexp(numpyro.deterministic("logs", logs)))
+
+
+def firms(surveys):
+    """Return the weights of the cases of section 4, and their deviations: (cases, surveys)."""
+    weights = [c.CAREFUL_FIRMS, 1 - c.CAREFUL_FIRMS - c.ONE_CARELESS_FIRM]
+    weights += [c.ONE_CARELESS_FIRM / surveys] * surveys
+    careless = [(), range(surveys), *([each] for each in range(surveys))]
+    deviations_mm = np.full((len(careless), surveys), c.CAREFUL_OFFSET_MM)
+    for row, own in zip(deviations_mm, careless, strict=True):
+        row[list(own)] = c.OFFSET_MM
+    return np.array(weights), deviations_mm
 
 
 def curves(ages, onset_years):
@@ -102,7 +113,7 @@ def law_and_size_mm(given, amplitude_mm, onset_years):
 
 
 def _log_likelihood(given, amplitude_mm, onset_years, scatter):
-    """Shaped (laws, kinds of firm). Members are pooled into cells, and cells into shifts."""
+    """Shaped (laws, cases of firms). Members are pooled into cells, and cells into shifts."""
     level, rolled_mm, wander_mm, spot, error_mm = scatter
     law_mm, size_mm = law_and_size_mm(given, amplitude_mm, onset_years)
     eye = np.eye(len(given.ages))[..., None, None]
@@ -119,8 +130,9 @@ def _log_likelihood(given, amplitude_mm, onset_years, scatter):
     )
     cell_mm2 += c.GROUP_WANDER_MM**2 * walked_mm + c.CELL_ERROR_MM**2 * eye
     shift_mm, shift_mm2, of_cells = _pool(cell_mm - law_mm, cell_mm2)
-    off_mm = shift_mm[..., None] + c.READS_THICK * FIRMS_MM
-    weight, log_det = _invert(shift_mm2[..., None] + eye * FIRMS_MM**2 + c.SHIP_ROLLED_MM**2)
+    firms_mm = firms(len(given.ages))[1].T[:, None]
+    off_mm = shift_mm[..., None] + c.READS_THICK * firms_mm
+    weight, log_det = _invert(shift_mm2[..., None] + eye * firms_mm**2 + c.SHIP_ROLLED_MM**2)
     of_shifts = log_det + (off_mm * (weight * off_mm).sum(axis=1)).sum(axis=0)
     return -((within.sum(axis=(0, 1)) + of_members.sum(axis=0) + of_cells)[:, None] + of_shifts) / 2
 

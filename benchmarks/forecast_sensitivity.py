@@ -1,6 +1,6 @@
 """How far the forecast's scores move when each of its constants is halved or doubled.
 
-    python -m benchmarks.forecast_sensitivity [--ships 3] [--processes 2] [CONSTANT ...]
+    python -m benchmarks.forecast_sensitivity [--ships 2] [--processes 2] [CONSTANT ...]
 
 Each figure is the greatest change in any row of the scorecard, on the same simulated ships. Some
 constants are read on import, so every trial runs in a process of its own. It takes half an hour.
@@ -12,7 +12,11 @@ import os
 
 from hullwatch.corrosion.forecast import constants
 
-ROWS = ("clean", "offset", "field", "follow-up", "one")
+ROWS = ("clean", "offset", "field", "one")
+OWN_ROWS = {
+    "one-sisters": ("SISTER_LEVEL", "SISTER_ONSET", "SISTER_OTHER_LAW"),
+    "follow-up": ("REPRESENTATIVE_SHARE", "HANDFUL", "PICKED_PROBABILITY"),
+}
 MOST_PROBABILITY = 0.95
 PROBABILITIES = {"BARE_LAWS", "PICKED_PROBABILITY", "MOST_RENEWED", "LIKE_ITS_TWIN"}
 
@@ -25,7 +29,8 @@ def trial(name, factor, seeds):
         setattr(constants, name, type(usual)(changed))
     from benchmarks import forecast_accuracy
 
-    rows = ("one-sisters",) if name.startswith("SISTER") else ROWS
+    rows = [row for row, names in OWN_ROWS.items() if name in names] or ROWS
+    rows = rows if name else (*ROWS, *OWN_ROWS)
     scores = {row: forecast_accuracy.score(forecast_accuracy.ROWS[row], seeds) for row in rows}
     return {row: (score.ratio, 100 * score.inside) for row, score in scores.items()}
 
@@ -34,14 +39,14 @@ def main():
     names = [name for name, value in vars(constants).items() if isinstance(value, int | float)]
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("names", nargs="*", default=names, metavar="CONSTANT")
-    parser.add_argument("--ships", type=int, default=3, help="for each law")
+    parser.add_argument("--ships", type=int, default=2, help="for each law")
     parser.add_argument("--seed", type=int, default=1000)
     parser.add_argument("--processes", type=int, default=os.cpu_count())
     parser.add_argument("--by-row", action="store_true")
     options = parser.parse_args()
     seeds = range(options.seed, options.seed + options.ships)
     with multiprocessing.get_context("spawn").Pool(options.processes, maxtasksperchild=1) as pool:
-        usual = pool.apply(trial, ("", 1, seeds)) | pool.apply(trial, ("SISTERS", 1, seeds))
+        usual = pool.apply(trial, ("", 1, seeds))
         trials = {
             name: [pool.apply_async(trial, (name, factor, seeds)) for factor in (0.5, 2)]
             for name in options.names

@@ -5,7 +5,7 @@ import pytest
 from scipy.stats import multivariate_normal
 
 from hullwatch.corrosion.forecast import particles
-from hullwatch.corrosion.forecast.campaigns import MEAN_OFFSETS_MM, OFFSET_WEIGHTS, OFFSETS_MM
+from hullwatch.corrosion.forecast.campaigns import Firms
 from hullwatch.corrosion.forecast.constants import SHIP_ROLLED_MM
 from hullwatch.corrosion.forecast.hierarchy import LEVEL_WIDTH, LEVELS
 from hullwatch.corrosion.forecast.prior import MODERN_SHIPS
@@ -43,13 +43,13 @@ def test_the_sampler_finds_a_posterior_that_has_a_closed_form(seen_mm):
     found, of_ship = particles.adapt(count, evidence, prior)
     weights = particles.normalised(found.log_weights(of_ship, prior))
 
-    odds, means_mm = [], []
+    odds, means_mm, cases = [], [], Firms.of(count)
     for weight, mean_mm, deviation_mm in zip(
-        OFFSET_WEIGHTS, MEAN_OFFSETS_MM, OFFSETS_MM, strict=True
+        cases.weights, cases.mean_mm, cases.deviation_mm, strict=True
     ):
         covariance = deviation_mm**2 * np.eye(count) + SHIP_ROLLED_MM**2
         total = covariance + error_mm**2 * np.eye(count)
-        odds.append(weight * multivariate_normal(np.full(count, mean_mm), total).pdf(seen_mm))
+        odds.append(weight * multivariate_normal(mean_mm, total).pdf(seen_mm))
         means_mm.append(mean_mm + covariance @ np.linalg.solve(total, seen_mm - mean_mm))
     assert weights @ found.shifts_mm == pytest.approx(np.average(means_mm, 0, odds), abs=0.01)
-    assert weights @ found.firms == pytest.approx(odds[1] / sum(odds), abs=0.03)
+    assert np.bincount(found.firms, weights) == pytest.approx(odds / np.sum(odds), abs=0.03)

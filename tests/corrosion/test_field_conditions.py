@@ -31,16 +31,16 @@ def test_the_band_holds_the_truth_on_simulated_ships(name):
 
 
 @pytest.mark.parametrize(("offset_mm", "word"), [(-0.4, "too thick"), (0.4, "too thin")])
-def test_a_firms_offset_is_found_reported_and_taken_off(offset_mm, word):
+def test_a_firms_offset_is_found_and_reported(offset_mm, word):
     ship, rates = uneven_tanks()
     fit = fitted(ship, surveyed(ship, rates, offsets_mm=(0, offset_mm, 0)))
     [odd] = (each for each in fit.offsets if each.stands_out_mm)
     assert odd.date == ship.date_at(15)
-    assert odd.stands_out_mm.p05 < -offset_mm < odd.stands_out_mm.p95
+    assert odd.stands_out_mm.p50 == pytest.approx(-offset_mm, abs=0.1)
     assert any(str(odd.date) in note and word in note for note in fit.notes)
-    assert np.median(fit.loss_draws_mm([25]).mean(axis=2)) == pytest.approx(
-        20 * rates.mean(), rel=0.1
-    )
+    # A thin reading is doubted less than a thick one, so the forecast takes off less of it.
+    error_mm = np.median(fit.loss_draws_mm([15]).mean(axis=2)) - 10 * rates.mean()
+    assert -0.05 < error_mm < max(offset_mm / 2, 0.05)
 
 
 def test_a_last_survey_that_reads_too_thick_does_not_lower_the_forecast_by_as_much():
@@ -127,5 +127,5 @@ def test_no_draw_of_an_ungauged_ship_is_beyond_what_steel_can_lose(year):
     draws_mm = np.concatenate([fit.redrawn(n).loss_draws_mm([25, 80]) for n in range(25)], axis=1)
     assert draws_mm.max() == 7
     # The worst row of NMRI Table 2 has its 95 % point at 0.16 mm a year.
-    # The mean of 30 members scatters by 3.3 % about their group's, and 10,000 draws reach 4 times that.
+    # The mean of 30 members scatters by 3.3 % about their group's.
     assert draws_mm[0, :, :30].mean(axis=1).max() < 0.16 * 25 * (1 + 4 * 0.033)

@@ -29,7 +29,8 @@ def test_gauged_members_sit_at_their_readings_and_teach_their_neighbours(ship, l
     assert low_mm < loss_mm
     assert loss_mm - 0.06 < middle_mm < loss_mm + OFFSET_MM / 2
     assert median_mm(fit, "A9", 15) == pytest.approx(middle_mm, rel=0.15)
-    assert np.ptp(band_mm(fit, "A2", 15)) < np.ptp(band_mm(fit, "A9", 15))
+    draws_mm = fit.loss_draws_mm([15])[0]
+    assert np.std(draws_mm[:, 2] - draws_mm[:, 3]) < np.std(draws_mm[:, 8] - draws_mm[:, 9])
     assert fit.own_data_share[2] > fit.own_data_share[9] > fit.own_data_share[19] > 0
 
 
@@ -53,21 +54,21 @@ def test_one_wild_reading_moves_neither_its_member_nor_the_tank():
 
 
 def test_of_two_gaugings_that_contradict_the_one_like_its_neighbours_stands():
-    def above_neighbour_mm(tank_mm):
+    def last_mm(tank_mm, member="A2"):
         losses = [(15, tank_mm, 3.0), (16, tank_mm, 1.0)]
         surveys = [survey(OLD, age, about(tank) | {"A2": [own]}) for age, tank, own in losses]
-        fit = fitted(OLD, surveys)
-        return median_mm(fit, "A2", 16) - median_mm(fit, "A3", 16)
+        return median_mm(fitted(OLD, surveys), member, 16)
 
-    assert above_neighbour_mm(3.0) == pytest.approx(0, abs=0.25)
-    assert above_neighbour_mm(1.0) == pytest.approx(0, abs=0.15)
+    assert last_mm(3.0) == pytest.approx(3.0, abs=0.25)
+    assert last_mm(1.0) == pytest.approx(last_mm(1.0, "A3"), abs=0.15)
 
 
 def test_gauge_noise_on_sound_steel_is_not_taken_for_the_start_of_a_runaway():
     noise_mm = {f"A{n}": [0.1 * (n % 4 - 1)] for n in range(10)}
     for age in (9.3, 13.1, 15.4):  # Just past an onset, where a curve is all but zero.
         fit = fitted(MODERN, [survey(MODERN, age, noise_mm)])
-        assert np.quantile(fit.loss_draws_mm([age + 3])[0], 0.99, axis=0).max() < 1.0
+        then_mm, later_mm = fit.loss_draws_mm([age, age + 3])
+        assert np.quantile(later_mm - then_mm, 0.99, axis=0).max() < 1.0
 
 
 def test_pits_stay_out():
@@ -142,9 +143,10 @@ def test_a_bare_plate_in_the_sea_is_followed_far_from_the_tables(rate_mm, expone
     surveys = [
         survey(ship, age, {"P": [round(rate_mm * age**exponent, 3)]}) for age in (0.5, 1, 2, 4)
     ]
-    low_mm, middle_mm, high_mm = band_mm(fitted(ship, surveys), "P", 8)
+    low_mm, middle_mm, high_mm = band_mm(fitted(ship, surveys, gauge_error_mm=0.01), "P", 8)
     assert low_mm < rate_mm * 8**exponent < high_mm
-    assert middle_mm == pytest.approx(rate_mm * 8**exponent, rel=0.15)
+    # Four gaugings, each with its own offset, leave the exponent mostly to the prior.
+    assert 0.9 < middle_mm / (rate_mm * 8**exponent) < 1.2
 
 
 def test_readings_of_renewed_steel_and_of_the_steel_it_replaced_both_hold():

@@ -1,5 +1,7 @@
 """What a campaign's gaugings share: the firm's offset, and the choice of members (theory, 4)."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from hullwatch.arrays import Floats, Indices
@@ -7,12 +9,28 @@ from hullwatch.corrosion.forecast import constants as c
 from hullwatch.corrosion.forecast.data import Cells, Data
 from hullwatch.corrosion.forecast.structure import Structure
 
-OFFSETS_MM = np.array([c.CAREFUL_OFFSET_MM, c.OFFSET_MM])
-"""The deviation of a campaign's offset, if the ship's firms are careful and if they are not."""
-MEAN_OFFSETS_MM = -c.READS_THICK * OFFSETS_MM
-"""Paint and scale left under the probe add to a reading, and nothing takes from it so often."""
-OFFSET_WEIGHTS = np.array([c.CAREFUL_FIRMS, 1 - c.CAREFUL_FIRMS])
-MEAN_OFFSET_MM2 = float(OFFSET_WEIGHTS @ OFFSETS_MM**2)
+MEAN_OFFSET_MM2 = (1 - c.CAREFUL_FIRMS) * c.OFFSET_MM**2
+
+
+class Firms(NamedTuple):
+    """Which of her campaigns may have been careless: none, all, or any one of them."""
+
+    weights: Floats
+    deviation_mm: Floats
+    """Of each campaign's offset, shaped (cases, campaigns)."""
+
+    @classmethod
+    def of(cls, campaigns: int) -> "Firms":
+        """Return the cases for this many fitted campaigns."""
+        is_careless = np.vstack([np.zeros(campaigns), np.ones(campaigns), np.eye(campaigns)])
+        of_one = [c.ONE_CARELESS_FIRM / campaigns for _ in range(campaigns)]
+        weights = np.array([c.CAREFUL_FIRMS, 1 - c.CAREFUL_FIRMS - sum(of_one), *of_one])
+        return cls(weights, np.where(is_careless, c.OFFSET_MM, c.CAREFUL_OFFSET_MM))
+
+    @property
+    def mean_mm(self) -> Floats:
+        """Paint and scale under the probe add to a reading, and nothing takes from it so often."""
+        return -c.READS_THICK * self.deviation_mm
 
 
 def fitted_campaigns(cells: Cells) -> Indices:

@@ -14,7 +14,7 @@ from hullwatch.arrays import Floats, Indices
 from hullwatch.corrosion.campaign_offset import CampaignOffset
 from hullwatch.corrosion.fleet_prior import FleetPrior
 from hullwatch.corrosion.forecast import diagnostics
-from hullwatch.corrosion.forecast.campaigns import OFFSETS_MM
+from hullwatch.corrosion.forecast.campaigns import Firms
 from hullwatch.corrosion.forecast.coating import Grades, coating_grades, settled_repairs
 from hullwatch.corrosion.forecast.cohorts import Cohorts
 from hullwatch.corrosion.forecast.constants import DRAWS
@@ -104,7 +104,8 @@ class CorrosionFit:
     def gauging_error_mm(self, loss_mm: Floats, readings: Indices) -> Floats:
         """Return the deviation of a new gauging about the true loss, its firm's offset included."""
         estimates = self.estimates
-        offset_mm2 = estimates.weights @ OFFSETS_MM[estimates.particles.firms] ** 2
+        of_cases_mm = Firms.of(max(len(self.model.campaigns), 1)).deviation_mm
+        offset_mm2 = estimates.weights @ (of_cases_mm**2).mean(axis=1)[estimates.particles.firms]
         reading_mm2 = estimates.summaries.scatter.reading_mm2(loss_mm)
         return np.asarray(np.sqrt(reading_mm2 / readings + offset_mm2))
 

@@ -5,24 +5,22 @@ particle is one law with one set of shifts. Given a particle, the tree is solved
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from functools import cache
 
 import numpy as np
 
 from hullwatch.arrays import Floats, Indices
 from hullwatch.corrosion.forecast import constants as c
-from hullwatch.corrosion.forecast.campaigns import MEAN_OFFSETS_MM, OFFSET_WEIGHTS, OFFSETS_MM
+from hullwatch.corrosion.forecast.campaigns import Firms
 from hullwatch.corrosion.forecast.curves import LAW_WEIGHTS
 from hullwatch.corrosion.forecast.sampling import normal_midpoints
 
-_ROUNDS = 8
+_LEAST_ROUNDS, _MOST_ROUNDS = 2, 7
 _ENOUGH_SHARE = 0.2
 """The effective sample size, as a share of the particles, at which the sampler stops adapting."""
-_HOPELESS = 12.0
-"""A kind of firm whose best log weight is this far behind is not waited for."""
 _EVEN_SHARE = 0.25
-_INFLATION = 1.5
+_INFLATION = 2.0
 """A proposal must be wider than the posterior that it stands for."""
 
 
@@ -32,7 +30,7 @@ class Particles:
 
     law: Indices
     firms: Indices
-    """The index in `OFFSETS_MM`."""
+    """The case of `Firms`."""
     shifts_mm: Floats
     """Shaped (particles, campaigns)."""
     log_ratio: Floats
@@ -50,17 +48,16 @@ class Particles:
 
     def rolled_mm(self, normal: Floats) -> Floats:
         """Draw the part of the shifts that is real: the ship's mean loss from rolling."""
-        offset_mm2, own_mm = (
-            OFFSETS_MM[self.firms] ** 2,
-            self.shifts_mm.T - MEAN_OFFSETS_MM[self.firms],
-        )
-        variance = 1 / (c.SHIP_ROLLED_MM**-2 + len(own_mm) / offset_mm2)
-        return np.asarray(variance * own_mm.sum(axis=0) / offset_mm2 + np.sqrt(variance) * normal)
+        cases = Firms.of(self.shifts_mm.shape[1])
+        weight = cases.deviation_mm[self.firms] ** -2
+        own_mm = self.shifts_mm - cases.mean_mm[self.firms]
+        variance = 1 / (c.SHIP_ROLLED_MM**-2 + weight.sum(axis=1))
+        return np.asarray(variance * (weight * own_mm).sum(axis=1) + np.sqrt(variance) * normal)
 
 
 @dataclass(frozen=True)
 class Proposal:
-    """The probabilities of the laws and kinds of firm, and a normal of the shifts for each kind."""
+    """The probabilities of the laws and cases of `Firms`, and each case's normal of the shifts."""
 
     laws: Floats
     firms: Floats
@@ -70,14 +67,14 @@ class Proposal:
     @classmethod
     def prior(cls, campaigns: int) -> "Proposal":
         """Return the prior, for this many fitted campaigns."""
-        covariance_mm2 = np.multiply.outer(OFFSETS_MM**2, np.eye(campaigns)) + c.SHIP_ROLLED_MM**2
-        mean_mm = np.outer(MEAN_OFFSETS_MM, np.ones(campaigns))
-        return cls(LAW_WEIGHTS, OFFSET_WEIGHTS, mean_mm, covariance_mm2)
+        cases = Firms.of(campaigns)
+        own_mm2 = cases.deviation_mm[..., np.newaxis] ** 2 * np.eye(campaigns)
+        return cls(LAW_WEIGHTS, cases.weights, cases.mean_mm, own_mm2 + c.SHIP_ROLLED_MM**2)
 
-    def sample(self) -> Particles:
+    def sample(self, count: int) -> Particles:
         """Return particles from fixed quasi-random points, so that like data give like results."""
         campaigns = self.mean_mm.shape[1]
-        of_law, of_firms, normal = _points(campaigns)
+        of_law, of_firms, normal = _points(campaigns, count)
         law = np.searchsorted(np.cumsum(self.laws)[:-1], of_law)
         firms = np.searchsorted(np.cumsum(self.firms)[:-1], of_firms)
         factor = np.linalg.cholesky(self.covariance_mm2)[firms]
@@ -89,16 +86,16 @@ class Proposal:
     def moved_to(self, particles: Particles, logs: Floats) -> "Proposal":
         """Return the proposal with the moments of the weighted particles, kept safely wide."""
         mean_mm, covariance_mm2 = self.mean_mm.copy(), self.covariance_mm2.copy()
-        for kind in np.unique(particles.firms):
-            is_own = particles.firms == kind
+        for case in np.unique(particles.firms):
+            is_own = particles.firms == case
             own, shifts_mm = _tempered(logs[is_own]), particles.shifts_mm[is_own]
-            mean_mm[kind] = own @ shifts_mm
-            seen_mm2 = ((shifts_mm - mean_mm[kind]).T * own) @ (shifts_mm - mean_mm[kind])
+            mean_mm[case] = own @ shifts_mm
+            seen_mm2 = ((shifts_mm - mean_mm[case]).T * own) @ (shifts_mm - mean_mm[case])
             kept = min(2 * float(own @ own), 1.0)
-            covariance_mm2[kind] = _INFLATION * (1 - kept) * seen_mm2 + kept * covariance_mm2[kind]
+            covariance_mm2[case] = _INFLATION * (1 - kept) * seen_mm2 + kept * covariance_mm2[case]
         weights = _tempered(logs)
         laws = _defensive(particles.law, weights, len(LAW_WEIGHTS))
-        firms = _defensive(particles.firms, weights, len(OFFSET_WEIGHTS))
+        firms = _defensive(particles.firms, weights, len(self.firms))
         return Proposal(laws, firms, mean_mm, covariance_mm2)
 
     def _log_density(self, firms: Indices, shifts_mm: Floats) -> Floats:
@@ -130,17 +127,19 @@ def adapt(
         The last particles, and their evidence.
     """
     proposal = Proposal.prior(campaigns)
-    for _ in range(_ROUNDS):
-        particles = proposal.sample()
-        evidence = evidence_of(particles)
-        logs = particles.log_weights(evidence, prior)
-        # A kind of firm whose shifts have not been found would seem less likely than it is.
-        of_kinds = [logs[particles.firms == kind] for kind in np.unique(particles.firms)]
-        of_kinds = [each for each in of_kinds if each.max() > logs.max() - _HOPELESS]
-        if min(_effective_share(normalised(each)) for each in (logs, *of_kinds)) >= _ENOUGH_SHARE:
-            break
+    for done in range(1, _MOST_ROUNDS + 1):
+        particles = proposal.sample(c.PARTICLES // 4)
+        logs = particles.log_weights(evidence_of(particles), prior)
         proposal = proposal.moved_to(particles, logs)
-    return particles, evidence
+        # After one round, a case whose shifts have not been found seems less likely than it is.
+        if done >= _LEAST_ROUNDS and _effective_share(normalised(logs)) >= _ENOUGH_SHARE:
+            break
+    particles = proposal.sample(c.PARTICLES)
+    evidence = evidence_of(particles)
+    # Truncated importance sampling: no weight is more than the mean times the root of their number.
+    weights = normalised(particles.log_weights(evidence, prior))
+    too_much = np.log(np.maximum(weights * np.sqrt(len(weights)), 1))
+    return replace(particles, log_ratio=particles.log_ratio - too_much), evidence
 
 
 def normalised(logs: Floats) -> Floats:
@@ -165,10 +164,10 @@ def _defensive(choices: Indices, weights: Floats, count: int) -> Floats:
 
 
 @cache
-def _points(campaigns: int) -> tuple[Floats, Floats, Floats]:
+def _points(campaigns: int, count: int) -> tuple[Floats, Floats, Floats]:
     """A Kronecker lattice: the index times the square roots of the primes, less whole numbers."""
-    index = np.arange(c.PARTICLES) + 0.5
+    index = np.arange(count) + 0.5
     roots = np.sqrt([2, 3, 5, 7, 11, 13, 17, 19, 23])[: campaigns + 1]
     ranks = (np.outer(index, roots) % 1).argsort(axis=0).argsort(axis=0)
-    normal = normal_midpoints(c.PARTICLES)[ranks[:, 1:]]
-    return index / c.PARTICLES, (ranks[:, 0] + 0.5) / c.PARTICLES, normal
+    normal = normal_midpoints(count)[ranks[:, 1:]]
+    return index / count, (ranks[:, 0] + 0.5) / count, normal
