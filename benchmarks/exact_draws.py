@@ -74,8 +74,7 @@ def _draw(given, years_on, sample, key):
 
     # Section 10.
     then, later = curves(given.ages[-1] + jnp.array([0, years_on]), onset_years)
-    resumed = jax.random.bernoulli(next(keys), c.RESUMING)
-    resumed *= jax.random.uniform(next(keys), minval=1, maxval=c.RESUMED_RATE)
+    resumed = c.RESUMED_RATE * jax.random.bernoulli(next(keys), c.RESUMING)
     most_mm = jnp.maximum(15 * given.fastest_mm_per_year, amplitude_mm)
     linear_mm = jnp.minimum(resumed * amplitude_mm, most_mm) * (later - then)[:, _LINEAR]
     further_mm = jnp.maximum(amplitude_mm * (later - then)[:, law], linear_mm)

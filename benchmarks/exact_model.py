@@ -51,7 +51,7 @@ class Inputs(NamedTuple):
 def model(given: Inputs) -> None:
     """Sections 2 to 5."""
     ship, tail = given.ship, c.TAIL_SHARE
-    unusual = (ship.unusual_share, jnp.log(ship.unusual_factor), c.UNUSUAL_SHIP_LEVEL)
+    unusual = (ship.unusual_share, jnp.log(ship.unusual_factor), ship.unusual_level)
     level = _mixture("ship_level", ship.level, *unusual)
     onset = _mixture("ship_onset", c.SHIP_ONSET, tail, 0.0, np.hypot(c.SHIP_ONSET, c.TAIL))
     steps = _mixture("steps", given.steps, tail, 0.0, jnp.hypot(given.steps, c.TAIL))

@@ -14,7 +14,7 @@ from hullwatch.corrosion.forecast import constants
 
 ROWS = ("clean", "offset", "field", "one")
 OWN_ROWS = {
-    "one-sisters": ("SISTER_LEVEL", "SISTER_ONSET", "SISTER_OTHER_LAW"),
+    "one-sisters": ("SISTER_LEVEL", "SISTER_ONSET", "SISTER_OTHER_LAW", "SISTER_UNLIKE"),
     "follow-up": ("REPRESENTATIVE_SHARE", "HANDFUL", "PICKED_PROBABILITY"),
 }
 MOST_PROBABILITY = 0.95

@@ -36,7 +36,7 @@ def broken(monkeypatch, imo):
     """The ship, whose assessment now raises an error."""
     load = assessments.load_assessment
     monkeypatch.setattr(
-        assessments, "load_assessment", lambda s, i: 1 / 0 if i == imo else load(s, i)
+        assessments, "load_assessment", lambda s, i, **k: 1 / 0 if i == imo else load(s, i, **k)
     )
     return imo
 

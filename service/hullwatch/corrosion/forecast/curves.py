@@ -10,7 +10,7 @@ import numpy as np
 
 from hullwatch.arrays import Floats
 from hullwatch.corrosion import laws
-from hullwatch.corrosion.forecast.constants import LAWS, ONSET_STEP, Law
+from hullwatch.corrosion.forecast.constants import LAWS, ONSET_STEP, FixedLaw
 
 REFERENCE_YEARS = 15.0
 """Every law is scaled to 1 after this much exposure, so an amplitude is the loss by then."""
@@ -35,7 +35,7 @@ ONSETS = np.arange(0, float(onset_scale(_LATEST_ONSET_YEARS)), ONSET_STEP)
 ONSETS_YEARS = _ONSET_SHIFT_YEARS * np.expm1(ONSETS)
 
 
-def _law(law: Law, years: Floats) -> Floats:
+def _law(law: FixedLaw, years: Floats) -> Floats:
     """With the onset free, the three-phase law is Paik's with an exponent below 1."""
     name, exponent, scale_years, *_ = law
     if scale_years is None:

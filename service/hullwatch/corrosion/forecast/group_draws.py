@@ -83,7 +83,7 @@ def draw_groups(posterior: Posterior, grades: Grades, seed: int) -> GroupDraws:
     above_table = np.maximum(amplitude_mm / model.prior.amplitude_mm[:, np.newaxis], 1)
     later_mm = amplitude_mm * [[rate_factor(group, grades)] for group in structure.groups]
     # With no gaugings the tables stand: they already hold every kind of future.
-    resumed = np.interp(of_resuming, [0, c.RESUMING], [c.RESUMED_RATE, 1], right=0)
+    resumed = c.RESUMED_RATE * (of_resuming < c.RESUMING)
     most_mm = np.maximum(REFERENCE_YEARS * model.prior.fastest_mm_per_year[:, np.newaxis], later_mm)
     resumed_mm = np.minimum(resumed * later_mm, most_mm) * bool(len(cells))
     return GroupDraws(

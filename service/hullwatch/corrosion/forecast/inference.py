@@ -21,7 +21,7 @@ from hullwatch.corrosion.forecast.summaries import Summaries, likelihood_of, sum
 
 _TREE_BUDGET = 4000
 """The gauged groups times the particles for which the whole tree is solved."""
-_LEAST_PARTICLES = 50
+_LEAST_PARTICLES, _MOST_PARTICLES = 50, 100
 
 
 @dataclass(frozen=True)
@@ -79,7 +79,7 @@ class Posterior:
     def sample(self) -> tuple[Particles, Indices]:
         """The particles that are taken, and the position among them of each of `DRAWS` draws."""
         particles, groups = self.estimates.particles, len(self.model.data.cells.groups)
-        count = int(np.clip(_TREE_BUDGET // max(groups, 1), _LEAST_PARTICLES, c.DRAWS))
+        count = int(np.clip(_TREE_BUDGET // max(groups, 1), _LEAST_PARTICLES, _MOST_PARTICLES))
         order = np.lexsort((*particles.shifts_mm.T, particles.law))
         running = np.cumsum(self.estimates.weights[order])
         taken = np.searchsorted(running[:-1], (np.arange(count) + 0.5) / count)
@@ -109,7 +109,7 @@ def excess_over_table(model: Model) -> float:
     """Return the logarithm of her mean loss over the table's, if her firms read too thick."""
     if not len(model.data.cells):
         return 0.0
-    weight = np.sqrt(model.data.cells.pieces) / (1 + model.doubt)
+    weight = np.sqrt(model.data.cells.pieces) * (1 - model.doubt).clip(0)
     seen_mm, expected_mm = (
         max(float(weight @ mm / weight.sum()), 0.0) + c.LEAST_SIZE_MM
         for mm in (model.medians_mm, model.expected_mm)

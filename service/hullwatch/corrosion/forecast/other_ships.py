@@ -43,7 +43,9 @@ class OtherShips:
         of_class = [_pull(of_fleet)]
         of_class.append(sum((ship.log_likelihood for ship in self.sisters), of_class[0]))
         logs = np.log(of_table) + np.array([none, *map(_pull, of_class)])
-        return normalised(logs.reshape(3, -1)).reshape(logs.shape)
+        informed = normalised(logs.reshape(3, -1)).reshape(logs.shape)
+        # She may be nothing like them, so that good ships cannot argue her own gaugings away.
+        return informed + c.SISTER_UNLIKE * (informed[0] - informed)
 
     def families(self, keys: Sequence[str], own: Families, gauged: Sequence[int]) -> Families:
         """Return `own`, with her ungauged families moved towards those of the other ships.

@@ -43,6 +43,7 @@ class ShipPrior(NamedTuple):
     family_level: float
     bare_share: float = 0.0
     """The share of her loss that falls on uncoated faces."""
+    unusual_level: float = c.UNUSUAL_SHIP_LEVEL
 
     def doubted(self, excess: float) -> "ShipPrior":
         """Return the prior of a ship whose gaugings show e^excess times the table's loss.
@@ -52,13 +53,14 @@ class ShipPrior(NamedTuple):
         """
         excess = abs(excess) if self.unusual_factor == 1 else max(excess, 0.0)
         odds = self.unusual_share / (1 - self.unusual_share) * math.exp(c.TABLE_DOUBT * excess)
-        return self._replace(unusual_share=odds / (1 + odds))
+        level = self.unusual_level * max(excess / c.FAR_FROM_TABLE, 1)
+        return self._replace(unusual_share=odds / (1 + odds), unusual_level=level)
 
     @property
     def probabilities(self) -> Floats:
         """Of the ship's law and state, shaped (laws, onsets, levels)."""
         usual = normal_on(LEVELS, 0.0, self.level)
-        unusual = normal_on(LEVELS, math.log(self.unusual_factor), c.UNUSUAL_SHIP_LEVEL)
+        unusual = normal_on(LEVELS, math.log(self.unusual_factor), self.unusual_level)
         level = (1 - self.unusual_share) * usual + self.unusual_share * unusual
         centre = onset_scale(self.onset_years)
         onset = (1 - c.TAIL_SHARE) * normal_on(ONSETS, centre, c.SHIP_ONSET)
