@@ -45,7 +45,7 @@ class OtherShips:
         logs = np.log(of_table) + np.array([none, *map(_pull, of_class)])
         informed = normalised(logs.reshape(3, -1)).reshape(logs.shape)
         # She may be nothing like them, so that good ships cannot argue her own gaugings away.
-        return informed + c.SISTER_UNLIKE * (informed[0] - informed)
+        return np.asarray(informed + c.SISTER_UNLIKE * (informed[0] - informed))
 
     def families(self, keys: Sequence[str], own: Families, gauged: Sequence[int]) -> Families:
         """Return `own`, with her ungauged families moved towards those of the other ships.
