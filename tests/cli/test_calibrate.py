@@ -63,11 +63,12 @@ def test_adopting_changes_forecasts_and_going_back_restores_them(cli, database):
         return cli.json("forecast", UNSURVEYED, "--age", 25)["members"][0]["wastage_mm"]["p50"]
 
     store_fleet(database)
-    cli.text("reassess", UNSURVEYED)
+    for imo in (*map(imo_of, range(4)), UNSURVEYED):
+        cli.text("reassess", imo)
     published_mm = median_mm()
     assert cli.json("calibrate", "--adopt")["prior_version"] == 1
     assert not any(ship["pending"] for ship in cli.json("status")["ships"])
-    assert median_mm() == pytest.approx(TRUTH.quantiles_mm(25, 0.5), rel=0.25)
+    assert published_mm != median_mm() == pytest.approx(TRUTH.quantiles_mm(25, 0.5), rel=0.25)
     assert prior_of(database, UNSURVEYED).pairs[0].readings == 720
     assert prior_of(database, imo_of(0)).pairs[0].readings == 540
     assert "already start from this calibration" in cli.text("calibrate", "--adopt")

@@ -68,14 +68,17 @@ def test_the_upgrade_changes_no_row(released, database_url, cli):  # noqa: F811
         assert [row[: len(rows[0])] for row in after[name]] == rows, name
 
 
-def test_reassessing_after_the_upgrade_keeps_the_alerts_and_sends_nothing(released, database_url):  # noqa: F811
+def test_reassessing_after_the_upgrade_keeps_the_alerts_and_sends_only_changes(
+    released,
+    database_url,  # noqa: F811
+):
     def alerts_and_messages():
         rows = rows_of(database_url)
-        kept = attrgetter("id", "rule", "severity", "acknowledged_by", "resolved_at")
-        return list(map(kept, rows["alerts"])), len(rows["deliveries"])
+        kept = attrgetter("rule", "severity", "acknowledged_by", "resolved_at")
+        return {alert.id: kept(alert) for alert in rows["alerts"]}, len(rows["deliveries"])
 
-    before = alerts_and_messages()
-    assert "superintendent" in [author for *_, author, _ in before[0]]
+    before, sent_before = alerts_and_messages()
+    assert "superintendent" in [author for *_, author, _ in before.values()]
     with closing(Database(database_url)) as database:
         upgrade(database)
         service = Service(database, Config(), lambda: DAY_OF_RELEASE)
@@ -84,7 +87,13 @@ def test_reassessing_after_the_upgrade_keeps_the_alerts_and_sends_nothing(releas
         request_reassessment(service, None)
         assert [run_job_now(service, imo) for imo in imos] == [None] * 5
         assert not any(ship_status(service, imo)[0].stale for imo in imos)
-    assert alerts_and_messages() == before
+    after, sent = alerts_and_messages()
+    changed = {number: alert for number, alert in after.items() if alert != before.get(number)}
+    assert sent - sent_before == len(changed)
+    # That release called this ship critical for want of gaugings.
+    assert changed.pop(3) == ("reliability", "warning", None, None)
+    # Only an alert that rests on the forecast alone may come or go with a better forecast.
+    assert {rule for rule, *_ in changed.values()} <= {"recoating_due"}
 
 
 def test_a_survey_that_the_release_stored_is_compared_as_a_sisters(released, cli, tmp_path):

@@ -22,6 +22,11 @@ from hullwatch.text import counted, money
 
 _NAME, _TITLE = "plan", "This plan"
 _RETIMINGS = 3
+_MOST_TO_POSTPONE = 4
+"""With more renewals for the girder, each is too small for its date to matter."""
+
+_Recoatings = dict[tuple[date, str], tuple[Reason, str]]
+"""The reason for each recoating, by its day and compartment."""
 
 
 def with_renewals(
@@ -103,6 +108,8 @@ def recommend(
         return len(strategy.breaches), bool(extra_dockings(problem, strategy)), strategy.costs.total
 
     best = min(tried, key=rank)
+    if best.holds and problem.is_small:
+        best = min((best, *_with_one_postponed(constraints, best)), key=rank)
     if not best.holds:
         tried += _with_more_recoating(constraints, best)
         tried += (each for each in fallbacks if each.holds)
@@ -125,16 +132,46 @@ def _with_more_recoating(constraints: GirderConstraints, strategy: Strategy) -> 
     that is recoated too.
     """
     problem, why = constraints.problem, "New steel alone would not last until the next docking."
-    given = {
+    given = _recoatings_of(strategy)
+    while more := _recoatings_before_breaches(problem, strategy) - given.keys():
+        given |= dict.fromkeys(sorted(more), (Reason.WASTAGE, why))
+        strategy = with_renewals(constraints, _NAME, _TITLE, _as_work(given))
+        yield strategy
+
+
+def _with_one_postponed(constraints: GirderConstraints, strategy: Strategy) -> Iterator[Strategy]:
+    """Yield the strategy with each renewal for the girder in turn put off by one docking.
+
+    The linear girder cannot tell two timings apart whose costs are within a per cent.
+    """
+    problem, given = constraints.problem, _as_work(_recoatings_of(strategy))
+    days, members = list(problem.calendar.dockings), list(problem.ship.member_by_id)
+    renewals = [
+        (days.index(docking.date), members.index(each.member))
+        for docking in strategy.dockings
+        for each in docking.renewals
+        if each.reason is Reason.GIRDER
+    ]
+    if len(renewals) > _MOST_TO_POSTPONE:
+        return
+    for docking, member in renewals:
+        if docking + 1 < len(days):
+            timed = np.zeros((len(days), len(members)), bool)
+            timed[*np.transpose(renewals)] = True
+            timed[docking : docking + 2, member] = False, True
+            yield with_renewals(constraints, _NAME, _TITLE, given, timed)
+
+
+def _recoatings_of(strategy: Strategy) -> _Recoatings:
+    return {
         (docking.date, each.compartment): (each.reason, each.why)
         for docking in strategy.dockings
         for each in docking.recoatings
     }
-    while more := _recoatings_before_breaches(problem, strategy) - given.keys():
-        given |= dict.fromkeys(sorted(more), (Reason.WASTAGE, why))
-        work = [GivenWork(Repair(day, (name,)), *reason) for (day, name), reason in given.items()]
-        strategy = with_renewals(constraints, _NAME, _TITLE, work)
-        yield strategy
+
+
+def _as_work(recoatings: _Recoatings) -> list[GivenWork]:
+    return [GivenWork(Repair(day, (name,)), *reason) for (day, name), reason in recoatings.items()]
 
 
 def _recoatings_before_breaches(
