@@ -75,7 +75,10 @@ def test_a_ship_without_a_section_gets_a_labelled_range(cli, add_ship):
     estimate = result["deck_estimate"]
     assert (result["sections"], estimate["gauged_plates"]) == ([], 1)
     assert estimate["wastage_mm"]["p50"] == pytest.approx(2, abs=0.3)
-    assert estimate["lowest_pct"] == pytest.approx(87, abs=3)
+    # NMRI gives 87 % for 2 mm, and one reading leaves the loss less sure than that.
+    worst_mm = estimate["wastage_mm"]["p95"]
+    assert 2 < worst_mm < 3
+    assert estimate["lowest_pct"] == pytest.approx(100 - 13 * worst_mm / 2, abs=0.1)
     assert "Rough estimate from deck wastage alone" in cli.text("strength", IMO)
 
 
