@@ -21,6 +21,13 @@ def own_environment(tmp_path, monkeypatch):
     monkeypatch.setenv("COLUMNS", "80")
 
 
+@pytest.fixture(autouse=True)
+def few_batches(request, monkeypatch):
+    """Resolving a probability's tail is slow, so only the tests of that figure do it in full."""
+    if not request.node.get_closest_marker("full_tails"):
+        monkeypatch.setattr("hullwatch.assessment.sections._MOST_BATCHES", 5)
+
+
 @pytest.fixture
 def cli():
     return Cli()

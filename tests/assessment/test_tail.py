@@ -15,6 +15,8 @@ from tests.support.known_forecast import wasting_at
 from tests.support.records import DELIVERED, at_age
 from tests.support.sections import stiffened_box
 
+pytestmark = pytest.mark.full_tails
+
 SETTINGS = AssessmentSettings()
 SHIP = replace(BOX, length_m=130.0)
 GIRDER = Girder.of(SHIP, "midship")
