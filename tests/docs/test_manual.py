@@ -8,6 +8,7 @@ from pathlib import Path
 import pytest
 
 from hullwatch.config import Config, read_config
+from hullwatch.corrosion.forecast import constants
 
 ROOT = Path(__file__).parents[2]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]
@@ -76,3 +77,11 @@ def test_the_example_ship_takes_the_example_surveys(cli, tmp_path):
     alerts = cli.json("alerts", "list")["alerts"]
     found = {alert["location"]: alert["severity"] for alert in alerts if alert["rule"] == "coating"}
     assert found == {"WBT4P": "warning", "WBT4S": "critical"}
+
+
+def test_the_theory_page_lists_every_constant_of_the_forecast_in_order_with_its_value():
+    page = (ROOT / "docs/theory.md").read_text(encoding="utf-8")
+    listed = re.findall(r"^\| ([A-Z_0-9]+) \| ([\d.]+) \|", page, re.MULTILINE)
+    assert [(name, float(value)) for name, value in listed] == [
+        (name, value) for name, value in vars(constants).items() if isinstance(value, int | float)
+    ]
