@@ -111,6 +111,24 @@ def test_a_follow_up_of_the_worst_steel_does_not_condemn_the_rest(year, thin):
     assert any("gauged again" in note for note in fit.notes)
 
 
+@pytest.mark.parametrize("gain_mm", [1.0, 1.3])
+def test_the_band_of_followed_up_steel_holds_the_rate_that_was_last_gauged(gain_mm):
+    ship = tanks(each=40)
+    rates = 0.1 * np.random.default_rng(1).lognormal(0, 0.2, len(ship.members))
+    worst = {f"A{i}": 10 * rates[i] + gain_mm for i in np.argsort(-rates[:40])[:4]}
+    follow_up = survey(ship, 20, {name: [round(mm, 2)] for name, mm in worst.items()})
+    fit = fitted(ship, [*surveyed(ship, rates, error_mm=0.12)[:2], follow_up])
+    for name, gauged_mm in worst.items():
+        assert band_mm(fit, name, 25)[2] > gauged_mm + gain_mm
+
+
+def test_two_surveys_are_said_to_leave_their_offsets_open():
+    ship = tanks(each=10)
+    surveys = surveyed(ship, np.full(len(ship.members), 0.1))
+    assert any("Two surveys" in note for note in fitted(ship, surveys[:2]).notes)
+    assert not any("Two surveys" in note for note in fitted(ship, surveys).notes)
+
+
 def test_a_fair_sample_that_is_far_worse_is_believed_for_the_rest():
     ship = tanks(each=40)
     surveys = [

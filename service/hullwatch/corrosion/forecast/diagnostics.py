@@ -34,6 +34,7 @@ _ONE_SURVEY_YEARS = 1.0
 _PICKED_WORTH_NOTING = 0.1
 _EXCESS_WORTH_NOTING_MM_PER_YEAR = 0.1
 _STANDS_OUT_MM = 0.15
+_CAMPAIGNS_TO_COMPARE = 3
 
 
 def prior_name(structure: Structure, prior: FleetPrior | None) -> str:
@@ -57,7 +58,8 @@ def campaign_offsets(prediction: Prediction) -> Iterator[CampaignOffset]:
     """Yield each fitted offset, and how far it stands out if that is large and beyond doubt."""
     model, too_thick_mm = prediction.cohorts.model, -prediction.cohorts.groups.offsets_mm
     # The gaugings show how campaigns differ far better than what they have in common.
-    apart_mm = too_thick_mm - np.median(too_thick_mm, axis=0) * (len(too_thick_mm) > 2)
+    is_comparable = len(too_thick_mm) >= _CAMPAIGNS_TO_COMPARE
+    apart_mm = too_thick_mm - np.median(too_thick_mm, axis=0) * is_comparable
     for campaign, own, apart in zip(
         model.campaigns, bands(too_thick_mm.round(3)), bands(apart_mm.round(3)), strict=True
     ):
@@ -162,6 +164,11 @@ def _gauging_notes(prediction: Prediction) -> Iterator[str]:
         yield (
             "One survey cannot show how fast she is wasting now, nor its firm's offset, so both "
             "lean on the prior."
+        )
+    elif len(model.campaigns) == _CAMPAIGNS_TO_COMPARE - 1:
+        yield (
+            "Two surveys can hardly tell a firm's offset from a change of rate. If the later one "
+            "reads too thick, she is wasting faster than her median forecast."
         )
     if len(data.wild_parts):
         yield (

@@ -66,6 +66,11 @@ def piece_posteriors(model: Model, summaries: Summaries, groups: GroupDraws) -> 
         age[piece, last] - pieces.born, LEAST_INTERVAL_YEARS
     )
     lately = (excess_mm[piece, last] - excess_mm[piece, before]).clip(0)
+    # The group hardly sees a follow-up. So the piece itself goes on gaining on its group, from
+    # nothing to twice as fast as it was seen to.
+    ahead_mm = residuals.ordinary_mm + zero_mm[pieces.cell]
+    gained_mm = (ahead_mm[piece, last] - ahead_mm[piece, before]).clip(0)
+    lately += 2 * gained_mm * np.minimum(model.doubt[pieces.cell[piece, last]], 1)
     lately /= np.maximum(age[piece, last] - age[piece, before], LEAST_INTERVAL_YEARS)
     lately = np.where(last > 0, lately, 2 * over_life)
     rates = np.sort(np.stack([over_life, lately], axis=1))
