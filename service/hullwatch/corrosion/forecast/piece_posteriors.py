@@ -45,11 +45,15 @@ def piece_posteriors(model: Model, summaries: Summaries, groups: GroupDraws) -> 
     ordinary = ordinary_pieces(pieces, residuals)
 
     seen, size_mm = ordinary.is_gauged, summaries.size_mm[pieces.cell]
+    piece, last = np.arange(len(seen)), pieces.is_gauged.sum(axis=1) - 1
+    excess_mm, age = residuals.excess_mm.clip(0) * seen, cells.age[pieces.cell]
     latest = cells.last[pieces.cell[:, 0]]
     now_mm, level2 = summaries.size_mm[latest], scatter.level**2
     covariance = scatter.covariance_mm2(ordinary, size_mm)
     unfitted_mm2 = MEAN_OFFSET_MM2 * (1 - model.design.sum(axis=1))[pieces.cell]
-    covariance += unfitted_mm2[..., np.newaxis] * np.eye(seen.shape[1])
+    # Steel does not grow back, so an excess that its last gauging does not show was an error.
+    refuted_mm = (excess_mm - excess_mm[piece, last, np.newaxis]).clip(0)
+    covariance += (unfitted_mm2 + refuted_mm**2)[..., np.newaxis] * np.eye(seen.shape[1])
     cross = np.stack([scatter.steel_mm2(now_mm[:, np.newaxis], size_mm), level2 * size_mm], axis=1)
     cross *= seen[:, np.newaxis]
     gain = cross @ np.linalg.inv(covariance)
@@ -59,8 +63,6 @@ def piece_posteriors(model: Model, summaries: Summaries, groups: GroupDraws) -> 
     left = prior - gain @ cross.swapaxes(1, 2)
     mean = (gain @ residuals.ordinary_mm[..., np.newaxis])[..., 0]
 
-    piece, last = np.arange(len(seen)), pieces.is_gauged.sum(axis=1) - 1
-    excess_mm, age = residuals.excess_mm.clip(0) * seen, cells.age[pieces.cell]
     before = np.maximum(last - 1, 0)
     over_life = excess_mm[piece, last] / np.maximum(
         age[piece, last] - pieces.born, LEAST_INTERVAL_YEARS
