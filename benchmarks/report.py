@@ -32,7 +32,7 @@ def copy_results(copies):
         revision, ship = ships.latest_revision(connection, imo)
         entry = assessments.latest_entries(connection, imo)[imo]
         inputs = assessments.Inputs(revision, (), (), None, {}, "")
-        forecast = assessments.StoredForecast(b"", ())
+        forecast = assessments.StoredForecast(b"", (), b"")
         for number in range(copies):
             sister = replace(ship, imo=str(2_000_000 + number), name=f"Sister {number}")
             ships.register(connection, sister, now)
