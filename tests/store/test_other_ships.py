@@ -49,8 +49,9 @@ def test_a_sisters_survey_counts_until_it_is_withdrawn(cli, tmp_path):
     assert forecast(cli)[0] == alone_mm
 
 
-@pytest.mark.usefixtures("fleet")
-def test_a_survey_reassesses_no_other_ship(service, tmp_path):
+def test_a_survey_reassesses_no_other_ship(service, database_url, tmp_path, monkeypatch, request):
+    monkeypatch.setenv("HULLWATCH_DATABASE_URL", database_url)
+    request.getfixturevalue("fleet")
     add_survey_file(service, SISTER, heavy_losses(tmp_path))
     assert set(pending_jobs(service)) == {SISTER}
 

@@ -23,6 +23,9 @@ from tests.support.processes import wait_until
 from tests.support.receivers import HANG
 from tests.support.small_fleet import add_survey_file
 
+# Results made in this process are compared with those of real workers.
+pytestmark = pytest.mark.full_tails
+
 CONFIG = """
 [schedule]
 sweep_seconds = 0.5
