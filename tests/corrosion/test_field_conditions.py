@@ -147,3 +147,16 @@ def test_no_draw_of_an_ungauged_ship_is_beyond_what_steel_can_lose(year):
     # The worst row of NMRI Table 2 has its 95 % point at 0.16 mm a year.
     # The mean of 30 members scatters by 3.3 % about their group's.
     assert draws_mm[0, :, :30].mean(axis=1).max() < 0.16 * 25 * (1 + 4 * 0.033)
+
+
+def test_the_band_of_steel_that_has_levelled_off_allows_for_it_to_start_again():
+    ship, ages = tanks(each=20), (5, 10, 15, 20, 25)
+    losses_mm = [-2 * np.expm1(-(((age - 1) / 6.5) ** 2)) for age in ages]
+    surveys = [
+        survey(ship, age, about(mm, numbers=range(20)))
+        for age, mm in zip(ages, losses_mm, strict=True)
+    ]
+    then_mm, later_mm = fitted(ship, surveys).loss_draws_mm([25, 30])[:, :, 0]
+    assert np.median(later_mm - then_mm) < 0.1
+    # Her mean rate so far, for five years more.
+    assert np.quantile(later_mm - then_mm, 0.95) > 5 * losses_mm[-1] / 25
