@@ -129,6 +129,36 @@ def test_two_surveys_are_said_to_leave_their_offsets_open():
     assert not any("Two surveys" in note for note in fitted(ship, surveys).notes)
 
 
+def test_a_last_survey_that_may_hide_wastage_is_not_passed_in_silence():
+    ship = tanks(each=20)
+    for seed in range(4):
+        rates = 0.11 * np.random.default_rng(seed).lognormal(0, 0.25, len(ship.members))
+        fit = fitted(ship, surveyed(ship, rates, seed, (0, 0, -0.45), error_mm=0.15))
+        is_named = fit.offsets[-1].stands_out_mm
+        assert is_named or any("If the latest reads too thick" in note for note in fit.notes)
+
+
+def with_a_bad_member(last_mm):
+    """A0 lost 2.5 and then 4 mm, at 0.3 mm a year, while her other steel lost 0.1 mm a year."""
+    ship = tanks(each=40)
+    losses = zip(AGES, (0.5, 1.0, 1.5), (2.5, 4.0, last_mm), strict=True)
+    surveys = [
+        survey(ship, age, about(mm, numbers=range(1, 40)) | {"A0": [own]})
+        for age, mm, own in losses
+    ]
+    return fitted(ship, surveys)
+
+
+def test_a_bad_member_that_reads_like_new_keeps_its_own_old_loss_at_the_top_of_its_band():
+    _, middle_mm, high_mm = band_mm(with_a_bad_member(0.1), "A0", 25)
+    assert middle_mm < 1.5
+    assert high_mm > 4.0 + 10 * 0.25
+
+
+def test_thin_gaugings_that_the_last_one_overrules_are_named():
+    assert any("down-weighted" in note and "A0" in note for note in with_a_bad_member(1.6).notes)
+
+
 def test_a_fair_sample_that_is_far_worse_is_believed_for_the_rest():
     ship = tanks(each=40)
     surveys = [

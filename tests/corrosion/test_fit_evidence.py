@@ -92,7 +92,8 @@ def test_a_few_bad_members_do_not_condemn_the_rest_as_a_broad_survey_does():
 def test_a_forecast_from_one_survey_says_that_it_leans_on_the_prior():
     first, second = survey(OLD, 10, about(0.5)), survey(OLD, 15, about(1.0))
     assert any("One survey" in note for note in fitted(OLD, [first]).notes)
-    assert not any("One survey" in note for note in fitted(OLD, [first, second]).notes)
+    (only_note,) = fitted(OLD, [first, second]).notes
+    assert only_note.startswith("Two surveys")
 
 
 @either_era

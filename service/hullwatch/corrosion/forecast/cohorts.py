@@ -115,12 +115,6 @@ class Cohorts:
         draws.loss_mm[rows] = own[:, 0] + self.groups.cell_mm[cell]
         draws.rate[rows] = np.maximum(1 + own[:, 1], 0)
 
-        low, high = posteriors.excess_mm_per_year[pieces].T[..., np.newaxis]
-        if (surge := float(self.groups.surge_mm_per_year[cell])) or high.any():
-            steady_mm = np.tile(surge * (1 + of_excess) / 2, (len(parts), 1))
-            steady_mm[rows] += low + (high - low) * of_excess
-            draws = draws._replace(steady_mm=REFERENCE_YEARS * steady_mm)
-
         # The old steel keeps the top of the band, since the thicker reading may be wrong.
         renewed = np.minimum(posteriors.renewed[pieces], c.MOST_RENEWED)
         maybe = np.flatnonzero(renewed > 1 / c.DRAWS)
@@ -128,6 +122,14 @@ class Cohorts:
         new_mm += posteriors.new_mm[pieces[maybe], np.newaxis]
         is_new = of_renewal < renewed[maybe, np.newaxis]
         draws.loss_mm[rows[maybe]] = np.where(is_new, new_mm, draws.loss_mm[rows[maybe]])
+
+        low, high = posteriors.excess_mm_per_year[pieces].T[..., np.newaxis]
+        if (surge := float(self.groups.surge_mm_per_year[cell])) or high.any():
+            excess_mm = low + (high - low) * of_excess
+            excess_mm[maybe] *= ~is_new
+            steady_mm = np.tile(surge * (1 + of_excess) / 2, (len(parts), 1))
+            steady_mm[rows] += excess_mm
+            draws = draws._replace(steady_mm=REFERENCE_YEARS * steady_mm)
 
         # An ungauged web or flange mostly wastes as the gauged half of its member does.
         member_ids = self.model.structure.member_ids[parts]

@@ -33,6 +33,7 @@ _LEAST_VARIANCE = 1e-3
 _ONE_SURVEY_YEARS = 1.0
 _PICKED_WORTH_NOTING = 0.1
 _EXCESS_WORTH_NOTING_MM_PER_YEAR = 0.1
+_REFUTED_WORTH_NOTING_MM = 0.2
 _STANDS_OUT_MM = 0.15
 _CAMPAIGNS_TO_COMPARE = 3
 
@@ -116,7 +117,7 @@ def notes(
         _offset_note(each.date, each.stands_out_mm) for each in offsets if each.stands_out_mm
     )
     if len(cells):
-        yield from _gauging_notes(prediction)
+        yield from _gauging_notes(prediction, offsets)
     if model.repairs.recoatings:
         yield (
             "A recoating is assumed to stop the loss of its faces for about "
@@ -150,7 +151,11 @@ def _offset_note(day: date, band: Band) -> str:
     )
 
 
-def _gauging_notes(prediction: Prediction) -> Iterator[str]:
+def _may_hide_wastage(offset: CampaignOffset) -> bool:
+    return offset.too_thick_mm.p95 >= _STANDS_OUT_MM and not offset.stands_out_mm
+
+
+def _gauging_notes(prediction: Prediction, offsets: Sequence[CampaignOffset]) -> Iterator[str]:
     model, posteriors = prediction.cohorts.model, prediction.cohorts.posteriors
     structure, data = model.structure, model.data
 
@@ -165,17 +170,20 @@ def _gauging_notes(prediction: Prediction) -> Iterator[str]:
             "One survey cannot show how fast she is wasting now, nor its firm's offset, so both "
             "lean on the prior."
         )
-    elif len(model.campaigns) == _CAMPAIGNS_TO_COMPARE - 1:
+    elif (are_two := len(offsets) == _CAMPAIGNS_TO_COMPARE - 1) or _may_hide_wastage(offsets[-1]):
         yield (
-            "Two surveys can hardly tell a firm's offset from a change of rate. If the later one "
-            "reads too thick, she is wasting faster than her median forecast."
+            f"{'Two' if are_two else 'Her'} surveys can hardly tell a firm's offset from a change "
+            "of rate. If the latest reads too thick, she is wasting faster than her forecast."
         )
-    if len(data.wild_parts):
+    is_refuted = posteriors.refuted_mm > _REFUTED_WORTH_NOTING_MM
+    if len(doubted := np.union1d(data.wild_parts, data.pieces.part[is_refuted])):
         yield (
             "A reading far from the others on the same member was down-weighted in the forecast: "
-            f"{members(data.wild_parts)}. Gauge there again."
+            f"{members(doubted)}. Gauge there again."
         )
+    is_renewed = posteriors.renewed > 0.5
     is_surging = posteriors.excess_mm_per_year[:, 1] > _EXCESS_WORTH_NOTING_MM_PER_YEAR
+    is_surging &= ~is_renewed
     of_group_mm = prediction.cohorts.groups.surge_mm_per_year[
         data.cells.last[data.pieces.cell[:, 0]]
     ]
@@ -184,7 +192,7 @@ def _gauging_notes(prediction: Prediction) -> Iterator[str]:
             "Loss has been faster than its neighbours or any of the laws allow, and the forecast "
             f"follows the last gauging: {members(data.pieces.part[is_surging])}."
         )
-    if (is_renewed := posteriors.renewed > 0.5).any():
+    if is_renewed.any():
         yield (
             "This steel reads like new, though no renewal is on record: "
             f"{members(data.pieces.part[is_renewed])}. If it was renewed, record that with "

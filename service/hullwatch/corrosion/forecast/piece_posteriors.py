@@ -29,6 +29,8 @@ class PiecePosteriors:
     """Each draw of what a cell should read, less the mean of those draws: (cells, draws)."""
     excess_mm_per_year: Floats
     """Shaped (pieces, 2): the lower and higher rate at which a loss beyond the ordinary goes on."""
+    refuted_mm: Floats
+    """The greatest excess of an earlier gauging that its last one does not show."""
     renewed: Floats
     """The probability that it was renewed with no record."""
     new_mm: Floats
@@ -45,7 +47,8 @@ def piece_posteriors(model: Model, summaries: Summaries, groups: GroupDraws) -> 
     ordinary = ordinary_pieces(pieces, residuals)
 
     seen, size_mm = ordinary.is_gauged, summaries.size_mm[pieces.cell]
-    piece, last = np.arange(len(seen)), pieces.is_gauged.sum(axis=1) - 1
+    # Of the old steel, where later gaugings read like new.
+    piece, last = np.arange(len(seen)), seen.sum(axis=1) - 1
     excess_mm, age = residuals.excess_mm.clip(0) * seen, cells.age[pieces.cell]
     latest = cells.last[pieces.cell[:, 0]]
     now_mm, level2 = summaries.size_mm[latest], scatter.level**2
@@ -81,12 +84,14 @@ def piece_posteriors(model: Model, summaries: Summaries, groups: GroupDraws) -> 
     grown_mm = excess_mm[piece, last] * (now_mm / size_mm[piece, last] - 1)
     mean[:, 0] += excess_mm[piece, last] + grown_mm.clip(steady_mm, 2 * steady_mm)
     left[:, 0, 0] += (scatter.spot * excess_mm[piece, last]) ** 2 / pieces.count[piece, last]
+    newest = piece, pieces.is_gauged.sum(axis=1) - 1
     return PiecePosteriors(
         mean=mean.astype(np.float32),
         factor=np.linalg.cholesky(left + 1e-10 * np.eye(2)).astype(np.float32),
         gain=gain.astype(np.float32),
         cell_errors_mm=(read_mm - mean_mm[:, np.newaxis]).astype(np.float32),
         excess_mm_per_year=rates.astype(np.float32),
+        refuted_mm=refuted_mm.max(axis=1),
         renewed=residuals.renewed,
-        new_mm=pieces.loss_mm[piece, last] - zero_mm[pieces.cell[piece, last]],
+        new_mm=pieces.loss_mm[newest] - zero_mm[pieces.cell[newest]],
     )

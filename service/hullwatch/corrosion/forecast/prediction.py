@@ -161,7 +161,7 @@ def _project(
     then_mm, steady_mm = steel.draws.loss_mm[rows], steel.draws.steady_mm
     np.multiply(curves.share[:past], then_mm, out=before_mm)
     np.multiply(curves.further_mm[past:], steel.draws.rate[rows], out=after_mm)
-    if steady_mm is not None and len(own := np.flatnonzero(steady_mm[rows, 0])):
+    if steady_mm is not None and len(own := np.flatnonzero(steady_mm[rows].any(axis=1))):
         after_mm[:, own] += curves.steady[past:] * steady_mm[rows[own]]
     if steel.raised_mm is not None and steel.raised_by_age is not None:
         raised_mm, by_years = steel.raised_mm[rows], steel.raised_by_age[rows] - steel.born
